@@ -1,0 +1,3 @@
+//! Runs hflcheck beside its peers.
+
+fn main() {}

@@ -1,0 +1,80 @@
+//! The public face of a problem. Each file adds one group of methods to [`Context`].
+
+mod check;
+mod equations;
+mod handles;
+mod outcome;
+mod system;
+mod text;
+
+pub(crate) use handles::Stamp;
+pub use handles::{Action, ActionSet, Kind, State, Term, Variable};
+pub use outcome::{Outcome, Statistics, Verdict};
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::hors::Translation;
+use crate::model::{Formula, Model};
+
+/// A transition system and the equations to check on it.
+///
+/// A call that fails changes nothing. Contexts share nothing, so different threads can use
+/// different ones at once, and several can check the same one.
+pub struct Context {
+    pub(crate) model: Model,
+    /// Stamps states, actions and kinds.
+    pub(crate) system_stamp: Stamp,
+    /// Stamps variables, terms and action sets.
+    pub(crate) formula_stamp: Stamp,
+    /// Set while the problem is exactly the translation of a recursion scheme.
+    pub(crate) translation: Option<Arc<Translation>>,
+}
+
+impl Context {
+    /// An empty context.
+    pub fn new() -> Self {
+        Self {
+            model: Model::default(),
+            system_stamp: Stamp::new(),
+            formula_stamp: Stamp::new(),
+            translation: None,
+        }
+    }
+
+    /// Frees all equations, variables, terms and action sets. States, actions, transitions and
+    /// kinds stay.
+    pub fn clear_equations(&mut self) {
+        self.edit().formula = Formula::default();
+        self.formula_stamp.renew();
+    }
+
+    /// Frees everything. All handles go stale.
+    pub fn clear(&mut self) {
+        *self.edit() = Model::default();
+        self.system_stamp.renew();
+        self.formula_stamp.renew();
+    }
+
+    /// The model, for a change to the problem that it states.
+    fn edit(&mut self) -> &mut Model {
+        self.translation = None;
+        &mut self.model
+    }
+}
+
+impl Default for Context {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Context {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Context")
+            .field("states", &self.model.lts.states.len())
+            .field("transitions", &self.model.lts.transitions().len())
+            .field("equations", &self.model.formula.definitions().len())
+            .finish_non_exhaustive()
+    }
+}

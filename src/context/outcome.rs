@@ -1,0 +1,96 @@
+//! What a check returns.
+
+use std::fmt;
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::State;
+use crate::control::StopReason;
+use crate::evidence::Evidence;
+use crate::hors::Translation;
+
+/// Whether the initial state satisfies the property.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Verdict {
+    /// It does.
+    Satisfied,
+    /// It does not.
+    Unsatisfied,
+}
+
+impl Verdict {
+    pub(crate) fn of(holds: bool) -> Self {
+        if holds { Self::Satisfied } else { Self::Unsatisfied }
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Satisfied => "satisfied",
+            Self::Unsatisfied => "unsatisfied",
+        })
+    }
+}
+
+/// The result of a check. It borrows nothing, so it outlives changes to its context.
+#[derive(Debug)]
+pub struct Outcome {
+    pub(super) verdict: Result<Verdict, StopReason>,
+    pub(super) satisfying_states: Option<Vec<State>>,
+    pub(super) statistics: Statistics,
+    pub(crate) evidence: Option<Evidence>,
+    pub(crate) translation: Option<Arc<Translation>>,
+}
+
+impl Outcome {
+    /// The verdict, or why there is none.
+    pub fn verdict(&self) -> Result<Verdict, StopReason> {
+        self.verdict
+    }
+
+    /// Every state that satisfies the property, in the order the states were added, if
+    /// [asked for](crate::Options::set_all_states) and there is a verdict.
+    pub fn satisfying_states(&self) -> Option<&[State]> {
+        self.satisfying_states.as_deref()
+    }
+
+    /// Sizes and times. Those of a phase that was not reached are zero.
+    pub fn statistics(&self) -> &Statistics {
+        &self.statistics
+    }
+}
+
+/// Sizes and times of a check.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// States of the transition system.
+    pub states: usize,
+    /// Transitions, repeats included.
+    pub transitions: usize,
+    /// Equations in the normal form.
+    pub equations: usize,
+    /// Subformulas in the normal form.
+    pub size: usize,
+    /// The highest order of an equation that the property uses.
+    pub order: usize,
+    /// The most changes between least and greatest fixpoints that depend on each other.
+    pub alternations: usize,
+    /// What gave the verdict: `saturation`, `evaluation` or `game`. Empty without a verdict.
+    pub engine: &'static str,
+    /// Rounds of that engine's main loop.
+    pub iterations: u64,
+    /// What that engine derived: type bindings, evaluated calls, or game positions.
+    pub facts: usize,
+    /// The work of all phases and engines, in units of a few nanoseconds each.
+    pub steps: u64,
+    /// The most bytes that counted against the memory limit.
+    pub peak_memory: usize,
+    /// Time to reach the normal form.
+    pub lowering_time: Duration,
+    /// Time in the engines, including the search for evidence.
+    pub solving_time: Duration,
+    /// Time of the whole check.
+    pub total_time: Duration,
+}

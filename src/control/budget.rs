@@ -1,0 +1,239 @@
+//! The meter that every long loop polls.
+//!
+//! Work is counted in steps of a few nanoseconds, so that turn-taking repeats exactly. Memory is
+//! counted by its owners, since a library cannot replace its host's allocator.
+
+use std::cell::Cell;
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::thread::{self, ThreadId};
+use std::time::{Duration, Instant};
+
+use parking_lot::Mutex;
+
+use super::{Options, Phase, Progress, StopReason};
+
+const STEPS_PER_POLL: u64 = 8192;
+
+/// Fresh memory costs page faults, so it counts as work; that also brings the next poll forward.
+const BYTES_PER_STEP: usize = 16;
+
+/// A growing container reserves up to twice its contents, and holds three times them while it
+/// moves. Counting contents twice therefore keeps the peak within one and a half times the limit.
+const RESERVE_FACTOR: usize = 2;
+
+/// Without a limit, this much keeps the engines' tables within their 32-bit indices.
+const MOST_MEMORY: u64 = 1 << 35;
+
+/// What the threads of one call share.
+pub(crate) struct Run<'a> {
+    options: &'a Options,
+    start: Instant,
+    /// The thread that may run callbacks, if there are any.
+    caller: Option<ThreadId>,
+    last_report: Mutex<Duration>,
+    cancelled_by_callback: AtomicBool,
+    steps: AtomicU64,
+    memory: AtomicUsize,
+    peak_memory: AtomicUsize,
+}
+
+impl<'a> Run<'a> {
+    pub(crate) fn new(options: &'a Options) -> Self {
+        Self {
+            options,
+            start: Instant::now(),
+            caller: options.progress.is_some().then(|| thread::current().id()),
+            last_report: Mutex::new(Duration::ZERO),
+            cancelled_by_callback: AtomicBool::new(false),
+            steps: AtomicU64::new(0),
+            memory: AtomicUsize::new(0),
+            peak_memory: AtomicUsize::new(0),
+        }
+    }
+
+    /// A meter for one piece of work. Dropping it releases the memory charged to it.
+    pub(crate) fn budget(&self, phase: Phase) -> Budget<'_> {
+        Budget {
+            run: self,
+            phase: Cell::new(phase),
+            steps: Cell::new(0),
+            next_poll: Cell::new(0),
+            turn_end: Cell::new(u64::MAX),
+            iterations: Cell::new(0),
+            memory: Cell::new(0),
+            published: Cell::new((0, 0)),
+            abandon: None,
+        }
+    }
+
+    pub(crate) fn options(&self) -> &'a Options {
+        self.options
+    }
+
+    pub(crate) fn elapsed(&self) -> Duration {
+        self.start.elapsed()
+    }
+
+    pub(crate) fn steps(&self) -> u64 {
+        self.steps.load(Relaxed)
+    }
+
+    pub(crate) fn peak_memory(&self) -> usize {
+        self.peak_memory.load(Relaxed)
+    }
+
+    fn report(&self, phase: Phase) {
+        let Some((interval, callback)) = &self.options.progress else { return };
+        if self.caller != Some(thread::current().id()) || self.cancelled_by_callback.load(Relaxed) {
+            return;
+        }
+        let elapsed = self.elapsed();
+        if elapsed.saturating_sub(*self.last_report.lock()) < *interval {
+            return;
+        }
+        *self.last_report.lock() = elapsed;
+        let memory = self.memory.load(Relaxed);
+        if callback(&Progress { phase, elapsed, steps: self.steps(), memory }).is_break() {
+            self.cancelled_by_callback.store(true, Relaxed);
+        }
+    }
+
+    fn limit_met(&self) -> Option<StopReason> {
+        let options = self.options;
+        let memory = self.memory.load(Relaxed);
+        if self.cancelled_by_callback.load(Relaxed)
+            || options.cancel.as_ref().is_some_and(|handle| handle.is_cancelled())
+        {
+            Some(StopReason::Cancelled)
+        } else if options.time_limit.is_some_and(|limit| self.elapsed() >= limit) {
+            Some(StopReason::TimeLimit)
+        } else if memory > options.memory_limit.unwrap_or(usize::MAX) || memory as u64 > MOST_MEMORY
+        {
+            Some(StopReason::MemoryLimit)
+        } else {
+            None
+        }
+    }
+}
+
+/// One worker's meter.
+pub(crate) struct Budget<'a> {
+    run: &'a Run<'a>,
+    phase: Cell<Phase>,
+    steps: Cell<u64>,
+    next_poll: Cell<u64>,
+    turn_end: Cell<u64>,
+    iterations: Cell<u64>,
+    memory: Cell<usize>,
+    /// The steps and the memory that `run` has been told of.
+    published: Cell<(u64, usize)>,
+    abandon: Option<&'a AtomicBool>,
+}
+
+impl<'a> Budget<'a> {
+    pub(crate) fn run(&self) -> &'a Run<'a> {
+        self.run
+    }
+
+    pub(crate) fn set_phase(&self, phase: Phase) {
+        self.phase.set(phase);
+    }
+
+    /// Counts work, and now and then looks at the limits.
+    #[inline]
+    pub(crate) fn step(&self, steps: usize) -> Result<(), StopReason> {
+        self.count(steps);
+        if self.steps.get() < self.next_poll.get() { Ok(()) } else { self.poll() }
+    }
+
+    /// Counts work where stopping would leave an update half done.
+    #[inline]
+    pub(crate) fn count(&self, steps: usize) {
+        self.steps.set(self.steps.get().saturating_add(steps as u64));
+    }
+
+    /// Counts `bytes` of contents that were just stored. The next [`step`](Self::step) may fail.
+    #[inline]
+    pub(crate) fn charge(&self, bytes: usize) {
+        self.memory.set(self.memory.get().saturating_add(bytes));
+        self.count(bytes / BYTES_PER_STEP);
+    }
+
+    /// Counts `bytes` before they are allocated, and fails if they do not fit.
+    #[inline]
+    pub(crate) fn reserve(&self, bytes: usize) -> Result<(), StopReason> {
+        self.charge(bytes);
+        self.step(0)
+    }
+
+    /// Takes back a charge.
+    #[inline]
+    pub(crate) fn release(&self, bytes: usize) {
+        self.memory.set(self.memory.get().saturating_sub(bytes));
+    }
+
+    /// Begins another round of an engine's main loop.
+    pub(crate) fn next_iteration(&self) -> Result<(), StopReason> {
+        if self.run.options.iteration_limit.is_some_and(|limit| self.iterations.get() >= limit) {
+            return Err(StopReason::IterationLimit);
+        }
+        self.iterations.set(self.iterations.get() + 1);
+        Ok(())
+    }
+
+    pub(crate) fn iterations(&self) -> u64 {
+        self.iterations.get()
+    }
+
+    /// Makes the meter fail with `Cancelled` after `steps` more; see [`Self::turn_is_over`].
+    pub(crate) fn begin_turn(&self, steps: u64) {
+        self.turn_end.set(self.steps.get().saturating_add(steps));
+        self.next_poll.set(0);
+    }
+
+    pub(crate) fn turn_is_over(&self) -> bool {
+        self.steps.get() >= self.turn_end.get()
+    }
+
+    /// Makes the meter fail with `Cancelled` once `flag` is raised.
+    pub(crate) fn abandoned_when(mut self, flag: &'a AtomicBool) -> Self {
+        self.abandon = Some(flag);
+        self
+    }
+
+    /// Looks at the limits now.
+    #[cold]
+    pub(crate) fn poll(&self) -> Result<(), StopReason> {
+        self.publish();
+        self.run.report(self.phase.get());
+        if let Some(reason) = self.run.limit_met() {
+            return Err(reason);
+        }
+        if self.turn_is_over() || self.abandon.is_some_and(|flag| flag.load(Relaxed)) {
+            return Err(StopReason::Cancelled);
+        }
+        let stride = match &self.run.options.progress {
+            Some((interval, _)) if interval.is_zero() => 1,
+            _ => STEPS_PER_POLL,
+        };
+        self.next_poll.set(self.steps.get().saturating_add(stride).min(self.turn_end.get()));
+        Ok(())
+    }
+
+    fn publish(&self) {
+        // The cap leaves room to add up the meters of one run without overflow.
+        let memory = self.memory.get().saturating_mul(RESERVE_FACTOR).min(usize::MAX / 4);
+        let (old_steps, old_memory) = self.published.replace((self.steps.get(), memory));
+        self.run.steps.fetch_add(self.steps.get() - old_steps, Relaxed);
+        let change = memory.wrapping_sub(old_memory);
+        let total = self.run.memory.fetch_add(change, Relaxed).wrapping_add(change);
+        self.run.peak_memory.fetch_max(total, Relaxed);
+    }
+}
+
+impl Drop for Budget<'_> {
+    fn drop(&mut self) {
+        self.publish();
+        self.run.memory.fetch_sub(self.published.get().1, Relaxed);
+    }
+}

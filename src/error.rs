@@ -1,0 +1,99 @@
+//! The one error type of the library.
+
+use crate::control::StopReason;
+
+/// The result of a call that can fail.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// What went wrong, for a program to branch on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// An argument is outside what the function accepts.
+    InvalidArgument,
+    /// A handle that this context did not make.
+    ForeignHandle,
+    /// A handle to something that has since been cleared.
+    StaleHandle,
+    /// Bytes that are not text.
+    Encoding,
+    /// Text that breaks the rules of its format.
+    Syntax,
+    /// Input that uses a feature outside HFL, such as integers or probabilities.
+    Unsupported,
+    /// A term or rule whose kinds do not fit.
+    IllKinded,
+    /// A name that is used but neither defined nor bound.
+    Undefined,
+    /// A name that is defined twice.
+    DefinedTwice,
+    /// The problem has no equation, or no initial state.
+    Incomplete,
+    /// The input is past one of the fixed limits.
+    TooLarge,
+    /// A certificate that does not prove its verdict.
+    CertificateRejected,
+    /// The work met a limit in its [`Options`](crate::Options), or was cancelled.
+    Stopped(StopReason),
+}
+
+/// Why a call failed. The context that returned it is unchanged and stays usable.
+///
+/// For an error in text, `Display` adds the offending line and a caret to the message.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{}", .0.place.as_ref().map_or(&.0.message, |place| &place.report))]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    place: Option<Place>,
+}
+
+/// Where in a text an error lies.
+#[derive(Clone, Debug)]
+pub(crate) struct Place {
+    pub(crate) line: usize,
+    pub(crate) column: usize,
+    /// The message with the line and the caret.
+    pub(crate) report: String,
+}
+
+impl Error {
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self(Box::new(Details { kind, message: message.into(), place: None }))
+    }
+
+    pub(crate) fn at(mut self, place: Place) -> Self {
+        self.0.place = Some(place);
+        self
+    }
+
+    /// What went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The cause, without the excerpt of the text.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The line, counted from 1, if the error lies in a text.
+    pub fn line(&self) -> Option<usize> {
+        self.0.place.as_ref().map(|place| place.line)
+    }
+
+    /// The column in characters, counted from 1, if the error lies in a text.
+    pub fn column(&self) -> Option<usize> {
+        self.0.place.as_ref().map(|place| place.column)
+    }
+}
+
+impl From<StopReason> for Error {
+    fn from(reason: StopReason) -> Self {
+        Self::new(ErrorKind::Stopped(reason), format!("stopped: {reason}"))
+    }
+}

@@ -1,0 +1,88 @@
+//! The transition system in flat arrays, for looking up successors.
+
+use crate::control::{Budget, StopReason};
+use crate::ids::{Id, IdVec};
+use crate::model::{ActionId, ActionSet, ActionSetId, Label, Model, StateId};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Edge {
+    pub(crate) action: ActionId,
+    pub(crate) target: StateId,
+}
+
+/// States and actions keep the model's ids.
+#[derive(Clone, Debug)]
+pub(crate) struct Graph {
+    /// The edges of state `s` are `edges[starts[s]..starts[s + 1]]`, sorted and without repeats.
+    starts: Vec<u32>,
+    edges: Vec<Edge>,
+    action_sets: IdVec<ActionSetId, ActionSet>,
+}
+
+impl Graph {
+    pub(crate) fn new(model: &Model, budget: &Budget<'_>) -> Result<Self, StopReason> {
+        let (states, transitions) = (model.lts.states.len(), model.lts.transitions());
+        budget.reserve(states * size_of::<u32>() + transitions.len() * size_of::<Edge>())?;
+        let mut starts = vec![0u32; states + 1];
+        for transition in transitions {
+            budget.step(1)?;
+            starts[transition.source.index()] += 1;
+        }
+        for state in 1..=states {
+            starts[state] += starts[state - 1];
+        }
+        let mut edges = vec![Edge::default(); transitions.len()];
+        for transition in transitions {
+            budget.step(1)?;
+            let slot = &mut starts[transition.source.index()];
+            *slot -= 1;
+            edges[*slot as usize] = Edge { action: transition.action, target: transition.target };
+        }
+        let mut kept = 0;
+        for state in 0..states {
+            let (start, end) = (starts[state] as usize, starts[state + 1] as usize);
+            budget.step(1 + end - start)?;
+            edges[start..end].sort_unstable();
+            starts[state] = kept as u32;
+            for edge in start..end {
+                if edge == start || edges[edge] != edges[kept - 1] {
+                    edges[kept] = edges[edge];
+                    kept += 1;
+                }
+            }
+        }
+        starts[states] = kept as u32;
+        edges.truncate(kept);
+        Ok(Self { starts, edges, action_sets: model.formula.action_sets().clone() })
+    }
+
+    pub(crate) fn state_count(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    #[inline]
+    pub(crate) fn edges(&self, state: StateId) -> &[Edge] {
+        &self.edges[self.starts[state.index()] as usize..self.starts[state.index() + 1] as usize]
+    }
+
+    /// The edges from `state` whose action `label` admits. Under a set, a target can repeat.
+    #[inline]
+    pub(crate) fn successors(&self, state: StateId, label: Label) -> impl Iterator<Item = Edge> {
+        let edges = self.edges(state);
+        let (candidates, set) = match label {
+            Label::One(action) => {
+                let rest = &edges[edges.partition_point(|edge| edge.action < action)..];
+                (&rest[..rest.partition_point(|edge| edge.action == action)], None)
+            }
+            Label::Set(set) => (edges, Some(&self.action_sets[set])),
+        };
+        candidates
+            .iter()
+            .copied()
+            .filter(move |edge| set.is_none_or(|set| set.contains(edge.action)))
+    }
+
+    pub(crate) fn action_set(&self, set: ActionSetId) -> &ActionSet {
+        &self.action_sets[set]
+    }
+}

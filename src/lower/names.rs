@@ -1,0 +1,168 @@
+//! The names of a program's equations and parameters, and its formulas as text.
+
+use std::fmt::Write;
+
+use super::graph::Graph;
+use super::program::{EquationId, NodeId, Op, Origin, Program};
+use crate::ids::{Id, IdVec};
+use crate::model::{ActionId, Label, Model, NameList, NameTable, Sharing, StateId};
+
+/// A copy of every name that evidence and logs need, so that they outlive the context.
+#[derive(Clone, Debug)]
+pub(crate) struct Names {
+    pub(crate) states: NameTable<StateId>,
+    pub(crate) actions: NameTable<ActionId>,
+    /// Of the user's and the shared equations, and of the variables of inline fixpoints.
+    equations: NameList,
+    parameters: NameList,
+    /// Counted from 1 among the equations lifted from one owner; 0 for an owner.
+    ordinals: IdVec<EquationId, u32>,
+}
+
+impl Names {
+    /// With `unique`, each parameter's name ends in a number of its own.
+    pub(crate) fn new(
+        model: &Model,
+        sharing: &Sharing,
+        program: &Program,
+        unique: bool,
+    ) -> crate::error::Result<Self> {
+        let (mut equations, mut parameters) = (NameList::default(), NameList::default());
+        let mut lifted: IdVec<EquationId, u32> = IdVec::filled(0, program.equations.len());
+        let mut ordinals = IdVec::default();
+        for equation in program.equations.iter() {
+            equations.push(match equation.origin {
+                Origin::User(variable) | Origin::Fixpoint(variable) => model.formula.name(variable),
+                Origin::Shared(position) => &sharing.terms[position as usize].name,
+                Origin::Lambda | Origin::Deep => "",
+            })?;
+            ordinals.push(lifted[equation.owner]);
+            lifted[equation.owner] += 1;
+        }
+        for (index, parameter) in program.parameters.iter().enumerate() {
+            match parameter.variable.map(|variable| model.formula.name(variable)) {
+                Some(name) if !unique => parameters.push(name)?,
+                name => parameters.push(&format!("{}_{index}", name.unwrap_or("")))?,
+            };
+        }
+        let (states, actions) = (model.lts.states.clone(), model.lts.actions.clone());
+        Ok(Self { states, actions, equations, parameters, ordinals })
+    }
+
+    /// The name that the user gave to an equation or an inline fixpoint; empty for a subterm.
+    pub(crate) fn given(&self, equation: EquationId) -> &str {
+        self.equations.get(equation.index())
+    }
+
+    /// With its owner's name, this tells an equation from all others.
+    pub(crate) fn ordinal(&self, equation: EquationId) -> u32 {
+        self.ordinals[equation]
+    }
+
+    /// `F`, or `F.2` for the second equation lifted from `F`.
+    pub(crate) fn equation(&self, program: &Program, equation: EquationId) -> String {
+        let owner = self.given(program.equations[equation].owner);
+        match self.ordinal(equation) {
+            0 => owner.to_owned(),
+            ordinal => format!("{owner}.{ordinal}"),
+        }
+    }
+
+    pub(crate) fn parameter(
+        &self,
+        program: &Program,
+        equation: EquationId,
+        position: usize,
+    ) -> &str {
+        self.parameters.get(program.equations[equation].parameter(position).index())
+    }
+
+    /// A node of `equation` for a person to read. Operands stop at about `longest` bytes.
+    pub(crate) fn formula(
+        &self,
+        (program, graph): (&Program, &Graph),
+        equation: EquationId,
+        node: NodeId,
+        longest: usize,
+    ) -> String {
+        let mut printer =
+            Printer { names: self, program, graph, equation, longest, text: String::new() };
+        printer.node(node, Tightness::Or);
+        printer.text
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Tightness {
+    Or,
+    And,
+    Application,
+    Atom,
+}
+
+struct Printer<'a> {
+    names: &'a Names,
+    program: &'a Program,
+    graph: &'a Graph,
+    equation: EquationId,
+    longest: usize,
+    text: String,
+}
+
+impl Printer<'_> {
+    fn node(&mut self, node: NodeId, needed: Tightness) {
+        let (op, operands) = (self.program.nodes[node].op, self.program.operands(node));
+        let (own, separator, inner) = match op {
+            _ if operands.is_empty() => (Tightness::Atom, "", Tightness::Atom),
+            Op::Or => (Tightness::Or, " \\lor ", Tightness::And),
+            Op::And => (Tightness::And, " \\land ", Tightness::Application),
+            Op::Diamond(_) | Op::Box(_) => (Tightness::Atom, "", Tightness::Atom),
+            Op::Call(_) | Op::Parameter(_) => (Tightness::Application, " ", Tightness::Atom),
+        };
+        self.text.push_str(if own < needed { "(" } else { "" });
+        self.head(op, operands.is_empty());
+        for (position, &operand) in operands.iter().enumerate() {
+            if position > 0 || own == Tightness::Application {
+                self.text.push_str(separator);
+            }
+            if self.text.len() >= self.longest {
+                self.text.push_str("...");
+                break;
+            }
+            self.node(operand, inner);
+        }
+        self.text.push_str(if own < needed { ")" } else { "" });
+    }
+
+    fn head(&mut self, op: Op, bare: bool) {
+        let (names, program) = (self.names, self.program);
+        match op {
+            Op::Or if bare => self.text.push_str("\\false"),
+            Op::And if bare => self.text.push_str("\\true"),
+            Op::Or | Op::And => {}
+            Op::Diamond(label) => self.label('<', label, '>'),
+            Op::Box(label) => self.label('[', label, ']'),
+            Op::Call(callee) => self.text.push_str(&names.equation(program, callee)),
+            Op::Parameter(position) => {
+                self.text.push_str(names.parameter(program, self.equation, position as usize));
+            }
+        }
+    }
+
+    fn label(&mut self, open: char, label: Label, close: char) {
+        let actions = &self.names.actions;
+        let inside = match label {
+            Label::One(action) => actions.name(action).to_owned(),
+            Label::Set(set) => {
+                let set = self.graph.action_set(set);
+                let listed: Vec<&str> = set.listed.iter().map(|&one| actions.name(one)).collect();
+                match (set.complemented, listed.is_empty()) {
+                    (true, true) => "*".to_owned(),
+                    (true, false) => format!("!{}", listed.join(", ")),
+                    (false, _) => listed.join(", "),
+                }
+            }
+        };
+        write!(self.text, "{open}{inside}{close}").expect("a string accepts all text");
+    }
+}

@@ -1,0 +1,170 @@
+//! The paper's normal form: equations `F x1 … xn = body` whose bodies have no binder.
+
+use crate::ids::{Id, IdVec, Span, define_id};
+use crate::model::{Fixpoint, Label, VariableId};
+
+define_id! {
+    /// Equations with smaller ids are outer. The first is the property.
+    EquationId;
+    /// A node's operands have smaller ids than the node, and no node has two parents.
+    NodeId;
+    ParameterId;
+    /// A kind, told apart from equal kinds that no value can pass to or from.
+    ClassId;
+    TagId;
+}
+
+impl EquationId {
+    pub(crate) const PROPERTY: Self = Self(0);
+}
+
+/// No node is deeper than this below its body, so code may recurse over a body.
+pub(crate) const BODY_DEPTH: usize = 32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Op {
+    /// Of any number of operands; `false` has none.
+    Or,
+    /// Of any number of operands; `true` has none.
+    And,
+    Diamond(Label),
+    Box(Label),
+    /// An equation applied to the operands. Only an argument can be a partial application.
+    Call(EquationId),
+    /// The parameter at this position of the node's equation, applied to the operands.
+    Parameter(u32),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Node {
+    pub(crate) op: Op,
+    pub(super) operands: Span,
+}
+
+/// What an equation stands for in the user's formula.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    /// One of the user's equations.
+    User(VariableId),
+    /// The shared term at this position of [`crate::model::Sharing`].
+    Shared(u32),
+    /// An inline `μ` or `ν` that binds this variable.
+    Fixpoint(VariableId),
+    /// An inner `λ`.
+    Lambda,
+    /// A subterm that lay deeper than [`BODY_DEPTH`].
+    Deep,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Equation {
+    pub(crate) origin: Origin,
+    /// `None` if the equation only names a subterm. Every cycle through it has an outer equation.
+    pub(crate) fixpoint: Option<Fixpoint>,
+    /// The user's or shared equation that this one was lifted from, or else itself.
+    pub(crate) owner: EquationId,
+    /// The captured variables, outermost first, then its own, then those of eta expansion.
+    pub(crate) parameters: Span,
+    /// All its nodes. The last is the body.
+    pub(crate) nodes: Span,
+    pub(crate) result: ClassId,
+}
+
+impl Equation {
+    #[inline]
+    pub(crate) fn body(&self) -> NodeId {
+        NodeId(self.nodes.start + self.nodes.len - 1)
+    }
+
+    #[inline]
+    pub(crate) fn arity(&self) -> usize {
+        self.parameters.len()
+    }
+
+    #[inline]
+    pub(crate) fn parameter(&self, position: usize) -> ParameterId {
+        ParameterId(self.parameters.start + position as u32)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Parameter {
+    pub(crate) class: ClassId,
+    /// `None` if eta expansion added it.
+    pub(crate) variable: Option<VariableId>,
+}
+
+/// The kind `a1 -> … -> an -> o`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Class {
+    pub(super) arguments: Span,
+    /// The class of the final `o`, which is the class itself if there are no arguments.
+    pub(crate) result: ClassId,
+    pub(crate) order: u32,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Program {
+    pub(crate) equations: IdVec<EquationId, Equation>,
+    pub(crate) parameters: IdVec<ParameterId, Parameter>,
+    pub(crate) nodes: IdVec<NodeId, Node>,
+    pub(crate) classes: IdVec<ClassId, Class>,
+    pub(super) operands: Vec<NodeId>,
+    pub(super) class_arguments: Vec<ClassId>,
+    /// A tag, and the next one outwards among the terms that were merged into the same node.
+    pub(super) tags: IdVec<TagId, (i64, Option<TagId>)>,
+    /// The innermost tag of each node that has any, sorted by node.
+    pub(super) node_tags: Vec<(NodeId, TagId)>,
+}
+
+impl Program {
+    #[inline]
+    pub(crate) fn operands(&self, node: NodeId) -> &[NodeId] {
+        &self.operands[self.nodes[node].operands.range()]
+    }
+
+    #[inline]
+    pub(crate) fn arguments(&self, class: ClassId) -> &[ClassId] {
+        &self.class_arguments[self.classes[class].arguments.range()]
+    }
+
+    #[inline]
+    pub(crate) fn parameter_class(&self, equation: EquationId, position: usize) -> ClassId {
+        self.parameters[self.equations[equation].parameter(position)].class
+    }
+
+    pub(crate) fn order(&self, equation: EquationId) -> u32 {
+        let orders = self.equations[equation].parameters.ids::<ParameterId>();
+        orders.map(|id| self.classes[self.parameters[id].class].order + 1).max().unwrap_or(0)
+    }
+
+    /// The tags of the terms that `node` stands for, innermost first. An operand of a flattened
+    /// `∨` or `∧` also carries those of the inner `∨` or `∧` terms around it.
+    pub(crate) fn tags(&self, node: NodeId) -> impl Iterator<Item = i64> {
+        let found = self.node_tags.binary_search_by_key(&node.index(), |(node, _)| node.index());
+        let innermost = found.ok().map(|position| self.node_tags[position].1);
+        std::iter::successors(innermost, |&tag| self.tags[tag].1).map(|tag| self.tags[tag].0)
+    }
+
+    /// Turns the program into its De Morgan dual, which holds exactly where it did not. Ids stay.
+    pub(crate) fn dualize(&mut self) {
+        for equation in self.equations.iter_mut() {
+            equation.fixpoint = equation.fixpoint.map(Fixpoint::dual);
+        }
+        for node in self.nodes.iter_mut() {
+            node.op = match node.op {
+                Op::Or => Op::And,
+                Op::And => Op::Or,
+                Op::Diamond(label) => Op::Box(label),
+                Op::Box(label) => Op::Diamond(label),
+                call => call,
+            };
+        }
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        let pools = size_of_val(&self.operands[..]) + size_of_val(&self.class_arguments[..]);
+        let equations = self.equations.bytes() + self.parameters.bytes();
+        equations + self.nodes.bytes() + self.classes.bytes() + pools
+    }
+}

@@ -1,0 +1,351 @@
+//! The equations and their terms. Every term that exists is well kinded.
+
+use rustc_hash::FxHashMap;
+
+use super::annotations::{AnnotationId, Annotations};
+use super::kinds::{Clash, KindId, Kinds, KindsMark, Shape};
+use super::lts::ActionId;
+use super::names::{NameList, NameTable};
+use super::terms::{ActionSet, ActionSetId, Entry, Fixpoint, Term, TermArena};
+use super::terms::{TermId, VariableId};
+use crate::error::{Error, ErrorKind, Result};
+use crate::ids::{Id, IdVec, define_id};
+use crate::limits;
+
+define_id! {
+    /// An equation's name, numbered by first mention.
+    GlobalId;
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Variable {
+    pub(crate) kind: KindId,
+    pub(crate) annotation: Option<AnnotationId>,
+    pub(crate) role: Role,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// For `λ`, `μ` or `ν` to bind. An occurrence belongs to the nearest binder of this variable.
+    Local,
+    /// An equation that has no definition yet.
+    Declared,
+    /// The equation at this position.
+    Defined(u32),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Definition {
+    pub(crate) variable: VariableId,
+    pub(crate) fixpoint: Fixpoint,
+    pub(crate) body: TermId,
+}
+
+#[derive(Default)]
+pub(crate) struct Formula {
+    terms: TermArena,
+    kinds: Kinds,
+    variables: IdVec<VariableId, Variable>,
+    variable_names: NameList,
+    global_names: NameTable<GlobalId>,
+    globals: IdVec<GlobalId, VariableId>,
+    /// Outermost first. The first is the property.
+    definitions: Vec<Definition>,
+    action_sets: IdVec<ActionSetId, ActionSet>,
+    tags: FxHashMap<TermId, i64>,
+    /// Whether a term with parts may be used more than once. Readers never cause that.
+    pub(crate) may_share: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct FormulaMark {
+    terms: usize,
+    kinds: KindsMark,
+    variables: usize,
+    globals: usize,
+    definitions: usize,
+    action_sets: usize,
+}
+
+impl Formula {
+    /// A new variable for a binder. Its name is only for display.
+    #[inline]
+    pub(crate) fn local(&mut self, name: &str) -> Result<VariableId> {
+        self.new_variable(name, Role::Local)
+    }
+
+    /// The equation of this name, declared on first mention.
+    #[inline]
+    pub(crate) fn global(&mut self, name: &str) -> Result<VariableId> {
+        if let Some(known) = self.find_global(name) {
+            return Ok(known);
+        }
+        let variable = self.new_variable(name, Role::Declared)?;
+        self.global_names.intern(name)?;
+        self.globals.push(variable);
+        Ok(variable)
+    }
+
+    #[inline]
+    fn new_variable(&mut self, name: &str, role: Role) -> Result<VariableId> {
+        self.variable_names.push(name)?;
+        let kind = self.kinds.fresh(Shape::Open);
+        Ok(self.variables.push(Variable { kind, annotation: None, role }))
+    }
+
+    pub(crate) fn find_global(&self, name: &str) -> Option<VariableId> {
+        self.global_names.find(name).map(|global| self.globals[global])
+    }
+
+    /// Fixes the kind of `variable`, or changes nothing.
+    pub(crate) fn annotate(
+        &mut self,
+        variable: VariableId,
+        annotations: &Annotations,
+        annotation: AnnotationId,
+    ) -> Result<()> {
+        limits::room_for("kinds", self.kinds.len())?;
+        let written = self.kinds.instantiate(annotations, annotation);
+        let used = self.variables[variable].kind;
+        self.kinds.unify(used, written).map_err(|clash| {
+            let subject = format!("`{}` is declared with", self.name(variable));
+            self.mismatch(clash, &subject, written, "it is used with", used)
+        })?;
+        self.variables[variable].annotation = Some(annotation);
+        Ok(())
+    }
+
+    pub(crate) fn action_set(
+        &mut self,
+        mut listed: Vec<ActionId>,
+        complemented: bool,
+    ) -> ActionSetId {
+        listed.sort_unstable();
+        listed.dedup();
+        self.action_sets.push(ActionSet { listed: listed.into(), complemented })
+    }
+
+    /// Adds a term and infers its kind, or changes nothing.
+    #[inline]
+    pub(crate) fn add(&mut self, term: Term) -> Result<TermId> {
+        limits::room_for("terms", self.terms.len())?;
+        let kind = match term {
+            Term::Variable(variable) => self.variables[variable].kind,
+            Term::Apply(function, argument) => self.application_kind(function, argument)?,
+            Term::Lambda(variable, body) => {
+                self.require_local(variable)?;
+                self.kinds.fresh(Shape::Arrow(self.variables[variable].kind, self.kind(body)))
+            }
+            Term::Fix(_, variable, body) => {
+                self.require_local(variable)?;
+                self.equate(variable, body)?;
+                self.kind(body)
+            }
+            _ => self.connective_kind(term)?,
+        };
+        Ok(self.terms.push(Entry { term, kind }))
+    }
+
+    fn connective_kind(&mut self, term: Term) -> Result<KindId> {
+        let is_function =
+            |&part: &TermId| matches!(self.kinds.shape(self.kind(part)), Shape::Arrow(..));
+        if let Some(part) = term.parts().find(is_function) {
+            let subject = match term {
+                Term::Or(..) => "an operand of a disjunction",
+                Term::And(..) => "an operand of a conjunction",
+                _ => "the operand of a modality",
+            };
+            return Err(self.not_a_proposition(subject, self.kind(part)));
+        }
+        for part in term.parts() {
+            self.kinds.require_prop(self.kind(part)).expect("no operand is a function");
+        }
+        Ok(self.kinds.fresh(Shape::Prop))
+    }
+
+    #[inline]
+    fn application_kind(&mut self, function: TermId, argument: TermId) -> Result<KindId> {
+        let (function, given) = (self.kind(function), self.kind(argument));
+        if let Shape::Arrow(wanted, result) = self.kinds.shape(function) {
+            self.kinds.unify(wanted, given).map_err(|clash| {
+                self.mismatch(clash, "the argument has", given, "the function expects", wanted)
+            })?;
+            return Ok(result);
+        }
+        let result = self.kinds.fresh(Shape::Open);
+        let needed = self.kinds.fresh(Shape::Arrow(given, result));
+        self.kinds.unify(function, needed).map_err(|clash| {
+            self.mismatch(clash, "what is applied has", function, "the argument calls for", needed)
+        })?;
+        Ok(result)
+    }
+
+    /// Appends the equation `variable = body`, inner to those before it, or changes nothing.
+    pub(crate) fn define(&mut self, definition: Definition) -> Result<()> {
+        let Definition { variable, body, .. } = definition;
+        let name = self.name(variable);
+        match self.variables[variable].role {
+            Role::Declared => {}
+            Role::Defined(_) => {
+                return Err(Error::new(
+                    ErrorKind::DefinedTwice,
+                    format!("`{name}` is defined twice"),
+                ));
+            }
+            Role::Local => {
+                let message = format!("`{name}` is a variable for a binder, not an equation");
+                return Err(Error::new(ErrorKind::InvalidArgument, message));
+            }
+        }
+        let is_property = self.definitions.is_empty();
+        for kind in [self.kind(body), self.variables[variable].kind] {
+            if is_property && matches!(self.kinds.shape(kind), Shape::Arrow(..)) {
+                let subject = format!("the first equation is the property, so `{name}`");
+                return Err(self.not_a_proposition(&subject, kind));
+            }
+        }
+        self.equate(variable, body)?;
+        if is_property {
+            self.kinds.require_prop(self.kind(body)).expect("neither side is a function");
+        }
+        self.variables[variable].role = Role::Defined(self.definitions.len() as u32);
+        self.definitions.push(definition);
+        Ok(())
+    }
+
+    fn equate(&mut self, variable: VariableId, body: TermId) -> Result<()> {
+        let (used, defined) = (self.variables[variable].kind, self.kind(body));
+        self.kinds.unify(used, defined).map_err(|clash| {
+            let subject = format!("the body of `{}` has", self.name(variable));
+            self.mismatch(clash, &subject, defined, "it is declared or used with", used)
+        })
+    }
+
+    fn require_local(&self, variable: VariableId) -> Result<()> {
+        if self.variables[variable].role == Role::Local {
+            return Ok(());
+        }
+        let message = format!("`{}` is an equation, so no binder can bind it", self.name(variable));
+        Err(Error::new(ErrorKind::InvalidArgument, message))
+    }
+
+    #[cold]
+    fn not_a_proposition(&self, subject: &str, kind: KindId) -> Error {
+        let kind = self.kinds.describe(kind);
+        Error::new(
+            ErrorKind::IllKinded,
+            format!("{subject} must have kind `o`, but has kind `{kind}`"),
+        )
+    }
+
+    #[cold]
+    fn mismatch(&self, clash: Clash, one: &str, a: KindId, other: &str, b: KindId) -> Error {
+        let (a, b) = (self.kinds.describe(a), self.kinds.describe(b));
+        let cycle = if clash == Clash::Cycle { ", and a kind cannot contain itself" } else { "" };
+        Error::new(ErrorKind::IllKinded, format!("{one} kind `{a}`, but {other} kind `{b}`{cycle}"))
+    }
+
+    /// Until the transaction ends, lets kinds contain themselves, which makes inference linear.
+    /// The caller must ask [`Self::has_cyclic_kind`] at its end, and fail if so.
+    pub(crate) fn defer_cycle_checks(&mut self) {
+        self.kinds.cycles_deferred = true;
+    }
+
+    pub(crate) fn has_cyclic_kind(&self) -> bool {
+        self.kinds.has_cycle()
+    }
+
+    /// The equations that are declared but not defined, in order of first mention.
+    pub(crate) fn undefined(&self) -> impl Iterator<Item = VariableId> {
+        self.globals.iter().copied().filter(|&global| self.variables[global].role == Role::Declared)
+    }
+
+    #[inline]
+    pub(crate) fn term(&self, id: TermId) -> Term {
+        self.terms.get(id).term
+    }
+
+    #[inline]
+    pub(crate) fn kind(&self, id: TermId) -> KindId {
+        self.terms.get(id).kind
+    }
+
+    pub(crate) fn term_count(&self) -> usize {
+        self.terms.len()
+    }
+
+    pub(crate) fn kinds(&self) -> &Kinds {
+        &self.kinds
+    }
+
+    #[inline]
+    pub(crate) fn variable(&self, id: VariableId) -> Variable {
+        self.variables[id]
+    }
+
+    pub(crate) fn variable_count(&self) -> usize {
+        self.variables.len()
+    }
+
+    pub(crate) fn name(&self, variable: VariableId) -> &str {
+        self.variable_names.get(variable.index())
+    }
+
+    pub(crate) fn definitions(&self) -> &[Definition] {
+        &self.definitions
+    }
+
+    pub(crate) fn action_sets(&self) -> &IdVec<ActionSetId, ActionSet> {
+        &self.action_sets
+    }
+
+    pub(crate) fn set_tag(&mut self, term: TermId, tag: i64) {
+        self.tags.insert(term, tag);
+    }
+
+    #[inline]
+    pub(crate) fn tag(&self, term: TermId) -> Option<i64> {
+        if self.tags.is_empty() { None } else { self.tags.get(&term).copied() }
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        let names = self.variable_names.bytes() + self.global_names.bytes();
+        let equations = self.globals.bytes() + size_of_val(self.definitions());
+        self.terms.bytes() + self.kinds.bytes() + self.variables.bytes() + names + equations
+    }
+
+    pub(super) fn begin(&mut self) -> FormulaMark {
+        FormulaMark {
+            terms: self.terms.len(),
+            kinds: self.kinds.begin(),
+            variables: self.variables.len(),
+            globals: self.globals.len(),
+            definitions: self.definitions.len(),
+            action_sets: self.action_sets.len(),
+        }
+    }
+
+    /// The annotations of the equations that await a definition, which a transaction may overwrite.
+    pub(super) fn open_declarations(&self) -> Vec<(VariableId, Variable)> {
+        self.undefined().map(|variable| (variable, self.variables[variable])).collect()
+    }
+
+    pub(super) fn roll_back(&mut self, mark: FormulaMark, declared: Vec<(VariableId, Variable)>) {
+        for (id, variable) in declared {
+            self.variables[id] = variable;
+        }
+        self.terms.truncate(mark.terms);
+        self.kinds.roll_back(mark.kinds);
+        self.variables.truncate(mark.variables);
+        self.variable_names.truncate(mark.variables);
+        self.globals.truncate(mark.globals);
+        self.global_names.truncate(mark.globals);
+        self.definitions.truncate(mark.definitions);
+        self.action_sets.truncate(mark.action_sets);
+        self.tags.retain(|term, _| term.index() < mark.terms);
+    }
+
+    pub(super) fn end(&mut self) {
+        self.kinds.end();
+    }
+}

@@ -1,0 +1,261 @@
+//! Kind inference by unification, with undo.
+//!
+//! Every occurrence of `o` is a node of its own. Two nodes end up in one class only if a value can
+//! pass between them, so the classes double as a linear-time flow analysis for the engines.
+
+use rustc_hash::FxHashSet;
+
+use super::annotations::{AnnotationId, Annotations};
+use crate::ids::{Id, IdVec, define_id};
+
+define_id! {
+    KindId;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Shape {
+    /// Not constrained yet. A kind that stays open is `o`.
+    Open,
+    Prop,
+    Arrow(KindId, KindId),
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Node {
+    shape: Shape,
+    parent: KindId,
+    rank: u8,
+    /// Whether some arrow mentions this class. If none does, it cannot lie on a cycle.
+    nested: bool,
+}
+
+/// Why two kinds do not unify.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Clash {
+    Shapes,
+    Cycle,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Kinds {
+    nodes: IdVec<KindId, Node>,
+    /// The former contents of overwritten nodes, oldest first.
+    trail: Vec<(KindId, Node)>,
+    /// Nodes below this index predate the open transaction, so their trail must be kept.
+    protected: usize,
+    pending: Vec<(KindId, KindId)>,
+    /// Set while a reader looks for cycles once, at its end, and not at each unification.
+    pub(super) cycles_deferred: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct KindsMark {
+    nodes: usize,
+    trail: usize,
+}
+
+impl Kinds {
+    #[inline]
+    pub(super) fn fresh(&mut self, shape: Shape) -> KindId {
+        if let Shape::Arrow(from, to) = shape {
+            for part in [from, to] {
+                let root = self.find(part);
+                self.nodes[root].nested = true;
+            }
+        }
+        self.nodes.push(Node { shape, parent: self.nodes.next_id(), rank: 0, nested: false })
+    }
+
+    /// A fresh copy of a written kind.
+    pub(super) fn instantiate(&mut self, written: &Annotations, mut kind: AnnotationId) -> KindId {
+        let mut arguments = Vec::new();
+        while let Some((from, to)) = written.as_arrow(kind) {
+            arguments.push(self.instantiate(written, from));
+            kind = to;
+        }
+        let result = self.fresh(Shape::Prop);
+        arguments.into_iter().rev().fold(result, |to, from| self.fresh(Shape::Arrow(from, to)))
+    }
+
+    /// The representative of a class. Union by rank keeps the path short without compression.
+    #[inline]
+    pub(crate) fn find(&self, mut kind: KindId) -> KindId {
+        while self.nodes[kind].parent != kind {
+            kind = self.nodes[kind].parent;
+        }
+        kind
+    }
+
+    #[inline]
+    pub(crate) fn shape(&self, kind: KindId) -> Shape {
+        self.nodes[self.find(kind)].shape
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// Makes `kind` a proposition, unless it is a function.
+    #[inline]
+    pub(super) fn require_prop(&mut self, kind: KindId) -> Result<(), Clash> {
+        let root = self.find(kind);
+        match self.nodes[root].shape {
+            Shape::Prop => {}
+            Shape::Arrow(..) => return Err(Clash::Shapes),
+            Shape::Open => {
+                if root.index() < self.protected {
+                    self.trail.push((root, self.nodes[root]));
+                }
+                self.nodes[root].shape = Shape::Prop;
+            }
+        }
+        Ok(())
+    }
+
+    /// Unifies two kinds, or changes nothing.
+    #[inline]
+    pub(super) fn unify(&mut self, left: KindId, right: KindId) -> Result<(), Clash> {
+        if self.find(left) == self.find(right) {
+            return Ok(());
+        }
+        let start = self.trail.len();
+        let result = self.merge(left, right);
+        if result.is_err() {
+            self.undo(start);
+        }
+        let mut kept = start;
+        for entry in start..self.trail.len() {
+            if self.trail[entry].0.index() < self.protected {
+                self.trail.swap(kept, entry);
+                kept += 1;
+            }
+        }
+        self.trail.truncate(kept);
+        result
+    }
+
+    fn merge(&mut self, left: KindId, right: KindId) -> Result<(), Clash> {
+        let mut may_cycle = false;
+        self.pending.clear();
+        self.pending.push((left, right));
+        while let Some((left, right)) = self.pending.pop() {
+            let (left, right) = (self.find(left), self.find(right));
+            if left == right {
+                continue;
+            }
+            let (a, b) = (self.nodes[left], self.nodes[right]);
+            let shape = match (a.shape, b.shape) {
+                (Shape::Open, shape) | (shape, Shape::Open) => {
+                    let open = if a.shape == Shape::Open { a } else { b };
+                    may_cycle |= open.nested && matches!(shape, Shape::Arrow(..));
+                    shape
+                }
+                (Shape::Prop, Shape::Prop) => Shape::Prop,
+                (Shape::Arrow(from, to), Shape::Arrow(other_from, other_to)) => {
+                    self.pending.extend([(to, other_to), (from, other_from)]);
+                    a.shape
+                }
+                _ => return Err(Clash::Shapes),
+            };
+            self.trail.extend([(left, a), (right, b)]);
+            let (root, child) = if a.rank < b.rank { (right, left) } else { (left, right) };
+            let rank = a.rank.max(b.rank) + u8::from(a.rank == b.rank);
+            self.nodes[root] = Node { shape, parent: root, rank, nested: a.nested || b.nested };
+            self.nodes[child].parent = root;
+        }
+        // Every class that was merged lies below `left`, and so does any new cycle.
+        if may_cycle && !self.cycles_deferred && self.reaches_cycle(left) {
+            return Err(Clash::Cycle);
+        }
+        Ok(())
+    }
+
+    fn reaches_cycle(&self, start: KindId) -> bool {
+        let (mut entered, mut left) = (FxHashSet::default(), FxHashSet::default());
+        let mut stack = vec![(self.find(start), false)];
+        while let Some((kind, leaving)) = stack.pop() {
+            let Shape::Arrow(from, to) = self.nodes[kind].shape else { continue };
+            if leaving {
+                left.insert(kind);
+            } else if entered.insert(kind) {
+                stack.extend([(kind, true), (self.find(to), false), (self.find(from), false)]);
+            } else if !left.contains(&kind) {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Whether any kind contains itself: peels off the arrows that no remaining arrow mentions.
+    pub(super) fn has_cycle(&self) -> bool {
+        let parts = |kind: KindId| match self.nodes[kind] {
+            Node { shape: Shape::Arrow(from, to), parent, .. } if parent == kind => {
+                Some([self.find(from), self.find(to)])
+            }
+            _ => None,
+        };
+        let mut mentions: IdVec<KindId, u32> = IdVec::filled(0, self.len());
+        for part in self.nodes.ids().filter_map(parts).flatten() {
+            mentions[part] += 1;
+        }
+        let mut free: Vec<[KindId; 2]> =
+            self.nodes.ids().filter(|&kind| mentions[kind] == 0).filter_map(parts).collect();
+        while let Some(pair) = free.pop() {
+            for part in pair {
+                mentions[part] -= 1;
+                if mentions[part] == 0 {
+                    free.extend(parts(part));
+                }
+            }
+        }
+        mentions.iter().any(|&count| count > 0)
+    }
+
+    fn undo(&mut self, trail: usize) {
+        for (kind, node) in self.trail.drain(trail..).rev() {
+            self.nodes[kind] = node;
+        }
+    }
+
+    pub(super) fn begin(&mut self) -> KindsMark {
+        self.protected = self.nodes.len();
+        KindsMark { nodes: self.nodes.len(), trail: self.trail.len() }
+    }
+
+    pub(super) fn roll_back(&mut self, mark: KindsMark) {
+        self.undo(mark.trail);
+        self.nodes.truncate(mark.nodes);
+    }
+
+    pub(super) fn end(&mut self) {
+        self.trail.clear();
+        self.protected = 0;
+        self.cycles_deferred = false;
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.nodes.bytes()
+    }
+
+    /// A kind as text for a message, cut short if long. `_` stands for a part that is still open.
+    pub(crate) fn describe(&self, kind: KindId) -> String {
+        let mut text = String::new();
+        self.describe_into(kind, &mut text);
+        text
+    }
+
+    fn describe_into(&self, mut kind: KindId, text: &mut String) {
+        const LONGEST: usize = 100;
+        while text.len() < LONGEST {
+            let Shape::Arrow(from, to) = self.shape(kind) else {
+                return text.push(if self.shape(kind) == Shape::Prop { 'o' } else { '_' });
+            };
+            let grouped = matches!(self.shape(from), Shape::Arrow(..));
+            text.push_str(if grouped { "(" } else { "" });
+            self.describe_into(from, text);
+            text.push_str(if grouped { ") -> " } else { " -> " });
+            kind = to;
+        }
+        text.push_str("...");
+    }
+}

@@ -1,0 +1,67 @@
+//! A problem as the user stated it: a transition system, and well-kinded equations over it.
+
+mod annotations;
+mod formula;
+mod kinds;
+mod lts;
+mod names;
+mod sharing;
+mod terms;
+
+pub(crate) use annotations::{AnnotationId, Annotations};
+pub(crate) use formula::{Definition, Formula, Role};
+pub(crate) use kinds::{KindId, Kinds, Shape};
+pub(crate) use lts::{ActionId, Lts, StateId, Transition};
+pub(crate) use names::{NameList, NameTable};
+pub(crate) use sharing::Sharing;
+pub use terms::Fixpoint;
+pub(crate) use terms::{ActionSet, ActionSetId, Label, Term, TermId, VariableId};
+
+use crate::error::{Error, ErrorKind, Result};
+
+#[derive(Default)]
+pub(crate) struct Model {
+    pub(crate) lts: Lts,
+    pub(crate) annotations: Annotations,
+    pub(crate) formula: Formula,
+}
+
+impl Model {
+    /// Runs `change`, and takes back all that it did if it fails. Transactions do not nest.
+    pub(crate) fn transaction<T, E>(
+        &mut self,
+        change: impl FnOnce(&mut Self) -> Result<T, E>,
+    ) -> Result<T, E> {
+        let declared = self.formula.open_declarations();
+        let (lts, formula) = (self.lts.mark(), self.formula.begin());
+        let result = change(self);
+        if result.is_err() {
+            self.lts.roll_back(lts);
+            self.formula.roll_back(formula, declared);
+        }
+        self.formula.end();
+        result
+    }
+
+    /// The initial state, if the problem has all that a check needs.
+    pub(crate) fn require_complete(&self) -> Result<StateId> {
+        if let Some(variable) = self.formula.undefined().next() {
+            let message = format!("the equation `{}` is not defined", self.formula.name(variable));
+            return Err(Error::new(ErrorKind::Undefined, message));
+        }
+        if self.formula.definitions().is_empty() {
+            let message = "there is no equation: define one, or add a `%HES` section";
+            return Err(Error::new(ErrorKind::Incomplete, message));
+        }
+        self.lts.initial().ok_or_else(|| {
+            let message = "there is no initial state: set one, add a transition, or add an \
+                           `%LTS` section";
+            Error::new(ErrorKind::Incomplete, message)
+        })
+    }
+
+    /// The size of the contents, for the memory limit.
+    pub(crate) fn bytes(&self) -> usize {
+        self.lts.bytes() + self.formula.bytes()
+    }
+}
