@@ -1,0 +1,88 @@
+//! Every engine gives the verdicts of the reference evaluator, and of every other engine.
+
+use std::time::Duration;
+
+use hflcheck::{Context, Options, StopReason, Verdict};
+
+use crate::support::cases::{Failure, engines, for_all, require};
+use crate::support::problem::Problem;
+use crate::support::{reference, shapes};
+
+#[test]
+fn small_problems_agree_with_the_reference() {
+    for_all(shapes::small, 1, agrees_with_the_reference);
+}
+
+#[test]
+fn tangled_problems_agree_with_the_reference() {
+    for_all(shapes::tangled, 1, agrees_with_the_reference);
+}
+
+#[test]
+fn engines_agree_on_large_problems_and_their_duals_disagree() {
+    for_all(shapes::large, 20, |problem| {
+        let contexts = [(problem.context(), false), (problem.dual().context(), true)];
+        let mut answers = Vec::new();
+        for mut options in engines() {
+            options.set_time_limit(Some(Duration::from_millis(200)));
+            for (context, is_dual) in &contexts {
+                for all_states in [false, true] {
+                    match decide(context, options.set_all_states(all_states))? {
+                        Ok(answer) => answers.push((options.clone(), *is_dual, answer)),
+                        Err(_) => break,
+                    }
+                }
+            }
+        }
+        let mut known = vec![None; problem.states];
+        for (options, is_dual, answer) in &answers {
+            for (state, holds) in answer.claims(problem) {
+                let holds = holds != *is_dual;
+                require(*known[state].get_or_insert(holds) == holds, || {
+                    format!(
+                        "{options:?} (dual: {is_dual}) differs from {:?} at q{state}",
+                        answers[0].0
+                    )
+                })?;
+            }
+        }
+        if answers.len() < 4 { Err(Failure::Undecided) } else { Ok(()) }
+    });
+}
+
+fn agrees_with_the_reference(problem: &Problem) -> Result<(), Failure> {
+    let expected = reference::satisfying_states(problem).ok_or(Failure::Undecided)?;
+    let context = problem.context();
+    for mut options in engines() {
+        // Only there to turn a hang into a failure.
+        options.set_time_limit(Some(Duration::from_secs(20)));
+        for all_states in [false, true] {
+            let answer = decide(&context, options.set_all_states(all_states))?
+                .map_err(|reason| Failure::Violated(format!("{options:?} ends with {reason}")))?;
+            let is_right = answer.states.is_some() == all_states
+                && answer.claims(problem).all(|(state, holds)| holds == expected.contains(&state));
+            require(is_right, || format!("{options:?} gives {answer:?}, not {expected:?}"))?;
+        }
+    }
+    Ok(())
+}
+
+#[derive(Debug)]
+struct Answer {
+    holds: bool,
+    states: Option<Vec<bool>>,
+}
+
+impl Answer {
+    /// States, and whether each is said to satisfy the property.
+    fn claims(&self, problem: &Problem) -> impl Iterator<Item = (usize, bool)> {
+        self.states.iter().flatten().copied().enumerate().chain([(problem.initial, self.holds)])
+    }
+}
+
+fn decide(context: &Context, options: &Options) -> hflcheck::Result<Result<Answer, StopReason>> {
+    let outcome = context.check(options)?;
+    let listed = outcome.satisfying_states();
+    let states = listed.map(|listed| context.states().map(|one| listed.contains(&one)).collect());
+    Ok(outcome.verdict().map(|verdict| Answer { holds: verdict == Verdict::Satisfied, states }))
+}
