@@ -1,0 +1,123 @@
+//! The life of a context, and its last error.
+
+use std::ffi::CStr;
+
+use libc::{c_char, size_t};
+
+use super::guard::{self, Exclusive, Fallible, Report};
+use super::pointers::{Mut, Out, Ref};
+use super::status::{hfl_status, hfl_status_message};
+use crate::Context;
+
+/// A transition system and the equations to check on it.
+///
+/// It may move between threads. A call that arrives while another is using it, from a thread or
+/// from a callback, fails with `HFL_ERROR_BUSY`.
+#[derive(Default)]
+pub struct hfl_context(Exclusive<Context>);
+
+impl Mut<hfl_context> {
+    /// Runs a change. One that a panic left half done could give a wrong verdict, so the context is
+    /// then emptied.
+    pub(super) fn edit(self, change: impl FnOnce(&mut Context) -> Fallible<()>) -> hfl_status {
+        guard::status(|| self.get()?.0.enter(change, Context::clear))
+    }
+
+    pub(super) fn read(self, look: impl FnOnce(&Context) -> Fallible<()>) -> hfl_status {
+        guard::status(|| self.get()?.0.enter(|context| look(context), |_| ()))
+    }
+
+    /// Runs a change that makes a handle.
+    pub(super) fn build<T: Into<C>, C>(
+        self,
+        out: Out<C>,
+        make: impl FnOnce(&mut Context) -> Fallible<T>,
+    ) -> hfl_status {
+        self.edit(|context| out.set(|| make(context).map(T::into)))
+    }
+
+    pub(super) fn query<T: Into<C>, C>(
+        self,
+        out: Out<C>,
+        look: impl FnOnce(&Context) -> Fallible<T>,
+    ) -> hfl_status {
+        self.read(|context| out.set(|| look(context).map(T::into)))
+    }
+
+    fn peek<R>(self, look: impl FnOnce(&Context, &Report) -> R) -> Fallible<R> {
+        self.get()?.0.peek(look)
+    }
+
+    fn error_text(self, part: fn(&Report) -> &CStr) -> *const c_char {
+        guard::or_else(c"".as_ptr(), || {
+            let text = self.peek(|_, report| part(report).as_ptr());
+            Some(text.unwrap_or_else(|failure| hfl_status_message(failure.status() as i32)))
+        })
+    }
+}
+
+/// An empty context.
+#[unsafe(no_mangle)]
+pub extern "C" fn hfl_context_new() -> Mut<hfl_context> {
+    guard::create()
+}
+
+/// Frees a context. Its results stay valid.
+#[unsafe(no_mangle)]
+pub extern "C" fn hfl_context_free(context: Mut<hfl_context>) {
+    context.free();
+}
+
+/// Frees all equations, variables, terms and action sets, whose handles go stale. States, actions,
+/// transitions and kinds stay.
+#[unsafe(no_mangle)]
+pub extern "C" fn hfl_clear_equations(context: Mut<hfl_context>) -> hfl_status {
+    context.edit(|context| {
+        context.clear_equations();
+        Ok(())
+    })
+}
+
+/// Frees all that the context holds. All handles go stale.
+#[unsafe(no_mangle)]
+pub extern "C" fn hfl_clear(context: Mut<hfl_context>) -> hfl_status {
+    context.edit(|context| {
+        context.clear();
+        Ok(())
+    })
+}
+
+/// The bytes that the context holds, as a garbage collector wants to know. Zero for a context that
+/// is NULL or busy.
+#[unsafe(no_mangle)]
+pub extern "C" fn hfl_context_memory(context: Ref<hfl_context>) -> size_t {
+    guard::or_else(0, || context.peek(|context, _| context.model.bytes()).ok())
+}
+
+/// Why the last failed call on `context` failed. For an error in a text, it shows the line and a
+/// caret. It is empty before any failure, and never NULL.
+///
+/// The string is valid until another call on the context fails, or the context is freed. A call
+/// that is refused as busy does not replace it; while the context is busy, this function says so.
+#[unsafe(no_mangle)]
+pub extern "C" fn hfl_error_message(context: Ref<hfl_context>) -> *const c_char {
+    context.error_text(|report| &report.message)
+}
+
+/// As `hfl_error_message`, without the excerpt of the text.
+#[unsafe(no_mangle)]
+pub extern "C" fn hfl_error_cause(context: Ref<hfl_context>) -> *const c_char {
+    context.error_text(|report| &report.cause)
+}
+
+/// The line of the last error, counted from 1, or zero if it does not lie in a text.
+#[unsafe(no_mangle)]
+pub extern "C" fn hfl_error_line(context: Ref<hfl_context>) -> size_t {
+    guard::or_else(0, || context.peek(|_, report| report.line).ok())
+}
+
+/// The column of the last error in characters, counted from 1, or zero if it does not lie in a text.
+#[unsafe(no_mangle)]
+pub extern "C" fn hfl_error_column(context: Ref<hfl_context>) -> size_t {
+    guard::or_else(0, || context.peek(|_, report| report.column).ok())
+}

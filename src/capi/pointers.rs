@@ -1,0 +1,129 @@
+//! Pointers that C passes in.
+//!
+//! The header obliges the caller to pass NULL or a valid pointer. These types stand for that
+//! promise: Rust code gets one only as an argument, and uses it only until the call returns.
+//! `build.rs` spells each as the C pointer that it wraps.
+
+use std::ptr;
+use std::slice;
+use std::sync::Arc;
+
+use super::guard::{self, Failure, Fallible};
+
+/// `T *`: an object that C owns.
+///
+/// Objects are reference-counted, and a call holds a reference of its own. So a callback that frees
+/// an object does not pull it from under the call.
+#[repr(transparent)]
+pub struct Mut<T>(*const T);
+
+/// `const T *`: as [`Mut`], where the call changes nothing that C can see.
+pub type Ref<T> = Mut<T>;
+
+impl<T> Mut<T> {
+    pub(super) const NULL: Self = Self(ptr::null());
+
+    /// Hands `object` over to C.
+    pub(super) fn new(object: T) -> Self {
+        Self(Arc::into_raw(Arc::new(object)))
+    }
+
+    pub(super) fn optional(self) -> Option<Arc<T>> {
+        // SAFETY: the pointer came from `new`, and C's reference keeps it alive until now.
+        (!self.0.is_null()).then(|| unsafe {
+            Arc::increment_strong_count(self.0);
+            Arc::from_raw(self.0)
+        })
+    }
+
+    pub(super) fn get(self) -> Fallible<Arc<T>> {
+        self.optional().ok_or(Failure::null("an object is NULL"))
+    }
+
+    /// Drops C's reference.
+    pub(super) fn free(self) {
+        if !self.0.is_null() {
+            // SAFETY: the pointer came from `new`, and C frees an object once.
+            let object = unsafe { Arc::from_raw(self.0) };
+            guard::or_else((), || Arc::into_inner(object).map(drop));
+        }
+    }
+}
+
+/// `T *`: where to write an output. It need not be initialised.
+#[repr(transparent)]
+pub struct Out<T>(*mut T);
+
+impl<T> Out<T> {
+    /// Writes what `compute` gives. It does not run if there is nowhere to write.
+    pub(super) fn set(self, compute: impl FnOnce() -> Fallible<T>) -> Fallible<()> {
+        if self.0.is_null() {
+            return Err(Failure::null("an output pointer is NULL"));
+        }
+        let output = compute()?;
+        // SAFETY: the caller promised room for a `T`.
+        unsafe { self.0.write(output) };
+        Ok(())
+    }
+
+    /// Writes as many of `items` as fit, and how many there are in all.
+    ///
+    /// # Safety
+    /// `capacity` is the number that the caller passed with this pointer.
+    pub(super) unsafe fn fill(
+        self,
+        capacity: usize,
+        count: Out<usize>,
+        items: impl ExactSizeIterator<Item: Into<T>>,
+    ) -> Fallible<()> {
+        if self.0.is_null() && capacity > 0 {
+            return Err(Failure::null("an output array is NULL"));
+        }
+        count.set(|| {
+            let total = items.len();
+            for (index, item) in items.take(capacity).enumerate() {
+                // SAFETY: the caller promised room for `capacity` items.
+                unsafe { self.0.add(index).write(item.into()) };
+            }
+            Ok(total)
+        })
+    }
+}
+
+/// `const T *`: the first of some items.
+#[repr(transparent)]
+pub struct Array<T>(*const T);
+
+impl<T> Array<T> {
+    /// Lends `items` to C. The function that does so documents for how long.
+    pub(super) fn lend(items: *const T) -> Self {
+        Self(items)
+    }
+
+    /// # Safety
+    /// `count` is the number that the caller passed with this pointer.
+    pub(super) unsafe fn items(&self, count: usize) -> Fallible<&[T]> {
+        if count == 0 {
+            Ok(&[])
+        } else if self.0.is_null() {
+            Err(Failure::null("a string or an array is NULL"))
+        } else if count > isize::MAX as usize / size_of::<T>() {
+            Err(Failure::invalid(format!("no string or array has the length {count}")))
+        } else {
+            // SAFETY: the caller promised `count` items.
+            Ok(unsafe { slice::from_raw_parts(self.0, count) })
+        }
+    }
+
+    /// The items as the Rust API takes them.
+    ///
+    /// # Safety
+    /// As for [`Self::items`].
+    pub(super) unsafe fn convert<U: From<T>>(self, count: usize) -> Fallible<Vec<U>>
+    where
+        T: Copy,
+    {
+        // SAFETY: passed on to our caller.
+        Ok(unsafe { self.items(count) }?.iter().map(|&item| item.into()).collect())
+    }
+}
