@@ -1,8 +1,11 @@
 //! Readers, the `.hes` writer, and errors that point into a text.
 
+pub(crate) mod aut;
 mod blanks;
 mod encoding;
 mod excerpt;
+pub(crate) mod hes;
+mod meter;
 mod quoting;
 mod source;
 

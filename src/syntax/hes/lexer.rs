@@ -1,0 +1,258 @@
+//! The tokens of `.hes`. A lexer always stands on one, and allocates nothing.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::model::Fixpoint;
+use crate::syntax::{Source, clipped, quoting};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Token {
+    Name,
+    Quoted,
+    /// A name that begins with a digit, which only a state or an action may have.
+    Number,
+    Constant(bool),
+    Or,
+    And,
+    Lambda,
+    Fix(Fixpoint),
+    OpenParen,
+    CloseParen,
+    OpenDiamond,
+    CloseDiamond,
+    OpenBox,
+    CloseBox,
+    Star,
+    Bang,
+    Comma,
+    Dot,
+    Colon,
+    Semicolon,
+    Arrow,
+    Equals,
+    /// `=_`, which a fixpoint follows.
+    EqualsSubscript,
+    /// `%` and a word.
+    Section,
+    /// A backslash and a word that is no keyword.
+    UnknownKeyword,
+    /// A character that begins no token.
+    Stray,
+    End,
+}
+
+impl Token {
+    /// Whether it can name a state or an action.
+    #[inline]
+    pub(super) fn is_label(self) -> bool {
+        matches!(self, Self::Name | Self::Quoted | Self::Number)
+    }
+}
+
+const KEYWORDS: [(&str, Token); 7] = [
+    ("\\lambda", Token::Lambda),
+    ("\\nu", Token::Fix(Fixpoint::Greatest)),
+    ("\\mu", Token::Fix(Fixpoint::Least)),
+    ("\\land", Token::And),
+    ("\\lor", Token::Or),
+    ("\\true", Token::Constant(true)),
+    ("\\false", Token::Constant(false)),
+];
+
+static CONTINUES_NAME: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = 0;
+    while byte < 128 {
+        table[byte] = quoting::continues_name(byte as u8);
+        byte += 1;
+    }
+    table
+};
+
+/// The token for a symbol as papers print it. Copying from a PDF gives any of these variants.
+fn symbol(character: char) -> Option<Token> {
+    Some(match character {
+        'μ' | '\u{B5}' | '𝜇' => Token::Fix(Fixpoint::Least),
+        'ν' | '𝜈' => Token::Fix(Fixpoint::Greatest),
+        'λ' | '𝜆' => Token::Lambda,
+        '∧' => Token::And,
+        '∨' => Token::Or,
+        '⊤' => Token::Constant(true),
+        '⊥' => Token::Constant(false),
+        '→' | '⟶' => Token::Arrow,
+        '⟨' | '\u{2329}' | '\u{3008}' => Token::OpenDiamond,
+        '⟩' | '\u{232A}' | '\u{3009}' => Token::CloseDiamond,
+        _ => return None,
+    })
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Lexer<'a> {
+    pub(super) source: &'a Source<'a>,
+    text: &'a str,
+    pub(super) token: Token,
+    pub(super) start: usize,
+    end: usize,
+    /// Where the token before this one ended.
+    pub(super) previous_end: usize,
+}
+
+impl<'a> Lexer<'a> {
+    /// A lexer on the first token.
+    pub(super) fn new(source: &'a Source<'a>) -> Result<Self> {
+        let text = source.text();
+        let mut lexer = Self { source, text, token: Token::End, start: 0, end: 0, previous_end: 0 };
+        lexer.advance()?;
+        Ok(lexer)
+    }
+
+    pub(super) fn advance(&mut self) -> Result<()> {
+        let start = self.source.skip_blanks(self.end)?;
+        let rest = &self.text.as_bytes()[start..];
+        let (token, end) = match rest {
+            [b'a'..=b'z' | b'A'..=b'Z' | b'|' | b'&' | b'@' | b'$' | b'_', ..] => {
+                (Token::Name, self.name_end(start + 1))
+            }
+            [b'0'..=b'9', ..] => (Token::Number, self.name_end(start + 1)),
+            [b'\\', ..] => {
+                match KEYWORDS.iter().find(|(word, _)| rest.starts_with(word.as_bytes())) {
+                    Some(&(word, token)) => (token, start + word.len()),
+                    None => (Token::UnknownKeyword, self.name_end(start + 1)),
+                }
+            }
+            [b'(', ..] => (Token::OpenParen, start + 1),
+            [b')', ..] => (Token::CloseParen, start + 1),
+            [b'<', ..] => (Token::OpenDiamond, start + 1),
+            [b'>', ..] => (Token::CloseDiamond, start + 1),
+            [b'[', ..] => (Token::OpenBox, start + 1),
+            [b']', ..] => (Token::CloseBox, start + 1),
+            [b'*', ..] => (Token::Star, start + 1),
+            [b'!', ..] => (Token::Bang, start + 1),
+            [b',', ..] => (Token::Comma, start + 1),
+            [b'.', ..] => (Token::Dot, start + 1),
+            [b':', ..] => (Token::Colon, start + 1),
+            [b';', ..] => (Token::Semicolon, start + 1),
+            [b'-', b'>', ..] => (Token::Arrow, start + 2),
+            [b'=', b'_', ..] => (Token::EqualsSubscript, start + 2),
+            [b'=', ..] => (Token::Equals, start + 1),
+            [b'%', ..] => (Token::Section, start + 1 + leading_letters(&rest[1..])),
+            [b'"', ..] => (Token::Quoted, self.source.quoted_end(start)?),
+            _ => self.other(start),
+        };
+        (self.previous_end, self.token, self.start, self.end) = (self.end, token, start, end);
+        Ok(())
+    }
+
+    fn other(&self, start: usize) -> (Token, usize) {
+        let Some(character) = self.text[start..].chars().next() else { return (Token::End, start) };
+        let end = start + character.len_utf8();
+        match symbol(character) {
+            Some(token) => (token, end),
+            None if character.is_alphabetic() => (Token::Name, self.name_end(end)),
+            None => (Token::Stray, end),
+        }
+    }
+
+    #[inline(always)]
+    fn name_end(&self, mut end: usize) -> usize {
+        let bytes = self.text.as_bytes();
+        while let Some(&byte) = bytes.get(end) {
+            if !CONTINUES_NAME[usize::from(byte)] {
+                let is_plain = byte != b'*' && byte.is_ascii();
+                return if is_plain { end } else { self.unusual_name_end(end) };
+            }
+            end += 1;
+        }
+        end
+    }
+
+    /// Goes on through letters outside ASCII, and leaves a comment its `/`.
+    #[cold]
+    fn unusual_name_end(&self, from: usize) -> usize {
+        let rest = self.text[from..].trim_start_matches(|character: char| {
+            if character.is_ascii() {
+                quoting::continues_name(character as u8)
+            } else {
+                character.is_alphanumeric() && symbol(character).is_none()
+            }
+        });
+        let end = self.text.len() - rest.len();
+        end - usize::from(self.text.as_bytes()[end - 1..].starts_with(b"/*"))
+    }
+
+    /// A copy that stands on the next token.
+    pub(super) fn peek(&self) -> Result<Self> {
+        let mut next = *self;
+        next.advance()?;
+        Ok(next)
+    }
+
+    #[inline]
+    pub(super) fn range(&self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    /// The token as it is written.
+    #[inline]
+    pub(super) fn spelling(&self) -> &'a str {
+        &self.text[self.range()]
+    }
+
+    /// The name that the token spells.
+    #[inline]
+    pub(super) fn name(&self) -> Cow<'a, str> {
+        if self.token == Token::Quoted {
+            quoting::unescape(&self.text[self.start + 1..self.end - 1])
+        } else {
+            Cow::Borrowed(self.spelling())
+        }
+    }
+
+    /// Whether the token is this bare word or section header, in any letter case.
+    pub(super) fn is_word(&self, word: &str) -> bool {
+        self.spelling().eq_ignore_ascii_case(word)
+    }
+
+    #[inline]
+    pub(super) fn at_section_end(&self) -> bool {
+        matches!(self.token, Token::Section | Token::End)
+    }
+
+    /// Steps over `token` if it is there.
+    #[inline]
+    pub(super) fn eat(&mut self, token: Token) -> Result<bool> {
+        if self.token != token {
+            return Ok(false);
+        }
+        self.advance().map(|()| true)
+    }
+
+    #[inline]
+    pub(super) fn expect(&mut self, token: Token, what: &str) -> Result<()> {
+        if self.eat(token)? { Ok(()) } else { Err(self.expected(what)) }
+    }
+
+    #[cold]
+    pub(super) fn expected(&self, what: &str) -> Error {
+        let spelling = clipped(self.spelling());
+        let message = match self.token {
+            Token::Stray => return self.source.stray_character(self.start),
+            Token::End => return self.missing(&format!("expected {what}, but the text ends here")),
+            Token::UnknownKeyword => format!("`{spelling}` is not a keyword"),
+            _ => format!("expected {what}, but found `{spelling}`"),
+        };
+        self.source.error(ErrorKind::Syntax, self.range(), message)
+    }
+
+    /// An error that points just behind the previous token.
+    #[cold]
+    pub(super) fn missing(&self, message: &str) -> Error {
+        self.source.error(ErrorKind::Syntax, self.previous_end..self.previous_end, message)
+    }
+}
+
+fn leading_letters(bytes: &[u8]) -> usize {
+    bytes.iter().take_while(|byte| byte.is_ascii_alphabetic()).count()
+}

@@ -1,0 +1,12 @@
+//! The `.hes` format: a `%HES` section of equations and an `%LTS` section of transitions.
+
+mod equations;
+mod formulas;
+mod kinds;
+mod lexer;
+mod reader;
+mod scope;
+mod slips;
+mod system;
+
+pub(crate) use reader::load;

@@ -1,0 +1,46 @@
+//! Charges a reader's work and memory to its budget, a stretch of text at a time.
+
+use crate::control::{Budget, StopReason};
+
+/// Reading this much text stores at most some tens of kilobytes.
+const STRETCH: usize = 1024;
+
+pub(super) struct Meter<'a> {
+    budget: &'a Budget<'a>,
+    /// Where the current stretch ends.
+    due: usize,
+    charged: usize,
+}
+
+impl<'a> Meter<'a> {
+    pub(super) fn new(budget: &'a Budget<'a>) -> Self {
+        Self { budget, due: 0, charged: 0 }
+    }
+
+    /// Whether the reader, now at `position`, should [`settle`](Self::settle).
+    #[inline]
+    pub(super) fn is_due(&self, position: usize) -> bool {
+        position >= self.due
+    }
+
+    /// `bytes` is all that the model and the reader hold now.
+    pub(super) fn settle(&mut self, position: usize, bytes: usize) -> Result<(), StopReason> {
+        self.budget.charge(bytes.saturating_sub(self.charged));
+        self.charged = self.charged.max(bytes);
+        self.budget.step(position.saturating_sub(self.due) + STRETCH)?;
+        self.due = position + STRETCH;
+        Ok(())
+    }
+
+    /// For work that reads no text.
+    #[inline]
+    pub(super) fn step(&self) -> Result<(), StopReason> {
+        self.budget.step(4)
+    }
+}
+
+impl Drop for Meter<'_> {
+    fn drop(&mut self) {
+        self.budget.release(self.charged);
+    }
+}
