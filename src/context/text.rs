@@ -1,9 +1,11 @@
 //! Reading and writing text.
 
+use std::io::{self, BufWriter, Write};
+
 use super::Context;
 use crate::control::{Options, Phase, Run};
 use crate::error::{ErrorKind, Result};
-use crate::syntax::{Source, aut, hes};
+use crate::syntax::{Source, Writer, aut, hes};
 
 impl Context {
     /// Adds a text to the context: a `.hes` problem or one of its two sections, an `.aut`
@@ -27,6 +29,30 @@ impl Context {
     /// cancellation. The memory of `text` itself does not count.
     pub fn load_within(&mut self, text: impl AsRef<[u8]>, options: &Options) -> Result<()> {
         self.load_bytes(text.as_ref(), options)
+    }
+
+    /// The problem as `.hes` text, which [`load`](Self::load) reads back as the same problem.
+    ///
+    /// A large term that is used in many places is printed once, as an extra equation. Tags are
+    /// left out, and so are actions that nothing uses. It fails if an equation mentions one that is
+    /// not defined, or a variable that nothing binds.
+    pub fn to_hes(&self) -> Result<String> {
+        let mut text = Vec::new();
+        self.writer()?.write(&mut text).expect("a vector accepts all bytes");
+        Ok(String::from_utf8(text).expect("the writer prints only text"))
+    }
+
+    /// Writes the text of [`to_hes`](Self::to_hes) to `out`, which needs no buffer of its own.
+    ///
+    /// Where `to_hes` would fail, nothing is written, and the error holds an [`Error`](crate::Error).
+    pub fn write_hes(&self, out: impl Write) -> io::Result<()> {
+        let mut out = BufWriter::with_capacity(1 << 16, out);
+        self.writer().map_err(io::Error::other)?.write(&mut out)?;
+        out.flush()
+    }
+
+    fn writer(&self) -> Result<Writer<'_>> {
+        Writer::new(&self.model, &Run::new(&Options::new()).budget(Phase::Lowering))
     }
 
     fn load_bytes(&mut self, bytes: &[u8], options: &Options) -> Result<()> {

@@ -8,7 +8,9 @@ pub(crate) mod hes;
 mod meter;
 mod quoting;
 mod source;
+mod writer;
 
 pub(crate) use excerpt::{clipped, printable};
 pub(crate) use quoting::Name;
 pub(crate) use source::Source;
+pub(crate) use writer::Writer;
