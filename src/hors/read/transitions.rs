@@ -1,0 +1,147 @@
+//! The sections that describe an automaton.
+
+use super::Reader;
+use super::lexer::Token;
+use crate::error::Result;
+use crate::hors::Place;
+use crate::hors::automaton::{Arity, ITEM_BYTES, Test};
+use crate::hors::grammar::TerminalId;
+use crate::model::StateId;
+
+/// What waits for its right side while a condition is read.
+#[derive(Clone, Copy)]
+pub(super) enum Pending {
+    Operator(Test),
+    Parenthesis(Place),
+}
+
+impl<'a> Reader<'a> {
+    /// `q a -> q1 q2`. `targets` is scratch space.
+    pub(super) fn deterministic(&mut self, targets: &mut Vec<Option<StateId>>) -> Result<()> {
+        let (name, start) = self.state_name()?;
+        let state = self.automaton.state_or_top(name, start)?;
+        let terminal = self.terminal()?;
+        targets.clear();
+        while matches!(self.lexer.token, Token::Name | Token::Number) {
+            let (name, place) = self.state_name()?;
+            targets.push(self.automaton.state_or_top(name, place)?);
+        }
+        match self.lexer.token {
+            Token::Open => Err(self.lexer.error(
+                "expected a state; conditions such as `(1,q)` belong in a section `%BEGINATA`",
+            )),
+            Token::Dot => {
+                let added =
+                    self.automaton.add_deterministic(&self.grammar, state, terminal, targets);
+                added.map_err(|error| self.lexer.at(error, start))
+            }
+            // The missing `.` is the cause, not the arity that follows from it.
+            _ => self.lexer.end_rule(start),
+        }
+    }
+
+    /// `q a -> (1,q) /\ (2,r) \/ true`. `pending` is scratch space.
+    pub(super) fn alternating(&mut self, pending: &mut Vec<Pending>) -> Result<()> {
+        let start = self.lexer.place();
+        let state = self.state()?;
+        let terminal = self.terminal()?;
+        self.operand(terminal, pending)?;
+        loop {
+            let operator = match self.lexer.token {
+                Token::And => Some(Test::And),
+                Token::Or => Some(Test::Or),
+                _ => None,
+            };
+            while let Some(&Pending::Operator(left)) = pending.last()
+                && (left, operator) != (Test::Or, Some(Test::And))
+            {
+                pending.pop();
+                self.automaton.push(left)?;
+            }
+            if let Some(operator) = operator {
+                pending.push(Pending::Operator(operator));
+                self.lexer.consume(ITEM_BYTES)?;
+                self.operand(terminal, pending)?;
+            } else if let Some(Pending::Parenthesis(opened)) = pending.pop() {
+                self.close_parenthesis(opened)?;
+            } else {
+                break;
+            }
+        }
+        if self.lexer.token == Token::Open {
+            return Err(self.lexer.unexpected("`/\\`, `\\/` or `.`"));
+        }
+        let added = self.automaton.add(&self.grammar, state, terminal);
+        added.map_err(|error| self.lexer.at(error, start))
+    }
+
+    /// Any opening parentheses, and then a constant or `(child, state)`.
+    fn operand(&mut self, terminal: TerminalId, pending: &mut Vec<Pending>) -> Result<()> {
+        while self.lexer.token == Token::Open {
+            let opened = self.lexer.place();
+            self.lexer.consume(size_of::<Pending>())?;
+            if self.lexer.token == Token::Number {
+                let place = self.lexer.place();
+                let child = self.lexer.number("a child")?;
+                self.lexer.expect(Token::Comma, "`,`")?;
+                let state = self.state()?;
+                let pushed = self.automaton.push_child(&self.grammar, terminal, child, state);
+                pushed.map_err(|error| self.lexer.at(error, place))?;
+                return self.close_parenthesis(opened);
+            }
+            pending.push(Pending::Parenthesis(opened));
+        }
+        let value = match self.lexer.text() {
+            "true" | "tt" => true,
+            "false" | "ff" => false,
+            _ => return Err(self.lexer.unexpected("`true`, `false` or a test such as `(1,q)`")),
+        };
+        self.automaton.push(Test::Constant(value))?;
+        self.lexer.consume(ITEM_BYTES)
+    }
+
+    /// `a -> 2`.
+    pub(super) fn arity(&mut self) -> Result<()> {
+        let start = self.lexer.place();
+        let terminal = self.terminal()?;
+        let arity = Arity::Exactly(self.lexer.number("the number of children")?);
+        let constrained = self.automaton.constrain(&self.grammar, terminal, arity);
+        constrained.map_err(|error| self.lexer.at(error, start))
+    }
+
+    /// `q -> 2`.
+    pub(super) fn priority(&mut self) -> Result<()> {
+        let start = self.lexer.place();
+        let state = self.state()?;
+        self.lexer.expect(Token::Arrow, "`->`")?;
+        let priority = self.lexer.number("a priority")?;
+        self.automaton.set_priority(state, priority).map_err(|error| self.lexer.at(error, start))
+    }
+
+    /// A terminal, and the arrow after it.
+    fn terminal(&mut self) -> Result<TerminalId> {
+        if self.lexer.token != Token::Name {
+            return Err(self.lexer.unexpected("a terminal"));
+        }
+        let terminal = self.grammar.terminal(self.lexer.text(), self.lexer.place());
+        let terminal = terminal.map_err(|error| self.lexer.here(error))?;
+        self.lexer.consume(ITEM_BYTES)?;
+        self.lexer.expect(Token::Arrow, "`->`")?;
+        Ok(terminal)
+    }
+
+    fn state(&mut self) -> Result<StateId> {
+        let (name, place) = self.state_name()?;
+        self.automaton.state(name, place)
+    }
+
+    #[inline]
+    fn state_name(&mut self) -> Result<(&'a str, Place)> {
+        if !matches!(self.lexer.token, Token::Name | Token::Number) {
+            return Err(self.lexer.unexpected("a state"));
+        }
+        let found = (self.lexer.text(), self.lexer.place());
+        self.lexer.consume(ITEM_BYTES)?;
+        Ok(found)
+    }
+}

@@ -1,0 +1,202 @@
+//! Numerals and `_case`.
+//!
+//! The *width* of a number's kind is the most branches of any `_case` on that kind. Up to
+//! [`WIDEST_SELECTOR`], a number is a function that selects one of so many propositions. All the
+//! selectors of one width have quadratic size, so above it a number is a proposition that singles
+//! out one of some extra states. Either way, a `_case` on a number that diverges or that it has no
+//! branch for behaves as a term that diverges.
+
+use rustc_hash::FxHashMap;
+
+use super::levels::Levels;
+use super::output::Output;
+use crate::error::Result;
+use crate::hors::kinds::{KindId, Kinds, Shape};
+use crate::ids::{Id, Span};
+use crate::model::{ActionId, Fixpoint, Label, StateId, Term, TermId, VariableId};
+
+const WIDEST_SELECTOR: u32 = 32;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Encoding {
+    /// Of this width.
+    Selector(u32),
+    States,
+}
+
+/// A closed equation that is shared by all its uses.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Helper {
+    Numeral(u32, Encoding),
+    /// With this many branches, and their kind unless it translates to `o`.
+    Case(u32, Encoding, Option<KindId>),
+}
+
+pub(super) struct Data<'a> {
+    kinds: &'a Kinds<'a>,
+    levels: &'a Levels,
+    /// The kinds of the numerals and `_case` terms that are still to come.
+    rest: std::slice::Iter<'a, (KindId, KindId)>,
+    helpers: Vec<(Helper, VariableId)>,
+    variables: FxHashMap<Helper, VariableId>,
+    cases: usize,
+    /// The greatest width that is encoded by states.
+    extra_states: u32,
+}
+
+impl<'a> Data<'a> {
+    pub(super) fn new(kinds: &'a Kinds<'a>, levels: &'a Levels) -> Self {
+        let (rest, helpers, variables) = (kinds.data.iter(), Vec::new(), FxHashMap::default());
+        Self { kinds, levels, rest, helpers, variables, cases: 0, extra_states: 0 }
+    }
+
+    /// The term for the next numeral.
+    pub(super) fn numeral(&mut self, value: u32, output: &mut Output<'_>) -> Result<TermId> {
+        match self.next().0 {
+            Encoding::Selector(0) => output.constant(true),
+            encoding => self.helper(Helper::Numeral(value, encoding), output),
+        }
+    }
+
+    /// What the next `_case` applies to its operands. With none, the number takes the branches.
+    pub(super) fn chooser(
+        &mut self,
+        branches: u32,
+        out: &mut Output<'_>,
+    ) -> Result<Option<TermId>> {
+        let (encoding, result) = self.next();
+        let is_function = match self.kinds.unifier.shape(result) {
+            Shape::Arrow(..) => true,
+            _ => self.selector_width(result) > 0,
+        };
+        if encoding == Encoding::Selector(branches) && !is_function {
+            return Ok(None);
+        }
+        let result = is_function.then(|| self.kinds.unifier.find(result));
+        self.helper(Helper::Case(branches, encoding, result), out).map(Some)
+    }
+
+    fn next(&mut self) -> (Encoding, KindId) {
+        let &(number, result) = self.rest.next().expect("inference met the same terms");
+        match self.kinds.unifier.shape(number) {
+            Shape::Number(width) if width > WIDEST_SELECTOR => {
+                self.extra_states = self.extra_states.max(width);
+                (Encoding::States, result)
+            }
+            _ => (Encoding::Selector(self.selector_width(number)), result),
+        }
+    }
+
+    fn selector_width(&self, kind: KindId) -> u32 {
+        match self.kinds.unifier.shape(kind) {
+            Shape::Number(width @ ..=WIDEST_SELECTOR) => width,
+            _ => 0,
+        }
+    }
+
+    fn helper(&mut self, helper: Helper, output: &mut Output<'_>) -> Result<TermId> {
+        if let Some(&known) = self.variables.get(&helper) {
+            return output.occurrence(known);
+        }
+        let variable = output.global(&match helper {
+            Helper::Numeral(value, Encoding::Selector(width)) => format!("Num#{value}of{width}"),
+            Helper::Numeral(value, Encoding::States) => format!("Num#{value}wide"),
+            Helper::Case(..) => {
+                self.cases += 1;
+                format!("Case#c{}", self.cases)
+            }
+        })?;
+        self.variables.insert(helper, variable);
+        self.helpers.push((helper, variable));
+        output.occurrence(variable)
+    }
+
+    /// Defines the helpers. The transition system has all the automaton's states by now.
+    pub(super) fn define(&self, output: &mut Output<'_>) -> Result<()> {
+        let hub = self.add_states(output)?;
+        for &(helper, variable) in &self.helpers {
+            let body = match helper {
+                Helper::Numeral(value, Encoding::Selector(width)) => {
+                    let options = output.numbered_locals('x', width as usize)?;
+                    let chosen = output.occurrence(VariableId(options.start + value))?;
+                    output.lambdas(options, chosen)?
+                }
+                Helper::Numeral(value, Encoding::States) => {
+                    let accepts = self.levels.accepts_divergence();
+                    let modality = if accepts { Term::Box } else { Term::Diamond };
+                    let constant = output.constant(!accepts)?;
+                    output.add(modality(digit(hub, value), constant))?
+                }
+                Helper::Case(branches, encoding, result) => {
+                    self.case(branches, encoding, result, hub, output)?
+                }
+            };
+            output.define(variable, Fixpoint::Greatest, body)?;
+        }
+        Ok(())
+    }
+
+    /// Every state leads to a hub by the returned action. The action for `k` leads on from there to
+    /// the state for `k`, and loops on that state alone.
+    fn add_states(&self, output: &mut Output<'_>) -> Result<ActionId> {
+        if self.extra_states == 0 {
+            return Ok(ActionId::default());
+        }
+        let (to_hub, hub) = (output.action("_case")?, output.model.lts.states.intern("case#")?);
+        for value in 0..self.extra_states {
+            let action = output.action(&format!("_case#{value}"))?;
+            let state = output.model.lts.states.intern(&format!("case#{value}"))?;
+            output.edge(hub, action, state)?;
+            output.edge(state, action, state)?;
+        }
+        for state in (0..output.model.lts.states.len()).map(StateId::new) {
+            output.edge(state, to_hub, hub)?;
+        }
+        Ok(to_hub)
+    }
+
+    /// `λn. λx0 x1 …. λy0 y1 …. ` and the choice by `n` among `x0 y0 y1 …`, `x1 y0 y1 …` and so on.
+    fn case(
+        &self,
+        branches: u32,
+        encoding: Encoding,
+        result: Option<KindId>,
+        hub: ActionId,
+        output: &mut Output<'_>,
+    ) -> Result<TermId> {
+        let arity = result.map_or(0, |kind| {
+            let (arrows, last) = self.kinds.unifier.spine(kind);
+            arrows * self.levels.count() + self.selector_width(last) as usize
+        });
+        let inspected = output.local("n")?;
+        let options = output.numbered_locals('x', branches as usize)?;
+        let arguments = output.numbered_locals('y', arity)?;
+        let (number, accepts) = (output.occurrence(inspected)?, self.levels.accepts_divergence());
+        let mut body = number;
+        for (value, option) in (0..).zip(options.ids()) {
+            let option = output.occurrence(option)?;
+            let option = output.apply(option, arguments)?;
+            if encoding != Encoding::States {
+                body = output.add(Term::Apply(body, option))?;
+                continue;
+            }
+            let (guard, join): (fn(_, _) -> _, fn(_, _) -> _) =
+                if accepts { (Term::Or, Term::And) } else { (Term::And, Term::Or) };
+            let test = output.add(Term::Diamond(digit(hub, value), number))?;
+            let test = output.add(Term::Diamond(Label::One(hub), test))?;
+            let option = output.add(guard(test, option))?;
+            body = if value == 0 { option } else { output.add(join(body, option))? };
+        }
+        if let Encoding::Selector(width) = encoding {
+            for _ in branches..width {
+                let stuck = output.constant(accepts)?;
+                body = output.add(Term::Apply(body, stuck))?;
+            }
+        }
+        output.lambdas(Span::new(inspected.index(), arguments.range().end), body)
+    }
+}
+
+fn digit(hub: ActionId, value: u32) -> Label {
+    Label::One(ActionId(hub.0 + 1 + value))
+}

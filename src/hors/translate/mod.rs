@@ -1,0 +1,101 @@
+//! From a scheme and its automaton to an HFL problem.
+//!
+//! The automaton becomes the transition system, and a tree becomes the set of states that accept
+//! it. Certificates speak of the result, so every name and order here is part of their format.
+//! `docs/schemes.md` specifies them.
+
+mod data;
+mod levels;
+mod output;
+mod rules;
+mod terminals;
+
+use std::sync::Arc;
+
+use data::Data;
+use levels::Levels;
+use output::Output;
+use terminals::Terminals;
+
+use super::automaton::{Arity, Automaton, Class};
+use super::grammar::Grammar;
+use super::{Locate, kinds};
+use crate::context::Context;
+use crate::control::Budget;
+use crate::error::{Error, ErrorKind, Result};
+use crate::model::Model;
+
+/// The scheme that a context holds the translation of.
+#[derive(Debug)]
+pub(crate) struct Translation {
+    pub(super) grammar: Grammar,
+    pub(super) automaton: Automaton,
+}
+
+impl Context {
+    /// Fills an empty context with the translation, or changes nothing.
+    pub(super) fn install_scheme(
+        &mut self,
+        grammar: Grammar,
+        automaton: Automaton,
+        locate: Locate<'_>,
+        budget: &Budget<'_>,
+    ) -> Result<()> {
+        let Model { lts, formula, .. } = &self.model;
+        if lts.states.len() + lts.actions.len() + formula.variable_count() > 0 {
+            let message = "a recursion scheme is a whole problem, so it needs an empty context";
+            return Err(Error::new(ErrorKind::InvalidArgument, message));
+        }
+        grammar.require_complete(locate)?;
+        automaton.require_complete(locate)?;
+        self.model.transaction(|model| translate(&grammar, &automaton, model, locate, budget))?;
+        self.translation = Some(Arc::new(Translation { grammar, automaton }));
+        Ok(())
+    }
+}
+
+/// The model infers kinds as it is built. Where those are exactly the scheme's, the scheme's own
+/// inference runs only to word an error.
+pub(super) fn translate(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    model: &mut Model,
+    locate: Locate<'_>,
+    budget: &Budget<'_>,
+) -> Result<()> {
+    let infer = || kinds::infer(grammar, automaton, locate, budget);
+    let has_lower_bound = |terminal| matches!(automaton.arity(terminal), Arity::AtLeast(1..));
+    if grammar.has_data
+        || automaton.class == Class::Parity
+        || grammar.used_terminals().any(has_lower_bound)
+    {
+        return emit(grammar, automaton, Some(&infer()?), model, budget);
+    }
+    emit(grammar, automaton, None, model, budget).or_else(|error| match error.kind() {
+        ErrorKind::IllKinded => infer().and(Err(error)),
+        _ => Err(error),
+    })
+}
+
+fn emit(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    kinds: Option<&kinds::Kinds<'_>>,
+    model: &mut Model,
+    budget: &Budget<'_>,
+) -> Result<()> {
+    let levels = Levels::of(automaton);
+    let size = grammar.ops.len() + grammar.parameter_count() + automaton.size();
+    model.formula.defer_cycle_checks();
+    model.formula.may_share = levels.count() > 1;
+    let output = &mut Output::new(model, size, budget);
+
+    let terminals = Terminals::declare(grammar, automaton, kinds, &levels, output)?;
+    let mut data = kinds.map(|kinds| Data::new(kinds, &levels));
+    rules::define(grammar, &levels, &terminals, data.as_mut(), output)?;
+    if output.model.formula.has_cyclic_kind() {
+        return Err(Error::new(ErrorKind::IllKinded, "a kind contains itself"));
+    }
+    terminals.define(output)?;
+    data.map_or(Ok(()), |data| data.define(output))
+}

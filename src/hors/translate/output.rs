@@ -1,0 +1,139 @@
+//! The model under construction, with the meter and the size limit that all additions pass.
+
+use std::borrow::Cow;
+
+use super::levels::Levels;
+use crate::control::Budget;
+use crate::error::Result;
+use crate::ids::{Id, Span};
+use crate::limits;
+use crate::model::{ActionId, Definition, Fixpoint, Model, StateId, Term, TermId};
+use crate::model::{Transition, VariableId};
+
+/// The copies for priorities, and `_case` at a function kind, can outgrow the scheme. A translation
+/// may have this many terms and variables, and [`GROWTH`] for each item of the scheme.
+const EXTRA_ITEMS: usize = 1 << 22;
+const GROWTH: usize = 64;
+
+/// A term or a variable, with the kinds that it brings.
+const ITEM_BYTES: usize = 64;
+
+pub(super) struct Output<'a> {
+    pub(super) model: &'a mut Model,
+    pub(super) budget: &'a Budget<'a>,
+    items: usize,
+    most_items: usize,
+    /// The term for each variable. One serves all occurrences, since it has no parts.
+    occurrences: Vec<Option<TermId>>,
+}
+
+impl<'a> Output<'a> {
+    pub(super) fn new(model: &'a mut Model, scheme_size: usize, budget: &'a Budget<'a>) -> Self {
+        let most_items = scheme_size.saturating_mul(GROWTH).saturating_add(EXTRA_ITEMS);
+        Self { model, budget, items: 0, most_items, occurrences: Vec::new() }
+    }
+
+    #[inline]
+    fn count(&mut self, bytes: usize) -> Result<()> {
+        self.items += 1;
+        if self.items > self.most_items {
+            return Err(limits::exceeded("the size of the scheme's translation", self.most_items));
+        }
+        Ok(self.budget.reserve(ITEM_BYTES + bytes)?)
+    }
+
+    #[inline]
+    pub(super) fn add(&mut self, term: Term) -> Result<TermId> {
+        self.count(0)?;
+        self.model.formula.add(term)
+    }
+
+    pub(super) fn constant(&mut self, value: bool) -> Result<TermId> {
+        self.add(if value { Term::True } else { Term::False })
+    }
+
+    #[inline]
+    pub(super) fn occurrence(&mut self, variable: VariableId) -> Result<TermId> {
+        if let Some(&Some(known)) = self.occurrences.get(variable.index()) {
+            return Ok(known);
+        }
+        let term = self.add(Term::Variable(variable))?;
+        self.occurrences.resize(self.model.formula.variable_count(), None);
+        self.occurrences[variable.index()] = Some(term);
+        Ok(term)
+    }
+
+    pub(super) fn global(&mut self, name: &str) -> Result<VariableId> {
+        self.count(2 * name.len())?;
+        self.model.formula.global(name)
+    }
+
+    #[inline]
+    pub(super) fn local(&mut self, name: &str) -> Result<VariableId> {
+        self.count(name.len())?;
+        self.model.formula.local(name)
+    }
+
+    /// The variables `prefix0`, `prefix1` and so on.
+    pub(super) fn numbered_locals(&mut self, prefix: char, count: usize) -> Result<Span> {
+        let first = self.next_variable();
+        for number in 0..count {
+            self.local(&format!("{prefix}{number}"))?;
+        }
+        Ok(Span::new(first, self.next_variable()))
+    }
+
+    /// Variables are numbered in the order they are made.
+    pub(super) fn next_variable(&self) -> usize {
+        self.model.formula.variable_count()
+    }
+
+    #[inline]
+    pub(super) fn lambdas(&mut self, variables: Span, body: TermId) -> Result<TermId> {
+        variables
+            .ids()
+            .rev()
+            .try_fold(body, |body, variable| self.add(Term::Lambda(variable, body)))
+    }
+
+    pub(super) fn apply(&mut self, function: TermId, variables: Span) -> Result<TermId> {
+        variables.ids().try_fold(function, |function, variable| {
+            let argument = self.occurrence(variable)?;
+            self.add(Term::Apply(function, argument))
+        })
+    }
+
+    pub(super) fn define(
+        &mut self,
+        variable: VariableId,
+        fixpoint: Fixpoint,
+        body: TermId,
+    ) -> Result<()> {
+        self.model.formula.define(Definition { variable, fixpoint, body })
+    }
+
+    pub(super) fn action(&mut self, name: &str) -> Result<ActionId> {
+        self.count(name.len())?;
+        self.model.lts.actions.intern(name)
+    }
+
+    #[inline]
+    pub(super) fn edge(
+        &mut self,
+        source: StateId,
+        action: ActionId,
+        target: StateId,
+    ) -> Result<()> {
+        self.budget.reserve(size_of::<Transition>())?;
+        self.model.lts.add_transition(Transition { source, action, target })
+    }
+}
+
+/// The name of the copy of `name` for a level.
+#[inline]
+pub(super) fn copy_name<'a>(name: &'a str, levels: &Levels, level: usize) -> Cow<'a, str> {
+    match levels.count() {
+        1 => Cow::Borrowed(name),
+        _ => Cow::Owned(format!("{name}#{}", levels.priority(level))),
+    }
+}

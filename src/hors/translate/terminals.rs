@@ -1,0 +1,202 @@
+//! The automaton becomes the transition system, and each terminal an equation over its children.
+//!
+//! The states are exactly the automaton's. Transitions for a terminal whose conditions differ only
+//! in their target states share a *pattern*. A loop marks the states that follow a pattern, and
+//! each test of a child in it has an action that leads to the target. The equation asks for the
+//! loop and the condition of some pattern. A deterministic automaton has one pattern per terminal.
+
+use rustc_hash::FxHashMap;
+
+use super::levels::Levels;
+use super::output::{Output, copy_name};
+use crate::error::Result;
+use crate::hors::automaton::{Arity, Automaton, TOP, Test, Transition};
+use crate::hors::grammar::{Grammar, TerminalId};
+use crate::hors::kinds::Kinds;
+use crate::ids::{Id, IdVec, Span};
+use crate::model::{ActionId, AnnotationId, Fixpoint, Label, Model, Shape};
+use crate::model::{Term, TermId, VariableId};
+
+pub(super) struct Terminals<'a> {
+    grammar: &'a Grammar,
+    automaton: &'a Automaton,
+    levels: &'a Levels,
+    /// Of those that occur in the rules.
+    variables: IdVec<TerminalId, VariableId>,
+}
+
+/// The first transition that follows a pattern, and the action of its loop. The actions of its
+/// tests come next.
+type Pattern<'a> = (&'a Transition, ActionId);
+
+impl<'a> Terminals<'a> {
+    /// Declares the equations, with their kinds where those are known.
+    pub(super) fn declare(
+        grammar: &'a Grammar,
+        automaton: &'a Automaton,
+        kinds: Option<&Kinds<'_>>,
+        levels: &'a Levels,
+        output: &mut Output<'_>,
+    ) -> Result<Self> {
+        let mut variables = IdVec::filled(VariableId::default(), grammar.terminals.len());
+        for id in grammar.used_terminals() {
+            variables[id] = output.global(grammar.terminal_name(id))?;
+            let arity = match (automaton.arity(id), kinds) {
+                (Arity::Exactly(arity), _) => arity as usize,
+                (_, Some(kinds)) => kinds.unifier.spine(kinds.terminals[id]).0,
+                (_, None) => continue,
+            };
+            annotate(variables[id], arity * levels.count(), output)?;
+        }
+        Ok(Self { grammar, automaton, levels, variables })
+    }
+
+    #[inline]
+    pub(super) fn variable(&self, terminal: TerminalId) -> VariableId {
+        self.variables[terminal]
+    }
+
+    /// No kind may contain itself.
+    pub(super) fn define(&self, output: &mut Output<'_>) -> Result<()> {
+        let mut patterns = IdVec::filled(Vec::new(), self.grammar.terminals.len());
+        let initial = self.automaton.initial.flatten();
+        let lts = &mut output.model.lts;
+        if initial.is_some() {
+            output.budget.reserve(self.automaton.states.bytes())?;
+            (lts.states, lts.declared_initial) = (self.automaton.states.clone(), initial);
+            self.add_transitions(&mut patterns, output)?;
+        } else {
+            lts.declared_initial = Some(lts.states.intern(TOP)?);
+        }
+        for id in self.grammar.used_terminals() {
+            let children = self.children(self.variables[id], output)?;
+            let mut body = None;
+            for &pattern in &patterns[id] {
+                let option = self.pattern(pattern, children, output)?;
+                body = Some(body.map_or(Ok(option), |left| output.add(Term::Or(left, option)))?);
+            }
+            let body = body.map_or_else(|| output.constant(initial.is_none()), Ok)?;
+            let body = output.lambdas(children, body)?;
+            output.define(self.variables[id], Fixpoint::Greatest, body)?;
+        }
+        Ok(())
+    }
+
+    fn add_transitions(
+        &self,
+        patterns: &mut IdVec<TerminalId, Vec<Pattern<'a>>>,
+        output: &mut Output<'_>,
+    ) -> Result<()> {
+        let mut loops: FxHashMap<_, ActionId> = FxHashMap::default();
+        let mut key = (TerminalId::default(), 0, Vec::new());
+        for transition in &self.automaton.transitions {
+            let Transition { state, terminal, .. } = *transition;
+            let condition = self.automaton.condition(transition);
+            output.budget.step(condition.len())?;
+            if !self.grammar.terminals[terminal].in_rules || condition == [Test::Constant(false)] {
+                continue;
+            }
+            let targets = condition.iter().filter_map(|&test| match test {
+                Test::Child(_, target) => Some(target),
+                _ => None,
+            });
+            let tests = targets.clone().count();
+            (key.0, key.1) = (terminal, if tests == 0 { 0 } else { self.levels.of_state(state) });
+            key.2.clear();
+            key.2.extend(condition.iter().map(|&test| match test {
+                Test::Child(child, _) => Test::Child(child, None),
+                other => other,
+            }));
+            let marker = match loops.get(&key) {
+                Some(&known) => known,
+                None => {
+                    let name = self.grammar.terminal_name(terminal);
+                    let marker = add_actions(name, patterns[terminal].len() + 1, tests, output)?;
+                    patterns[terminal].push((transition, marker));
+                    loops.insert(key.clone(), marker);
+                    marker
+                }
+            };
+            output.edge(state, marker, state)?;
+            for (action, target) in (marker.0 + 1..).map(ActionId).zip(targets) {
+                target.map_or(Ok(()), |target| output.edge(state, action, target))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Variables for all the copies of all the children. It settles an arity that is still open.
+    fn children(&self, terminal: VariableId, output: &mut Output<'_>) -> Result<Span> {
+        let formula = &output.model.formula;
+        let (variable, mut arrows) = (formula.variable(terminal), 0);
+        let mut kind = variable.kind;
+        while let Shape::Arrow(_, result) = formula.kinds().shape(kind) {
+            (arrows, kind) = (arrows + 1, result);
+        }
+        if variable.annotation.is_none() {
+            annotate(terminal, arrows, output)?;
+        }
+        let first = output.next_variable();
+        for child in 1..=arrows / self.levels.count() {
+            let name = format!("y{child}");
+            for level in 0..self.levels.count() {
+                output.local(&copy_name(&name, self.levels, level))?;
+            }
+        }
+        Ok(Span::new(first, output.next_variable()))
+    }
+
+    /// Holds at the states that follow the pattern and whose condition is met.
+    fn pattern(
+        &self,
+        (transition, marker): Pattern<'_>,
+        children: Span,
+        output: &mut Output<'_>,
+    ) -> Result<TermId> {
+        let anything = output.constant(true)?;
+        let is_marked = output.add(Term::Diamond(Label::One(marker), anything))?;
+        let condition = self.automaton.condition(transition);
+        if condition == [Test::Constant(true)] {
+            return Ok(is_marked);
+        }
+        let first_copy = children.range().start + self.levels.of_state(transition.state);
+        let (mut action, mut stack) = (marker, Vec::new());
+        for &test in condition {
+            let term = match test {
+                Test::Constant(value) => output.constant(value)?,
+                Test::Child(child, _) => {
+                    let copy = first_copy + (child as usize - 1) * self.levels.count();
+                    let copy = output.occurrence(VariableId::new(copy))?;
+                    action.0 += 1;
+                    output.add(Term::Box(Label::One(action), copy))?
+                }
+                Test::And | Test::Or => {
+                    let (right, left) = stack.pop().zip(stack.pop()).expect("two operands");
+                    let join = if test == Test::And { Term::And } else { Term::Or };
+                    output.add(join(left, right))?
+                }
+            };
+            stack.push(term);
+        }
+        output.add(Term::And(is_marked, stack[0]))
+    }
+}
+
+/// The action of the loop for a terminal's pattern, counted from 1, and then those of its tests.
+fn add_actions(name: &str, number: usize, tests: usize, out: &mut Output<'_>) -> Result<ActionId> {
+    let name = if number == 1 { name.to_owned() } else { format!("{name}#p{number}") };
+    let marker = out.action(&name)?;
+    (1..=tests).try_for_each(|test| out.action(&format!("{name}#{test}")).map(drop))?;
+    Ok(marker)
+}
+
+/// Gives `terminal` the kind `o -> … -> o`.
+fn annotate(terminal: VariableId, arrows: usize, output: &mut Output<'_>) -> Result<()> {
+    let Model { formula, annotations, .. } = output.model;
+    let mut kind = AnnotationId::PROP;
+    for _ in 0..arrows {
+        output.budget.reserve(64)?;
+        kind = annotations.arrow(AnnotationId::PROP, kind)?;
+    }
+    formula.annotate(terminal, annotations, kind)
+}
