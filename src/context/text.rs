@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, Write};
 use super::Context;
 use crate::control::{Options, Phase, Run};
 use crate::error::{ErrorKind, Result};
+use crate::hors;
 use crate::syntax::{Source, Writer, aut, hes};
 
 impl Context {
@@ -63,6 +64,9 @@ impl Context {
         if start == source.text().len() {
             let message = "the text is empty: expected `%HES`, `%LTS`, `des (...)` or a scheme";
             return Err(source.error(ErrorKind::Incomplete, start..start, message));
+        }
+        if hors::is_scheme(&source) {
+            return self.read_scheme(&source, &budget);
         }
         if aut::begins_at(&source, start) {
             aut::load(&source, start, &mut self.model, &budget)?;
