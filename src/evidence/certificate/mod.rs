@@ -1,0 +1,13 @@
+//! A strategy as text. `docs/evidence.md` defines the format.
+
+mod reader;
+mod scanner;
+mod writer;
+
+pub(super) use reader::{Certificate, read};
+pub(super) use writer::write;
+
+const HEADER: &str = "hflcheck certificate";
+
+/// Every release reads all earlier versions.
+const VERSION: usize = 1;

@@ -1,0 +1,273 @@
+//! Reads a certificate that nobody vouches for.
+//!
+//! In what it returns every id is in range, and no type contains itself. Nothing else is known:
+//! the verifier's soundness rests on no other property of this reader.
+
+use rustc_hash::FxHashMap;
+
+use super::scanner::Scanner;
+use super::{HEADER, VERSION};
+use crate::context::Verdict;
+use crate::control::Budget;
+use crate::error::Result;
+use crate::ids::{Id, IdVec, Span};
+use crate::limits;
+use crate::lower::{EquationId, Names, Program};
+use crate::model::StateId;
+use crate::strategy::{Binding, BindingId, IntersectionId, Strategy, Type, TypeId};
+use crate::syntax::{Source, clipped};
+
+pub(crate) struct Certificate {
+    pub(crate) verdict: Verdict,
+    pub(crate) strategy: Strategy,
+    /// Where each binding begins in the text.
+    pub(crate) places: IdVec<BindingId, usize>,
+}
+
+/// Every item of a strategy takes at least a byte, so its ids then fit in 32 bits.
+const LONGEST_TEXT: usize = u32::MAX as usize;
+
+pub(crate) fn read(
+    source: &Source<'_>,
+    program: &Program,
+    names: &Names,
+    budget: &Budget<'_>,
+) -> Result<Certificate> {
+    if source.text().len() > LONGEST_TEXT {
+        return Err(limits::exceeded("the number of bytes in a certificate", LONGEST_TEXT));
+    }
+    budget.reserve(program.equations.len() * 48 + names.states.len() * 16)?;
+    let mut reader = Reader {
+        scanner: Scanner::new(source)?,
+        names,
+        budget,
+        equations: equations_by_name(program, names, budget)?,
+        strategy: Strategy::default(),
+        places: IdVec::default(),
+        named_types: Vec::new(),
+        named_sets: Vec::new(),
+        state_types: IdVec::filled(None, names.states.len()),
+        state_sets: IdVec::filled(None, names.states.len()),
+        arguments: Vec::new(),
+        members: Vec::new(),
+        highest_premise: (1, 0),
+    };
+    reader.strategy.intersections.push(Span::default());
+    let verdict = reader.header()?;
+    reader.statements()?;
+    Ok(Certificate { verdict, strategy: reader.strategy, places: reader.places })
+}
+
+fn equations_by_name<'a>(
+    program: &Program,
+    names: &'a Names,
+    budget: &Budget<'_>,
+) -> Result<FxHashMap<(&'a str, usize), EquationId>> {
+    let mut equations = FxHashMap::default();
+    equations.reserve(program.equations.len());
+    for id in program.equations.ids() {
+        budget.step(4)?;
+        let owner = names.given(program.equations[id].owner);
+        equations.insert((owner, names.ordinal(id) as usize), id);
+    }
+    Ok(equations)
+}
+
+const EMPTY: IntersectionId = IntersectionId(0);
+
+struct Reader<'a> {
+    scanner: Scanner<'a>,
+    names: &'a Names,
+    budget: &'a Budget<'a>,
+    equations: FxHashMap<(&'a str, usize), EquationId>,
+    strategy: Strategy,
+    places: IdVec<BindingId, usize>,
+    named_types: Vec<TypeId>,
+    named_sets: Vec<IntersectionId>,
+    /// `q` and `{q}` are written out each time, but get one id each, like all that has a name.
+    state_types: IdVec<StateId, Option<TypeId>>,
+    state_sets: IdVec<StateId, Option<IntersectionId>>,
+    /// The parts of the types and intersections that are still open.
+    arguments: Vec<IntersectionId>,
+    members: Vec<TypeId>,
+    /// Its number and its place. Premises may point forwards, so they are checked at the end.
+    highest_premise: (usize, usize),
+}
+
+impl Reader<'_> {
+    fn header(&mut self) -> Result<Verdict> {
+        for word in HEADER.split(' ') {
+            if !self.scanner.takes(word)? {
+                return Err(self.scanner.unexpected(&format!("the heading `{HEADER} {VERSION};`")));
+            }
+        }
+        let start = self.scanner.position();
+        if self.scanner.number("the version of the format")? != VERSION {
+            let message = format!("this release reads only version {VERSION} of the format");
+            return Err(self.scanner.error_since(start, message));
+        }
+        self.scanner.expect(";")?;
+        for verdict in [Verdict::Satisfied, Verdict::Unsatisfied] {
+            if self.scanner.takes(&verdict.to_string())? {
+                return self.scanner.expect(";").map(|()| verdict);
+            }
+        }
+        Err(self.scanner.unexpected("`satisfied` or `unsatisfied`"))
+    }
+
+    fn statements(&mut self) -> Result<()> {
+        while !self.scanner.is_at_end() || self.places.len() == 0 {
+            if self.scanner.takes("%t")? {
+                self.label("type", self.named_types.len(), "=")?;
+                let ty = self.ty(0)?;
+                self.named_types.push(ty);
+            } else if self.scanner.takes("%s")? {
+                self.label("intersection", self.named_sets.len(), "=")?;
+                let set = self.set(0)?;
+                self.named_sets.push(set);
+            } else {
+                self.binding()?;
+            }
+            self.scanner.expect(";")?;
+            self.budget.reserve(size_of::<Binding>() + size_of::<usize>())?;
+        }
+        let ((highest, place), last) = (self.highest_premise, self.places.len());
+        if highest > last {
+            let message = format!("there is no such binding: the last is {last}");
+            return Err(self.scanner.error_since(place, message));
+        }
+        Ok(())
+    }
+
+    /// The number of a statement, which follows `earlier` ones of its sort, and `separator`.
+    fn label(&mut self, sort: &str, earlier: usize, separator: &str) -> Result<()> {
+        let start = self.scanner.position();
+        if self.scanner.number("the number of a binding or a definition")? != earlier + 1 {
+            let message = format!("the next {sort} must have the number {}", earlier + 1);
+            return Err(self.scanner.error_since(start, message));
+        }
+        self.scanner.expect(separator)
+    }
+
+    fn binding(&mut self) -> Result<()> {
+        let place = self.scanner.position();
+        self.label("binding", self.places.len(), ".")?;
+        let equation = self.equation()?;
+        self.scanner.expect(":")?;
+        let ty = self.ty(0)?;
+        let first = self.strategy.premises.len();
+        if self.scanner.takes("by")? {
+            while !self.scanner.sees(";") {
+                self.premise()?;
+            }
+        }
+        let premises = Span::new(first, self.strategy.premises.len());
+        self.strategy.bindings.push(Binding { equation, ty, premises });
+        self.places.push(place);
+        Ok(())
+    }
+
+    fn premise(&mut self) -> Result<()> {
+        let start = self.scanner.position();
+        let number = self.scanner.number("the number of a binding, or `;`")?;
+        if !(1..=LONGEST_TEXT).contains(&number) {
+            return Err(self.scanner.error_since(start, "there is no such binding"));
+        }
+        self.highest_premise = self.highest_premise.max((number, start));
+        self.strategy.premises.push(BindingId::new(number - 1));
+        self.stored::<BindingId>()
+    }
+
+    fn equation(&mut self) -> Result<EquationId> {
+        let start = self.scanner.position();
+        let owner = self.scanner.name("the name of an equation")?;
+        let ordinal = if self.scanner.takes(".")? { self.scanner.number("a number")? } else { 0 };
+        self.equations.get(&(&*owner, ordinal)).copied().ok_or_else(|| {
+            let suffix = if ordinal > 0 { format!(".{ordinal}") } else { String::new() };
+            let message = format!("the problem has no equation `{}{suffix}`", clipped(&owner));
+            self.scanner.error_since(start, message)
+        })
+    }
+
+    /// `depth` counts the braces around it.
+    fn ty(&mut self, depth: u32) -> Result<TypeId> {
+        if self.scanner.sees("%t") {
+            return reference(&mut self.scanner, "%t", &self.named_types);
+        }
+        let base = self.arguments.len();
+        while self.scanner.sees("{") || self.scanner.sees("%s") {
+            let argument = self.set(depth)?;
+            self.arguments.push(argument);
+            self.scanner.expect("->")?;
+            self.stored::<IntersectionId>()?;
+        }
+        let state = self.state()?;
+        let types = &mut self.strategy.types;
+        if self.arguments.len() == base {
+            let ty = Type { arguments: Span::default(), state };
+            return Ok(*self.state_types[state].get_or_insert_with(|| types.push(ty)));
+        }
+        let arguments = Span::append(&mut self.strategy.arguments, self.arguments.drain(base..));
+        let ty = types.push(Type { arguments, state });
+        self.stored::<Type>().map(|()| ty)
+    }
+
+    fn state(&mut self) -> Result<StateId> {
+        let start = self.scanner.position();
+        let name = self.scanner.name("a type")?;
+        self.names.states.find(&name).ok_or_else(|| {
+            self.scanner
+                .error_since(start, format!("the problem has no state `{}`", clipped(&name)))
+        })
+    }
+
+    fn set(&mut self, depth: u32) -> Result<IntersectionId> {
+        if self.scanner.sees("%s") {
+            return reference(&mut self.scanner, "%s", &self.named_sets);
+        }
+        let start = self.scanner.position();
+        self.scanner.expect("{")?;
+        if self.scanner.takes("}")? {
+            return Ok(EMPTY);
+        }
+        if depth >= limits::KIND_ORDER {
+            let message = format!("the order of a type is past the limit of {depth}");
+            return Err(self.scanner.error_since(start, message));
+        }
+        let base = self.members.len();
+        loop {
+            let member = self.ty(depth + 1)?;
+            self.members.push(member);
+            self.stored::<TypeId>()?;
+            if !self.scanner.takes(",")? {
+                self.scanner.expect("}")?;
+                return Ok(self.close_set(base));
+            }
+        }
+    }
+
+    fn close_set(&mut self, base: usize) -> IntersectionId {
+        let Strategy { types, intersections, members, .. } = &mut self.strategy;
+        let first = types[self.members[base]];
+        let is_one_state = self.members.len() == base + 1 && first.arguments.len == 0;
+        let listed = self.members.drain(base..);
+        let add = || intersections.push(Span::append(members, listed));
+        self.budget.charge(size_of::<Span>());
+        if is_one_state { *self.state_sets[first.state].get_or_insert_with(add) } else { add() }
+    }
+
+    #[inline]
+    fn stored<T>(&self) -> Result<()> {
+        self.budget.charge(size_of::<T>());
+        Ok(self.budget.step(3)?)
+    }
+}
+
+/// What an earlier definition stands for.
+#[inline]
+fn reference<T: Copy>(scanner: &mut Scanner<'_>, prefix: &str, defined: &[T]) -> Result<T> {
+    let start = scanner.position();
+    scanner.expect(prefix)?;
+    let found = defined.get(scanner.number("a number")?.wrapping_sub(1));
+    found.copied().ok_or_else(|| scanner.error_since(start, "this name is not defined above"))
+}

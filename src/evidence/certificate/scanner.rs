@@ -1,0 +1,117 @@
+//! The tokens of a certificate.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::syntax::Source;
+
+/// Between calls it stands at the start of a token, or at the end of the text.
+pub(super) struct Scanner<'a> {
+    source: &'a Source<'a>,
+    bytes: &'a [u8],
+    at: usize,
+    /// Where the last token ended.
+    end: usize,
+}
+
+impl<'a> Scanner<'a> {
+    pub(super) fn new(source: &'a Source<'a>) -> Result<Self> {
+        let mut scanner = Self { source, bytes: source.text().as_bytes(), at: 0, end: 0 };
+        scanner.advance(0)?;
+        Ok(scanner)
+    }
+
+    pub(super) fn position(&self) -> usize {
+        self.at
+    }
+
+    pub(super) fn is_at_end(&self) -> bool {
+        self.at == self.bytes.len()
+    }
+
+    #[inline]
+    pub(super) fn sees(&self, symbol: &str) -> bool {
+        self.bytes[self.at..].starts_with(symbol.as_bytes())
+    }
+
+    /// Takes `symbol` if it is next.
+    #[inline]
+    pub(super) fn takes(&mut self, symbol: &str) -> Result<bool> {
+        if self.sees(symbol) {
+            self.advance(self.at + symbol.len()).map(|()| true)
+        } else {
+            Ok(false)
+        }
+    }
+
+    #[inline]
+    pub(super) fn expect(&mut self, symbol: &str) -> Result<()> {
+        if self.takes(symbol)? { Ok(()) } else { Err(self.unexpected(&format!("`{symbol}`"))) }
+    }
+
+    /// A number that is too large for any certificate reads as the largest there is.
+    #[inline]
+    pub(super) fn number(&mut self, what: &str) -> Result<usize> {
+        let (mut number, mut end) = (0_usize, self.at);
+        while let Some(digit @ b'0'..=b'9') = self.bytes.get(end) {
+            number = number.saturating_mul(10).saturating_add(usize::from(digit - b'0'));
+            end += 1;
+        }
+        if end == self.at {
+            return Err(self.unexpected(what));
+        }
+        self.advance(end).map(|()| number)
+    }
+
+    #[inline]
+    pub(super) fn name(&mut self, what: &str) -> Result<Cow<'a, str>> {
+        let (name, end) = if self.sees("\"") {
+            self.source.quoted_name(self.at).map_err(|error| self.refused(&error, self.at))?
+        } else {
+            let length = self.bytes[self.at..].iter().take_while(|&&byte| is_bare(byte)).count();
+            if length == 0 {
+                return Err(self.unexpected(what));
+            }
+            (Cow::Borrowed(&self.source.text()[self.at..self.at + length]), self.at + length)
+        };
+        self.advance(end).map(|()| name)
+    }
+
+    /// An error under the tokens that were taken since `start`.
+    #[cold]
+    pub(super) fn error_since(&self, start: usize, message: impl Into<String>) -> Error {
+        self.error(start..self.end.max(start), message)
+    }
+
+    #[cold]
+    pub(super) fn unexpected(&self, what: &str) -> Error {
+        match self.is_at_end() {
+            true => self.error(self.end..self.end, format!("the text ends where {what} should be")),
+            false => self.error(self.at..self.at, format!("expected {what}")),
+        }
+    }
+
+    #[inline]
+    fn advance(&mut self, end: usize) -> Result<()> {
+        self.end = end;
+        self.at = self.source.skip_blanks(end).map_err(|error| self.refused(&error, end))?;
+        Ok(())
+    }
+
+    /// Callers see one kind of error for every fault of a certificate.
+    #[cold]
+    fn refused(&self, error: &Error, at: usize) -> Error {
+        self.error(at..at, error.message())
+    }
+
+    fn error(&self, range: Range<usize>, message: impl Into<String>) -> Error {
+        self.source.error(ErrorKind::CertificateRejected, range, message)
+    }
+}
+
+/// Whether a name may hold this byte without quotes.
+#[inline]
+fn is_bare(byte: u8) -> bool {
+    matches!(byte, b'#' | b'$' | b'&' | b'\'' | b'/'..=b'9' | b'@'..=b'Z' | b'_' | b'a'..=b'z' | b'|')
+}

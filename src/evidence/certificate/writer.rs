@@ -1,0 +1,200 @@
+//! Writes a certificate. A type or an intersection that is used twice gets a name.
+
+use std::fmt::Write;
+
+use super::{HEADER, VERSION};
+use crate::control::{Budget, StopReason};
+use crate::evidence::Proof;
+use crate::ids::{Id, IdVec};
+use crate::strategy::{BindingId, IntersectionId, TypeId};
+use crate::syntax::Name;
+
+type Result<T = ()> = std::result::Result<T, StopReason>;
+
+pub(crate) fn write(proof: &Proof, budget: &Budget<'_>) -> Result<String> {
+    let strategy = &proof.strategy;
+    budget.reserve((strategy.types.len() + strategy.intersections.len()) * size_of::<Use>())?;
+    let mut writer = Writer {
+        proof,
+        budget,
+        text: format!("{HEADER} {VERSION};\n{};\n", proof.verdict),
+        charged: 0,
+        types: IdVec::filled(Use::Never, strategy.types.len()),
+        sets: IdVec::filled(Use::Never, strategy.intersections.len()),
+        named_types: 0,
+        named_sets: 0,
+    };
+    strategy.bindings.iter().try_for_each(|binding| writer.count_type(binding.ty))?;
+    strategy.bindings.iter().try_for_each(|binding| writer.define_type(binding.ty))?;
+    strategy.bindings.ids().try_for_each(|binding| writer.binding(binding))?;
+    Ok(writer.text)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Use {
+    Never,
+    Once,
+    Often,
+    Named(usize),
+}
+
+/// It recurses once per order of a type.
+struct Writer<'a> {
+    proof: &'a Proof,
+    budget: &'a Budget<'a>,
+    text: String,
+    /// How much of `text` the budget knows of.
+    charged: usize,
+    /// What is [too short to name](Self::is_short) stays at `Never`.
+    types: IdVec<TypeId, Use>,
+    sets: IdVec<IntersectionId, Use>,
+    named_types: usize,
+    named_sets: usize,
+}
+
+impl Writer<'_> {
+    fn is_state(&self, ty: TypeId) -> bool {
+        self.proof.strategy.types[ty].arguments.len == 0
+    }
+
+    /// `{}` and `{q}` read better than a name would.
+    fn is_short(&self, set: IntersectionId) -> bool {
+        match *self.proof.members(set) {
+            [] => true,
+            [only] => self.is_state(only),
+            _ => false,
+        }
+    }
+
+    fn count_type(&mut self, ty: TypeId) -> Result {
+        if self.is_state(ty) || !is_first_use(&mut self.types[ty]) {
+            return self.budget.step(1);
+        }
+        let proof = self.proof;
+        for &set in proof.arguments(proof.strategy.types[ty]) {
+            self.budget.step(1)?;
+            if !self.is_short(set) && is_first_use(&mut self.sets[set]) {
+                proof.members(set).iter().try_for_each(|&member| self.count_type(member))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes the definitions that `ty` needs and that are still missing, parts first.
+    fn define_type(&mut self, ty: TypeId) -> Result {
+        self.budget.step(1)?;
+        if matches!(self.types[ty], Use::Never | Use::Named(_)) {
+            return Ok(());
+        }
+        let proof = self.proof;
+        for &set in proof.arguments(proof.strategy.types[ty]) {
+            self.define_set(set)?;
+        }
+        if self.types[ty] == Use::Often {
+            self.named_types += 1;
+            self.number("%t", self.named_types);
+            self.text.push_str(" = ");
+            self.ty(ty)?;
+            self.text.push_str(";\n");
+            self.types[ty] = Use::Named(self.named_types);
+        }
+        Ok(())
+    }
+
+    fn define_set(&mut self, set: IntersectionId) -> Result {
+        if matches!(self.sets[set], Use::Never | Use::Named(_)) {
+            return Ok(());
+        }
+        let proof = self.proof;
+        proof.members(set).iter().try_for_each(|&member| self.define_type(member))?;
+        if self.sets[set] == Use::Often {
+            self.named_sets += 1;
+            self.number("%s", self.named_sets);
+            self.text.push_str(" = ");
+            self.set(set)?;
+            self.text.push_str(";\n");
+            self.sets[set] = Use::Named(self.named_sets);
+        }
+        Ok(())
+    }
+
+    fn binding(&mut self, id: BindingId) -> Result {
+        let Proof { program, names, strategy, .. } = self.proof;
+        let binding = strategy.bindings[id];
+        self.number("", id.index() + 1);
+        self.text.push_str(". ");
+        self.name(Name::new(names.given(program.equations[binding.equation].owner)));
+        if let ordinal @ 1.. = names.ordinal(binding.equation) {
+            self.number(".", ordinal as usize);
+        }
+        self.text.push_str(" : ");
+        self.ty(binding.ty)?;
+        for (position, premise) in strategy.premises[binding.premises.range()].iter().enumerate() {
+            self.number(if position == 0 { " by " } else { " " }, premise.index() + 1);
+            self.charge()?;
+        }
+        self.text.push_str(";\n");
+        Ok(())
+    }
+
+    fn ty(&mut self, id: TypeId) -> Result {
+        let (proof, ty) = (self.proof, self.proof.strategy.types[id]);
+        if let Use::Named(number) = self.types[id] {
+            self.number("%t", number);
+        } else {
+            for &set in proof.arguments(ty) {
+                self.set(set)?;
+                self.text.push_str(" -> ");
+            }
+            self.name(Name::or_number(proof.names.states.name(ty.state)));
+        }
+        self.charge()
+    }
+
+    fn set(&mut self, id: IntersectionId) -> Result {
+        if let Use::Named(number) = self.sets[id] {
+            self.number("%s", number);
+            return Ok(());
+        }
+        self.text.push('{');
+        for (position, &member) in self.proof.members(id).iter().enumerate() {
+            if position > 0 {
+                self.text.push_str(", ");
+            }
+            self.ty(member)?;
+        }
+        self.text.push('}');
+        Ok(())
+    }
+
+    fn name(&mut self, name: Name<'_>) {
+        write!(self.text, "{name}").expect("a string accepts all text");
+    }
+
+    /// Most of a certificate is numbers, and `write!` takes several times as long over each.
+    #[inline]
+    fn number(&mut self, prefix: &str, number: usize) {
+        self.text.push_str(prefix);
+        push_digits(&mut self.text, number);
+    }
+
+    #[inline]
+    fn charge(&mut self) -> Result {
+        self.budget.charge(self.text.len() - self.charged);
+        self.charged = self.text.len();
+        self.budget.step(2)
+    }
+}
+
+/// Counts one more use.
+fn is_first_use(uses: &mut Use) -> bool {
+    *uses = if *uses == Use::Never { Use::Once } else { Use::Often };
+    *uses == Use::Once
+}
+
+fn push_digits(text: &mut String, number: usize) {
+    if number >= 10 {
+        push_digits(text, number / 10);
+    }
+    text.push(char::from(b'0' + (number % 10) as u8));
+}

@@ -1,0 +1,104 @@
+//! Subformulas with the arguments that their parameters stand for.
+//!
+//! A closure keeps only the arguments that it can use, and equal closures get one id. So an
+//! unfolding that comes back to the same formula with the same arguments is seen to loop.
+
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
+
+use crate::control::Budget;
+use crate::ids::{IdVec, Span, define_id};
+use crate::lower::{NodeId, Op, Program};
+use crate::strategy::BindingId;
+
+define_id! {
+    ClosureId;
+}
+
+/// Positions of parameters with their arguments, sorted.
+pub(super) type Environment = SmallVec<[(u32, ClosureId); 8]>;
+
+/// Each argument has every type that `binding` assumes for its parameter.
+#[derive(Clone, Copy)]
+pub(super) struct Closure {
+    pub(super) binding: BindingId,
+    pub(super) node: NodeId,
+    environment: Span,
+}
+
+#[derive(Default)]
+pub(super) struct Closures {
+    closures: IdVec<ClosureId, Closure>,
+    environments: Vec<(u32, ClosureId)>,
+    /// Each entry keeps its hash, so that growing the table reads nothing else.
+    index: HashTable<(ClosureId, u64)>,
+}
+
+impl Closures {
+    pub(super) fn get(&self, id: ClosureId) -> Closure {
+        self.closures[id]
+    }
+
+    pub(super) fn intern(
+        &mut self,
+        binding: BindingId,
+        node: NodeId,
+        environment: &[(u32, ClosureId)],
+    ) -> ClosureId {
+        let key = (binding, node, environment);
+        let hash = FxBuildHasher.hash_one(key);
+        let is_same = |&(id, _): &(ClosureId, u64)| {
+            (self.closures[id].binding, self.closures[id].node, self.environment(id)) == key
+        };
+        if let Some(&(known, _)) = self.index.find(hash, is_same) {
+            return known;
+        }
+        let environment = Span::append(&mut self.environments, environment.iter().copied());
+        let id = self.closures.push(Closure { binding, node, environment });
+        self.index.insert_unique(hash, (id, hash), |&(_, hash)| hash);
+        id
+    }
+
+    /// What the parameter at `position` stands for, unless the binding assumes nothing of it.
+    pub(super) fn argument(&self, id: ClosureId, position: u32) -> Option<ClosureId> {
+        let environment = self.environment(id);
+        let found = environment.binary_search_by_key(&position, |&(position, _)| position);
+        found.ok().map(|found| environment[found].1)
+    }
+
+    /// The closure of `node`, which lies within that of `whole`.
+    pub(super) fn part(
+        &mut self,
+        program: &Program,
+        whole: ClosureId,
+        node: NodeId,
+        budget: &Budget<'_>,
+    ) -> ClosureId {
+        let mut environment = Environment::new();
+        if self.closures[whole].environment.len > 0 {
+            let mut waiting: SmallVec<[NodeId; 16]> = SmallVec::from_slice(&[node]);
+            while let Some(inner) = waiting.pop() {
+                budget.count(2);
+                if let Op::Parameter(position) = program.nodes[inner].op {
+                    environment.extend(self.argument(whole, position).map(|used| (position, used)));
+                }
+                waiting.extend_from_slice(program.operands(inner));
+            }
+            environment.sort_unstable();
+            environment.dedup();
+        }
+        self.intern(self.closures[whole].binding, node, &environment)
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        let index = self.closures.len() * size_of::<(ClosureId, u64)>();
+        self.closures.bytes() + size_of_val(self.environments.as_slice()) + index
+    }
+
+    fn environment(&self, id: ClosureId) -> &[(u32, ClosureId)] {
+        &self.environments[self.closures[id].environment.range()]
+    }
+}

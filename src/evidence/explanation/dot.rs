@@ -1,0 +1,170 @@
+//! The transition system in Graphviz's DOT language, with a trace marked on it.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt::{Display, Formatter, Result};
+
+use super::{Step, Trace, formula};
+use crate::context::Verdict;
+use crate::evidence::Proof;
+use crate::lower::{Edge, Op};
+use crate::model::StateId;
+use crate::syntax::clipped;
+
+/// Graphviz is slow on more than this, and a person lost. The trace has first call on the room.
+const MOST_STATES: usize = 100;
+const MOST_TRANSITIONS: usize = 300;
+
+/// The most times that a transition's label lists.
+const MOST_TIMES: usize = 4;
+
+impl Trace {
+    /// A Graphviz drawing of the transition system, with this trace in colour.
+    ///
+    /// A marked transition bears its places in the order in which the trace takes transitions. A
+    /// dashed one is a transition that the trace needs to be absent. Of a large system it draws the
+    /// start of the trace and what lies nearest, and says how much that is.
+    pub fn to_dot(&self) -> String {
+        Drawing::of(self).to_string()
+    }
+}
+
+struct Drawing<'a> {
+    proof: &'a Proof,
+    is_cut: bool,
+    /// Each with whether the trace visits it.
+    states: BTreeMap<StateId, bool>,
+    /// Each with the times at which the trace takes it.
+    transitions: BTreeMap<(StateId, Edge), Vec<usize>>,
+    absent: BTreeSet<(StateId, String)>,
+}
+
+impl<'a> Drawing<'a> {
+    fn of(trace: &'a Trace) -> Self {
+        let proof = &*trace.entries()[0].node().evidence.proof;
+        let mut drawing = Self {
+            proof,
+            is_cut: trace.is_cut(),
+            states: BTreeMap::from([(proof.initial, true)]),
+            transitions: BTreeMap::new(),
+            absent: BTreeSet::new(),
+        };
+        drawing.is_cut |= drawing.mark(trace).is_none();
+        drawing.surround();
+        drawing
+    }
+
+    /// `None` if the room ran out.
+    fn mark(&mut self, trace: &Trace) -> Option<()> {
+        let (entries, mut time) = (trace.entries(), 0);
+        for entry in entries {
+            let (node, target) = (entry.node(), entry.node().claim.state);
+            if let (Some(parent), Some(action)) = (entry.parent(), node.action_id()) {
+                time += 1;
+                self.add(entries[parent].node().claim.state, Edge { action, target })?.push(time);
+                self.states.insert(target, true);
+            }
+            if let (Step::NoTransition, Some((_, formula))) = (node.step(), node.claim.place)
+                && let Op::Box(label) = self.proof.program.nodes[formula].op
+            {
+                self.absent.insert((target, formula::actions(self.proof, label)));
+                (self.absent.len() < MOST_STATES).then_some(())?;
+            }
+        }
+        Some(())
+    }
+
+    /// Adds the rest of the system, from the trace outwards, as far as there is room.
+    fn surround(&mut self) {
+        let graph = &self.proof.graph;
+        let mut order: Vec<StateId> = self.states.keys().copied().collect();
+        let mut unreached = (0..graph.state_count() as u32).map(StateId);
+        for position in 0..MOST_STATES.min(graph.state_count()) {
+            if position == order.len() {
+                order.extend(unreached.find(|state| !self.states.contains_key(state)));
+            }
+            let source = order[position];
+            self.states.entry(source).or_insert(false);
+            for &edge in graph.edges(source).iter().take(MOST_TRANSITIONS) {
+                let is_new = !self.states.contains_key(&edge.target);
+                if self.add(source, edge).is_some() && is_new {
+                    order.push(edge.target);
+                }
+            }
+        }
+    }
+
+    /// The times of a transition, which is added with its target if there is room.
+    fn add(&mut self, source: StateId, edge: Edge) -> Option<&mut Vec<usize>> {
+        let has_room = self.transitions.len() < MOST_TRANSITIONS
+            && (self.states.len() < MOST_STATES || self.states.contains_key(&edge.target));
+        if !has_room {
+            return self.transitions.get_mut(&(source, edge));
+        }
+        self.states.entry(edge.target).or_insert(false);
+        Some(self.transitions.entry((source, edge)).or_default())
+    }
+
+    fn caption(&self) -> String {
+        let graph = &self.proof.graph;
+        let is_witness = self.proof.verdict == Verdict::Satisfied;
+        let mut caption = if is_witness { "witness" } else { "counterexample" }.to_owned();
+        if self.is_cut {
+            caption += " (only its start)";
+        }
+        let (states, drawn) = (graph.state_count(), self.transitions.len());
+        let all: usize = (0..states as u32).map(|state| graph.edges(StateId(state)).len()).sum();
+        if self.states.len() < states || drawn < all {
+            let shown = self.states.len();
+            caption += &format!(", on {shown} of {states} states and {drawn} of {all} transitions");
+        }
+        caption
+    }
+}
+
+impl Display for Drawing<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> Result {
+        let Proof { names, initial, verdict, .. } = self.proof;
+        let (ink, fill) = match verdict {
+            Verdict::Satisfied => ("#1a7f37", "#dafbe1"),
+            Verdict::Unsatisfied => ("#cf222e", "#ffebe9"),
+        };
+        let marked = format!("color=\"{ink}\", fontcolor=\"{ink}\", penwidth=2");
+        let plain = "fontname=Helvetica, color=\"#8c959f\", fontcolor=\"#57606a\"";
+        writeln!(f, "digraph lts {{")?;
+        writeln!(f, "  graph [rankdir=LR, fontname=Helvetica, label=\"{}\"];", self.caption())?;
+        writeln!(f, "  node [{plain}];\n  edge [{plain}];")?;
+        writeln!(f, "  start [shape=point];\n  start -> s{};", initial.0)?;
+        for (&state, &is_visited) in &self.states {
+            write!(f, "  s{} [label=\"{}\"", state.0, escaped(names.states.name(state)))?;
+            if is_visited {
+                write!(f, ", {marked}, style=filled, fillcolor=\"{fill}\"")?;
+            }
+            writeln!(f, "];")?;
+        }
+        for (&(source, edge), times) in &self.transitions {
+            let action = escaped(names.actions.name(edge.action));
+            write!(f, "  s{} -> s{} [label=\"{action}", source.0, edge.target.0)?;
+            let listed: Vec<_> = times.iter().take(MOST_TIMES).map(usize::to_string).collect();
+            let more = if times.len() > MOST_TIMES { ", ..." } else { "" };
+            match times.is_empty() {
+                true => writeln!(f, "\"];")?,
+                false => writeln!(f, " ({}{more})\", {marked}];", listed.join(", "))?,
+            }
+        }
+        for (number, (state, actions)) in self.absent.iter().enumerate() {
+            writeln!(f, "  absent{number} [shape=plain, label=\"none\", fontcolor=\"{ink}\"];")?;
+            let label = escaped(actions);
+            writeln!(
+                f,
+                "  s{} -> absent{number} [label=\"{label}\", {marked}, style=dashed];",
+                state.0
+            )?;
+        }
+        writeln!(f, "}}")
+    }
+}
+
+/// Within quotes, Graphviz gives a meaning to backslashes and to HTML entities.
+fn escaped(name: &str) -> String {
+    clipped(name).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
+}

@@ -1,0 +1,215 @@
+//! A subformula as the user wrote it: not dualised, and with what was lifted put back.
+
+use std::fmt::{Display, Write};
+
+use crate::context::Verdict;
+use crate::evidence::Proof;
+use crate::lower::{EquationId, NodeId, Op, Origin};
+use crate::model::{Fixpoint, Label};
+use crate::syntax::{Name, clipped};
+
+/// Past this many bytes, what is left becomes `...`.
+const WIDTH: usize = 64;
+
+/// Lifted terms can nest without writing anything, so their depth needs a bound of its own.
+const DEEPEST: usize = 24;
+
+/// `None` stands for the property.
+pub(super) fn text(proof: &Proof, place: Option<(EquationId, NodeId)>) -> String {
+    let mut printer = Printer { proof, text: String::new(), depth: 0 };
+    match place {
+        Some((equation, node)) => printer.node(equation, node, Tightness::Binder),
+        None => printer.name(proof.names.given(EquationId::PROPERTY)),
+    }
+    printer.text
+}
+
+/// The actions of a modality, as they stand between its brackets.
+pub(super) fn actions(proof: &Proof, label: Label) -> String {
+    let (listed, mut text) = match &label {
+        Label::One(action) => (std::slice::from_ref(action), String::new()),
+        Label::Set(set) => {
+            let set = proof.graph.action_set(*set);
+            let mark = if set.listed.is_empty() { "*" } else { "!" };
+            (&*set.listed, if set.complemented { mark.to_owned() } else { String::new() })
+        }
+    };
+    for (position, &action) in listed.iter().enumerate() {
+        text.push_str(if position > 0 { ", " } else { "" });
+        if text.len() >= WIDTH {
+            return text + "...";
+        }
+        text.push_str(&spelled(proof.names.actions.name(action)));
+    }
+    text
+}
+
+/// A state or an action: quoted if it must be, and cut short if long.
+pub(super) fn spelled(name: &str) -> String {
+    clipped(&Name::or_number(head_of(name)).to_string()).into_owned()
+}
+
+/// More of a name than is ever shown.
+fn head_of(name: &str) -> &str {
+    &name[..name.floor_char_boundary(16 * WIDTH)]
+}
+
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Tightness {
+    Binder,
+    Or,
+    And,
+    Application,
+    Atom,
+}
+
+struct Printer<'a> {
+    proof: &'a Proof,
+    text: String,
+    depth: usize,
+}
+
+impl Printer<'_> {
+    fn node(&mut self, equation: EquationId, node: NodeId, needed: Tightness) {
+        if self.is_full() || self.depth == DEEPEST {
+            return self.push("...");
+        }
+        self.depth += 1;
+        let (op, operands) = (self.proof.program.nodes[node].op, self.proof.program.operands(node));
+        let is_existential = matches!(op, Op::Or | Op::Diamond(_)) != self.is_dual();
+        match op {
+            Op::Or | Op::And if operands.is_empty() => {
+                self.push(if is_existential { "\\false" } else { "\\true" });
+            }
+            Op::Or | Op::And => {
+                let (own, separator, inner) = match is_existential {
+                    true => (Tightness::Or, " \\lor ", Tightness::And),
+                    false => (Tightness::And, " \\land ", Tightness::Application),
+                };
+                self.enclosed(own < needed, |printer| {
+                    printer.node(equation, operands[0], inner);
+                    printer.operands(equation, &operands[1..], separator, inner);
+                });
+            }
+            Op::Diamond(label) | Op::Box(label) => {
+                let (open, close) = if is_existential { ('<', '>') } else { ('[', ']') };
+                self.push(format_args!("{open}{}{close}", actions(self.proof, label)));
+                self.node(equation, operands[0], Tightness::Atom);
+            }
+            Op::Call(callee) => {
+                self.application(equation, operands, needed, |printer, needed| {
+                    printer.callee(equation, callee, needed);
+                });
+            }
+            Op::Parameter(position) => {
+                self.application(equation, operands, needed, |printer, _| {
+                    printer.parameter(equation, position as usize);
+                })
+            }
+        }
+        self.depth -= 1;
+    }
+
+    fn application(
+        &mut self,
+        equation: EquationId,
+        mut operands: &[NodeId],
+        needed: Tightness,
+        head: impl FnOnce(&mut Self, Tightness),
+    ) {
+        while let [written @ .., last] = operands
+            && let Op::Parameter(position) = self.proof.program.nodes[*last].op
+            && !self.is_written(equation, position as usize)
+        {
+            operands = written;
+        }
+        if operands.is_empty() {
+            return head(self, needed);
+        }
+        self.enclosed(Tightness::Application < needed, |printer| {
+            head(printer, Tightness::Application);
+            printer.operands(equation, operands, " ", Tightness::Atom);
+        });
+    }
+
+    /// An equation's name, or else the term that was lifted from this place.
+    fn callee(&mut self, caller: EquationId, callee: EquationId, needed: Tightness) {
+        let (name, lifted) = (self.proof.names.given(callee), self.proof.program.equations[callee]);
+        // An inline fixpoint is lifted from an earlier equation, and named by itself or later ones.
+        match lifted.origin {
+            Origin::User(_) => return self.name(name),
+            Origin::Fixpoint(_) if callee <= caller => return self.name(name),
+            _ => {}
+        }
+        let own = 0..lifted.arity();
+        let lambdas =
+            own.start..own.start + own.take_while(|&at| self.is_written(callee, at)).count();
+        if lifted.fixpoint.is_none() && lambdas.is_empty() {
+            return self.node(callee, lifted.body(), needed);
+        }
+        self.enclosed(Tightness::Binder < needed, |printer| {
+            if let Some(fixpoint) = lifted.fixpoint {
+                let is_least = (fixpoint == Fixpoint::Least) != printer.is_dual();
+                printer.push(if is_least { "\\mu " } else { "\\nu " });
+                printer.name(name);
+                printer.push(". ");
+            }
+            for position in lambdas {
+                if !printer.is_full() {
+                    printer.push("\\lambda ");
+                    printer.parameter(callee, position);
+                    printer.push(". ");
+                }
+            }
+            printer.node(callee, lifted.body(), Tightness::Binder);
+        });
+    }
+
+    fn operands(
+        &mut self,
+        equation: EquationId,
+        nodes: &[NodeId],
+        before: &str,
+        needed: Tightness,
+    ) {
+        for &node in nodes {
+            if self.is_full() && self.text.ends_with("...") {
+                break;
+            }
+            self.push(before);
+            self.node(equation, node, needed);
+        }
+    }
+
+    fn enclosed(&mut self, in_parentheses: bool, inside: impl FnOnce(&mut Self)) {
+        self.push(if in_parentheses { "(" } else { "" });
+        inside(self);
+        self.push(if in_parentheses { ")" } else { "" });
+    }
+
+    /// Whether a parameter is the user's, and not from eta expansion.
+    fn is_written(&self, equation: EquationId, position: usize) -> bool {
+        let program = &self.proof.program;
+        program.parameters[program.equations[equation].parameter(position)].variable.is_some()
+    }
+
+    fn is_dual(&self) -> bool {
+        self.proof.verdict == Verdict::Unsatisfied
+    }
+
+    fn is_full(&self) -> bool {
+        self.text.len() >= WIDTH
+    }
+
+    fn parameter(&mut self, equation: EquationId, position: usize) {
+        self.name(self.proof.names.parameter(&self.proof.program, equation, position));
+    }
+
+    fn name(&mut self, name: &str) {
+        self.push(clipped(&Name::new(head_of(name)).to_string()));
+    }
+
+    fn push(&mut self, text: impl Display) {
+        write!(self.text, "{text}").expect("a string accepts all text");
+    }
+}

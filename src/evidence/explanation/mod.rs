@@ -1,0 +1,105 @@
+//! Witnesses and counterexamples: the strategy, played out on demand.
+
+mod choice;
+mod closures;
+mod dot;
+mod formula;
+mod node;
+mod text;
+mod trace;
+mod unfolding;
+
+pub use node::{Node, Step};
+pub use trace::{Entry, Sequel, Trace};
+
+use std::fmt;
+
+use super::Evidence;
+use crate::context::Verdict;
+use crate::control::{Budget, Options, Phase, Run};
+use crate::error::{Error, ErrorKind, Result};
+use crate::ids::Id;
+use node::ClaimId;
+use unfolding::Unfolding;
+
+/// Why the property holds at the initial state, or why it fails there.
+///
+/// It is a graph of [`Node`]s that unfolds on demand, because it can be infinite, or finite but
+/// longer than any machine could list. The same claim is always the same node, so a node that is
+/// met again below itself is a loop. It borrows nothing from its context or its outcome.
+pub struct Explanation {
+    evidence: Evidence,
+    unfolding: Unfolding,
+}
+
+impl Explanation {
+    pub(super) fn new(evidence: Evidence) -> Self {
+        Self { unfolding: Unfolding::new(&evidence.proof), evidence }
+    }
+
+    /// `Satisfied` for a witness, and `Unsatisfied` for a counterexample.
+    pub fn verdict(&self) -> Verdict {
+        self.evidence.proof.verdict
+    }
+
+    /// The property at the initial state. Its id is 0.
+    pub fn root(&self) -> Node {
+        self.view(ClaimId::ROOT)
+    }
+
+    /// The node with this [id](Node::id), which must have been reached already.
+    pub fn node(&self, id: usize) -> Result<Node> {
+        Ok(self.view(self.claim_id(id)?))
+    }
+
+    /// The nodes on which the node with this id rests. The work does not grow with its depth.
+    pub fn children(&mut self, id: usize, options: &Options) -> Result<Vec<Node>> {
+        let parent = self.claim_id(id)?;
+        self.within(options, |explanation, budget| explanation.unfold(parent.index(), budget))
+    }
+
+    /// The bytes that it holds, those shared with its outcome included.
+    pub fn memory(&self) -> usize {
+        self.evidence.bytes + self.unfolding.bytes()
+    }
+
+    /// As [`children`](Self::children), under the caller's budget.
+    pub(crate) fn unfold(&mut self, id: usize, budget: &Budget<'_>) -> Result<Vec<Node>> {
+        let children = self.unfolding.children(&self.evidence.proof, self.claim_id(id)?, budget)?;
+        let bytes = children.len() * size_of::<Node>();
+        budget.reserve(bytes)?;
+        budget.release(bytes);
+        Ok(self.unfolding.listed(children).iter().map(|&child| self.view(child)).collect())
+    }
+
+    fn within<T>(
+        &mut self,
+        options: &Options,
+        work: impl FnOnce(&mut Self, &Budget<'_>) -> Result<T>,
+    ) -> Result<T> {
+        let run = Run::new(options);
+        let budget = run.budget(Phase::Explaining);
+        budget.reserve(self.memory())?;
+        work(self, &budget)
+    }
+
+    fn view(&self, id: ClaimId) -> Node {
+        Node { evidence: self.evidence.clone(), id, claim: self.unfolding.claims[id].clone() }
+    }
+
+    fn claim_id(&self, id: usize) -> Result<ClaimId> {
+        if id < self.unfolding.claims.len() {
+            return Ok(ClaimId::new(id));
+        }
+        Err(Error::new(ErrorKind::InvalidArgument, format!("the explanation has no node {id} yet")))
+    }
+}
+
+impl fmt::Debug for Explanation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Explanation")
+            .field("verdict", &self.verdict())
+            .field("nodes", &self.unfolding.claims.len())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,73 @@
+//! Strongly connected components, by Tarjan's method with an explicit stack.
+//!
+//! The game solver has its own, so that one mistake cannot both make a bad strategy and accept it.
+
+use super::Checked;
+use crate::control::Budget;
+use crate::strategy::BindingId;
+
+/// The step from a binding to one of its premises.
+#[derive(Clone, Copy)]
+pub(super) struct Edge {
+    pub(super) from: u32,
+    pub(super) to: u32,
+    /// That of `binding`.
+    pub(super) priority: u32,
+    /// What `from` was at first.
+    pub(super) binding: BindingId,
+}
+
+const NONE: u32 = u32::MAX;
+
+/// For each vertex, one vertex that stands for its component.
+pub(super) fn components<'a>(
+    edges: impl Iterator<Item = &'a Edge>,
+    vertices: usize,
+    budget: &Budget<'_>,
+) -> Checked<Vec<u32>> {
+    let bytes = vertices * 7 * size_of::<u32>();
+    budget.reserve(bytes)?;
+    // The edges of a vertex that are still to be followed, as a list through `links`.
+    let (mut pending, mut links) = (vec![NONE; vertices], Vec::new());
+    for edge in edges {
+        budget.step(1)?;
+        links.push((edge.to as usize, pending[edge.from as usize]));
+        pending[edge.from as usize] = links.len() as u32 - 1;
+    }
+    // `open` holds the visited vertices that have no component yet. `lowest` is the lowest position
+    // there that a vertex is known to reach, and `path` has each vertex with its own position.
+    let (mut component, mut lowest) = (vec![NONE; vertices], vec![NONE; vertices]);
+    let (mut open, mut path) = (Vec::new(), Vec::new());
+    for root in 0..vertices {
+        let mut next = Some(root);
+        loop {
+            budget.step(2)?;
+            if let Some(vertex) = next.take().filter(|&vertex| lowest[vertex] == NONE) {
+                lowest[vertex] = open.len() as u32;
+                path.push((vertex, lowest[vertex]));
+                open.push(vertex as u32);
+            }
+            let Some(&(vertex, position)) = path.last() else { break };
+            match links.get(pending[vertex] as usize) {
+                // The edge stays pending, and is seen again when `target` is done.
+                Some(&(target, _)) if lowest[target] == NONE => next = Some(target),
+                Some(&(target, rest)) => {
+                    pending[vertex] = rest;
+                    if component[target] == NONE {
+                        lowest[vertex] = lowest[vertex].min(lowest[target]);
+                    }
+                }
+                None => {
+                    path.pop();
+                    if lowest[vertex] == position {
+                        for member in open.drain(position as usize..) {
+                            component[member as usize] = vertex as u32;
+                        }
+                    }
+                }
+            }
+        }
+    }
+    budget.release(bytes);
+    Ok(component)
+}
