@@ -38,7 +38,7 @@ pub(super) enum Arity {
     Exactly(u32),
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Class {
     #[default]
     Deterministic,

@@ -1,14 +1,19 @@
 //! Higher-order recursion schemes: is the tree that a scheme generates accepted by an automaton?
 //!
-//! [`Context::load`](crate::Context::load) reads one from text. The context then holds its
-//! translation to HFL, which is satisfied exactly if the tree is accepted.
+//! [`Context::load`](crate::Context::load) reads one from text, and a [`Scheme`] builds one from
+//! values. The context then holds the translation to HFL, which is satisfied exactly if the tree is
+//! accepted. If it is not, [`Outcome::counterexample`](crate::Outcome::counterexample) says why.
 
 mod automaton;
+mod builder;
+mod counterexample;
 mod grammar;
 mod kinds;
 mod read;
 mod translate;
 
+pub use builder::{Condition, Scheme, Term};
+pub use counterexample::{Counterexample, Label, Node};
 pub(crate) use read::is_scheme;
 pub(crate) use translate::Translation;
 
@@ -20,6 +25,11 @@ type Place = u32;
 
 /// Adds a place to an error that is found after the whole scheme is known.
 type Locate<'a> = &'a dyn Fn(Error, Place) -> Error;
+
+/// Whether a name in a text may go on with `character`.
+fn is_name_character(character: char) -> bool {
+    character.is_alphanumeric() || character == '_' || character == '\''
+}
 
 /// A name as it stands in a message.
 fn shown(name: &str) -> String {

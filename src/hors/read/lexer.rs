@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::control::Budget;
 use crate::error::{Error, ErrorKind, Result};
-use crate::hors::{Place, shown};
+use crate::hors::{Place, is_name_character, shown};
 use crate::syntax::Source;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -104,10 +104,7 @@ impl<'a> Lexer<'a> {
         let rest = &self.text.as_bytes()[start..];
         match rest.iter().position(|&byte| !IN_NAME[usize::from(byte)]) {
             Some(length) if rest[length].is_ascii() => start + length,
-            _ => {
-                let in_name = |c: char| c.is_alphanumeric() || c == '_' || c == '\'';
-                self.text.len() - self.text[start..].trim_start_matches(in_name).len()
-            }
+            _ => self.text.len() - self.text[start..].trim_start_matches(is_name_character).len(),
         }
     }
 

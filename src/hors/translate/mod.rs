@@ -18,18 +18,30 @@ use output::Output;
 use terminals::Terminals;
 
 use super::automaton::{Arity, Automaton, Class};
-use super::grammar::Grammar;
+use super::grammar::{Grammar, TerminalId};
 use super::{Locate, kinds};
 use crate::context::Context;
 use crate::control::Budget;
 use crate::error::{Error, ErrorKind, Result};
-use crate::model::Model;
+use crate::ids::IdVec;
+use crate::model::{ActionId, Model};
 
 /// The scheme that a context holds the translation of.
 #[derive(Debug)]
 pub(crate) struct Translation {
     pub(super) grammar: Grammar,
     pub(super) automaton: Automaton,
+    pub(super) layout: Layout,
+}
+
+/// What the parts of a translation stand for.
+#[derive(Debug)]
+pub(super) struct Layout {
+    /// Of the terminals that occur in the rules.
+    pub(super) arities: IdVec<TerminalId, usize>,
+    /// The child, counted from 1, that each action leads to. It is 0 for the loop of a pattern.
+    /// The actions for numbers come after all of these.
+    pub(super) children: IdVec<ActionId, u32>,
 }
 
 impl Context {
@@ -48,8 +60,10 @@ impl Context {
         }
         grammar.require_complete(locate)?;
         automaton.require_complete(locate)?;
-        self.model.transaction(|model| translate(&grammar, &automaton, model, locate, budget))?;
-        self.translation = Some(Arc::new(Translation { grammar, automaton }));
+        let layout = self
+            .model
+            .transaction(|model| translate(&grammar, &automaton, model, locate, budget))?;
+        self.translation = Some(Arc::new(Translation { grammar, automaton, layout }));
         Ok(())
     }
 }
@@ -62,7 +76,7 @@ pub(super) fn translate(
     model: &mut Model,
     locate: Locate<'_>,
     budget: &Budget<'_>,
-) -> Result<()> {
+) -> Result<Layout> {
     let infer = || kinds::infer(grammar, automaton, locate, budget);
     let has_lower_bound = |terminal| matches!(automaton.arity(terminal), Arity::AtLeast(1..));
     if grammar.has_data
@@ -83,7 +97,7 @@ fn emit(
     kinds: Option<&kinds::Kinds<'_>>,
     model: &mut Model,
     budget: &Budget<'_>,
-) -> Result<()> {
+) -> Result<Layout> {
     let levels = Levels::of(automaton);
     let size = grammar.ops.len() + grammar.parameter_count() + automaton.size();
     model.formula.defer_cycle_checks();
@@ -96,6 +110,7 @@ fn emit(
     if output.model.formula.has_cyclic_kind() {
         return Err(Error::new(ErrorKind::IllKinded, "a kind contains itself"));
     }
-    terminals.define(output)?;
-    data.map_or(Ok(()), |data| data.define(output))
+    let layout = terminals.define(output)?;
+    data.map_or(Ok(()), |data| data.define(output))?;
+    Ok(layout)
 }

@@ -7,6 +7,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Layout;
 use super::levels::Levels;
 use super::output::{Output, copy_name};
 use crate::error::Result;
@@ -57,19 +58,22 @@ impl<'a> Terminals<'a> {
     }
 
     /// No kind may contain itself.
-    pub(super) fn define(&self, output: &mut Output<'_>) -> Result<()> {
+    pub(super) fn define(&self, output: &mut Output<'_>) -> Result<Layout> {
+        let arities = IdVec::filled(0, self.grammar.terminals.len());
+        let mut layout = Layout { arities, children: IdVec::default() };
         let mut patterns = IdVec::filled(Vec::new(), self.grammar.terminals.len());
         let initial = self.automaton.initial.flatten();
         let lts = &mut output.model.lts;
         if initial.is_some() {
             output.budget.reserve(self.automaton.states.bytes())?;
             (lts.states, lts.declared_initial) = (self.automaton.states.clone(), initial);
-            self.add_transitions(&mut patterns, output)?;
+            self.add_transitions(&mut patterns, &mut layout, output)?;
         } else {
             lts.declared_initial = Some(lts.states.intern(TOP)?);
         }
         for id in self.grammar.used_terminals() {
             let children = self.children(self.variables[id], output)?;
+            layout.arities[id] = children.len() / self.levels.count();
             let mut body = None;
             for &pattern in &patterns[id] {
                 let option = self.pattern(pattern, children, output)?;
@@ -79,16 +83,17 @@ impl<'a> Terminals<'a> {
             let body = output.lambdas(children, body)?;
             output.define(self.variables[id], Fixpoint::Greatest, body)?;
         }
-        Ok(())
+        Ok(layout)
     }
 
     fn add_transitions(
         &self,
         patterns: &mut IdVec<TerminalId, Vec<Pattern<'a>>>,
+        layout: &mut Layout,
         output: &mut Output<'_>,
     ) -> Result<()> {
         let mut loops: FxHashMap<_, ActionId> = FxHashMap::default();
-        let mut key = (TerminalId::default(), 0, Vec::new());
+        let mut key = (TerminalId::default(), None, Vec::new());
         for transition in &self.automaton.transitions {
             let Transition { state, terminal, .. } = *transition;
             let condition = self.automaton.condition(transition);
@@ -96,12 +101,13 @@ impl<'a> Terminals<'a> {
             if !self.grammar.terminals[terminal].in_rules || condition == [Test::Constant(false)] {
                 continue;
             }
-            let targets = condition.iter().filter_map(|&test| match test {
-                Test::Child(_, target) => Some(target),
+            let tests = condition.iter().filter_map(|&test| match test {
+                Test::Child(child, target) => Some((child, target)),
                 _ => None,
             });
-            let tests = targets.clone().count();
-            (key.0, key.1) = (terminal, if tests == 0 { 0 } else { self.levels.of_state(state) });
+            let children = tests.clone().map(|(child, _)| child);
+            (key.0, key.1) =
+                (terminal, children.clone().next().map(|_| self.levels.of_state(state)));
             key.2.clear();
             key.2.extend(condition.iter().map(|&test| match test {
                 Test::Child(child, _) => Test::Child(child, None),
@@ -111,14 +117,15 @@ impl<'a> Terminals<'a> {
                 Some(&known) => known,
                 None => {
                     let name = self.grammar.terminal_name(terminal);
-                    let marker = add_actions(name, patterns[terminal].len() + 1, tests, output)?;
+                    let number = patterns[terminal].len() + 1;
+                    let marker = add_actions(name, number, children, layout, output)?;
                     patterns[terminal].push((transition, marker));
                     loops.insert(key.clone(), marker);
                     marker
                 }
             };
             output.edge(state, marker, state)?;
-            for (action, target) in (marker.0 + 1..).map(ActionId).zip(targets) {
+            for (action, (_, target)) in (marker.0 + 1..).map(ActionId).zip(tests) {
                 target.map_or(Ok(()), |target| output.edge(state, action, target))?;
             }
         }
@@ -183,10 +190,20 @@ impl<'a> Terminals<'a> {
 }
 
 /// The action of the loop for a terminal's pattern, counted from 1, and then those of its tests.
-fn add_actions(name: &str, number: usize, tests: usize, out: &mut Output<'_>) -> Result<ActionId> {
+fn add_actions(
+    name: &str,
+    number: usize,
+    children: impl Iterator<Item = u32>,
+    layout: &mut Layout,
+    output: &mut Output<'_>,
+) -> Result<ActionId> {
     let name = if number == 1 { name.to_owned() } else { format!("{name}#p{number}") };
-    let marker = out.action(&name)?;
-    (1..=tests).try_for_each(|test| out.action(&format!("{name}#{test}")).map(drop))?;
+    let marker = output.action(&name)?;
+    layout.children.push(0);
+    for (child, test) in children.zip(1_u32..) {
+        output.action(&format!("{name}#{test}"))?;
+        layout.children.push(child);
+    }
     Ok(marker)
 }
 

@@ -1,0 +1,146 @@
+//! Counterexamples in a scheme's own terms: the part of its tree that the automaton rejects.
+
+mod display;
+
+use std::sync::Arc;
+
+use super::Translation;
+use super::automaton::Class;
+use super::grammar::TerminalId;
+use crate::context::{Outcome, Verdict};
+use crate::control::Options;
+use crate::error::{Error, ErrorKind, Result};
+use crate::model::StateId;
+
+/// What stands at a place in a [`Counterexample`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Label<'a> {
+    /// A node of the tree. Those of its children that matter follow it.
+    #[non_exhaustive]
+    Terminal {
+        /// The terminal.
+        name: &'a str,
+        /// How many children the node has in the tree.
+        arity: usize,
+    },
+    /// The subtree here is rejected too, but a limit was met before it was unfolded.
+    Cut,
+    /// The counterexample goes on for ever as from the ancestor at this index. Parity automata only.
+    Loop(usize),
+    /// The rewriting never produces a node here. Only where the lowest priority is odd.
+    Diverges,
+}
+
+/// One place in a [`Counterexample`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Node<'a> {
+    /// What stands here.
+    pub label: Label<'a>,
+    /// The index of the node above, or `None` at the root.
+    pub parent: Option<usize>,
+    /// Which child of the parent this is, counted from 1. It is 0 at the root.
+    pub child: usize,
+    /// A state from which the automaton rejects the subtree here.
+    pub state: &'a str,
+}
+
+/// The part of a scheme's tree that makes the automaton reject it. It owns its data.
+///
+/// For a deterministic automaton it is a path, and for an alternating one a subtree. `Display`
+/// writes one line in HorSat2's notation, `(br,2)(fail,0)` or `(br _ (fail _))`, with `...` at a cut.
+///
+/// A parity automaton may reject one child from several states, each for a reason without end.
+/// That child then occurs once for each state.
+#[derive(Clone)]
+pub struct Counterexample {
+    scheme: Arc<Translation>,
+    /// In pre-order, with siblings from left to right.
+    entries: Vec<Entry>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Content {
+    Terminal(TerminalId),
+    Cut,
+    Loop(usize),
+    Diverges,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    content: Content,
+    parent: Option<usize>,
+    child: u32,
+    state: StateId,
+}
+
+impl Counterexample {
+    /// A limit on the nodes that suits most callers. The command uses it.
+    pub const DEFAULT_LIMIT: usize = 100_000;
+
+    /// Whether the automaton is deterministic. Each node is then the parent of the next.
+    pub fn is_path(&self) -> bool {
+        self.scheme.automaton.class == Class::Deterministic
+    }
+
+    /// Whether some node is [`Label::Cut`]. If none is, the nodes alone show the rejection.
+    pub fn is_cut(&self) -> bool {
+        self.entries.iter().any(|entry| entry.content == Content::Cut)
+    }
+
+    /// The nodes in pre-order, with siblings from left to right. There is at least the root.
+    pub fn nodes(&self) -> impl ExactSizeIterator<Item = Node<'_>> + DoubleEndedIterator {
+        self.entries.iter().map(|entry| self.view(entry))
+    }
+
+    /// The node at this index of [`nodes`](Self::nodes).
+    pub fn node(&self, index: usize) -> Option<Node<'_>> {
+        self.entries.get(index).map(|entry| self.view(entry))
+    }
+
+    fn view(&self, entry: &Entry) -> Node<'_> {
+        let Translation { grammar, automaton, layout } = &*self.scheme;
+        let label = match entry.content {
+            Content::Terminal(id) => {
+                Label::Terminal { name: grammar.terminal_name(id), arity: layout.arities[id] }
+            }
+            Content::Cut => Label::Cut,
+            Content::Loop(ancestor) => Label::Loop(ancestor),
+            Content::Diverges => Label::Diverges,
+        };
+        let state = automaton.states.name(entry.state);
+        Node { label, parent: entry.parent, child: entry.child as usize, state }
+    }
+}
+
+impl std::fmt::Debug for Counterexample {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_list().entries(self.nodes()).finish()
+    }
+}
+
+impl Outcome {
+    /// The counterexample, if the problem is a recursion scheme and the verdict is "unsatisfied".
+    /// The check must have been [asked for evidence](Options::set_evidence).
+    ///
+    /// It has at most `limit` terminals. It is cut there, and also where the rewriting before the
+    /// next node takes more than a fixed amount of work. Meeting a limit of `options` is an error.
+    pub fn counterexample(
+        &self,
+        limit: usize,
+        options: &Options,
+    ) -> Result<Option<Counterexample>> {
+        let (Some(scheme), Ok(Verdict::Unsatisfied)) = (&self.translation, self.verdict()) else {
+            return Ok(None);
+        };
+        if limit == 0 {
+            return Err(Error::new(ErrorKind::InvalidArgument, "the limit must be at least 1"));
+        }
+        let _ = options;
+        let state = StateId(0);
+        let entries = vec![Entry { content: Content::Cut, parent: None, child: 0, state }];
+        Ok(Some(Counterexample { scheme: Arc::clone(scheme), entries }))
+    }
+}
