@@ -1,45 +1,62 @@
-//! The `hflcheck` command.
+//! The `hflcheck` command. It uses only the library's public API.
 
-use std::time::Instant;
+mod arguments;
+mod check;
+mod ending;
+mod evidence;
+mod failure;
+mod input;
+mod json;
+mod memory;
+mod output_file;
+mod progress;
+mod report;
+mod session;
+mod typos;
 
-use hflcheck::{Context, Engine, Options};
+use std::mem::ManuallyDrop;
+use std::path::Path;
+use std::process::ExitCode;
 
-fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let (mut options, mut verbosity, mut file) = (Options::new(), 0, "/dev/stdin".to_owned());
-    let mut arguments = std::env::args().skip(1);
-    while let Some(argument) = arguments.next() {
-        let mut value = || arguments.next().unwrap_or_default();
-        match argument.as_str() {
-            "-v" => verbosity = value().parse()?,
-            "-t" => {
-                _ = options
-                    .set_time_limit(Some(std::time::Duration::from_secs_f64(value().parse()?)))
-            }
-            "--threads" => _ = options.set_threads(value().parse()?),
-            "--engine" => {
-                options.set_engine(match value().as_str() {
-                    "saturation" => Engine::Saturation,
-                    "evaluation" => Engine::Evaluation,
-                    _ => Engine::Auto,
-                });
-            }
-            _ => file = argument,
-        }
-    }
-    options.set_log(verbosity, |line| eprintln!("{line}"));
-    let (start, mut context) = (Instant::now(), Context::new());
-    let loaded = context.load_within(std::fs::read(file)?, &options);
-    let reading = start.elapsed();
-    let outcome = loaded.and_then(|()| context.check(&options)).unwrap_or_else(|error| {
-        eprintln!("error: {error}");
-        std::process::exit(1)
+use hflcheck::Context;
+
+use crate::arguments::{Arguments, Task};
+use crate::failure::Failure;
+use crate::input::Input;
+use crate::session::Session;
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let session = Session::begin(&arguments);
+    // The process is about to end, and that frees a large problem much faster than dropping it.
+    let mut context = ManuallyDrop::new(Context::new());
+    let result = load(&arguments, &session, &mut context).and_then(|()| match &arguments.task {
+        Task::Check(request) => check::run(request, &session, &context),
+        Task::Verify { certificate } => verify(certificate, &session, &context),
+        Task::Convert => report::print(|out| context.write_hes(out)),
     });
-    if verbosity > 0 {
-        eprintln!("reading: {reading:?}\n{:#?}", outcome.statistics());
+    result.map_or_else(|failure| failure.report(arguments.json), |()| ExitCode::SUCCESS)
+}
+
+fn load(arguments: &Arguments, session: &Session, context: &mut Context) -> Result<(), Failure> {
+    let load = |path, context: &mut Context| {
+        Input::read(path, session)?
+            .hand_to(session, |text, options| context.load_within(text, options))
+    };
+    load(&arguments.file, context)?;
+    if let Some(lts) = &arguments.lts {
+        if context.states().len() > 0 {
+            let cause = "it has a transition system of its own, so it cannot be used with --lts";
+            return Err(Failure::about(&arguments.file, cause));
+        }
+        load(lts, context)?;
     }
-    match outcome.verdict() {
-        Ok(verdict) => println!("result: {verdict}"),
-        Err(reason) => println!("result: {reason}"),
-    }
-    std::process::exit(if outcome.verdict().is_ok() { 0 } else { 3 })
+    typos::warn(context);
+    Ok(())
+}
+
+fn verify(certificate: &Path, session: &Session, context: &Context) -> Result<(), Failure> {
+    let input = Input::read(certificate, session)?;
+    let verdict = input.hand_to(session, |text, options| context.verify(text, options))?;
+    report::print(|out| report::result(out, &verdict, session.json))
 }

@@ -1,0 +1,244 @@
+//! The command line.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
+use clap::error::ErrorKind;
+use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use hflcheck::Engine;
+
+/// The path that stands for standard input or output.
+pub const STANDARD_STREAM: &str = "-";
+
+pub struct Arguments {
+    pub task: Task,
+    pub file: PathBuf,
+    pub lts: Option<PathBuf>,
+    pub time_limit: Option<Duration>,
+    pub memory_limit: Option<usize>,
+    pub json: bool,
+}
+
+pub enum Task {
+    Check(Request),
+    Verify { certificate: PathBuf },
+    Convert,
+}
+
+/// The options that only a check has.
+pub struct Request {
+    pub engine: Engine,
+    pub threads: Option<usize>,
+    pub iteration_limit: Option<u64>,
+    pub verbosity: u32,
+    pub unique_names: bool,
+    pub all_states: bool,
+    pub certificate: Option<PathBuf>,
+    pub explain: bool,
+    pub explain_limit: Option<usize>,
+    pub dot: Option<PathBuf>,
+}
+
+impl Arguments {
+    /// Ends the process on bad usage, `--help` or `--version`.
+    pub fn parse() -> Self {
+        let mut all = command().get_matches();
+        let (task, mut own) = match all.remove_subcommand() {
+            None => (Task::Check(Request::take(&mut all)), all),
+            Some((name, mut own)) => {
+                refuse_check_options(&all, &name);
+                match name.as_str() {
+                    "convert" => (Task::Convert, own),
+                    "verify" => (Task::Verify { certificate: take(&mut own, "CERTIFICATE") }, own),
+                    _ => refuse("`horsat2` must be the first argument"),
+                }
+            }
+        };
+        let by_flag = own.try_remove_one("file").ok().flatten();
+        let arguments = Self {
+            task,
+            file: by_flag.unwrap_or_else(|| take(&mut own, "FILE")),
+            lts: own.remove_one("lts"),
+            time_limit: own.remove_one("time-limit"),
+            memory_limit: own.remove_one("memory-limit"),
+            json: own.get_flag("json"),
+        };
+        arguments.refuse_conflicts();
+        arguments
+    }
+
+    /// The files that are read.
+    pub fn inputs(&self) -> impl Iterator<Item = &PathBuf> {
+        let certificate = match &self.task {
+            Task::Verify { certificate } => Some(certificate),
+            _ => None,
+        };
+        [Some(&self.file), self.lts.as_ref(), certificate].into_iter().flatten()
+    }
+
+    fn refuse_conflicts(&self) {
+        if self.inputs().filter(|path| path.as_os_str() == STANDARD_STREAM).count() > 1 {
+            refuse("only one of the inputs can be standard input");
+        }
+        match &self.task {
+            Task::Convert if self.json => refuse("`convert` prints .hes, so it takes no --json"),
+            Task::Check(Request { certificate: Some(one), dot: Some(other), .. })
+                if one == other =>
+            {
+                refuse("--certificate and --dot name the same file")
+            }
+            _ => {}
+        }
+    }
+}
+
+impl Request {
+    fn take(matches: &mut ArgMatches) -> Self {
+        Self {
+            engine: take(matches, "engine"),
+            threads: matches.remove_one("threads"),
+            iteration_limit: matches.remove_one("iteration-limit"),
+            verbosity: take(matches, "verbosity"),
+            unique_names: matches.get_flag("unique-names"),
+            all_states: matches.get_flag("all-states"),
+            certificate: matches.remove_one("certificate"),
+            explain: matches.get_flag("explain"),
+            explain_limit: matches.remove_one("explain-limit"),
+            dot: matches.remove_one("dot"),
+        }
+    }
+}
+
+fn take<T: Clone + Send + Sync + 'static>(matches: &mut ArgMatches, name: &str) -> T {
+    matches.remove_one(name).expect("the argument is required or has a default")
+}
+
+fn refuse(message: &str) -> ! {
+    command().error(ErrorKind::ArgumentConflict, message).exit()
+}
+
+fn refuse_check_options(matches: &ArgMatches, subcommand: &str) {
+    let given = Some(clap::parser::ValueSource::CommandLine);
+    let mut options = problem().into_iter().chain(check_options());
+    if let Some(option) = options.find(|one| matches.value_source(one.get_id().as_str()) == given) {
+        let name = option.get_long().map_or("FILE".to_owned(), |long| format!("--{long}"));
+        refuse(&format!("{name} cannot stand before `{subcommand}`"));
+    }
+}
+
+fn command() -> Command {
+    let verify = Command::new("verify")
+        .about("Check a certificate, and print the result that it proves")
+        .defer(|verify| {
+            let certificate = operand("CERTIFICATE", "The certificate, or - for standard input");
+            verify.args([operand("FILE", "The problem"), certificate].map(|one| one.required(true)))
+        });
+    let convert = Command::new("convert").about("Print any input as .hes");
+    Command::new("hflcheck")
+        .version(hflcheck::VERSION)
+        .about("Decides whether a transition system satisfies a formula of higher-order modal fixpoint logic")
+        .after_help(
+            "Exit status: 0 for either verdict, 1 for bad input or a rejected certificate, 2 for \
+             bad usage,\n3 for no verdict within the limits.",
+        )
+        .args_override_self(true)
+        .disable_help_subcommand(true)
+        .args(problem())
+        .args(common_options().map(|option| option.global(true)))
+        .args(check_options())
+        .subcommand(verify)
+        .subcommand(convert.defer(|convert| convert.args(problem())))
+        .subcommand(Command::new("horsat2").about("Stand in for HorSat2, with its options and output"))
+}
+
+fn problem() -> [Arg; 2] {
+    [
+        operand("FILE", "The problem: .hes or a recursion scheme; - is standard input")
+            .default_value(STANDARD_STREAM),
+        path("file", "FILE", "The problem, as HomuSat takes it").short('f').conflicts_with("FILE"),
+    ]
+}
+
+fn common_options() -> [Arg; 4] {
+    [
+        path("lts", "FILE.aut", "The transition system, for a problem that holds only %HES"),
+        option("time-limit", "SECONDS", "Give up after this time, reading included")
+            .short('t')
+            .value_parser(seconds),
+        option("memory-limit", "SIZE", "Give up past this much memory, as in 500M or 4G")
+            .value_parser(size),
+        flag("json", "Print one JSON object in place of the text"),
+    ]
+}
+
+fn check_options() -> [Arg; 10] {
+    let positive = || RangedU64ValueParser::<usize>::new().range(1..);
+    let engines = PossibleValuesParser::new(["auto", "saturation", "evaluation"]);
+    let engines = engines.map(|name| match name.as_str() {
+        "saturation" => Engine::Saturation,
+        "evaluation" => Engine::Evaluation,
+        _ => Engine::Auto,
+    });
+    [
+        option("iteration-limit", "LOOPS", "Give up after this many rounds of the main loop")
+            .short('l')
+            .value_parser(value_parser!(u64)),
+        option("engine", "NAME", "The method").value_parser(engines).default_value("auto"),
+        option("threads", "N", "The most threads to use [default: the available cores]")
+            .value_parser(positive()),
+        flag("all-states", "Also list every state that satisfies the property"),
+        path("certificate", "OUT", "Write a certificate of the verdict"),
+        flag("explain", "Print a counterexample or a witness"),
+        option("explain-limit", "N", "The most steps that --explain and --dot show")
+            .value_parser(positive()),
+        path("dot", "OUT", "Draw the transition system for Graphviz, with the explanation marked"),
+        option(
+            "verbosity",
+            "LEVEL",
+            "1: sizes and times, 2: normal form, 3: flows, 4: derived types",
+        )
+        .short('v')
+        .value_parser(value_parser!(u32))
+        .default_value("0"),
+        flag("unique-names", "Give every parameter its own name in what -v prints").short('d'),
+    ]
+}
+
+fn operand(name: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).help(help).value_parser(value_parser!(PathBuf))
+}
+
+fn option(name: &'static str, value: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).value_name(value).help(help).allow_negative_numbers(true)
+}
+
+fn path(name: &'static str, value: &'static str, help: &'static str) -> Arg {
+    option(name, value, help).value_parser(value_parser!(PathBuf))
+}
+
+fn flag(name: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).help(help).action(ArgAction::SetTrue)
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds >= 0.0);
+    let seconds = seconds.ok_or("expected a number of seconds, such as 20 or 0.5")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+/// Every unit is a power of 1024, however it is spelled.
+fn size(text: &str) -> Result<usize, &'static str> {
+    const EXPECTED: &str = "expected a size, such as 500M or 4G";
+    let number = text.trim_end_matches(char::is_alphabetic);
+    let unit = text[number.len()..].to_ascii_uppercase();
+    let power = match unit.as_bytes() {
+        [] | [b'B'] => 0,
+        [prefix] | [prefix, b'B'] | [prefix, b'I', b'B'] => {
+            b"KMGT".iter().position(|known| known == prefix).ok_or(EXPECTED)? + 1
+        }
+        _ => return Err(EXPECTED),
+    };
+    let number = number.trim().parse().ok().filter(|&number: &f64| number >= 0.0);
+    Ok((number.ok_or(EXPECTED)? * 1024_f64.powi(power as i32)) as usize)
+}

@@ -1,0 +1,122 @@
+//! Deciding a problem, and giving the evidence that was asked for.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::mem::ManuallyDrop;
+use std::num::NonZero;
+use std::path::PathBuf;
+
+use hflcheck::{Context, Options, Outcome};
+use serde_json::Value;
+
+use crate::arguments::Request;
+use crate::evidence::{Evidence, Reason};
+use crate::failure::Failure;
+use crate::output_file::OutputFile;
+use crate::session::Session;
+use crate::{ending, json, report};
+
+pub fn run(request: &Request, session: &Session, context: &Context) -> Result<(), Failure> {
+    let reading = session.start.elapsed();
+    let create = |path: &Option<PathBuf>| {
+        path.as_ref().map(|path| OutputFile::create(path, &session.inputs)).transpose()
+    };
+    let files = [create(&request.certificate)?, create(&request.dot)?];
+    let failure = |error| Failure::of(&session.inputs[0], &error);
+    let outcome = ManuallyDrop::new(context.check(&options(request, session)).map_err(failure)?);
+    let evidence = Evidence::gather(request, session, &outcome).map_err(|error| {
+        if let Ok(verdict) = outcome.verdict() {
+            report::note(&format!("the verdict is `{verdict}`, but its evidence was not finished"));
+        }
+        failure(error)
+    })?;
+
+    ending::begin_answer();
+    for (file, contents) in files.into_iter().zip([&evidence.certificate, &evidence.dot]) {
+        if let (Some(file), Some(contents)) = (file, contents) {
+            file.finish(contents)?;
+        }
+    }
+    let total = session.start.elapsed();
+    if request.verbosity > 0 {
+        report::statistics(outcome.statistics(), reading, total);
+    }
+    let answer = Answer { context, outcome: &outcome, evidence: &evidence };
+    report::print(|out| match session.json {
+        true => answer.write_json(out, json::measures(outcome.statistics(), reading, total)),
+        false => answer.write_text(out),
+    })?;
+    outcome.verdict().map(drop).map_err(|_| Failure::NoVerdict)
+}
+
+fn options(request: &Request, session: &Session) -> Options {
+    let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
+    let mut options = session.options(0);
+    options
+        .set_engine(request.engine)
+        .set_threads(request.threads.unwrap_or_else(cores))
+        .set_iteration_limit(request.iteration_limit)
+        .set_all_states(request.all_states)
+        .set_evidence(request.explain || request.certificate.is_some() || request.dot.is_some())
+        .set_unique_names(request.unique_names);
+    if request.verbosity > 1 {
+        options.set_log(request.verbosity, |line| report::diagnostic(&report::one_line(line)));
+    }
+    options
+}
+
+struct Answer<'a> {
+    context: &'a Context,
+    outcome: &'a Outcome,
+    evidence: &'a Evidence,
+}
+
+impl Answer<'_> {
+    fn result(&self) -> Box<dyn Display> {
+        match self.outcome.verdict() {
+            Ok(verdict) => Box::new(verdict),
+            Err(reason) => Box::new(reason),
+        }
+    }
+
+    fn satisfying_states(&self) -> Option<impl ExactSizeIterator<Item = &str>> {
+        let name = |&state| self.context.state_name(state).expect("the state is from this context");
+        Some(self.outcome.satisfying_states()?.iter().map(name))
+    }
+
+    fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
+        report::result(out, &self.result(), false)?;
+        if let Some(mut names) = self.satisfying_states() {
+            writeln!(out, "satisfying states: {} of {}", names.len(), self.context.states().len())?;
+            names.try_for_each(|name| writeln!(out, "  {}", report::name(name)))?;
+        }
+        match &self.evidence.reason {
+            Some(Reason::Trace(trace)) => write!(out, "{trace}"),
+            Some(Reason::Counterexample(tree)) if tree.is_cut() => {
+                writeln!(out, "counterexample, cut at `...` by a limit: {tree}")
+            }
+            Some(Reason::Counterexample(tree)) => writeln!(out, "counterexample: {tree}"),
+            None => Ok(()),
+        }
+    }
+
+    fn write_json(
+        &self,
+        out: &mut dyn Write,
+        measures: impl IntoIterator<Item = (&'static str, Value)>,
+    ) -> io::Result<()> {
+        let mut object = json::result(&self.result());
+        object["statistics"] = measures.into_iter().collect();
+        if let Some(names) = self.satisfying_states() {
+            object["satisfying_states"] = names.collect();
+        }
+        match &self.evidence.reason {
+            Some(Reason::Trace(trace)) => object["explanation"] = json::trace(trace),
+            Some(Reason::Counterexample(tree)) => {
+                object["counterexample"] = json::counterexample(tree)
+            }
+            None => {}
+        }
+        writeln!(out, "{object}")
+    }
+}

@@ -1,0 +1,136 @@
+//! Ending the process at once: on Ctrl-C, when the time is up in a place that cannot notice (such
+//! as a read from a pipe), and when the system has no more memory.
+//!
+//! All three can strike at any instruction of any thread. So they share one way out, which
+//! allocates nothing, takes no lock, and calls only functions that are safe in a signal handler.
+
+use std::ffi::{CString, c_char, c_int};
+use std::ptr::null_mut;
+use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU8, Ordering::SeqCst};
+use std::time::Duration;
+
+use hflcheck::StopReason;
+
+use crate::progress;
+
+/// The exit status when there is no verdict within the limits.
+pub const NO_VERDICT: u8 = 3;
+
+/// The library notices the time limit well within this, and then also has statistics to report.
+const GRACE: Duration = Duration::from_millis(200);
+
+/// Whoever leaves `UNANSWERED` first prints the one result.
+static STAGE: AtomicU8 = AtomicU8::new(SILENT);
+/// Until [`arm`], standard output is not ours to write a result to.
+const SILENT: u8 = 0;
+const UNANSWERED: u8 = 1;
+const ANSWERING: u8 = 2;
+const ENDING: u8 = 3;
+
+static JSON: AtomicBool = AtomicBool::new(false);
+
+/// The paths of half-written files: one for each option that writes a file.
+static DRAFTS: [AtomicPtr<c_char>; 2] = [const { AtomicPtr::new(null_mut()) }; 2];
+
+/// From now on, Ctrl-C and the end of the time each print their result and end the process.
+pub fn arm(time_limit: Option<Duration>, json: bool) {
+    JSON.store(json, SeqCst);
+    STAGE.store(UNANSWERED, SeqCst);
+    for signal in [libc::SIGINT, libc::SIGTERM] {
+        handle_unless_ignored(signal);
+    }
+    let Some(delay) = time_limit.map(|limit| limit.saturating_add(GRACE)) else { return };
+    let Ok(seconds) = i32::try_from(delay.as_secs()) else { return };
+    handle(libc::SIGALRM, on_signal as *const () as libc::sighandler_t);
+    let timer = libc::itimerval {
+        it_interval: libc::timeval { tv_sec: 0, tv_usec: 0 },
+        it_value: libc::timeval { tv_sec: seconds.into(), tv_usec: delay.subsec_micros() as _ },
+    };
+    // SAFETY: `timer` is valid to read, and the old value is not asked for.
+    unsafe { libc::setitimer(libc::ITIMER_REAL, &timer, null_mut()) };
+}
+
+/// Takes the right to print the result. After this, the time limit no longer applies.
+pub fn begin_answer() {
+    if STAGE.compare_exchange(UNANSWERED, ANSWERING, SeqCst, SeqCst) == Err(ENDING) {
+        wait_for_the_end();
+    }
+}
+
+/// Removes the file at `path`, if it is still there, should the process end at once.
+pub fn remove_at_end(path: CString) {
+    let path = path.into_raw();
+    if DRAFTS.iter().any(|slot| slot.compare_exchange(null_mut(), path, SeqCst, SeqCst).is_ok()) {
+        handle_unless_ignored(libc::SIGHUP);
+        // Past `ulimit -f`, a write should fail and not kill the process.
+        handle(libc::SIGXFSZ, libc::SIG_IGN);
+    }
+}
+
+/// Prints `reason` as the result, unless one has been begun, and exits.
+pub fn end_now(reason: StopReason) -> ! {
+    let stage = STAGE.swap(ENDING, SeqCst);
+    if stage == ENDING {
+        wait_for_the_end();
+    }
+    for draft in DRAFTS.iter().map(|slot| slot.load(SeqCst)).filter(|path| !path.is_null()) {
+        // SAFETY: a slot holds a C string that is never freed.
+        unsafe { libc::unlink(draft) };
+    }
+    progress::erase();
+    let (before, after) =
+        if JSON.load(SeqCst) { ("{\"result\":\"", "\"}") } else { ("result: ", "") };
+    match stage {
+        UNANSWERED => write_now(libc::STDOUT_FILENO, format_args!("{before}{reason}{after}\n")),
+        _ => write_now(libc::STDERR_FILENO, format_args!("error: stopped: {reason}\n")),
+    }
+    // SAFETY: `_exit` has no preconditions.
+    unsafe { libc::_exit(NO_VERDICT.into()) }
+}
+
+/// Writes a short text without a lock or an allocation. A failure is ignored.
+pub fn write_now(descriptor: c_int, text: std::fmt::Arguments<'_>) {
+    let mut buffer = std::io::Cursor::new([0; 128]);
+    let _ = std::io::Write::write_fmt(&mut buffer, text);
+    // SAFETY: the position lies within the buffer.
+    unsafe {
+        libc::write(descriptor, buffer.get_ref().as_ptr().cast(), buffer.position() as usize)
+    };
+}
+
+extern "C" fn on_signal(signal: c_int) {
+    match (signal, STAGE.load(SeqCst)) {
+        (_, ENDING) | (libc::SIGALRM, ANSWERING) => {}
+        (libc::SIGALRM, _) => end_now(StopReason::TimeLimit),
+        _ => end_now(StopReason::Cancelled),
+    }
+}
+
+/// A shell makes a background job ignore Ctrl-C, and `nohup` a hang-up. That stays so.
+fn handle_unless_ignored(signal: c_int) {
+    if handle(signal, on_signal as *const () as libc::sighandler_t) == libc::SIG_IGN {
+        handle(signal, libc::SIG_IGN);
+    }
+}
+
+/// Returns the former handler.
+fn handle(signal: c_int, handler: libc::sighandler_t) -> libc::sighandler_t {
+    // SAFETY: all zeros is a valid `sigaction`, the pointers are to locals, and `handler` is
+    // `SIG_IGN` or `on_signal`, which is async-signal-safe.
+    unsafe {
+        let [mut action, mut former]: [libc::sigaction; 2] = std::mem::zeroed();
+        action.sa_sigaction = handler;
+        action.sa_flags = libc::SA_RESTART;
+        libc::sigfillset(&mut action.sa_mask);
+        libc::sigaction(signal, &action, &mut former);
+        former.sa_sigaction
+    }
+}
+
+/// Another thread is ending the process.
+fn wait_for_the_end() -> ! {
+    loop {
+        // SAFETY: `pause` has no preconditions.
+        unsafe { libc::pause() };
+    }
+}

@@ -1,0 +1,56 @@
+//! The evidence that the options ask for, all made before any of it is written.
+
+use hflcheck::Outcome;
+use hflcheck::evidence::Trace;
+use hflcheck::hors::Counterexample;
+
+use crate::arguments::Request;
+use crate::session::Session;
+
+const DEFAULT_TRACE_LIMIT: usize = 1000;
+
+#[derive(Default)]
+pub struct Evidence {
+    pub certificate: Option<String>,
+    pub dot: Option<String>,
+    pub reason: Option<Reason>,
+}
+
+/// What `--explain` shows.
+pub enum Reason {
+    Trace(Trace),
+    /// For a scheme that its automaton rejects.
+    Counterexample(Counterexample),
+}
+
+impl Evidence {
+    pub fn gather(
+        request: &Request,
+        session: &Session,
+        outcome: &Outcome,
+    ) -> hflcheck::Result<Self> {
+        let mut evidence = Self::default();
+        if outcome.verdict().is_err() {
+            return Ok(evidence);
+        }
+        if request.certificate.is_some() {
+            evidence.certificate = Some(outcome.certificate(&session.options(0))?);
+        }
+        let held = evidence.certificate.as_ref().map_or(0, String::len);
+        if request.explain {
+            let limit = request.explain_limit.unwrap_or(Counterexample::DEFAULT_LIMIT);
+            let found = outcome.counterexample(limit, &session.options(held))?;
+            evidence.reason = found.map(Reason::Counterexample);
+        }
+        let lacks_reason = request.explain && evidence.reason.is_none();
+        if lacks_reason || request.dot.is_some() {
+            let limit = request.explain_limit.unwrap_or(DEFAULT_TRACE_LIMIT);
+            let trace = outcome.explanation()?.tree(limit, &session.options(held))?;
+            evidence.dot = request.dot.is_some().then(|| trace.to_dot());
+            if lacks_reason {
+                evidence.reason = Some(Reason::Trace(trace));
+            }
+        }
+        Ok(evidence)
+    }
+}

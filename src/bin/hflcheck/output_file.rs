@@ -1,0 +1,106 @@
+//! A file that appears whole or not at all: it is written beside its place, and then renamed.
+
+use std::ffi::CString;
+use std::fs::{self, File, Metadata};
+use std::io::{self, Write};
+use std::os::fd::{AsFd, BorrowedFd};
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+
+use crate::arguments::STANDARD_STREAM;
+use crate::ending;
+use crate::failure::Failure;
+
+pub struct OutputFile {
+    /// As the user gave it.
+    path: PathBuf,
+    file: File,
+    /// The draft and its destination. A pipe or a device has none, and is written directly.
+    renaming: Option<(PathBuf, PathBuf)>,
+}
+
+impl OutputFile {
+    /// Call this before the work, so that an unwritable path costs no time.
+    pub fn create(path: &Path, inputs: &[PathBuf]) -> Result<Self, Failure> {
+        Self::open(path, inputs).map_err(|error| unwritable(path, &error))
+    }
+
+    fn open(path: &Path, inputs: &[PathBuf]) -> io::Result<Self> {
+        let direct = |file| Ok(Self { path: path.to_owned(), file, renaming: None });
+        if path.as_os_str() == STANDARD_STREAM {
+            return direct(duplicate(io::stdout().as_fd())?);
+        }
+        let existing = match fs::metadata(path) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {
+                return Self::draft(path, path.to_owned());
+            }
+            other => other?,
+        };
+        // A path such as /dev/stdout may lead to a file that the shell has opened for us.
+        for stream in [duplicate(io::stdout().as_fd())?, duplicate(io::stderr().as_fd())?] {
+            if is_same(stream.metadata(), &existing) {
+                return direct(stream);
+            }
+        }
+        if existing.is_file() && inputs.iter().any(|input| is_same(fs::metadata(input), &existing))
+        {
+            return Err(io::Error::other("it is an input of this run"));
+        }
+        // Renaming asks only the folder, so this is what makes a read-only file refuse.
+        let file = File::options().write(true).open(path)?;
+        if !existing.is_file() {
+            return direct(file);
+        }
+        let output = Self::draft(path, fs::canonicalize(path)?)?;
+        output.file.set_permissions(existing.permissions())?;
+        Ok(output)
+    }
+
+    fn draft(path: &Path, destination: PathBuf) -> io::Result<Self> {
+        if path.as_os_str().as_bytes().ends_with(b"/") {
+            return Err(io::ErrorKind::IsADirectory.into());
+        }
+        let unique = std::hash::BuildHasher::hash_one(&std::hash::RandomState::new(), ());
+        let draft = destination.with_file_name(format!(".hflcheck-{unique:016x}"));
+        ending::remove_at_end(CString::new(draft.as_os_str().as_bytes())?);
+        let file = File::create_new(&draft)?;
+        Ok(Self { path: path.to_owned(), file, renaming: Some((draft, destination)) })
+    }
+
+    /// Writes the contents and puts the file in its place.
+    pub fn finish(mut self, contents: &str) -> Result<(), Failure> {
+        let finished =
+            self.file.write_all(contents.as_bytes()).and_then(|()| match &self.renaming {
+                Some((draft, destination)) => fs::rename(draft, destination),
+                None => Ok(()),
+            });
+        match finished {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Err(unwritable(&self.path, &error))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+impl Drop for OutputFile {
+    fn drop(&mut self) {
+        if let Some((draft, _)) = &self.renaming {
+            // It is gone already if it was renamed.
+            let _ = fs::remove_file(draft);
+        }
+    }
+}
+
+fn unwritable(path: &Path, error: &io::Error) -> Failure {
+    Failure::io(path, "cannot write it", error)
+}
+
+fn duplicate(descriptor: BorrowedFd<'_>) -> io::Result<File> {
+    descriptor.try_clone_to_owned().map(File::from)
+}
+
+fn is_same(one: io::Result<Metadata>, other: &Metadata) -> bool {
+    one.is_ok_and(|one| (one.dev(), one.ino()) == (other.dev(), other.ino()))
+}

@@ -1,0 +1,47 @@
+//! The limits of one run of the command, which all its calls to the library share.
+
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use hflcheck::Options;
+
+use crate::arguments::Arguments;
+use crate::{ending, memory, progress};
+
+pub struct Session {
+    pub start: Instant,
+    time_limit: Option<Duration>,
+    pub memory_limit: usize,
+    pub json: bool,
+    /// The problem first.
+    pub inputs: Vec<PathBuf>,
+    on_terminal: bool,
+}
+
+impl Session {
+    pub fn begin(arguments: &Arguments) -> Self {
+        ending::arm(arguments.time_limit, arguments.json);
+        Self {
+            start: Instant::now(),
+            time_limit: arguments.time_limit,
+            memory_limit: arguments.memory_limit.unwrap_or_else(memory::default_limit),
+            json: arguments.json,
+            inputs: arguments.inputs().cloned().collect(),
+            on_terminal: io::stderr().is_terminal()
+                && std::env::var_os("TERM").is_none_or(|term| term != "dumb"),
+        }
+    }
+
+    /// The options for a call that begins now, while the command itself holds `held` bytes.
+    pub fn options(&self, held: usize) -> Options {
+        let mut options = Options::new();
+        options
+            .set_time_limit(self.time_limit.map(|limit| limit.saturating_sub(self.start.elapsed())))
+            .set_memory_limit(Some(self.memory_limit.saturating_sub(held)));
+        if self.on_terminal {
+            progress::show(&mut options, self.start);
+        }
+        options
+    }
+}
