@@ -3,5 +3,8 @@
 #[path = "../support/mod.rs"]
 pub mod support;
 
+mod certificates;
+mod explanations;
 mod oracle;
+mod replay;
 mod verdicts;

@@ -3,8 +3,9 @@
 //! `HFLCHECK_CASES` scales the run, and `HFLCHECK_SEED` is the first seed.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::Duration;
 
-use hflcheck::{Engine, Options};
+use hflcheck::{Context, Engine, Options, Outcome};
 
 use super::problem::Problem;
 use super::shapes::Family;
@@ -67,4 +68,15 @@ pub fn for_all(family: Family, cost: u64, property: impl Fn(&Problem) -> Result<
     }
     println!("{passed} cases passed, and {undecided} were too hard to tell");
     assert!(undecided * 4 <= passed + 4, "too many cases were too hard to tell");
+}
+
+/// What each engine finds when asked for evidence. One that needs long is left out.
+pub fn outcomes_with_evidence(context: &Context) -> Result<Vec<(Options, Outcome)>, Failure> {
+    let mut outcomes = Vec::new();
+    for mut options in engines() {
+        options.set_evidence(true).set_time_limit(Some(Duration::from_millis(500)));
+        let outcome = context.check(&options)?;
+        outcomes.extend(outcome.verdict().is_ok().then_some((options, outcome)));
+    }
+    if outcomes.is_empty() { Err(Failure::Undecided) } else { Ok(outcomes) }
 }

@@ -113,6 +113,19 @@ impl Term {
         }
     }
 
+    /// This term with one subterm replaced by one of those that `replacements` offers for it.
+    pub fn edits(&self, replacements: &dyn Fn(&Self) -> Vec<Self>) -> Vec<Self> {
+        let mut edits = replacements(self);
+        for (position, part) in self.parts.iter().enumerate() {
+            for edited in part.edits(replacements) {
+                let mut parts = self.parts.to_vec();
+                parts[position] = edited;
+                edits.push(Self::new(self.form.clone(), parts));
+            }
+        }
+        edits
+    }
+
     pub fn dual(&self) -> Self {
         let form = match self.form.clone() {
             Form::Constant(value) => Form::Constant(!value),

@@ -26,7 +26,7 @@ fn candidates(problem: &Problem) -> impl Iterator<Item = Problem> {
     let counts = [problem.states / 2, problem.states - 1].into_iter().filter(|&count| count > 0);
     let fewer_states = counts.map(move |count| edited(&|copy| fold_states(copy, count)));
     let smaller_bodies = equations.flat_map(move |position| {
-        let bodies = smaller_terms(&problem.equations[position].body).into_iter();
+        let bodies = problem.equations[position].body.edits(&smaller_terms).into_iter();
         bodies.map(move |body| edited(&|copy| copy.equations[position].body = body.clone()))
     });
     let fewer_transitions = (0..problem.transitions.len())
@@ -44,19 +44,12 @@ fn fold_states(problem: &mut Problem, count: usize) {
     }
 }
 
-/// `term` with one subterm replaced by a constant, a part, or a part of a part.
+/// The constants, the parts of `term`, and their parts.
 fn smaller_terms(term: &Term) -> Vec<Term> {
     let mut smaller = Vec::new();
     if !matches!(term.form, Form::Constant(_)) {
         smaller.extend([Term::constant(false), Term::constant(true)]);
     }
     smaller.extend(term.parts.iter().flat_map(|part| part.parts.iter().chain([part])).cloned());
-    for (position, part) in term.parts.iter().enumerate() {
-        for replacement in smaller_terms(part) {
-            let mut parts = term.parts.to_vec();
-            parts[position] = replacement;
-            smaller.push(Term::new(term.form.clone(), parts));
-        }
-    }
     smaller
 }

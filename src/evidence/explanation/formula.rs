@@ -30,8 +30,10 @@ pub(super) fn actions(proof: &Proof, label: Label) -> String {
         Label::One(action) => (std::slice::from_ref(action), String::new()),
         Label::Set(set) => {
             let set = proof.graph.action_set(*set);
-            let mark = if set.listed.is_empty() { "*" } else { "!" };
-            (&*set.listed, if set.complemented { mark.to_owned() } else { String::new() })
+            if set.listed.is_empty() {
+                return if set.complemented { "*" } else { "!*" }.to_owned();
+            }
+            (&*set.listed, if set.complemented { "!" } else { "" }.to_owned())
         }
     };
     for (position, &action) in listed.iter().enumerate() {

@@ -157,7 +157,7 @@ impl Node {
         self.claim.tagged.iter().rev().flat_map(|&node| self.evidence.proof.program.tags(node))
     }
 
-    pub(super) fn action_id(&self) -> Option<ActionId> {
+    pub(crate) fn action_id(&self) -> Option<ActionId> {
         if let Link::Transition(action) = self.claim.link { Some(action) } else { None }
     }
 }

@@ -41,7 +41,9 @@ pub(super) fn describe(proof: &Proof, binding: BindingId, flaw: Flaw) -> String 
             clipped(names.states.name(goal.state)),
         ),
         Flaw::LosingCycle => {
-            format!("{side}it is a least fixpoint, and the outermost on a cycle of premises")
+            format!(
+                "{side}it is a least fixpoint on a cycle of premises with no outer greatest one"
+            )
         }
     };
     format!("binding {} of `{}` is rejected: {reason}", binding.index() + 1, name(equation))

@@ -58,7 +58,7 @@ enum Flaw {
     IllKinded,
     /// The body lacks the type, since this judgement cannot be derived.
     Untyped(Judgement),
-    /// It is the outermost on a cycle, and a least fixpoint.
+    /// It is a least fixpoint on a cycle that has no outer greatest one.
     LosingCycle,
 }
 

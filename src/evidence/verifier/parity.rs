@@ -12,7 +12,7 @@ use crate::lower::{EquationId, Program};
 use crate::model::Fixpoint;
 use crate::strategy::BindingId;
 
-/// A binding of a least fixpoint that lies on a cycle with nothing outer to it, if there is one.
+/// A binding whose priority is odd and the highest on some cycle, if there is one.
 pub(super) fn losing_cycle(proof: &Proof, budget: &Budget<'_>) -> Checked<Option<BindingId>> {
     let Proof { program, strategy, .. } = proof;
     budget.reserve(program.equations.len() * size_of::<u32>())?;

@@ -1,0 +1,22 @@
+//! Certificates and explanations of problems whose answers are known.
+
+mod corpus;
+mod explanations;
+mod format;
+mod rejections;
+mod rendering;
+mod scale;
+
+use hflcheck::{Context, Engine, Options, Outcome};
+
+const ENGINES: [Engine; 3] = [Engine::Saturation, Engine::Evaluation, Engine::Auto];
+
+fn load(text: &str) -> Context {
+    let mut context = Context::new();
+    context.load(text).unwrap_or_else(|error| panic!("{error}"));
+    context
+}
+
+fn check(context: &Context, engine: Engine) -> Outcome {
+    context.check(Options::new().set_engine(engine).set_evidence(true)).unwrap()
+}
