@@ -3,11 +3,14 @@
 mod capi;
 mod context;
 mod control;
+mod digraph;
 mod engine;
 mod error;
 pub mod evidence;
+mod game;
 pub mod hors;
 mod ids;
+mod interner;
 mod limits;
 mod lower;
 mod model;

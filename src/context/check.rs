@@ -1,22 +1,69 @@
 //! Deciding the problem.
 
-use super::{Context, Outcome, Statistics};
-use crate::control::{Options, Phase, Run, StopReason};
-use crate::error::Result;
-use crate::lower::Lowered;
+use super::{Context, Outcome, Statistics, Verdict};
+use crate::control::{Options, Phase, Run};
+use crate::engine;
+use crate::error::{ErrorKind, Result};
+use crate::evidence::Evidence;
+use crate::lower::{Lowered, Nesting};
 
 impl Context {
     /// Decides whether the initial state satisfies the first equation.
+    ///
+    /// Meeting a limit of `options`, or being cancelled, is no error: the outcome then has the
+    /// reason in place of a verdict.
+    ///
+    /// # Errors
+    ///
+    /// If there is no equation or no initial state, an equation is not defined, a variable is not
+    /// bound, or the problem is past a fixed limit.
     pub fn check(&self, options: &Options) -> Result<Outcome> {
         let run = Run::new(options);
-        Lowered::new(&self.model, &run.budget(Phase::Lowering))?;
-        let (verdict, statistics) = (Err(StopReason::IterationLimit), Statistics::default());
-        Ok(Outcome {
-            verdict,
-            satisfying_states: None,
-            statistics,
-            evidence: None,
-            translation: None,
-        })
+        let mut statistics = Statistics {
+            states: self.model.lts.states.len(),
+            transitions: self.model.lts.transitions().len(),
+            ..Statistics::default()
+        };
+        let mut outcome =
+            self.decide(&run, &mut statistics).or_else(|error| match error.kind() {
+                ErrorKind::Stopped(reason) => Ok(Outcome::new(Err(reason))),
+                _ => Err(error),
+            })?;
+        (statistics.steps, statistics.peak_memory) = (run.steps(), run.peak_memory());
+        statistics.total_time = run.elapsed();
+        outcome.statistics = statistics;
+        Ok(outcome)
+    }
+
+    fn decide(&self, run: &Run<'_>, statistics: &mut Statistics) -> Result<Outcome> {
+        let (options, budget) = (run.options(), run.budget(Phase::Lowering));
+        let lowered = Lowered::new(&self.model, &budget)?;
+        let nesting = Nesting::new(&lowered.program, &budget)?;
+        let names = |unique| lowered.names(&self.model, unique, &budget);
+        let log_names =
+            (options.log_level() >= 2).then(|| names(options.unique_names)).transpose()?;
+        statistics.equations = lowered.program.equations.len();
+        statistics.size = lowered.program.nodes.len();
+        statistics.order = nesting.order(&lowered.program) as usize;
+        statistics.alternations = nesting.alternations();
+        statistics.lowering_time = run.elapsed();
+
+        budget.set_phase(Phase::Solving);
+        let answer = engine::solve(&lowered, &nesting, log_names.as_ref(), &budget);
+        statistics.solving_time = run.elapsed() - statistics.lowering_time;
+        let answer = answer?;
+        let verdict = Verdict::of(answer.holds);
+        let mut outcome = Outcome::new(Ok(verdict));
+        let handles = |states: Vec<_>| states.into_iter().map(|id| self.state_handle(id)).collect();
+        outcome.satisfying_states = answer.satisfying_states.map(handles);
+        outcome.translation = self.translation.clone();
+        if let Some(strategy) = answer.strategy {
+            let names = names(false)?;
+            outcome.evidence =
+                Some(Evidence::new(lowered, names, strategy, verdict, self.system_stamp));
+        }
+        (statistics.engine, statistics.iterations) = (answer.engine, answer.iterations);
+        statistics.facts = answer.facts;
+        Ok(outcome)
     }
 }

@@ -56,6 +56,11 @@ impl Context {
         self.formula_stamp.renew();
     }
 
+    /// About how many bytes it holds, for a host with a garbage collector. Takes constant time.
+    pub fn memory(&self) -> usize {
+        size_of::<Self>() + self.model.bytes()
+    }
+
     /// The model, for a change to the problem that it states.
     fn edit(&mut self) -> &mut Model {
         self.translation = None;

@@ -44,6 +44,11 @@ pub struct Outcome {
 }
 
 impl Outcome {
+    pub(super) fn new(verdict: Result<Verdict, StopReason>) -> Self {
+        let statistics = Statistics::default();
+        Self { verdict, satisfying_states: None, statistics, evidence: None, translation: None }
+    }
+
     /// The verdict, or why there is none.
     pub fn verdict(&self) -> Result<Verdict, StopReason> {
         self.verdict
@@ -58,6 +63,12 @@ impl Outcome {
     /// Sizes and times. Those of a phase that was not reached are zero.
     pub fn statistics(&self) -> &Statistics {
         &self.statistics
+    }
+
+    /// About how many bytes it holds, for a host with a garbage collector.
+    pub fn memory(&self) -> usize {
+        let states = self.satisfying_states().map_or(0, size_of_val);
+        size_of::<Self>() + states + self.evidence.as_ref().map_or(0, Evidence::bytes)
     }
 }
 

@@ -5,7 +5,6 @@
 
 use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
-use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
@@ -21,6 +20,9 @@ const BYTES_PER_STEP: usize = 16;
 /// moves. Counting contents twice therefore keeps the peak within one and a half times the limit.
 const RESERVE_FACTOR: usize = 2;
 
+/// Scratch space below this is not worth counting.
+const SMALL_SCRATCH: usize = 1 << 16;
+
 /// Without a limit, this much keeps the engines' tables within their 32-bit indices.
 const MOST_MEMORY: u64 = 1 << 35;
 
@@ -28,10 +30,9 @@ const MOST_MEMORY: u64 = 1 << 35;
 pub(crate) struct Run<'a> {
     options: &'a Options,
     start: Instant,
-    /// The thread that may run callbacks, if there are any.
-    caller: Option<ThreadId>,
     last_report: Mutex<Duration>,
     cancelled_by_callback: AtomicBool,
+    abandoned: AtomicBool,
     steps: AtomicU64,
     memory: AtomicUsize,
     peak_memory: AtomicUsize,
@@ -42,9 +43,9 @@ impl<'a> Run<'a> {
         Self {
             options,
             start: Instant::now(),
-            caller: options.progress.is_some().then(|| thread::current().id()),
             last_report: Mutex::new(Duration::ZERO),
             cancelled_by_callback: AtomicBool::new(false),
+            abandoned: AtomicBool::new(false),
             steps: AtomicU64::new(0),
             memory: AtomicUsize::new(0),
             peak_memory: AtomicUsize::new(0),
@@ -62,8 +63,24 @@ impl<'a> Run<'a> {
             iterations: Cell::new(0),
             memory: Cell::new(0),
             published: Cell::new((0, 0)),
-            abandon: None,
+            reports: true,
         }
+    }
+
+    /// A meter for another thread than the caller's. It never runs the progress callback.
+    pub(crate) fn worker_budget(&self, phase: Phase) -> Budget<'_> {
+        let mut budget = self.budget(phase);
+        budget.reports = false;
+        budget
+    }
+
+    /// While set, all meters fail with `Cancelled`, because one engine already has the answer.
+    pub(crate) fn set_abandoned(&self, abandoned: bool) {
+        self.abandoned.store(abandoned, Relaxed);
+    }
+
+    pub(crate) fn memory(&self) -> usize {
+        self.memory.load(Relaxed)
     }
 
     pub(crate) fn options(&self) -> &'a Options {
@@ -84,21 +101,20 @@ impl<'a> Run<'a> {
 
     fn report(&self, phase: Phase) {
         let Some((interval, callback)) = &self.options.progress else { return };
-        if self.caller != Some(thread::current().id()) || self.cancelled_by_callback.load(Relaxed) {
-            return;
-        }
         let elapsed = self.elapsed();
-        if elapsed.saturating_sub(*self.last_report.lock()) < *interval {
+        let is_due = elapsed.saturating_sub(*self.last_report.lock()) >= *interval;
+        if !is_due || self.cancelled_by_callback.load(Relaxed) {
             return;
         }
-        *self.last_report.lock() = elapsed;
         let memory = self.memory.load(Relaxed);
         if callback(&Progress { phase, elapsed, steps: self.steps(), memory }).is_break() {
             self.cancelled_by_callback.store(true, Relaxed);
         }
+        // Measured from its return, so that a slow callback leaves time for the work.
+        *self.last_report.lock() = self.elapsed();
     }
 
-    fn limit_met(&self) -> Option<StopReason> {
+    pub(crate) fn limit_met(&self) -> Option<StopReason> {
         let options = self.options;
         let memory = self.memory.load(Relaxed);
         if self.cancelled_by_callback.load(Relaxed)
@@ -127,7 +143,7 @@ pub(crate) struct Budget<'a> {
     memory: Cell<usize>,
     /// The steps and the memory that `run` has been told of.
     published: Cell<(u64, usize)>,
-    abandon: Option<&'a AtomicBool>,
+    reports: bool,
 }
 
 impl<'a> Budget<'a> {
@@ -172,6 +188,29 @@ impl<'a> Budget<'a> {
         self.memory.set(self.memory.get().saturating_sub(bytes));
     }
 
+    /// Fails if `bytes` of scratch space would not fit beside all that is charged.
+    #[inline]
+    pub(crate) fn require_room(&self, bytes: usize) -> Result<(), StopReason> {
+        if bytes < SMALL_SCRATCH {
+            return Ok(());
+        }
+        self.memory.set(self.memory.get().saturating_add(bytes));
+        self.publish();
+        self.release(bytes);
+        self.run.limit_met().map_or(Ok(()), Err)
+    }
+
+    /// Takes back all charges, when their owner is dropped.
+    pub(crate) fn release_all(&self) {
+        self.memory.set(0);
+        self.publish();
+    }
+
+    /// Whether other meters hold more memory than this one, not counting `shared` bytes.
+    pub(crate) fn is_outgrown(&self, shared: usize) -> bool {
+        self.run.memory.load(Relaxed).saturating_sub(shared) / 2 > self.published.get().1
+    }
+
     /// Begins another round of an engine's main loop.
     pub(crate) fn next_iteration(&self) -> Result<(), StopReason> {
         if self.run.options.iteration_limit.is_some_and(|limit| self.iterations.get() >= limit) {
@@ -195,21 +234,17 @@ impl<'a> Budget<'a> {
         self.steps.get() >= self.turn_end.get()
     }
 
-    /// Makes the meter fail with `Cancelled` once `flag` is raised.
-    pub(crate) fn abandoned_when(mut self, flag: &'a AtomicBool) -> Self {
-        self.abandon = Some(flag);
-        self
-    }
-
     /// Looks at the limits now.
     #[cold]
     pub(crate) fn poll(&self) -> Result<(), StopReason> {
         self.publish();
-        self.run.report(self.phase.get());
+        if self.reports {
+            self.run.report(self.phase.get());
+        }
         if let Some(reason) = self.run.limit_met() {
             return Err(reason);
         }
-        if self.turn_is_over() || self.abandon.is_some_and(|flag| flag.load(Relaxed)) {
+        if self.turn_is_over() || self.run.abandoned.load(Relaxed) {
             return Err(StopReason::Cancelled);
         }
         let stride = match &self.run.options.progress {

@@ -159,6 +159,10 @@ impl Options {
         self
     }
 
+    pub(crate) fn log_level(&self) -> u32 {
+        self.log.as_ref().map_or(0, |&(level, _)| level)
+    }
+
     /// Removes the log callback.
     pub fn clear_log(&mut self) -> &mut Self {
         self.log = None;

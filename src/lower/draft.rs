@@ -237,9 +237,11 @@ impl<'a> Drafter<'a> {
         self.budget.step(4)?;
         let base = self.finished.len();
         let shape = self.unshared(term);
-        let is_leaf = matches!(shape, Some(Term::True | Term::False | Term::Variable(_)));
-        // One level is kept free for the arguments that stand for captured variables, and one for
-        // the variables that those capture in turn.
+        let is_leaf = match self.shared_position(term) {
+            Some(position) => self.sharing.terms[position].parameters.is_empty(),
+            None => matches!(shape, Some(Term::True | Term::False | Term::Variable(_))),
+        };
+        // Two levels are kept free: an argument can be an inline fixpoint with captured variables.
         if depth + 2 >= BODY_DEPTH && !is_leaf {
             let piece = self.cut(Origin::Deep, term);
             return Ok(self.finish(Form::Apply(piece), base, tag));

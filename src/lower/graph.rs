@@ -60,6 +60,38 @@ impl Graph {
         self.starts.len() - 1
     }
 
+    pub(crate) fn states(&self) -> impl Iterator<Item = StateId> + use<> {
+        (0..self.state_count() as u32).map(StateId)
+    }
+
+    /// The part that `initial` reaches, and the former ids of its states, unless that is all of it.
+    /// `initial` becomes state 0.
+    pub(crate) fn reachable_part(
+        &self,
+        initial: StateId,
+        budget: &Budget<'_>,
+    ) -> Result<Option<(Self, Vec<StateId>)>, StopReason> {
+        budget.reserve(self.state_count() * 16 + size_of_val(self.edges.as_slice()))?;
+        let mut renamed: IdVec<StateId, Option<StateId>> = IdVec::filled(None, self.state_count());
+        renamed[initial] = Some(StateId(0));
+        let (mut former, mut starts, mut edges) = (vec![initial], vec![0], Vec::new());
+        while let Some(&state) = former.get(starts.len() - 1) {
+            budget.step(4 * (1 + self.edges(state).len()))?;
+            let first = edges.len();
+            edges.extend(self.edges(state).iter().map(|&Edge { action, target }| {
+                let target = *renamed[target].get_or_insert_with(|| {
+                    former.push(target);
+                    StateId::new(former.len() - 1)
+                });
+                Edge { action, target }
+            }));
+            edges[first..].sort_unstable();
+            starts.push(edges.len() as u32);
+        }
+        let is_part = former.len() < self.state_count();
+        Ok(is_part.then(|| (Self { starts, edges, action_sets: self.action_sets.clone() }, former)))
+    }
+
     #[inline]
     pub(crate) fn edges(&self, state: StateId) -> &[Edge] {
         &self.edges[self.starts[state.index()] as usize..self.starts[state.index() + 1] as usize]

@@ -25,6 +25,7 @@ pub(super) fn lift(formula: &Formula, sharing: &Sharing, budget: &Budget<'_>) ->
         program: Program::default(),
         lifted: Vec::new(),
         owners: formula.definitions().len() + sharing.terms.len(),
+        sharing,
         classifier: Classifier::new(formula.kinds()),
         captures: IdVec::default(),
         nodes: Vec::new(),
@@ -54,6 +55,7 @@ struct Emitter<'a> {
     /// The equations that will follow the `owners`.
     lifted: Vec<Equation>,
     owners: usize,
+    sharing: &'a Sharing,
     classifier: Classifier<'a>,
     /// The outer parameters that each piece of the current draft needs, sorted.
     captures: IdVec<PieceId, Vec<BinderId>>,
@@ -82,6 +84,12 @@ impl Emitter<'_> {
                 origin: piece.origin,
                 fixpoint: piece.fixpoint,
                 owner,
+                captured: match piece.origin {
+                    Origin::Shared(position) => {
+                        self.sharing.terms[position as usize].parameters.len()
+                    }
+                    _ => self.captures[id].len(),
+                } as u32,
                 parameters: Span::new(first_parameter, self.program.parameters.len()),
                 nodes: self.emit_body(draft, id, first_lifted)?,
                 result: self.classifier.class(piece.result, &mut self.program)?,

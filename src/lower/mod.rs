@@ -5,11 +5,15 @@ mod draft;
 mod graph;
 mod lift;
 mod names;
+mod priorities;
 mod program;
+mod usage;
 
 pub(crate) use graph::{Edge, Graph};
 pub(crate) use names::Names;
+pub(crate) use priorities::{Level, Nesting, is_greatest, priority};
 pub(crate) use program::{ClassId, EquationId, NodeId, Op, Origin, ParameterId, Program};
+pub(crate) use usage::used_parameters;
 
 use crate::control::Budget;
 use crate::error::Result;

@@ -159,7 +159,8 @@ impl Printer<'_> {
                 match (set.complemented, listed.is_empty()) {
                     (true, true) => "*".to_owned(),
                     (true, false) => format!("!{}", listed.join(", ")),
-                    (false, _) => listed.join(", "),
+                    (false, true) => "!*".to_owned(),
+                    (false, false) => listed.join(", "),
                 }
             }
         };

@@ -65,6 +65,8 @@ pub(crate) struct Equation {
     pub(crate) owner: EquationId,
     /// The captured variables, outermost first, then its own, then those of eta expansion.
     pub(crate) parameters: Span,
+    /// How many of the parameters are captured variables.
+    pub(crate) captured: u32,
     /// All its nodes. The last is the body.
     pub(crate) nodes: Span,
     pub(crate) result: ClassId,
@@ -79,6 +81,12 @@ impl Equation {
     #[inline]
     pub(crate) fn arity(&self) -> usize {
         self.parameters.len()
+    }
+
+    /// How many parameters follow the one at `position`. The same turns a slot into a position.
+    #[inline]
+    pub(crate) fn slot(&self, position: u32) -> u32 {
+        self.parameters.len - 1 - position
     }
 
     #[inline]
@@ -123,6 +131,15 @@ impl Program {
         &self.operands[self.nodes[node].operands.range()]
     }
 
+    /// The position of the parameter that `node` is, if it is applied to nothing.
+    #[inline]
+    pub(crate) fn bare_parameter(&self, node: NodeId) -> Option<u32> {
+        match self.nodes[node] {
+            Node { op: Op::Parameter(position), operands } if operands.len == 0 => Some(position),
+            _ => None,
+        }
+    }
+
     #[inline]
     pub(crate) fn arguments(&self, class: ClassId) -> &[ClassId] {
         &self.class_arguments[self.classes[class].arguments.range()]
@@ -144,6 +161,12 @@ impl Program {
         let found = self.node_tags.binary_search_by_key(&node.index(), |(node, _)| node.index());
         let innermost = found.ok().map(|position| self.node_tags[position].1);
         std::iter::successors(innermost, |&tag| self.tags[tag].1).map(|tag| self.tags[tag].0)
+    }
+
+    pub(crate) fn dual(&self) -> Self {
+        let mut dual = self.clone();
+        dual.dualize();
+        dual
     }
 
     /// Turns the program into its De Morgan dual, which holds exactly where it did not. Ids stay.

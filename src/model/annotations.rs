@@ -59,6 +59,10 @@ impl Annotations {
         self.kinds[kind].arrow
     }
 
+    pub(super) fn bytes(&self) -> usize {
+        2 * self.kinds.bytes()
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.kinds.len()
     }

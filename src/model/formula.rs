@@ -52,6 +52,8 @@ pub(crate) struct Formula {
     /// Outermost first. The first is the property.
     definitions: Vec<Definition>,
     action_sets: IdVec<ActionSetId, ActionSet>,
+    /// How many actions the sets list in all.
+    listed_actions: usize,
     tags: FxHashMap<TermId, i64>,
     /// Whether a term with parts may be used more than once. Readers never cause that.
     pub(crate) may_share: bool,
@@ -122,6 +124,7 @@ impl Formula {
     ) -> ActionSetId {
         listed.sort_unstable();
         listed.dedup();
+        self.listed_actions += listed.len();
         self.action_sets.push(ActionSet { listed: listed.into(), complemented })
     }
 
@@ -311,7 +314,14 @@ impl Formula {
     pub(crate) fn bytes(&self) -> usize {
         let names = self.variable_names.bytes() + self.global_names.bytes();
         let equations = self.globals.bytes() + size_of_val(self.definitions());
-        self.terms.bytes() + self.kinds.bytes() + self.variables.bytes() + names + equations
+        let sets = self.action_sets.bytes() + self.listed_actions * size_of::<ActionId>();
+        let extras = sets + self.tags.len() * size_of::<(TermId, i64)>();
+        self.terms.bytes()
+            + self.kinds.bytes()
+            + self.variables.bytes()
+            + names
+            + equations
+            + extras
     }
 
     pub(super) fn begin(&mut self) -> FormulaMark {
@@ -341,6 +351,8 @@ impl Formula {
         self.globals.truncate(mark.globals);
         self.global_names.truncate(mark.globals);
         self.definitions.truncate(mark.definitions);
+        let dropped = self.action_sets.iter().skip(mark.action_sets);
+        self.listed_actions -= dropped.map(|set| set.listed.len()).sum::<usize>();
         self.action_sets.truncate(mark.action_sets);
         self.tags.retain(|term, _| term.index() < mark.terms);
     }

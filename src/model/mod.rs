@@ -62,6 +62,6 @@ impl Model {
 
     /// The size of the contents, for the memory limit.
     pub(crate) fn bytes(&self) -> usize {
-        self.lts.bytes() + self.formula.bytes()
+        self.lts.bytes() + self.annotations.bytes() + self.formula.bytes()
     }
 }

@@ -7,6 +7,7 @@ use rustc_hash::FxBuildHasher;
 
 use crate::error::Result;
 use crate::ids::Id;
+use crate::interner::widen;
 use crate::limits;
 
 /// Names numbered in the order they were added.
@@ -62,11 +63,6 @@ pub(crate) struct NameTable<I> {
 
 fn short_hash(name: &str) -> u32 {
     FxBuildHasher.hash_one(name.as_bytes()) as u32
-}
-
-/// The table takes its buckets from the low bits and its tags from the high ones.
-fn widen(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
 }
 
 impl<I: Id> NameTable<I> {

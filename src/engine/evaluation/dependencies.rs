@@ -1,0 +1,111 @@
+//! Who must run again when something changes, and who is no longer needed.
+//!
+//! Invariant: a live call that is dirty is queued or active, and all that a live call last read is
+//! live. A call that is not live is left alone until something reads it again.
+
+use smallvec::SmallVec;
+
+use super::Evaluation;
+use super::calls::CallId;
+use super::values::TableId;
+use crate::control::Budget;
+use crate::engine::state_set::StateSet;
+use crate::lower::NodeId;
+
+impl<S: StateSet> Evaluation<'_, S> {
+    #[inline]
+    pub(super) fn record_read(&mut self, reader: CallId, node: NodeId, call: CallId) {
+        if self.calls.all[call].readers.last() != Some(&reader) {
+            push_rarely_repeated(&mut self.calls.all[call].readers, reader, self.budget);
+        }
+        push_rarely_repeated(&mut self.calls.all[reader].reads, call, self.budget);
+        if self.read_history.as_mut().is_some_and(|history| history.insert((reader, node, call))) {
+            self.budget.charge(28);
+        }
+    }
+
+    pub(super) fn record_builder(&mut self, builder: CallId, table: TableId) {
+        let builders = &mut self.values.tables[table].builders;
+        if builders.last() != Some(&builder) {
+            push_rarely_repeated(builders, builder, self.budget);
+        }
+    }
+
+    pub(super) fn probe_added(&mut self, table: TableId) {
+        self.levels.probe_added();
+        for builder in std::mem::take(&mut self.values.tables[table].builders) {
+            self.make_dirty(builder);
+        }
+    }
+
+    /// With one level a reader signs up anew when it runs again. With more, a reset must also find
+    /// those that read the call in the past, so they stay.
+    pub(super) fn notify_readers(&mut self, call: CallId) {
+        let mut readers = std::mem::take(&mut self.calls.all[call].readers);
+        for &reader in &readers {
+            self.make_dirty(reader);
+        }
+        if self.problem.side.top_level == 0 {
+            readers.clear();
+        }
+        self.calls.all[call].readers = readers;
+    }
+
+    #[inline]
+    pub(super) fn make_dirty(&mut self, id: CallId) {
+        self.budget.count(2);
+        let call = &mut self.calls.all[id];
+        call.dirty = call.split.is_none();
+        if call.seen == self.collections {
+            self.enqueue_if_dirty(id);
+        }
+    }
+
+    #[inline]
+    fn enqueue_if_dirty(&mut self, id: CallId) {
+        let call = &mut self.calls.all[id];
+        if call.dirty && !call.queued && !call.active {
+            call.queued = true;
+            self.agenda.push(id);
+        }
+    }
+
+    /// Makes `call` live, and all that it depends on.
+    pub(super) fn revive(&mut self, call: CallId) {
+        let mut pending: SmallVec<[CallId; 16]> = SmallVec::from_elem(call, 1);
+        while let Some(id) = pending.pop() {
+            self.budget.count(2);
+            let call = &mut self.calls.all[id];
+            if std::mem::replace(&mut call.seen, self.collections) != self.collections {
+                self.live += 1;
+                pending.extend_from_slice(&call.reads);
+                self.levels.note_use(id, self.problem.side.levels[call.equation]);
+                self.enqueue_if_dirty(id);
+            }
+        }
+    }
+
+    /// Finds out anew which calls are live.
+    pub(super) fn collect(&mut self) {
+        self.collections += 1;
+        (self.live, self.reruns) = (0, 0);
+        for root in self.levels.take_used() {
+            self.revive(root);
+        }
+        self.revive(self.property);
+    }
+}
+
+/// Removes repeats whenever the list is full, so that it stays in proportion to its distinct items.
+#[inline]
+fn push_rarely_repeated(list: &mut SmallVec<[CallId; 4]>, call: CallId, budget: &Budget<'_>) {
+    if list.len() == list.capacity() {
+        let capacity = list.capacity();
+        budget.count(capacity);
+        list.sort_unstable();
+        list.dedup();
+        list.reserve(list.len());
+        budget.charge((list.capacity() - capacity) * size_of::<CallId>());
+    }
+    list.push(call);
+}

@@ -1,0 +1,175 @@
+//! Nested fixpoints: when the calls above level 0 change, and what that undoes.
+//!
+//! Level 0 is a least fixpoint that takes each result at once. A call at a higher level only
+//! *proposes* its result. When nothing is left to evaluate, the lowest level with proposals commits
+//! them, and the calls of lower levels and the other polarity that depend on them start over.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Evaluation;
+use super::calls::CallId;
+use crate::engine::state_set::StateSet;
+use crate::lower::{Level, is_greatest};
+
+pub(super) struct Levels<S> {
+    proposals: BTreeMap<Level, FxHashMap<CallId, S>>,
+    /// The calls above level 0 that this run has read. They stay live, because an inner iteration
+    /// may have built on one before it moved on to other arguments.
+    used: Vec<CallId>,
+    /// Calls above level 0 that were split after they were read, so nothing will confirm them.
+    abandoned: Vec<CallId>,
+    has_descended: bool,
+    /// A probe came after a greatest fixpoint had descended, which may have taken it too far.
+    may_be_too_low: bool,
+}
+
+impl<S> Default for Levels<S> {
+    fn default() -> Self {
+        Self {
+            proposals: BTreeMap::new(),
+            used: Vec::new(),
+            abandoned: Vec::new(),
+            has_descended: false,
+            may_be_too_low: false,
+        }
+    }
+}
+
+impl<S> Levels<S> {
+    pub(super) fn probe_added(&mut self) {
+        self.may_be_too_low |= self.has_descended;
+    }
+
+    pub(super) fn may_be_too_low(&self) -> bool {
+        self.may_be_too_low
+    }
+
+    #[inline]
+    pub(super) fn note_use(&mut self, call: CallId, level: Level) {
+        if level > 0 {
+            self.used.push(call);
+        }
+    }
+
+    pub(super) fn take_used(&mut self) -> Vec<CallId> {
+        std::mem::take(&mut self.used)
+    }
+
+    pub(super) fn abandon(&mut self, call: CallId, level: Level) {
+        self.withdraw(call, level);
+        self.abandoned.push(call);
+    }
+
+    fn withdraw(&mut self, call: CallId, level: Level) {
+        if let Some(proposals) = self.proposals.get_mut(&level) {
+            proposals.remove(&call);
+        }
+    }
+}
+
+impl<S: StateSet> Evaluation<'_, S> {
+    #[inline]
+    pub(super) fn level(&self, call: CallId) -> Level {
+        self.problem.side.levels[self.calls.all[call].equation]
+    }
+
+    /// Takes in the result of evaluating `call`.
+    #[inline]
+    pub(super) fn update(&mut self, call: CallId, mut result: S) {
+        let (level, states) = (self.level(call), &self.calls.all[call].states);
+        if is_greatest(level) {
+            result.intersect(states)
+        } else {
+            result.unite(states)
+        }
+        match (level, result == *states) {
+            (0, true) => {}
+            (0, false) => {
+                self.calls.all[call].states = result;
+                self.notify_readers(call);
+            }
+            (_, true) => self.levels.withdraw(call, level),
+            (_, false) => {
+                drop(self.levels.proposals.entry(level).or_default().insert(call, result))
+            }
+        }
+    }
+
+    /// Moves the nested iteration on when nothing is left to evaluate. False if it has ended.
+    pub(super) fn advance_levels(&mut self) -> bool {
+        if !self.levels.abandoned.is_empty() {
+            let mut abandoned = std::mem::take(&mut self.levels.abandoned);
+            abandoned.sort_unstable_by_key(|&call| self.level(call));
+            while let Some(&last) = abandoned.last() {
+                let level = self.level(last);
+                let first = abandoned.partition_point(|&call| self.level(call) < level);
+                self.restart_dependents(abandoned.split_off(first), level, |_| true);
+            }
+            return true;
+        }
+        while let Some((level, proposals)) = self.levels.proposals.pop_first() {
+            if proposals.is_empty() {
+                continue;
+            }
+            self.levels.has_descended |= is_greatest(level);
+            let changed: Vec<CallId> = proposals.keys().copied().collect();
+            for (call, states) in proposals {
+                self.calls.all[call].states = states;
+                self.notify_readers(call);
+            }
+            // A level of the same polarity keeps its value, which is still on the side of the new
+            // fixpoint that it iterates from (Emerson and Lei).
+            self.restart_dependents(changed, level, |inner| {
+                is_greatest(inner) != is_greatest(level)
+            });
+            return true;
+        }
+        false
+    }
+
+    fn restart_dependents(
+        &mut self,
+        mut pending: Vec<CallId>,
+        level: Level,
+        restarts: impl Fn(Level) -> bool,
+    ) {
+        let mut reached = FxHashSet::default();
+        while let Some(call) = pending.pop() {
+            for reader in self.calls.all[call].readers.clone() {
+                self.budget.count(4);
+                let inner = self.level(reader);
+                if inner < level && reached.insert(reader) {
+                    pending.push(reader);
+                    if restarts(inner) {
+                        self.restart(reader);
+                    }
+                }
+            }
+        }
+    }
+
+    fn restart(&mut self, call: CallId) {
+        let first = self.problem.first_approximation(self.calls.all[call].equation);
+        if self.calls.all[call].states != first {
+            self.calls.all[call].states = first;
+            self.levels.withdraw(call, self.level(call));
+            self.make_dirty(call);
+            self.notify_readers(call);
+        }
+    }
+
+    /// Begins another run with the probes of this one.
+    pub(super) fn start_over(&mut self) {
+        self.levels = Levels::default();
+        for call in self.calls.all.iter_mut() {
+            self.budget.count(4);
+            call.states = self.problem.first_approximation(call.equation);
+            call.dirty = call.split.is_none();
+            call.reads.clear();
+            call.readers.clear();
+        }
+        self.collect();
+    }
+}

@@ -1,0 +1,81 @@
+//! Lines of diagnostics, kept until the calling thread can hand them to the callback.
+
+use parking_lot::Mutex;
+
+use crate::control::Options;
+use crate::ids::{Id, IdVec};
+use crate::lower::{EquationId, Graph, Level, Names, Program};
+use crate::model::{Fixpoint, StateId};
+
+/// Bodies are cut at about this many bytes.
+const LONGEST_BODY: usize = 10_000;
+
+pub(super) struct Log<'a> {
+    level: u32,
+    pub(super) names: &'a Names,
+    /// The user's id of each state, if the engines see only a part of them.
+    pub(super) former_states: Option<&'a [StateId]>,
+    lines: Mutex<Vec<String>>,
+}
+
+impl<'a> Log<'a> {
+    pub(super) fn new(options: &Options, names: Option<&'a Names>) -> Option<Self> {
+        let level = options.log_level();
+        Some(Self {
+            level,
+            names: names.filter(|_| level >= 2)?,
+            former_states: None,
+            lines: Mutex::default(),
+        })
+    }
+
+    pub(super) fn wants(&self, level: u32) -> bool {
+        self.level >= level
+    }
+
+    pub(super) fn heading(&self, level: u32, title: &str, of_dual: bool) {
+        if self.wants(level) {
+            self.lines
+                .lock()
+                .push(format!("{title}{}:", if of_dual { " of the dual" } else { "" }));
+        }
+    }
+
+    pub(super) fn line(&self, text: String) {
+        self.lines.lock().push(format!("  {text}"));
+    }
+
+    pub(super) fn state(&self, state: StateId) -> &'a str {
+        self.names.states.name(self.former_states.map_or(state, |former| former[state.index()]))
+    }
+
+    pub(super) fn normal_form(
+        &self,
+        program: &Program,
+        graph: &Graph,
+        levels: &IdVec<EquationId, Level>,
+    ) {
+        self.heading(2, "normal form", false);
+        for (id, level) in program.equations.ids().zip(levels.iter()) {
+            let equation = &program.equations[id];
+            let mut text = self.names.equation(program, id);
+            for position in 0..equation.arity() {
+                text.extend([" ", self.names.parameter(program, id, position)]);
+            }
+            let sign = match equation.fixpoint {
+                Some(Fixpoint::Least) => "=_\\mu",
+                Some(Fixpoint::Greatest) => "=_\\nu",
+                None => "=",
+            };
+            let body = self.names.formula((program, graph), id, equation.body(), LONGEST_BODY);
+            self.line(format!("{text} {sign} {body};  // level {level}"));
+        }
+    }
+
+    /// Must run on the calling thread.
+    pub(super) fn flush(&self, options: &Options) {
+        if let Some((_, callback)) = &options.log {
+            std::mem::take(&mut *self.lines.lock()).iter().for_each(|line| callback(line));
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! The paper's `Δ`: what a derivation assumes of the parameters.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
+
+use super::inflow::is_sorted_subset;
+use crate::engine::typability::{Slot, TupleId, Type, Types};
+
+pub(super) type Assumption = (Slot, Type);
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Assumptions {
+    /// One bit for each item, by its hash, so that most failing subset tests end at once.
+    signature: u64,
+    /// Sorted and distinct.
+    items: SmallVec<[Assumption; 2]>,
+}
+
+impl Assumptions {
+    pub(super) fn one(item: Assumption) -> Self {
+        Self {
+            signature: 1 << (FxBuildHasher.hash_one(item) % 64),
+            items: SmallVec::from_elem(item, 1),
+        }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.items.len()
+    }
+
+    pub(super) fn heap_bytes(&self) -> usize {
+        if self.items.spilled() { size_of_val(self.items.as_slice()) } else { 0 }
+    }
+
+    /// The assumptions on each parameter in turn.
+    pub(super) fn by_parameter(&self) -> impl Iterator<Item = &[Assumption]> {
+        self.items.chunk_by(|a, b| a.0 == b.0)
+    }
+
+    #[inline]
+    pub(super) fn is_subset(&self, other: &Self) -> bool {
+        self.signature & !other.signature == 0 && is_sorted_subset(&self.items, &other.items)
+    }
+
+    pub(super) fn union(&self, other: &Self) -> Self {
+        let (mut left, mut right) = (self.items.as_slice(), other.items.as_slice());
+        let mut items = SmallVec::with_capacity(left.len() + right.len());
+        while let ([a, after_a @ ..], [b, after_b @ ..]) = (left, right) {
+            items.push(*a.min(b));
+            (left, right) =
+                (if a <= b { after_a } else { left }, if b <= a { after_b } else { right });
+        }
+        items.extend_from_slice(left);
+        items.extend_from_slice(right);
+        Self { signature: self.signature | other.signature, items }
+    }
+
+    /// The argument types of the binding that these assumptions give.
+    pub(super) fn to_tuple(&self, types: &mut Types<'_>) -> TupleId {
+        let arguments: SmallVec<[_; 8]> = self
+            .by_parameter()
+            .map(|run| {
+                let members: SmallVec<[Type; 8]> = run.iter().map(|&(_, ty)| ty).collect();
+                (run[0].0, types.intersection(&members))
+            })
+            .collect();
+        types.tuple(&arguments)
+    }
+}

@@ -1,0 +1,74 @@
+//! Writes out a sliced strategy with the paper's types, which list every argument.
+
+use rustc_hash::FxHashMap;
+
+use super::slice::{HolderId, Slice};
+use super::subgame::Subgame;
+use super::types::Type;
+use crate::control::{Budget, StopReason};
+use crate::lower::{ClassId, Program};
+use crate::model::StateId;
+use crate::strategy::{Strategy, StrategyBuilder, TypeId};
+
+impl Subgame<'_, '_> {
+    /// The prover's winning strategy from the property at `state`.
+    pub(crate) fn strategy(&mut self, state: StateId) -> Result<Strategy, StopReason> {
+        let slice = self.slice(state)?;
+        let (program, budget) = (self.arena.side.program, self.arena.budget);
+        let builder = StrategyBuilder::new(budget);
+        let mut exporter =
+            Exporter { slice: &slice, program, budget, builder, exported: FxHashMap::default() };
+        for binding in slice.bindings.iter() {
+            let equation = binding.frame.equation;
+            let arity = program.equations[equation].arity();
+            let class_at = |position| program.parameter_class(equation, position);
+            let ty = exporter.function(Some(binding.holder), arity, &class_at, binding.state)?;
+            exporter.builder.binding(equation, ty, &binding.premises);
+        }
+        Ok(exporter.builder.finish())
+    }
+}
+
+struct Exporter<'a> {
+    slice: &'a Slice,
+    program: &'a Program,
+    budget: &'a Budget<'a>,
+    builder: StrategyBuilder<'a>,
+    exported: FxHashMap<(Type, ClassId), TypeId>,
+}
+
+impl Exporter<'_> {
+    fn function(
+        &mut self,
+        holder: Option<HolderId>,
+        arity: usize,
+        class_at: &dyn Fn(usize) -> ClassId,
+        state: StateId,
+    ) -> Result<TypeId, StopReason> {
+        self.budget.step(8 + arity)?;
+        let mut kept =
+            holder.map(|holder| self.slice.holders[holder].kept.clone()).unwrap_or_default();
+        kept.sort_unstable();
+        let mut arguments = vec![self.builder.intersection(Vec::new()); arity];
+        for members in kept.chunk_by(|a, b| a.0 == b.0) {
+            let position = arity - 1 - members[0].0 as usize;
+            let members = members.iter().map(|&(_, member)| self.inner(member, class_at(position)));
+            let members = members.collect::<Result<_, _>>()?;
+            arguments[position] = self.builder.intersection(members);
+        }
+        Ok(self.builder.function(&arguments, state))
+    }
+
+    fn inner(&mut self, ty: Type, class: ClassId) -> Result<TypeId, StopReason> {
+        if let Some(&known) = self.exported.get(&(ty, class)) {
+            return Ok(known);
+        }
+        let (classes, holder) =
+            (self.program.arguments(class), self.slice.inner_types.get(&ty).copied());
+        let exported =
+            self.function(holder, classes.len(), &|position| classes[position], ty.state)?;
+        self.budget.charge(20);
+        self.exported.insert((ty, class), exported);
+        Ok(exported)
+    }
+}

@@ -1,0 +1,9 @@
+//! The paper's refinement types, and the subgame of its typability game that they span.
+
+mod export;
+mod slice;
+mod subgame;
+mod types;
+
+pub(super) use subgame::{Candidates, Frame, FrameId, Subgame};
+pub(super) use types::{Application, IntersectionId, Slot, TupleId, Type, Types};

@@ -1,0 +1,259 @@
+//! Zielonka's algorithm, with an explicit stack and a fall-back to components.
+//!
+//! Invariant: a subgame is a range of `order`, and none of its positions is a dead end within it.
+//! Removing an attractor keeps that so.
+
+use std::ops::Range;
+
+use super::{Game, Player, Solution};
+use crate::control::{Budget, StopReason};
+use crate::digraph::{ComponentFinder, Digraph};
+
+/// Rounds that a subgame gets before it is split into components. Most games need no more, but a
+/// chain of small components would need a round for each.
+const ROUNDS_BEFORE_SPLIT: u32 = 3;
+
+const CLOSED: u32 = 0;
+
+/// What an attractor looks at, side by side so that it costs one cache miss.
+#[derive(Clone, Copy)]
+struct Cell {
+    /// The depth of the subgame in which the position is undecided, or `CLOSED`.
+    open_in: u32,
+    /// Its moves within that subgame that are not known to lose.
+    exits: u32,
+    owner: Player,
+    winner: Player,
+}
+
+enum Task {
+    /// Begin a round on a subgame that has had `round` of them.
+    Solve { range: Range<usize>, round: u32 },
+    /// `range[inner..]`, outside the attractor of `player`'s top priority, has been solved.
+    Combine { range: Range<usize>, round: u32, inner: usize, player: Player },
+    /// `solved` was just decided, and `ends` holds the ends of the components after `next`.
+    Components { solved: Range<usize>, next: usize, ends: Vec<usize> },
+}
+
+struct Solver<'a> {
+    game: &'a Game,
+    budget: &'a Budget<'a>,
+    predecessors: Digraph,
+    cells: Vec<Cell>,
+    choices: Vec<u32>,
+    order: Vec<u32>,
+    /// Decided positions whose predecessors have not been told, oldest first.
+    queue: Vec<u32>,
+    tasks: Vec<Task>,
+    finder: Option<ComponentFinder>,
+    rounds: u64,
+}
+
+pub(super) fn solve(game: &Game, budget: &Budget<'_>) -> Result<Solution, StopReason> {
+    let size = game.len();
+    budget.reserve(size * (size_of::<Cell>() + 13))?;
+    let cell = |&owner: &Player| Cell { open_in: CLOSED, exits: 0, owner, winner: owner };
+    let mut solver = Solver {
+        game,
+        budget,
+        predecessors: game.moves.reversed(budget)?,
+        cells: game.owners.iter().map(cell).collect(),
+        choices: vec![0; size],
+        order: (0..size as u32).collect(),
+        queue: Vec::new(),
+        tasks: Vec::new(),
+        finder: None,
+        rounds: 0,
+    };
+    let rest = solver.remove_dead_ends()?;
+    solver.tasks.push(Task::Solve { range: rest..size, round: 0 });
+    while let Some(task) = solver.tasks.pop() {
+        match task {
+            Task::Solve { range, .. } if range.is_empty() => {}
+            Task::Solve { range, round: ROUNDS_BEFORE_SPLIT } => solver.split(range)?,
+            Task::Solve { range, round } => solver.attract_top(range, round)?,
+            Task::Combine { range, round, inner, player } => {
+                solver.combine(range, round, inner, player)?;
+            }
+            Task::Components { solved, next, ends } => solver.next_component(solved, next, ends)?,
+        }
+    }
+    let winners = solver.cells.iter().map(|cell| cell.winner).collect();
+    Ok(Solution { winners, choices: solver.choices, rounds: solver.rounds })
+}
+
+impl Solver<'_> {
+    /// Tells the subgame of the running task from those of the tasks that wait for it.
+    fn depth(&self) -> u32 {
+        self.tasks.len() as u32 + 1
+    }
+
+    fn remove_dead_ends(&mut self) -> Result<usize, StopReason> {
+        for position in 0..self.game.len() as u32 {
+            self.budget.step(1)?;
+            let exits = self.game.moves.targets(position).len() as u32;
+            let cell = &mut self.cells[position as usize];
+            (cell.open_in, cell.exits) = (1, exits);
+            if exits == 0 {
+                self.decide(position, self.game.owners[position as usize].opponent());
+            }
+        }
+        self.attract()?;
+        self.partition(0..self.game.len())
+    }
+
+    fn attract_top(&mut self, range: Range<usize>, round: u32) -> Result<(), StopReason> {
+        self.rounds += 1;
+        self.open(range.clone())?;
+        let (game, depth) = (self.game, self.depth());
+        let priority = |position: &u32| game.priorities[*position as usize];
+        let top = self.order[range.clone()].iter().map(priority).max().unwrap_or(0);
+        let player = Player::favoured_by(top);
+        for position in
+            self.order[range.clone()].iter().filter(|&position| priority(position) == top)
+        {
+            self.budget.step(2)?;
+            let mut moves = game.moves.targets(*position).iter();
+            let stay = moves.find(|&&next| self.cells[next as usize].open_in == depth);
+            self.choices[*position as usize] = *stay.expect("a subgame has no dead end");
+        }
+        for place in range.clone() {
+            if priority(&self.order[place]) == top {
+                self.decide(self.order[place], player);
+            }
+        }
+        self.attract()?;
+        let inner = self.partition(range.clone())?;
+        self.tasks.push(Task::Combine { range: range.clone(), round, inner, player });
+        self.tasks.push(Task::Solve { range: inner..range.end, round: 0 });
+        Ok(())
+    }
+
+    /// What the opponent wins outside the attractor, it wins in the whole subgame.
+    fn combine(
+        &mut self,
+        range: Range<usize>,
+        round: u32,
+        inner: usize,
+        player: Player,
+    ) -> Result<(), StopReason> {
+        let lost = |solver: &Self, place: usize| {
+            solver.cells[solver.order[place] as usize].winner != player
+        };
+        if !(inner..range.end).any(|place| lost(self, place)) {
+            return self.budget.step(range.len());
+        }
+        self.open(range.clone())?;
+        for place in inner..range.end {
+            if lost(self, place) {
+                self.decide(self.order[place], player.opponent());
+            }
+        }
+        self.attract()?;
+        let rest = self.partition(range.clone())?;
+        self.tasks.push(Task::Solve { range: rest..range.end, round: round + 1 });
+        Ok(())
+    }
+
+    fn split(&mut self, range: Range<usize>) -> Result<(), StopReason> {
+        self.open(range.clone())?;
+        let finder = match &mut self.finder {
+            Some(finder) => finder,
+            none => none.insert(ComponentFinder::new(&self.game.moves, self.budget)?),
+        };
+        let ends = finder.sort(&self.game.moves, &mut self.order[range.clone()], self.budget)?;
+        let ends = ends.iter().rev().map(|&end| range.start + end as usize).collect();
+        self.next_component(0..0, range.start, ends)
+    }
+
+    /// Every move out of the next component leads to a decided position. Any such move that wins
+    /// has been taken, so the undecided rest of the component is a subgame.
+    fn next_component(
+        &mut self,
+        solved: Range<usize>,
+        mut next: usize,
+        mut ends: Vec<usize>,
+    ) -> Result<(), StopReason> {
+        self.queue.extend(&self.order[solved]);
+        self.attract()?;
+        while let Some(end) = ends.pop() {
+            let range = self.partition(next..end)?..end;
+            next = end;
+            if !range.is_empty() {
+                self.tasks.push(Task::Components { solved: range.clone(), next, ends });
+                self.tasks.push(Task::Solve { range, round: 0 });
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes `range` the current subgame, with nothing decided.
+    fn open(&mut self, range: Range<usize>) -> Result<(), StopReason> {
+        let depth = self.depth();
+        for &position in &self.order[range.clone()] {
+            self.cells[position as usize].open_in = depth;
+        }
+        for &position in &self.order[range] {
+            let moves = self.game.moves.targets(position);
+            self.budget.step(1 + moves.len())?;
+            let exits = match moves {
+                [_] => 1,
+                _ => {
+                    moves.iter().filter(|&&next| self.cells[next as usize].open_in == depth).count()
+                }
+            };
+            self.cells[position as usize].exits = exits as u32;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn decide(&mut self, position: u32, winner: Player) {
+        let cell = &mut self.cells[position as usize];
+        (cell.open_in, cell.winner) = (CLOSED, winner);
+        self.queue.push(position);
+    }
+
+    /// Decides, breadth first, all from which a player can force the play to a position it has won.
+    fn attract(&mut self) -> Result<(), StopReason> {
+        let depth = self.depth();
+        let mut next = 0;
+        while let Some(&position) = self.queue.get(next) {
+            next += 1;
+            let winner = self.cells[position as usize].winner;
+            let predecessors = self.predecessors.targets(position);
+            self.budget.step(2 + 2 * predecessors.len())?;
+            for &before in predecessors {
+                let cell = &mut self.cells[before as usize];
+                if cell.open_in != depth {
+                    continue;
+                }
+                cell.exits -= 1;
+                if cell.owner == winner {
+                    self.choices[before as usize] = position;
+                } else if cell.exits > 0 {
+                    continue;
+                }
+                (cell.open_in, cell.winner) = (CLOSED, winner);
+                self.queue.push(before);
+            }
+        }
+        self.queue.clear();
+        Ok(())
+    }
+
+    /// Moves the decided positions of `range` to its front, and returns where the others begin.
+    /// Those keep their order, which keeps later passes over them sequential in memory.
+    fn partition(&mut self, range: Range<usize>) -> Result<usize, StopReason> {
+        let mut boundary = range.end;
+        for place in range.rev() {
+            self.budget.step(1)?;
+            if self.cells[self.order[place] as usize].open_in != CLOSED {
+                boundary -= 1;
+                self.order.swap(place, boundary);
+            }
+        }
+        Ok(boundary)
+    }
+}

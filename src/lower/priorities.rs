@@ -1,0 +1,142 @@
+//! Priorities, worked out for each strongly connected component of the call graph.
+//!
+//! The paper ranks all equations in one line. All that matters, though, is which fixpoint is
+//! outermost on each cycle of calls. So a component's leading equations of one polarity form a
+//! block, the rest is split into components again, and an equation on no cycle has no polarity.
+
+use super::program::{EquationId, NodeId, Op, Program};
+use crate::control::{Budget, StopReason};
+use crate::digraph::{ComponentFinder, Digraph};
+use crate::ids::{IdVec, define_id};
+use crate::model::Fixpoint;
+
+define_id! {
+    /// Outer blocks have smaller ids.
+    BlockId;
+}
+
+struct Block {
+    fixpoint: Fixpoint,
+    outer: Option<BlockId>,
+}
+
+/// A rank among nested fixpoints, innermost first. Even levels are least fixpoints, odd ones
+/// greatest. Equations without polarity are at level 0, where they never decide a cycle.
+pub(crate) type Level = u32;
+
+pub(crate) fn is_greatest(level: Level) -> bool {
+    level % 2 == 1
+}
+
+/// The priority in a game where the prover wants the highest recurring one to be even.
+pub(crate) fn priority(level: Level) -> u32 {
+    level + 1
+}
+
+pub(crate) struct Nesting {
+    /// From each equation to those that its body mentions.
+    pub(crate) calls: Digraph,
+    /// The equations that the property depends on, itself first.
+    pub(crate) reachable: Vec<EquationId>,
+    blocks: IdVec<BlockId, Block>,
+    block_of: IdVec<EquationId, Option<BlockId>>,
+}
+
+impl Nesting {
+    pub(crate) fn new(program: &Program, budget: &Budget<'_>) -> Result<Self, StopReason> {
+        let calls = call_graph(program, budget)?;
+        let reachable = reachable(&calls, budget)?;
+        let mut finder = ComponentFinder::new(&calls, budget)?;
+        let mut blocks: IdVec<BlockId, Block> = IdVec::default();
+        let mut block_of = IdVec::filled(None, calls.len());
+        let fixpoint = |equation: &u32| program.equations[EquationId(*equation)].fixpoint;
+        let mut subgraphs = vec![(reachable.clone(), None)];
+        while let Some((mut equations, outer)) = subgraphs.pop() {
+            let mut start = 0;
+            for end in finder.sort(&calls, &mut equations, budget)? {
+                let component =
+                    &mut equations[std::mem::replace(&mut start, end as usize)..end as usize];
+                if matches!(*component, [only] if !calls.targets(only).contains(&only)) {
+                    continue;
+                }
+                component.sort_unstable();
+                let leading = component.iter().find_map(fixpoint).expect("a cycle has a fixpoint");
+                let block = blocks.push(Block { fixpoint: leading, outer });
+                let size = component
+                    .iter()
+                    .take_while(|&next| fixpoint(next) != Some(leading.dual()))
+                    .count();
+                for &equation in component[..size].iter().filter(|&next| fixpoint(next).is_some()) {
+                    block_of[EquationId(equation)] = Some(block);
+                }
+                if size < component.len() {
+                    component.sort_by_key(|&equation| block_of[EquationId(equation)].is_none());
+                    let rest =
+                        component.partition_point(|&next| block_of[EquationId(next)].is_some());
+                    subgraphs.push((component[rest..].to_vec(), Some(block)));
+                }
+            }
+        }
+        let reachable = reachable.into_iter().map(EquationId).collect();
+        Ok(Self { calls, reachable, blocks, block_of })
+    }
+
+    /// The lowest levels that rank each block at least as high as those within it.
+    pub(crate) fn levels(&self, of_dual: bool) -> IdVec<EquationId, Level> {
+        let mut levels: IdVec<BlockId, Level> = IdVec::filled(0, self.blocks.len());
+        for id in self.blocks.ids().rev() {
+            let Block { fixpoint, outer } = self.blocks[id];
+            let greatest = (fixpoint == Fixpoint::Greatest) != of_dual;
+            levels[id] += Level::from(is_greatest(levels[id]) != greatest);
+            if let Some(outer) = outer {
+                levels[outer] = levels[outer].max(levels[id]);
+            }
+        }
+        self.block_of.iter().map(|block| block.map_or(0, |block| levels[block])).collect()
+    }
+
+    /// The highest order of an equation that the property depends on.
+    pub(crate) fn order(&self, program: &Program) -> u32 {
+        self.reachable.iter().map(|&equation| program.order(equation)).max().unwrap_or(0)
+    }
+
+    /// The most changes of polarity along a chain of nested blocks.
+    pub(crate) fn alternations(&self) -> usize {
+        let mut changes: IdVec<BlockId, usize> = IdVec::default();
+        for Block { fixpoint, outer } in self.blocks.iter() {
+            let below = |outer: BlockId| {
+                changes[outer] + usize::from(self.blocks[outer].fixpoint != *fixpoint)
+            };
+            changes.push(outer.map_or(0, below));
+        }
+        changes.iter().copied().max().unwrap_or(0)
+    }
+}
+
+fn call_graph(program: &Program, budget: &Budget<'_>) -> Result<Digraph, StopReason> {
+    let mut calls = Digraph::default();
+    for equation in program.equations.iter() {
+        budget.reserve(32 + equation.nodes.len() * size_of::<u32>())?;
+        calls.push(equation.nodes.ids().filter_map(|node: NodeId| match program.nodes[node].op {
+            Op::Call(callee) => Some(callee.0),
+            _ => None,
+        }));
+    }
+    Ok(calls)
+}
+
+fn reachable(calls: &Digraph, budget: &Budget<'_>) -> Result<Vec<u32>, StopReason> {
+    let mut seen = vec![false; calls.len()];
+    let mut found = vec![EquationId::PROPERTY.0];
+    seen[EquationId::PROPERTY.0 as usize] = true;
+    let mut next = 0;
+    while let Some(&equation) = found.get(next) {
+        next += 1;
+        budget.step(1 + calls.targets(equation).len())?;
+        let callees = calls.targets(equation).iter();
+        found.extend(
+            callees.filter(|&&callee| !std::mem::replace(&mut seen[callee as usize], true)),
+        );
+    }
+    Ok(found)
+}

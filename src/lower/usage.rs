@@ -1,0 +1,66 @@
+//! Which parameters a body can ever look at.
+//!
+//! A parameter that is only handed on to unused parameters cannot affect any value, so the engines
+//! neither evaluate nor type the arguments for it.
+
+use super::program::{EquationId, NodeId, Op, ParameterId, Program};
+use crate::control::{Budget, StopReason};
+use crate::ids::{IdVec, define_id};
+
+define_id! {
+    WaiterId;
+}
+
+/// An argument that matters only if the parameter it is given for does.
+struct Waiter {
+    equation: EquationId,
+    argument: NodeId,
+    next: Option<WaiterId>,
+}
+
+pub(crate) fn used_parameters(
+    program: &Program,
+    reachable: &[EquationId],
+    budget: &Budget<'_>,
+) -> Result<IdVec<ParameterId, bool>, StopReason> {
+    budget.reserve(program.parameters.len() * 9)?;
+    let mut used = IdVec::filled(false, program.parameters.len());
+    let mut first_waiter: IdVec<ParameterId, Option<WaiterId>> = IdVec::filled(None, used.len());
+    let mut waiters: IdVec<WaiterId, Waiter> = IdVec::default();
+    // Callees tend to come later in `reachable`, so they are done first and few arguments wait.
+    let mut pending: Vec<(EquationId, NodeId)> =
+        reachable.iter().map(|&equation| (equation, program.equations[equation].body())).collect();
+    while let Some((equation, node)) = pending.pop() {
+        let operands = program.operands(node);
+        budget.step(2 + operands.len())?;
+        match program.nodes[node].op {
+            Op::Call(callee) => {
+                for (parameter, &argument) in
+                    program.equations[callee].parameters.ids().zip(operands)
+                {
+                    if used[parameter] {
+                        pending.push((equation, argument));
+                    } else {
+                        let next = first_waiter[parameter];
+                        first_waiter[parameter] =
+                            Some(waiters.push(Waiter { equation, argument, next }));
+                        budget.charge(size_of::<Waiter>());
+                    }
+                }
+                continue;
+            }
+            Op::Parameter(position) => {
+                let parameter = program.equations[equation].parameter(position as usize);
+                used[parameter] = true;
+                while let Some(waiter) = first_waiter[parameter] {
+                    pending.push((waiters[waiter].equation, waiters[waiter].argument));
+                    first_waiter[parameter] = waiters[waiter].next;
+                }
+            }
+            _ => {}
+        }
+        pending.extend(operands.iter().map(|&operand| (equation, operand)));
+    }
+    budget.release(waiters.bytes());
+    Ok(used)
+}
