@@ -11,7 +11,7 @@ pub(super) fn is_blank(character: char) -> bool {
 
 impl Source<'_> {
     /// Where the next token begins: past blanks, `// …` comments and nesting `/* … */` comments.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn skip_blanks(&self, mut at: usize) -> Result<usize> {
         let bytes = self.text().as_bytes();
         loop {
@@ -23,6 +23,7 @@ impl Source<'_> {
         }
     }
 
+    #[inline(never)]
     fn skip_blanks_slowly(&self, mut at: usize) -> Result<usize> {
         loop {
             let rest = self.text()[at..].trim_start_matches(is_blank);

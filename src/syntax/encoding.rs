@@ -49,21 +49,21 @@ pub(super) fn decode<'a>(bytes: &'a [u8], budget: &Budget<'_>) -> Result<Decoded
     }
 }
 
-/// The encoding, and the bytes after its mark. Every format begins with an ASCII character, so
+/// The encoding, and the bytes after its mark. Every format begins with a character below U+0100, so
 /// without a mark the zero bytes around that one tell.
 fn detect(bytes: &[u8]) -> (Encoding, &[u8]) {
     match bytes {
         [0xEF, 0xBB, 0xBF, rest @ ..] => (Encoding::Utf8, rest),
-        [0xFF, 0xFE, 0, 0, rest @ ..] | rest @ [1..=0x7F, 0, 0, 0, ..] => {
+        [0xFF, 0xFE, 0, 0, rest @ ..] | rest @ [1..=0xFF, 0, 0, 0, ..] => {
             (Encoding::Utf32(u32::from_le_bytes), rest)
         }
-        [0, 0, 0xFE, 0xFF, rest @ ..] | rest @ [0, 0, 0, 1..=0x7F, ..] => {
+        [0, 0, 0xFE, 0xFF, rest @ ..] | rest @ [0, 0, 0, 1..=0xFF, ..] => {
             (Encoding::Utf32(u32::from_be_bytes), rest)
         }
-        [0xFF, 0xFE, rest @ ..] | rest @ [1..=0x7F, 0, ..] => {
+        [0xFF, 0xFE, rest @ ..] | rest @ [1..=0xFF, 0, ..] => {
             (Encoding::Utf16(u16::from_le_bytes), rest)
         }
-        [0xFE, 0xFF, rest @ ..] | rest @ [0, 1..=0x7F, ..] => {
+        [0xFE, 0xFF, rest @ ..] | rest @ [0, 1..=0xFF, ..] => {
             (Encoding::Utf16(u16::from_be_bytes), rest)
         }
         _ => (Encoding::Utf8, bytes),

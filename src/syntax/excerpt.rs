@@ -18,7 +18,7 @@ pub(super) fn is_unprintable(character: char) -> bool {
 }
 
 /// `text` with each unprintable character as an escape.
-pub(crate) fn printable(text: &str) -> Cow<'_, str> {
+pub(super) fn printable(text: &str) -> Cow<'_, str> {
     if !text.contains(is_unprintable) {
         return Cow::Borrowed(text);
     }

@@ -10,7 +10,7 @@ mod quoting;
 mod source;
 mod writer;
 
-pub(crate) use excerpt::{clipped, printable};
+pub(crate) use excerpt::clipped;
 pub(crate) use quoting::Name;
 pub(crate) use source::Source;
 pub(crate) use writer::Writer;

@@ -67,6 +67,7 @@ impl Source<'_> {
         Ok((unescape(&self.text()[start + 1..end - 1]), end))
     }
 
+    #[inline(never)]
     pub(super) fn quoted_end(&self, start: usize) -> Result<usize> {
         let bytes = self.text().as_bytes();
         let mut at = start + 1;

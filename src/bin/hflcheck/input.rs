@@ -49,7 +49,7 @@ fn read_at_most(path: &Path, limit: u64) -> io::Result<Option<Vec<u8>>> {
         }
         io::stdin().take(limit.saturating_add(1)).read_to_end(&mut bytes)?;
     } else {
-        let file = File::open(path)?;
+        let mut file = File::open(path)?;
         let metadata = file.metadata()?;
         if metadata.is_dir() {
             return Err(io::ErrorKind::IsADirectory.into());
@@ -57,8 +57,11 @@ fn read_at_most(path: &Path, limit: u64) -> io::Result<Option<Vec<u8>>> {
         if metadata.len() > limit {
             return Ok(None);
         }
-        bytes.reserve_exact(metadata.len() as usize + 1);
-        file.take(limit.saturating_add(1)).read_to_end(&mut bytes)?;
+        // One call reads what is known to be there. A pipe has no length, and a file may grow.
+        bytes = vec![0; metadata.len() as usize + 1];
+        let length = file.read(&mut bytes)?;
+        bytes.truncate(length);
+        file.take(limit.saturating_add(1) - length as u64).read_to_end(&mut bytes)?;
     }
     Ok((bytes.len() as u64 <= limit).then_some(bytes))
 }

@@ -1,5 +1,6 @@
 //! The `hflcheck` command. It uses only the library's public API.
 
+mod allocator;
 mod arguments;
 mod check;
 mod ending;

@@ -1,10 +1,4 @@
-//! How much memory the process may have, and an allocator that ends it in order when there is none.
-
-use std::alloc::{GlobalAlloc, Layout, System};
-
-use hflcheck::StopReason;
-
-use crate::ending;
+//! How much memory the process may have.
 
 /// For the code, the stacks and the allocator's own needs.
 const OVERHEAD: u64 = 32 << 20;
@@ -40,38 +34,4 @@ fn resource(resource: Resource) -> Option<u64> {
     // SAFETY: `limit` is valid to write.
     let known = unsafe { libc::getrlimit(resource, &mut limit) } == 0;
     (known && limit.rlim_cur != libc::RLIM_INFINITY).then(|| limit.rlim_cur.into())
-}
-
-/// The system's allocator, but a refusal gives `result: memory-limit` where Rust would abort.
-struct Orderly;
-
-#[global_allocator]
-static ALLOCATOR: Orderly = Orderly;
-
-#[inline]
-fn granted(block: *mut u8) -> *mut u8 {
-    if block.is_null() { ending::end_now(StopReason::MemoryLimit) } else { block }
-}
-
-// SAFETY: every call goes unchanged to `System`, and `end_now` neither allocates nor unwinds.
-unsafe impl GlobalAlloc for Orderly {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        // SAFETY: the caller upholds the same contract.
-        granted(unsafe { System.alloc(layout) })
-    }
-
-    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        // SAFETY: the caller upholds the same contract.
-        granted(unsafe { System.alloc_zeroed(layout) })
-    }
-
-    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        // SAFETY: the caller upholds the same contract.
-        granted(unsafe { System.realloc(block, layout, size) })
-    }
-
-    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        // SAFETY: the caller upholds the same contract.
-        unsafe { System.dealloc(block, layout) }
-    }
 }

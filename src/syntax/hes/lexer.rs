@@ -145,6 +145,7 @@ impl<'a> Lexer<'a> {
         Ok(())
     }
 
+    #[cold]
     fn other(&self, start: usize) -> (Token, usize) {
         let Some(character) = self.text[start..].chars().next() else { return (Token::End, start) };
         let end = start + character.len_utf8();
@@ -201,7 +202,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// The name that the token spells.
-    #[inline]
+    #[inline(always)]
     pub(super) fn name(&self) -> Cow<'a, str> {
         if self.token == Token::Quoted {
             quoting::unescape(&self.text[self.start + 1..self.end - 1])
