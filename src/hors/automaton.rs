@@ -220,6 +220,12 @@ impl Automaton {
         &self.tests[transition.condition.range()]
     }
 
+    /// A missing transition rejects.
+    pub(super) fn find_condition(&self, state: StateId, terminal: TerminalId) -> &[Test] {
+        let found = self.conditions.get(&(state, terminal));
+        found.map_or(&[Test::Constant(false)], |condition| &self.tests[condition.range()])
+    }
+
     pub(super) fn size(&self) -> usize {
         self.tests.len() + self.all_children
     }

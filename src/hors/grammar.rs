@@ -228,6 +228,11 @@ impl Grammar {
         self.terminals.ids().filter(|&id| self.terminals[id].in_rules)
     }
 
+    pub(super) fn find_terminal(&self, text: &str) -> Option<TerminalId> {
+        let name = (!is_capitalised(text)).then(|| self.names.find(text))??;
+        self.meanings[name].symbol.map(TerminalId)
+    }
+
     pub(super) fn non_terminal_name(&self, id: NonTerminalId) -> &str {
         self.names.name(self.non_terminals[id].name)
     }

@@ -1,14 +1,22 @@
 //! Counterexamples in a scheme's own terms: the part of its tree that the automaton rejects.
 
+mod asking;
 mod display;
+mod growth;
+mod meter;
+mod playing;
+mod questions;
+mod search;
 
 use std::sync::Arc;
+
+use meter::Meter;
 
 use super::Translation;
 use super::automaton::Class;
 use super::grammar::TerminalId;
 use crate::context::{Outcome, Verdict};
-use crate::control::Options;
+use crate::control::{Options, Phase, Run};
 use crate::error::{Error, ErrorKind, Result};
 use crate::model::StateId;
 
@@ -138,9 +146,12 @@ impl Outcome {
         if limit == 0 {
             return Err(Error::new(ErrorKind::InvalidArgument, "the limit must be at least 1"));
         }
-        let _ = options;
-        let state = StateId(0);
-        let entries = vec![Entry { content: Content::Cut, parent: None, child: 0, state }];
+        let (mut explanation, meter) = (self.explanation()?, Meter::new(options));
+        let run = Run::new(&meter.options);
+        let budget = run.budget(Phase::Explaining);
+        budget.reserve(explanation.memory())?;
+        let steps = self.statistics().steps;
+        let entries = search::search(scheme, &mut explanation, limit, steps, &meter, &budget)?;
         Ok(Some(Counterexample { scheme: Arc::clone(scheme), entries }))
     }
 }

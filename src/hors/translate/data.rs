@@ -3,8 +3,11 @@
 //! The *width* of a number's kind is the most branches of any `_case` on that kind. Up to
 //! [`WIDEST_SELECTOR`], a number is a function that selects one of so many propositions. All the
 //! selectors of one width have quadratic size, so above it a number is a proposition that singles
-//! out one of some extra states. Either way, a `_case` on a number that diverges or that it has no
-//! branch for behaves as a term that diverges.
+//! out one of some extra states, by failing there alone. That needs a diverging number to hold
+//! everywhere, so it is done only if divergence is accepted.
+//!
+//! Either way, a `_case` on a number that diverges or that it has no branch for behaves as a term
+//! that diverges.
 
 use rustc_hash::FxHashMap;
 
@@ -79,7 +82,7 @@ impl<'a> Data<'a> {
     fn next(&mut self) -> (Encoding, KindId) {
         let &(number, result) = self.rest.next().expect("inference met the same terms");
         match self.kinds.unifier.shape(number) {
-            Shape::Number(width) if width > WIDEST_SELECTOR => {
+            Shape::Number(width) if !self.has_selectors(width) => {
                 self.extra_states = self.extra_states.max(width);
                 (Encoding::States, result)
             }
@@ -87,9 +90,13 @@ impl<'a> Data<'a> {
         }
     }
 
+    fn has_selectors(&self, width: u32) -> bool {
+        width <= WIDEST_SELECTOR || !self.levels.accepts_divergence()
+    }
+
     fn selector_width(&self, kind: KindId) -> u32 {
         match self.kinds.unifier.shape(kind) {
-            Shape::Number(width @ ..=WIDEST_SELECTOR) => width,
+            Shape::Number(width) if self.has_selectors(width) => width,
             _ => 0,
         }
     }
@@ -122,10 +129,8 @@ impl<'a> Data<'a> {
                     output.lambdas(options, chosen)?
                 }
                 Helper::Numeral(value, Encoding::States) => {
-                    let accepts = self.levels.accepts_divergence();
-                    let modality = if accepts { Term::Box } else { Term::Diamond };
-                    let constant = output.constant(!accepts)?;
-                    output.add(modality(digit(hub, value), constant))?
+                    let nothing = output.constant(false)?;
+                    output.add(Term::Box(digit(hub, value), nothing))?
                 }
                 Helper::Case(branches, encoding, result) => {
                     self.case(branches, encoding, result, hub, output)?
@@ -171,7 +176,7 @@ impl<'a> Data<'a> {
         let inspected = output.local("n")?;
         let options = output.numbered_locals('x', branches as usize)?;
         let arguments = output.numbered_locals('y', arity)?;
-        let (number, accepts) = (output.occurrence(inspected)?, self.levels.accepts_divergence());
+        let number = output.occurrence(inspected)?;
         let mut body = number;
         for (value, option) in (0..).zip(options.ids()) {
             let option = output.occurrence(option)?;
@@ -180,16 +185,14 @@ impl<'a> Data<'a> {
                 body = output.add(Term::Apply(body, option))?;
                 continue;
             }
-            let (guard, join): (fn(_, _) -> _, fn(_, _) -> _) =
-                if accepts { (Term::Or, Term::And) } else { (Term::And, Term::Or) };
             let test = output.add(Term::Diamond(digit(hub, value), number))?;
             let test = output.add(Term::Diamond(Label::One(hub), test))?;
-            let option = output.add(guard(test, option))?;
-            body = if value == 0 { option } else { output.add(join(body, option))? };
+            let option = output.add(Term::Or(test, option))?;
+            body = if value == 0 { option } else { output.add(Term::And(body, option))? };
         }
         if let Encoding::Selector(width) = encoding {
             for _ in branches..width {
-                let stuck = output.constant(accepts)?;
+                let stuck = output.constant(self.levels.accepts_divergence())?;
                 body = output.add(Term::Apply(body, stuck))?;
             }
         }

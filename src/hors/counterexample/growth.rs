@@ -1,0 +1,106 @@
+//! Grows a counterexample from its root, level by level, so that a cut one shows its top.
+
+use std::collections::VecDeque;
+
+use super::{Content, Entry};
+use crate::control::Budget;
+use crate::error::Result;
+use crate::hors::automaton::Class;
+use crate::model::StateId;
+
+/// The claim that a child is rejected from a state, with what a [`Guide`] needs to go on from it.
+pub(super) struct Rejection<Clue> {
+    pub(super) child: u32,
+    pub(super) state: StateId,
+    pub(super) clue: Clue,
+}
+
+/// A way to learn why a subtree is rejected.
+pub(super) trait Guide {
+    type Clue;
+
+    /// What stands at `entries[at]`, or `Cut` if that takes too long to find. For a terminal, adds
+    /// rejections of its children that together make the transition from the state fail.
+    fn expand(
+        &mut self,
+        entries: &[Entry],
+        at: usize,
+        rejection: Rejection<Self::Clue>,
+        children: &mut Vec<Rejection<Self::Clue>>,
+    ) -> Result<Content>;
+}
+
+/// Entries in pre-order, of which at most `limit` are terminals.
+pub(super) fn grow<G: Guide>(
+    guide: &mut G,
+    root: Rejection<G::Clue>,
+    class: Class,
+    limit: usize,
+    budget: &Budget<'_>,
+) -> Result<Vec<Entry>> {
+    let unknown = |parent, rejection: &Rejection<_>| Entry {
+        content: Content::Cut,
+        parent,
+        child: rejection.child,
+        state: rejection.state,
+    };
+    let mut entries = vec![unknown(None, &root)];
+    let mut waiting = VecDeque::from([(0, root)]);
+    let (mut terminals, mut children) = (0, Vec::new());
+    while terminals < limit
+        && let Some(&(at, _)) = waiting.front()
+    {
+        // A node counts as shown only when its rejections from all states are.
+        let mut content = Content::Cut;
+        while let Some((_, rejection)) = waiting.pop_front_if(|(next, _)| *next == at) {
+            content = guide.expand(&entries, at, rejection, &mut children)?;
+            if content == Content::Cut {
+                return in_pre_order(&entries, budget);
+            }
+        }
+        entries[at].content = content;
+        terminals += usize::from(matches!(content, Content::Terminal(_)));
+
+        children.sort_by_key(|rejection| (rejection.child, rejection.state));
+        children.dedup_by_key(|rejection| (rejection.child, rejection.state));
+        let mut last_child = 0;
+        for rejection in children.drain(..) {
+            budget.reserve(2 * size_of::<Entry>() + size_of_val(&rejection))?;
+            // Loops of different lengths cannot be drawn on one subtree.
+            if rejection.child != last_child || class == Class::Parity {
+                entries.push(unknown(Some(at), &rejection));
+            }
+            last_child = rejection.child;
+            waiting.push_back((entries.len() - 1, rejection));
+        }
+    }
+    in_pre_order(&entries, budget)
+}
+
+/// In `entries`, parents come before their children, and siblings are in order.
+fn in_pre_order(entries: &[Entry], budget: &Budget<'_>) -> Result<Vec<Entry>> {
+    budget.reserve(entries.len() * 3 * size_of::<usize>())?;
+    let mut sizes = vec![1; entries.len()];
+    for (index, entry) in entries.iter().enumerate().skip(1).rev() {
+        sizes[entry.parent.unwrap_or(0)] += sizes[index];
+    }
+    let (mut positions, mut next_free) = (vec![0; entries.len()], vec![1; entries.len()]);
+    let mut ordered = entries.to_vec();
+    for (index, &entry) in entries.iter().enumerate() {
+        let Some(parent) = entry.parent else { continue };
+        positions[index] = next_free[parent];
+        next_free[parent] += sizes[index];
+        next_free[index] = positions[index] + 1;
+        let content = match entry.content {
+            Content::Loop(ancestor) => Content::Loop(positions[ancestor]),
+            other => other,
+        };
+        ordered[positions[index]] = Entry { content, parent: Some(positions[parent]), ..entry };
+    }
+    Ok(ordered)
+}
+
+/// The indices of the entries above `at`, from its parent to the root.
+pub(super) fn ancestors(entries: &[Entry], at: usize) -> impl Iterator<Item = usize> {
+    std::iter::successors(entries[at].parent, |&above| entries[above].parent)
+}
