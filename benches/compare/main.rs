@@ -1,3 +1,174 @@
-//! Runs hflcheck beside its peers.
+//! Runs the command beside HomuSat and HorSat2, and writes the figures of `docs/performance.md`.
+//!
+//! | Variable | Meaning |
+//! |---|---|
+//! | `PROBLEMS` | a folder of `.hes`, `.hrs` and `.hors` files, searched to any depth |
+//! | `HOMUSAT`, `HORSAT2` | the peers' commands; one that is not given is left out |
+//! | `LIMIT` | the seconds for one run, 20 by default |
+//! | `DOCS` | the folder of `performance.md` and `cactus.svg`, `docs` by default |
 
-fn main() {}
+mod plot;
+mod process;
+mod report;
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitCode};
+use std::{env, fs, io};
+
+use process::{Answer, Measurement, measure};
+
+const HOMUSAT: &str = "HomuSat";
+const HORSAT2: &str = "HorSat2";
+
+/// Either mode of HorSat2 can be far the slower, so both get this many seconds before either more.
+const FIRST_TRY: f64 = 2.5;
+
+struct Settings {
+    problems: PathBuf,
+    homusat: Option<PathBuf>,
+    horsat2: Option<PathBuf>,
+    limit: f64,
+    docs: PathBuf,
+}
+
+/// All that was measured on one problem.
+struct Row {
+    /// The path below the folder of problems.
+    name: String,
+    ours: Measurement,
+    /// The seconds to check with `--certificate` and then to `verify`, if both gave the verdict.
+    certified: Option<f64>,
+    peer: Option<(&'static str, Measurement)>,
+}
+
+fn main() -> ExitCode {
+    if env::var_os("PROBLEMS").is_none() {
+        println!("skipped: `PROBLEMS` names no folder; see docs/performance.md");
+        return ExitCode::SUCCESS;
+    }
+    match Settings::from_environment().and_then(|settings| compare(&settings)) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn compare(settings: &Settings) -> io::Result<()> {
+    let page = report::Page::read(&settings.docs.join("performance.md"))?;
+    let problems = problems_in(&settings.problems)?;
+    if problems.is_empty() {
+        return Err(io::Error::other("the folder in `PROBLEMS` has no .hes, .hrs or .hors file"));
+    }
+    process::raise_stack_limit();
+    let mut rows = Vec::new();
+    for problem in &problems {
+        let row = settings.row(problem)?;
+        println!("{}", report::problem_line(&row));
+        rows.push(row);
+    }
+    page.write(&report::figures(&rows, settings))?;
+    fs::write(settings.docs.join("cactus.svg"), plot::cactus(&rows, settings.limit))
+}
+
+fn problems_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
+    let mut problems = Vec::new();
+    for entry in fs::read_dir(folder).map_err(|error| about(folder, error))? {
+        let path = entry?.path();
+        if path.is_dir() {
+            problems.extend(problems_in(&path)?);
+        } else if path
+            .extension()
+            .is_some_and(|end| ["hes", "hrs", "hors"].iter().any(|e| end == *e))
+        {
+            problems.push(path);
+        }
+    }
+    problems.sort();
+    Ok(problems)
+}
+
+fn about(path: &Path, cause: impl std::fmt::Display) -> io::Error {
+    io::Error::other(format!("{}: {cause}", path.display()))
+}
+
+impl Settings {
+    fn from_environment() -> io::Result<Self> {
+        let path = |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
+        let limit = path("LIMIT").map_or(Some(20.0), |text| text.to_str()?.parse().ok());
+        let limit = limit.filter(|seconds| (0.001..1e6).contains(seconds));
+        Ok(Self {
+            problems: path("PROBLEMS").ok_or(io::Error::other("set `PROBLEMS` to a folder"))?,
+            homusat: path("HOMUSAT"),
+            horsat2: path("HORSAT2"),
+            limit: limit.ok_or(io::Error::other("`LIMIT` must be a number of seconds"))?,
+            docs: path("DOCS").unwrap_or_else(|| "docs".into()),
+        })
+    }
+
+    fn row(&self, problem: &Path) -> io::Result<Row> {
+        let hflcheck = || Command::new(env!("CARGO_BIN_EXE_hflcheck"));
+        let check = || {
+            let mut command = hflcheck();
+            command.args(["--threads", "1"]).arg(problem);
+            command
+        };
+        let ours = measure(&mut check(), self.limit)?;
+        let (folder, mut certified) = (tempfile::tempdir()?, None);
+        if ours.is_solved() {
+            let certificate = folder.path().join("certificate");
+            let proved = measure(check().arg("--certificate").arg(&certificate), self.limit)?;
+            let verified =
+                measure(hflcheck().arg("verify").args([problem, &certificate]), self.limit)?;
+            if proved.is_solved() && proved.answer != ours.answer {
+                return Err(about(problem, "hflcheck gives both verdicts"));
+            }
+            certified =
+                (verified.answer == ours.answer).then_some(proved.seconds + verified.seconds);
+        }
+        let name = problem.strip_prefix(&self.problems).unwrap_or(problem).display().to_string();
+        let mut row = Row { name, ours, certified, peer: None };
+        row.peer = self.peer(problem, &row)?;
+        Ok(row)
+    }
+
+    fn peer(&self, problem: &Path, row: &Row) -> io::Result<Option<(&'static str, Measurement)>> {
+        let judged = |command: &mut Command, limit| {
+            let run = measure(command.arg(problem), limit)?;
+            match row.certified {
+                _ if !run.is_solved() || !row.ours.is_solved() || run.answer == row.ours.answer => {
+                    Ok(run)
+                }
+                Some(_) => Ok(Measurement { answer: Answer::Wrong, ..run }),
+                None => Err(about(problem, "the verdicts differ, and no certificate settles it")),
+            }
+        };
+        if problem.extension().is_some_and(|end| end == "hes") {
+            let Some(homusat) = &self.homusat else { return Ok(None) };
+            let own_limit = (self.limit as u64 + 2).to_string();
+            let run = judged(Command::new(homusat).args(["-t", &own_limit, "-f"]), self.limit)?;
+            return Ok(Some((HOMUSAT, run)));
+        }
+        // HorSat2 has neither parity automata nor `_case`.
+        let text = String::from_utf8_lossy(&fs::read(problem)?).into_owned();
+        let is_readable = text.contains("%BEGING") && !text.contains("_case");
+        let Some(horsat2) = self.horsat2.as_ref().filter(|_| is_readable) else { return Ok(None) };
+        let mut runs: Vec<Measurement> = Vec::new();
+        for mut limit in [FIRST_TRY.min(self.limit), self.limit] {
+            runs.clear();
+            for mode in [&["-noce"][..], &["-noce", "-merge"]] {
+                let run = judged(Command::new(horsat2).args(mode), limit)?;
+                if run.is_solved() {
+                    limit = limit.min(2.0 * run.seconds);
+                }
+                runs.push(run);
+            }
+            if runs.iter().any(Measurement::is_solved) || self.limit <= FIRST_TRY {
+                break;
+            }
+        }
+        let order = |run: &Measurement| if run.is_solved() { run.seconds } else { f64::INFINITY };
+        Ok(runs.into_iter().min_by(|a, b| order(a).total_cmp(&order(b))).map(|run| (HORSAT2, run)))
+    }
+}
