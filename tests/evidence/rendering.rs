@@ -18,6 +18,22 @@ fn ring(states: usize) -> String {
 fn branches_are_indented_and_loops_and_repeats_point_back() {
     let problem = r"%HES S = [a]S \land [b]\false; %LTS p a -> q. p a -> r. q a -> r. r a -> r.";
     let expected = r"witness (each formula holds at its state):
+ 1  p: S
+ 2  p: [a]S \land [b]\false
+ 3  - p: [a]S   // conjunct 1
+ 4    - --a--> q: S
+ 5      q: [a]S \land [b]\false
+ 6      - q: [a]S   // conjunct 1
+ 7        --a--> r: S
+ 8        r: [a]S \land [b]\false
+ 9        - r: [a]S   // conjunct 1
+10          --a--> r: S
+11          r: [a]S \land [b]\false   // loops back to line 8
+12        - r: [b]\false   // conjunct 2; no such transition
+13      - q: [b]\false   // conjunct 2; no such transition
+14    - --a--> r: S
+15      r: [a]S \land [b]\false   // as on line 8
+16  - p: [b]\false   // conjunct 2; no such transition
 ";
     assert_eq!(tree(problem, 100).to_string(), expected);
 }

@@ -88,20 +88,24 @@ fn lap(entries: &[Entry], first: usize, last: usize) -> Vec<&Entry> {
     lap
 }
 
-/// Goes round a loop many times. Of the calls on the way, only those count from which the end
-/// still descends; the others have returned through an argument.
+/// Goes round a loop many times. Of the calls in the middle laps, only those count from which a
+/// call of the last laps descends; the others have returned through an argument.
 fn is_won(replay: &Replay<'_>, lap: &[&Entry], mut position: Position) -> Result<bool, Failure> {
     const LAPS: usize = 24;
     let (start, length) = (position.time, lap.len() - 1);
+    let middle = start + LAPS / 6 * length..start + LAPS / 2 * length;
+    let mut lasting = Vec::new();
     for pair in lap.windows(2).cycle().take(LAPS * length) {
         let moves = replay.moves(position, pair[0].node())?;
         let Some(taken) = moves.into_iter().find(|one| one.leads_to(pair[1].node())) else {
             return Ok(false);
         };
         position = taken.to;
+        if position.time > start + LAPS * 5 / 6 * length {
+            let chain = std::iter::successors(position.call(), |call| call.caller.as_deref());
+            let inside = chain.filter(|call| middle.contains(&call.time));
+            lasting.extend(inside.map(|call| (call.rank, call.fixpoint == Fixpoint::Greatest)));
+        }
     }
-    let middle = start + LAPS / 6 * length..start + LAPS * 2 / 3 * length;
-    let chain = std::iter::successors(position.call(), |call| call.caller.as_deref());
-    let outermost = chain.filter(|call| middle.contains(&call.time)).min_by_key(|call| call.rank);
-    Ok(outermost.is_some_and(|call| (call.fixpoint == Fixpoint::Greatest) == replay.is_witness))
+    Ok(lasting.into_iter().min().is_some_and(|(_, is_greatest)| is_greatest == replay.is_witness))
 }

@@ -62,6 +62,7 @@ enum Tightness {
     Or,
     And,
     Application,
+    Modality,
     Atom,
 }
 
@@ -95,11 +96,14 @@ impl Printer<'_> {
             }
             Op::Diamond(label) | Op::Box(label) => {
                 let (open, close) = if is_existential { ('<', '>') } else { ('[', ']') };
-                self.push(format_args!("{open}{}{close}", actions(self.proof, label)));
-                self.node(equation, operands[0], Tightness::Atom);
+                self.enclosed(Tightness::Modality < needed, |printer| {
+                    printer.push(format_args!("{open}{}{close}", actions(printer.proof, label)));
+                    printer.node(equation, operands[0], Tightness::Modality);
+                });
             }
             Op::Call(callee) => {
-                self.application(equation, operands, needed, |printer, needed| {
+                let captured = self.proof.program.equations[callee].captured as usize;
+                self.application(equation, &operands[captured..], needed, |printer, needed| {
                     printer.callee(equation, callee, needed);
                 });
             }
@@ -143,7 +147,7 @@ impl Printer<'_> {
             Origin::Fixpoint(_) if callee <= caller => return self.name(name),
             _ => {}
         }
-        let own = 0..lifted.arity();
+        let own = lifted.captured as usize..lifted.arity();
         let lambdas =
             own.start..own.start + own.take_while(|&at| self.is_written(callee, at)).count();
         if lifted.fixpoint.is_none() && lambdas.is_empty() {
