@@ -1,12 +1,10 @@
 //! The life of a context, and its last error.
 
-use std::ffi::CStr;
-
 use libc::{c_char, size_t};
 
 use super::guard::{self, Exclusive, Fallible, Report};
 use super::pointers::{Mut, Out, Ref};
-use super::status::{hfl_status, hfl_status_message};
+use super::status::hfl_status;
 use crate::Context;
 
 /// A transition system and the equations to check on it.
@@ -47,13 +45,6 @@ impl Mut<hfl_context> {
     fn peek<R>(self, look: impl FnOnce(&Context, &Report) -> R) -> Fallible<R> {
         self.get()?.0.peek(look)
     }
-
-    fn error_text(self, part: fn(&Report) -> &CStr) -> *const c_char {
-        guard::or_else(c"".as_ptr(), || {
-            let text = self.peek(|_, report| part(report).as_ptr());
-            Some(text.unwrap_or_else(|failure| hfl_status_message(failure.status() as i32)))
-        })
-    }
 }
 
 /// An empty context.
@@ -91,7 +82,7 @@ pub extern "C" fn hfl_clear(context: Mut<hfl_context>) -> hfl_status {
 /// is NULL or busy.
 #[unsafe(no_mangle)]
 pub extern "C" fn hfl_context_memory(context: Ref<hfl_context>) -> size_t {
-    guard::or_else(0, || context.peek(|context, _| context.model.bytes()).ok())
+    guard::or_else(0, || context.peek(|context, _| context.memory()).ok())
 }
 
 /// Why the last failed call on `context` failed. For an error in a text, it shows the line and a
@@ -101,13 +92,13 @@ pub extern "C" fn hfl_context_memory(context: Ref<hfl_context>) -> size_t {
 /// that is refused as busy does not replace it; while the context is busy, this function says so.
 #[unsafe(no_mangle)]
 pub extern "C" fn hfl_error_message(context: Ref<hfl_context>) -> *const c_char {
-    context.error_text(|report| &report.message)
+    guard::error_text(|| context.peek(|_, report| report.message.as_ptr()))
 }
 
 /// As `hfl_error_message`, without the excerpt of the text.
 #[unsafe(no_mangle)]
 pub extern "C" fn hfl_error_cause(context: Ref<hfl_context>) -> *const c_char {
-    context.error_text(|report| &report.cause)
+    guard::error_text(|| context.peek(|_, report| report.cause.as_ptr()))
 }
 
 /// The line of the last error, counted from 1, or zero if it does not lie in a text.

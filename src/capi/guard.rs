@@ -5,10 +5,12 @@ use std::borrow::Cow;
 use std::ffi::CString;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use libc::c_char;
 use parking_lot::Mutex;
 
-use super::pointers::Mut;
+use super::pointers::{Mut, Out};
 use super::status::hfl_status::{self, *};
+use super::status::hfl_status_message;
 use crate::Error;
 
 pub(super) type Fallible<T> = Result<T, Failure>;
@@ -22,7 +24,14 @@ pub(super) enum Failure {
 }
 
 impl Failure {
-    pub(super) const BUSY: Self = Self::Boundary(HFL_ERROR_BUSY, Cow::Borrowed(""));
+    pub(super) const BUSY: Self = Self::bare(HFL_ERROR_BUSY);
+    pub(super) const ABSENT: Self = Self::bare(HFL_ERROR_NOT_FOUND);
+    pub(super) const OUT_OF_RANGE: Self = Self::bare(HFL_ERROR_INVALID_ARGUMENT);
+
+    /// For a failure that no context keeps, of which C sees only the status.
+    pub(super) const fn bare(status: hfl_status) -> Self {
+        Self::Boundary(status, Cow::Borrowed(""))
+    }
 
     pub(super) fn null(message: &'static str) -> Self {
         Self::Boundary(HFL_ERROR_NULL, message.into())
@@ -69,6 +78,11 @@ pub(super) fn status(body: impl FnOnce() -> Fallible<()>) -> hfl_status {
 /// Runs an entry point that returns a plain value.
 pub(super) fn or_else<T>(fallback: T, body: impl FnOnce() -> Option<T>) -> T {
     caught(|| Ok(body())).ok().flatten().unwrap_or(fallback)
+}
+
+/// Runs an entry point that gives a text of a [`Report`], or else says why that is out of reach.
+pub(super) fn error_text(read: impl FnOnce() -> Fallible<*const c_char>) -> *const c_char {
+    caught(read).unwrap_or_else(|failure| hfl_status_message(failure.status() as i32))
 }
 
 /// The meaning of a `number` that C passed for an enumeration.
@@ -140,6 +154,17 @@ impl<T> Exclusive<T> {
 /// Runs an entry point that makes an object.
 pub(super) fn create<T: Default>() -> Mut<T> {
     or_else(Mut::NULL, || Some(Mut::new(T::default())))
+}
+
+impl<T> Mut<T> {
+    /// Runs an entry point that reads a part of an immutable object, which may lack that part.
+    pub(super) fn part<P: Into<C>, C>(
+        self,
+        out: Out<C>,
+        part: impl FnOnce(&T) -> Option<P>,
+    ) -> hfl_status {
+        status(|| out.set(|| part(&*self.get()?).map(P::into).ok_or(Failure::ABSENT)))
+    }
 }
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! Handles, as structures that a C compiler tells apart.
 
+use crate::hors::{Condition, Term as SchemeTerm};
 use crate::{Action, ActionSet, Kind, State, Term, Variable};
 
 /// A state of the transition system.
@@ -52,6 +53,22 @@ pub struct hfl_term {
     pub id: u64,
 }
 
+/// A term of an `hfl_scheme`. One that is used again is copied.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct hfl_scheme_term {
+    /// Equal for copies of one handle.
+    pub id: u64,
+}
+
+/// The right side of an alternating transition of an `hfl_scheme`.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct hfl_condition {
+    /// Equal for copies of one handle.
+    pub id: u64,
+}
+
 macro_rules! convert {
     ($($c:ident = $rust:ident),+) => {$(
         impl From<$rust> for $c {
@@ -70,3 +87,4 @@ macro_rules! convert {
 
 convert!(hfl_state = State, hfl_action = Action, hfl_action_set = ActionSet);
 convert!(hfl_kind = Kind, hfl_variable = Variable, hfl_term = Term);
+convert!(hfl_scheme_term = SchemeTerm, hfl_condition = Condition);

@@ -28,3 +28,12 @@ mod options;
 mod callbacks;
 mod cancel;
 mod result;
+mod text;
+
+mod explanation;
+mod node;
+mod trace;
+
+mod scheme;
+
+mod counterexample;

@@ -5,7 +5,7 @@ use std::time::Duration;
 use libc::size_t;
 
 use super::context::hfl_context;
-use super::guard::{self, Failure};
+use super::guard::{self, Failure, Fallible};
 use super::handles::hfl_state;
 use super::options::hfl_options;
 use super::pointers::{Mut, Out, Ref};
@@ -89,6 +89,21 @@ fn numbered(statistics: &Statistics) -> [(i32, u64); 13] {
     .map(|(statistic, figure)| (statistic as i32, figure))
 }
 
+impl Mut<hfl_result> {
+    /// Makes something from the evidence. The Rust API calls its absence an invalid argument and
+    /// explains that in a message, which a result has no place to keep.
+    pub(super) fn evidence<T>(
+        self,
+        out: Out<T>,
+        make: impl FnOnce(&Outcome) -> Fallible<T>,
+    ) -> hfl_status {
+        match guard::status(|| out.set(|| make(&self.get()?.0))) {
+            hfl_status::HFL_ERROR_INVALID_ARGUMENT => hfl_status::HFL_ERROR_NO_EVIDENCE,
+            status => status,
+        }
+    }
+}
+
 /// Decides whether the initial state satisfies the first equation. The context can be changed and
 /// checked again afterwards.
 ///
@@ -133,10 +148,16 @@ pub unsafe extern "C" fn hfl_result_states(
 ) -> hfl_status {
     guard::status(|| {
         let result = result.get()?;
-        let found = result.0.satisfying_states().ok_or(Failure::absent("no states were listed"))?;
+        let found = result.0.satisfying_states().ok_or(Failure::ABSENT)?;
         // SAFETY: the capacity came with the pointer.
         unsafe { states.fill(capacity, count, found.iter().copied()) }
     })
+}
+
+/// The bytes that the result holds. Zero for NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn hfl_result_memory(result: Ref<hfl_result>) -> size_t {
+    guard::or_else(0, || Some(result.optional()?.0.memory()))
 }
 
 /// The figure for an `hfl_statistic`.

@@ -44,6 +44,8 @@ pub enum hfl_status {
     /// A bug in the library. Rust has written a line about it to standard error. If the call was
     /// changing a context, that context is now empty.
     HFL_ERROR_INTERNAL = 16,
+    /// The result has no verdict, or the options of its check did not ask for evidence.
+    HFL_ERROR_NO_EVIDENCE = 17,
     /// The time limit passed.
     HFL_STOPPED_TIME_LIMIT = 100,
     /// The work needs more memory than the limit.
@@ -112,6 +114,7 @@ pub extern "C" fn hfl_status_message(status: i32) -> *const c_char {
         (HFL_ERROR_NOT_FOUND, c"what was asked for does not exist"),
         (HFL_ERROR_BUSY, c"another call is using this object"),
         (HFL_ERROR_INTERNAL, c"a bug in hflcheck"),
+        (HFL_ERROR_NO_EVIDENCE, c"the check gave no verdict, or was not asked for evidence"),
         (HFL_STOPPED_TIME_LIMIT, c"time-out"),
         (HFL_STOPPED_MEMORY_LIMIT, c"memory-limit"),
         (HFL_STOPPED_ITERATION_LIMIT, c"over-loop"),
