@@ -1,0 +1,17 @@
+include Errors
+include Context
+include Evidence
+module Cancel = Options.Cancel
+module Options = Options
+module Outcome = Outcome
+module Scheme = Scheme
+
+external version : unit -> string = "ml_hfl_version"
+external check : Options.t -> t -> Outcome.t = "ml_hfl_check"
+external verify : Options.t -> t -> string -> verdict = "ml_hfl_verify"
+
+let version = version ()
+let check ?(options = Options.default) context = check options context
+let verify ?(options = Options.default) context certificate = verify options context certificate
+let load_scheme = Scheme.load
+let string_of_verdict = function Satisfied -> "satisfied" | Unsatisfied -> "unsatisfied"

@@ -1,0 +1,65 @@
+(* Recursion schemes as values. *)
+open Hflcheck
+open Harness
+open Scheme
+
+let context ?(arities = []) body automaton =
+  let c = create () in
+  !!(load_scheme c { rules = [ { head = "S"; parameters = []; body } ]; arities; automaton });
+  c
+
+let refute ?limit c = !!(Outcome.counterexample ?limit !!(check ~options:evidence c))
+let written c = Option.map Counterexample.to_string (refute c)
+
+(* The tree br(end, fail), by a detour. *)
+let tree =
+  let branches = [ Name "end"; Apply (Name "br", [ Name "end"; Name "fail" ]) ] in
+  Apply (Fun ([ "n" ], Case (Name "n", branches)), [ Numeral 1 ])
+
+let a_path_is_data () =
+  let c = context tree (Deterministic [ ("q", "br", [ "top"; "r" ]) ]) in
+  let found = Option.get (refute c) in
+  let parts (p : Counterexample.place) = (p.label, p.parent, p.child, p.state) in
+  assert (Counterexample.(is_path found && not (is_cut found)));
+  assert (
+    Array.map parts !!(Counterexample.places found)
+    = [|
+        (Terminal { name = "br"; arity = 2 }, None, 0, "q");
+        (Terminal { name = "fail"; arity = 0 }, Some 0, 2, "r");
+      |]);
+  assert ((Counterexample.places (Option.get (refute ~limit:1 c))).(1).label = Cut);
+  let text = "%BEGING S -> br end fail. %ENDG %BEGINA q br -> top r. %ENDA" in
+  assert (written (loaded text) = Some "(br,2)(fail,0)");
+  fails No_evidence (fun () -> Outcome.counterexample (check c));
+  assert (written (chunks ()) = None)
+
+let alternation_and_parity () =
+  let one_child = ("q", "br", And (True, Or (False, Or (Child (1, "q"), Child (2, "q"))))) in
+  let alternating more = context ~arities:[ ("br", 2) ] tree (Alternating (one_child :: more)) in
+  assert (written (alternating []) = Some "(br end fail)");
+  assert (written (alternating [ ("q", "end", True) ]) = None);
+  let parity priority =
+    context (Apply (Name "a", [ Name "S" ])) (Parity ([ ("q", "a", Child (1, "q")) ], [ ("q", priority) ]))
+  in
+  let loops (place : Counterexample.place) = match place.label with Loop _ -> true | _ -> false in
+  assert (written (parity 2) = None);
+  assert (Array.exists loops (Counterexample.places (Option.get (refute (parity 1)))))
+
+let mistakes_name_their_cause () =
+  let accepting = Deterministic [ ("q", "end", []) ] in
+  let says part body = assert (contains part (error_of (fun () -> context body accepting)).message) in
+  says "Missing" (Name "Missing");
+  says "a#b" (Name "a#b");
+  says "4294967296" (Numeral 0x1_0000_0000);
+  says "-1" (Numeral (-1));
+  fails Encoding (fun () -> context (Fun ([ "\255" ], Name "end")) accepting);
+  fails Invalid (fun () -> context (Name "end") (Parity ([ ("q", "end", True) ], [])))
+
+let a_deep_term_needs_no_stack () =
+  let rec nest depth term = if depth = 0 then term else nest (depth - 1) (Apply (Name "a", [ term ])) in
+  let c = context (nest 200_000 (Name "end")) (Deterministic [ ("q", "a", [ "q" ]) ]) in
+  assert (memory c > 200_000);
+  close c
+
+let tests =
+  [ a_path_is_data; alternation_and_parity; mistakes_name_their_cause; a_deep_term_needs_no_stack ]
