@@ -1,0 +1,30 @@
+#!/usr/bin/env bash
+# corpus.sh COMMAND FOLDER: checks every verdict that FOLDER/expected.tsv lists.
+set -euo pipefail
+command=$1 corpus=$2
+
+if [ ! -d "$corpus" ]; then
+    echo "skipped: there is no corpus at $corpus"
+    exit 0
+fi
+
+runs=0 wrong=0
+decide() {
+    local problem=$1 verdict=$2 answer
+    shift 2
+    # The limit only keeps a regression from hanging the run.
+    answer=$("$command" -t 120 "$@" "$corpus/$problem" </dev/null) || true
+    runs=$((runs + 1))
+    if [ "$answer" != "result: $verdict" ]; then
+        echo "$problem $*: expected $verdict, but got '$answer'"
+        wrong=$((wrong + 1))
+    fi
+}
+
+while IFS=$'\t' read -r problem verdict _; do
+    decide "$problem" "$verdict"
+    case $problem in hes/*) decide "$problem" "$verdict" --engine saturation ;; esac
+done < <(tail -n +2 "$corpus/expected.tsv")
+
+echo "$((runs - wrong)) of $runs verdicts are right"
+[ "$runs" -gt 0 ] && [ "$wrong" -eq 0 ]

@@ -1,0 +1,71 @@
+# make                  builds the command and the C libraries
+# make test             installs the system packages that are missing, and runs every test
+# make install          installs the command and the C and C++ library; takes PREFIX and DESTDIR
+# make install-ocaml    installs the findlib package; takes the same
+# make header           writes include/hflcheck.h again after a change to src/capi
+# make bench            compares with the peers; takes PROBLEMS, HOMUSAT and HORSAT2
+# make bench-embedding  times build-check-clear rounds from C and OCaml; takes HOMUSAT
+
+CARGO ?= cargo
+# The cargo profile of all that make builds. The Rust tests always use `dev`.
+PROFILE ?= release
+CARGO_TARGET_DIR ?= target
+
+VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+# The C API only ever grows, so this number does not follow the version.
+SONAME := libhflcheck.so.0
+
+PROFILE_DIR := $(patsubst dev,debug,$(PROFILE))
+COMMAND := $(CARGO_TARGET_DIR)/$(PROFILE_DIR)/hflcheck
+NATIVE := $(CARGO_TARGET_DIR)/native/$(PROFILE_DIR)
+STATIC := $(NATIVE)/libhflcheck.a
+SYSTEM_LIBS = $(shell cat $(NATIVE)/system-libs)
+HEADERS := include/hflcheck.h bindings/cpp/hflcheck.hpp
+RUST_SOURCES := Cargo.toml Cargo.lock build.rs $(shell find src -name '*.rs')
+
+DUNE = HFLCHECK_ROOT="$(CURDIR)" HFLCHECK_NATIVE="$(abspath $(NATIVE))" \
+	dune $(1) --root bindings/ocaml \
+	--build-dir "$(abspath $(NATIVE))/ocaml" --no-print-directory
+
+.PHONY: all libraries ocaml header bench bench-embedding clean
+.DELETE_ON_ERROR:
+
+all: $(COMMAND) libraries
+
+libraries: $(STATIC)
+
+# These are file targets, so that `sudo make install` after `make` needs no cargo.
+$(COMMAND): $(RUST_SOURCES)
+	$(CARGO) build --locked --profile $(PROFILE) --bin hflcheck
+	touch $@
+
+# A build of its own: cargo leaves out link-time optimisation when it also writes an rlib, and the
+# libraries need none of the command's dependencies. The C compiler adds -lc and -lgcc_s itself,
+# and naming the second would break `cc -static`.
+$(STATIC): $(RUST_SOURCES)
+	$(CARGO) rustc --locked --profile $(PROFILE) --lib --no-default-features \
+		--crate-type staticlib,cdylib --target-dir $(CARGO_TARGET_DIR)/native -- \
+		-C link-arg=-Wl,-soname,$(SONAME) --print "native-static-libs=$(abspath $(NATIVE))/system-libs"
+	sed -i -E 's/-l(gcc_s|c)( |$$)//g' $(NATIVE)/system-libs
+	ln -sf libhflcheck.so $(NATIVE)/$(SONAME)
+	touch $@
+
+ocaml: $(STATIC)
+	$(call DUNE,build) @install
+
+header:
+	out=$$($(CARGO) check --lib --message-format json \
+		| sed -n 's|.*"out_dir":"\([^"]*/hflcheck-[^"]*\)".*|\1|p') \
+		&& cp "$$out/hflcheck.h" include/hflcheck.h
+
+bench:
+	PROBLEMS="$(PROBLEMS)" HOMUSAT="$(HOMUSAT)" HORSAT2="$(HORSAT2)" $(CARGO) bench --bench compare
+
+bench-embedding: all ocaml
+	+HOMUSAT="$(HOMUSAT)" bash benches/rounds/run.sh
+
+clean:
+	$(CARGO) clean
+
+include packaging/install.mk
+include c-tests/test.mk

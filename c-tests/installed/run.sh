@@ -1,0 +1,68 @@
+#!/usr/bin/env bash
+# `make test-installed`: builds and runs the examples against a temporary installation.
+set -euo pipefail
+source packaging/temporary-installation.sh
+cp "$checkout"/examples/*.{c,cpp,ml} "$checkout"/c-tests/installed/CMakeLists.txt .
+
+prints() {
+    local expected=$1 output
+    output=$("${@:2}")
+    [ "$output" = "$expected" ] || fail "${*:2} printed:"$'\n'"$output"
+}
+needs_shared_library() { grep -q 'NEEDED.*\[libhflcheck\.so\.0\]' <<<"$(readelf -d "$1")"; }
+
+prints "result: satisfied" "$prefix/bin/hflcheck" "$checkout/examples/file_protocol.hes"
+prints "hflcheck $(pkg-config --modversion hflcheck)" "$prefix/bin/hflcheck" --version
+! grep -rIlF -e "$checkout" -e "$scratch/stage" "$prefix" || fail "these files name a build folder"
+
+diff <(nm -D --defined-only --format=just-symbols "$prefix/lib/libhflcheck.so" | sort) \
+    <(grep -v '^ *//' "$prefix/include/hflcheck.h" | grep -o '\bhfl_[a-z_]*(' | tr -d '(' | sort) \
+    || fail "the shared library must export the header's functions and nothing else"
+
+compile_c -o shared embed.c "${link_shared[@]}"
+compile_c -o static embed.c "${link_static[@]}"
+compile_cpp -o cpp embed.cpp "${link_shared[@]}"
+compile_ocaml opt -o native embed.ml
+compile_ocaml c -o bytecode embed.ml
+compile_ocaml c -custom -o custom embed.ml
+cmake -S . -B cmake -DCMAKE_PREFIX_PATH="$prefix" >/dev/null
+MAKEFLAGS= cmake --build cmake >/dev/null
+echo '(lang dune 2.9)' >dune-project
+mkdir with_dune
+cp embed.ml with_dune
+echo '(executable (name embed) (libraries hflcheck))' >with_dune/dune
+dune build --root . --no-print-directory with_dune/embed.exe
+
+for program in shared cpp cmake/with_shared; do
+    needs_shared_library $program || fail "$program does not load the library by its SONAME"
+    prints satisfied ./$program
+done
+for program in static native custom cmake/with_static _build/default/with_dune/embed.exe; do
+    ! needs_shared_library $program || fail "$program is not linked statically"
+    prints satisfied ./$program
+done
+prints satisfied ./bytecode
+
+# The programs that open the two headers and the OCaml interface.
+opening() { sed -n '\|^//     #include|,\|^//     }|s|^// \{0,5\}||p' "$1"; }
+opening "$prefix/include/hflcheck.h" >opening.c
+opening "$prefix/include/hflcheck.hpp" >opening.cpp
+sed -n '/{\[/,/\]}/{//!p}' "$prefix/lib/hflcheck/hflcheck.mli" >opening.ml
+compile_c -o opening opening.c "${link_shared[@]}"
+prints satisfied ./opening
+compile_cpp -o opening opening.cpp "${link_shared[@]}"
+prints satisfied ./opening
+compile_ocaml c -o opening opening.ml
+prints satisfied ./opening
+
+compile_ocaml c -o refine refine.ml
+# Which flag comes first is up to the checker. The third flag is never needed.
+prints "spurious counterexample: now tracking dirty
+spurious counterexample: now tracking shared
+the certificate proves: satisfied" sh -c './refine | sort'
+compile_ocaml c -o scheme scheme.ml
+prints "unsatisfied
+br in state opened
+close in state opened
+read in state closed" ./scheme
+echo "ok: the examples, against an installation"

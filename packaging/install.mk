@@ -1,0 +1,35 @@
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+LIBDIR ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
+OCAML_LIBDIR ?= $(PREFIX)/lib
+
+# Fills in a template of this folder. The CMake package finds the headers relative to itself, so
+# that an installation can be moved.
+FILL = sed -e 's|@VERSION@|$(VERSION)|' -e 's|@SONAME@|$(SONAME)|' \
+	-e 's|@SYSTEM_LIBS@|$(SYSTEM_LIBS)|' \
+	-e "s|@LIB_TO_INCLUDE@|$$(realpath -ms --relative-to="$(LIBDIR)" "$(INCLUDEDIR)")|"
+# pkg-config splits flags at blanks that are not escaped.
+PC_PATH = $$(realpath -ms "$(1)" | sed 's/ /\\ /g')
+
+.PHONY: install install-ocaml
+
+install: all
+	install -D -t "$(DESTDIR)$(BINDIR)" $(COMMAND)
+	install -D -m 644 -t "$(DESTDIR)$(INCLUDEDIR)" $(HEADERS)
+	install -D -m 644 -t "$(DESTDIR)$(LIBDIR)" $(STATIC)
+	install $(NATIVE)/libhflcheck.so "$(DESTDIR)$(LIBDIR)/libhflcheck.so.$(VERSION)"
+	ln -sf libhflcheck.so.$(VERSION) "$(DESTDIR)$(LIBDIR)/$(SONAME)"
+	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/libhflcheck.so"
+	{ printf 'prefix=%s\nlibdir=%s\nincludedir=%s\n' "$(call PC_PATH,$(PREFIX))" \
+		"$(call PC_PATH,$(LIBDIR))" "$(call PC_PATH,$(INCLUDEDIR))"; $(FILL) packaging/hflcheck.pc.in; } \
+		| install -D -m 644 /dev/stdin "$(DESTDIR)$(LIBDIR)/pkgconfig/hflcheck.pc"
+	for file in hflcheckConfig.cmake hflcheckConfigVersion.cmake; do \
+		$(FILL) packaging/$$file.in \
+		| install -D -m 644 /dev/stdin "$(DESTDIR)$(LIBDIR)/cmake/hflcheck/$$file" || exit; \
+	done
+	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/share/doc/hflcheck" LICENSE-APACHE LICENSE-MIT
+
+install-ocaml: ocaml
+	$(call DUNE,install) $(if $(DESTDIR),--destdir "$$(realpath -ms "$(DESTDIR)")") \
+		--prefix "$$(realpath -ms "$(PREFIX)")" --libdir "$$(realpath -ms "$(OCAML_LIBDIR)")"

@@ -1,0 +1,30 @@
+# Sourced from the top of the checkout. Installs everything under $prefix by way of DESTDIR, and
+# moves to an empty folder in which compilers find that installation and nothing of the checkout.
+
+checkout=$PWD
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+prefix=$scratch/prefix
+
+fail() {
+    echo "failed: $*" >&2
+    exit 1
+}
+
+make -s install install-ocaml DESTDIR="$scratch/stage" PREFIX="$prefix" >"$scratch/log" 2>&1 \
+    || fail "$(cat "$scratch/log")"
+[ ! -e "$prefix" ] || fail "the installation ignored DESTDIR"
+mv "$scratch/stage$prefix" "$prefix"
+mkdir "$scratch/work"
+cd "$scratch/work"
+
+export PKG_CONFIG_PATH=$prefix/lib/pkgconfig OCAMLPATH=$prefix/lib
+export CAML_LD_LIBRARY_PATH=$prefix/lib/stublibs
+read -ra c_flags <<<"-Wall -Wextra -Wpedantic -Werror $(pkg-config --cflags hflcheck)"
+read -ra link_shared <<<"$(pkg-config --libs hflcheck) -Wl,-rpath,$prefix/lib"
+read -ra link_static <<<"$(pkg-config --static --libs hflcheck | sed 's/-lhflcheck/-l:libhflcheck.a/')"
+
+compile_c() { "${CC:-cc}" -std=c99 "${c_flags[@]}" "$@"; }
+compile_cpp() { "${CXX:-c++}" -std=c++17 "${c_flags[@]}" "$@"; }
+# The first argument is `opt` or `c`.
+compile_ocaml() { ocamlfind "ocaml$1" -package hflcheck -linkpkg -warn-error +a "${@:2}"; }
