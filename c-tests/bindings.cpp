@@ -14,8 +14,8 @@ using namespace std::literals;
 #define FAILS(expected, ...) REQUIRE(thrown<Error>([&] { __VA_ARGS__; }).status() == expected)
 
 template <class... Owners>
-constexpr bool move_only =
-    ((std::is_nothrow_move_constructible_v<Owners> && !std::is_copy_constructible_v<Owners>) && ...);
+constexpr bool move_only = ((std::is_nothrow_move_constructible_v<Owners> &&
+                             !std::is_copy_constructible_v<Owners>)&&...);
 static_assert(move_only<Context, Result, CancelHandle, Explanation, Node, Trace>);
 static_assert(move_only<Scheme, Counterexample>);
 static_assert(!std::is_convertible_v<State, Action> && !std::is_convertible_v<Term, Variable>);
@@ -65,7 +65,8 @@ void operators_mean_what_they_say() {
     auto holds = [&](auto build) {
         c.clear_equations();
         Variable property = c.declare("S");
-        c.define(property, Fixpoint::Greatest, build(c.constant(true), c.constant(false), c.variable("x")));
+        c.define(property, Fixpoint::Greatest,
+                 build(c.constant(true), c.constant(false), c.variable("x")));
         return c.check().verdict() == Verdict::Satisfied;
     };
     REQUIRE(holds([](Term yes, Term no, Variable) { return no || yes; }));
@@ -74,8 +75,11 @@ void operators_mean_what_they_say() {
     REQUIRE(holds([&](Term, Term, Variable x) { return nu(x, diamond(a, x)); }));
     REQUIRE(!holds([&](Term, Term, Variable x) { return mu(x, diamond(a, x)); }));
     REQUIRE(holds([&](Term yes, Term no, Variable x) { return lambda(x, lambda(x, x))(no, yes); }));
-    REQUIRE(holds([&](Term yes, Term, Variable) { return box(c.action_set({a}), diamond(b, yes)); }));
-    REQUIRE(!holds([&](Term yes, Term, Variable) { return diamond(c.action_set_except({a, b}), yes); }));
+    REQUIRE(
+        holds([&](Term yes, Term, Variable) { return box(c.action_set({a}), diamond(b, yes)); }));
+    REQUIRE(!holds([&](Term yes, Term, Variable) {
+        return diamond(c.action_set_except({a, b}), yes);
+    }));
 }
 
 void the_problem_can_be_read_back() {
@@ -98,7 +102,8 @@ void the_problem_can_be_read_back() {
     REQUIRE(to_string(*result.verdict()) == "unsatisfied"sv && !c.check().satisfying_states());
     REQUIRE(result.satisfying_states()->size() == 2 && result.memory() > 0);
     Statistics statistics = result.statistics();
-    REQUIRE(statistics.transitions == 4 && statistics.order == 1 && statistics.engine == "evaluation");
+    REQUIRE(statistics.transitions == 4 && statistics.order == 1 &&
+            statistics.engine == "evaluation");
     REQUIRE(statistics.total_time >= statistics.lowering_time && version() == hfl_version());
 
     std::size_t before = c.memory();
@@ -204,7 +209,8 @@ void evidence_is_data() {
     std::vector<Entry> entries = tree.entries();
     REQUIRE(!entries.front().parent && entries.back().parent == entries.size() - 2);
     REQUIRE(entries.back().sequel == Sequel::Loop && entries.back().same_as < entries.size() - 1);
-    REQUIRE(!tree.is_cut() && explanation.path(1).is_cut() && tree.verdict() == explanation.verdict());
+    REQUIRE(!tree.is_cut() && explanation.path(1).is_cut() &&
+            tree.verdict() == explanation.verdict());
     REQUIRE(tree.to_dot().find("digraph") == 0 && tree.to_text().find("spin") != std::string::npos);
     REQUIRE(explanation.memory() > 0);
 }

@@ -94,7 +94,7 @@ static void the_problem_can_be_read_back(void) {
 }
 
 static void any_name_survives_the_round_trip(void) {
-    const hfl_str names[] = {{NULL, 0},       {"a\0b", 3},      hfl_cstr("say \"hi\"\n"),
+    const hfl_str names[] = {{NULL, 0},        {"a\0b", 3},        hfl_cstr("say \"hi\"\n"),
                              hfl_cstr("%LTS"), hfl_cstr("\\true"), hfl_cstr("/* \xce\xbc")};
     for (size_t i = 0; i < COUNT(names); i++) {
         hfl_context *context = hfl_context_new(), *copy = hfl_context_new();
@@ -129,15 +129,17 @@ static void any_name_survives_the_round_trip(void) {
 
 // Is there a deadlock on the paths that avoid `fail`, and on all paths?
 static void modalities_range_over_sets_on_an_aut_file(void) {
-    hfl_context *context = loaded("des (0, 3, 3)\n(0, \"send(1, 2)\", 1)\n(1, ack, 0)\n(1, fail, 2)");
+    hfl_context *context =
+        loaded("des (0, 3, 3)\n(0, \"send(1, 2)\", 1)\n(1, ack, 0)\n(1, fail, 2)");
     hfl_action listed[] = {action(context, "fail"), action(context, "ack"),
                            action(context, "send(1, 2)")};
     for (int round = 0; round < 3; round++) {
         hfl_action_set any, followed;
         OK(hfl_clear_equations(context));
         OK(hfl_action_set_except(context, NULL, 0, &any));
-        OK(round == 0 ? hfl_action_set_except(context, listed, 1, &followed)
-                      : hfl_action_set_of(context, listed + 2 - round, (size_t)round + 1, &followed));
+        OK(round == 0
+               ? hfl_action_set_except(context, listed, 1, &followed)
+               : hfl_action_set_of(context, listed + 2 - round, (size_t)round + 1, &followed));
         hfl_variable live = declare(context, "Live");
         hfl_term moves, stays;
         OK(hfl_diamond_over(context, any, constant(context, true), &moves));

@@ -35,7 +35,8 @@ static void a_certificate_proves_its_problem_alone(void) {
     FAILS(HFL_ERROR_CERTIFICATE_REJECTED, hfl_verify(context, hfl_cstr("trust me"), NULL, &proved));
     REQUIRE(hfl_error_line(context) == 1);
     OK(hfl_set_initial_state(context, state(context, "q1")));
-    FAILS(HFL_ERROR_CERTIFICATE_REJECTED, hfl_verify(context, hfl_text_str(certificate), NULL, &proved));
+    FAILS(HFL_ERROR_CERTIFICATE_REJECTED,
+          hfl_verify(context, hfl_text_str(certificate), NULL, &proved));
 
     hfl_text_free(certificate);
     hfl_result_free(plain);

@@ -31,7 +31,8 @@ hfl_context *file_protocol(void) {
     OK(hfl_arrow_kind(c, o, o, &o_to_o));
     OK(hfl_add_variable(c, hfl_cstr("F"), &o_to_o, &f));
     OK(hfl_add_variable(c, hfl_cstr("k"), &o, &k));
-    hfl_term reads = diamond(c, "read", diamond(c, "read", apply(c, var(c, f), var(c, k)))), fixpoint;
+    hfl_term reads = diamond(c, "read", diamond(c, "read", apply(c, var(c, f), var(c, k)))),
+             fixpoint;
     OK(hfl_nu(c, f, lambda(c, k, both(c, diamond(c, "close", var(c, k)), reads)), &fixpoint));
     hfl_term property = apply(c, fixpoint, diamond(c, "end", constant(c, true)));
     OK(hfl_define(c, declare(c, "S"), HFL_GREATEST, property));
@@ -47,7 +48,8 @@ hfl_context *chunks(void) {
     transition(c, "q0", "c", "q0");
 
     hfl_variable s = declare(c, "S"), f = declare(c, "F"), x = variable(c, "X");
-    OK(hfl_define(c, s, HFL_GREATEST, diamond(c, "a", apply(c, var(c, f), diamond(c, "b", var(c, s))))));
+    OK(hfl_define(c, s, HFL_GREATEST,
+                  diamond(c, "a", apply(c, var(c, f), diamond(c, "b", var(c, s))))));
     hfl_term longer = diamond(c, "a", apply(c, var(c, f), diamond(c, "b", var(c, x))));
     hfl_term body = either(c, either(c, var(c, x), diamond(c, "c", var(c, s))), longer);
     OK(hfl_define(c, f, HFL_LEAST, lambda(c, x, body)));

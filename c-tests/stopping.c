@@ -86,7 +86,8 @@ static hfl_status attempt_certificate(void *subject, const hfl_options *options)
 static hfl_status attempt_verify(void *subject, const hfl_options *options) {
     struct problem *problem = subject;
     hfl_verdict proved = HFL_NO_VERDICT;
-    hfl_status status = hfl_verify(problem->context, hfl_text_str(problem->certificate), options, &proved);
+    hfl_status status =
+        hfl_verify(problem->context, hfl_text_str(problem->certificate), options, &proved);
     REQUIRE(proved == (status == HFL_OK ? problem->verdict : HFL_NO_VERDICT));
     return status;
 }
@@ -212,7 +213,8 @@ void test_stopping(void) {
     cancelling_at_any_poll_loses_nothing(chunks(), HFL_SATISFIED);
     cancelling_at_any_poll_loses_nothing(file_protocol(), HFL_SATISFIED);
     cancelling_at_any_poll_loses_nothing(
-        loaded("%HES S =_\\nu T; T =_\\mu [a]T \\land [b]S %LTS p b -> q. q a -> q."), HFL_UNSATISFIED);
+        loaded("%HES S =_\\nu T; T =_\\mu [a]T \\land [b]S %LTS p b -> q. q a -> q."),
+        HFL_UNSATISFIED);
     a_signal_handler_can_cancel();
     a_callback_cannot_harm_its_call();
 }

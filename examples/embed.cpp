@@ -1,4 +1,4 @@
-// Does a program that reads twice, any number of times, and then closes keep to the file protocol?
+// Does a program that reads in pairs and then closes keep to the file protocol?
 #include <hflcheck.hpp>
 #include <iostream>
 

@@ -16,14 +16,12 @@ let protocol =
          ready write -> ready. free log -> free. held log -> held. ready log -> ready.|}
 
 let program =
-  let log = If ("verbose", [ Event "log" ]) in
-  let save = [ If ("dirty", [ Event "open" ]); log; If ("dirty", [ Event "write"; Event "close" ]) ] in
-  let body =
-    [
-      If ("shared", [ Event "lock"; Choose ("dirty", save) ]); log; If ("shared", [ Event "unlock" ]);
-    ]
-  in
-  [ Choose ("verbose", [ Forever [ Choose ("shared", body) ] ]) ]
+  let only_if flag events = If (flag, List.map (fun name -> Event name) events) in
+  let log = only_if "verbose" [ "log" ] in
+  let save = [ only_if "dirty" [ "open" ]; log; only_if "dirty" [ "write"; "close" ] ] in
+  let acquire = If ("shared", [ Event "lock"; Choose ("dirty", save) ]) in
+  let round = Choose ("shared", [ acquire; log; only_if "shared" [ "unlock" ] ]) in
+  [ Choose ("verbose", [ Forever [ round ] ]) ]
 
 (* What a tag stands for. *)
 type mark = Chosen of string | Assumed of string * bool
@@ -56,7 +54,8 @@ let abstract c tracked =
         let taken = block scope body next in
         match List.assoc_opt name scope with
         | Some flag -> apply c (apply c (var c flag) taken) next
-        | None -> and_ c (marked (Assumed (name, true)) taken) (marked (Assumed (name, false)) next))
+        | None ->
+            and_ c (marked (Assumed (name, true)) taken) (marked (Assumed (name, false)) next))
     | Forever body ->
         let again = variable c "again" in
         nu c again (block scope body (var c again))

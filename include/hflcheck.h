@@ -379,7 +379,7 @@ typedef struct hfl_options hfl_options;
 // A snapshot of work that is under way, valid until the callback that receives it returns.
 typedef struct hfl_progress hfl_progress;
 
-// The result of a check. It outlives changes to its context, and any number of threads may read it.
+// The result of a check. It outlives its context, and any number of threads may read it.
 typedef struct hfl_result hfl_result;
 
 // A higher-order recursion scheme and its automaton, for `hfl_load_scheme`.
@@ -522,7 +522,7 @@ const char *hfl_error_cause(const hfl_context *context);
 // The line of the last error, counted from 1, or zero if it does not lie in a text.
 size_t hfl_error_line(const hfl_context *context);
 
-// The column of the last error in characters, counted from 1, or zero if it does not lie in a text.
+// The column of the last error in characters, counted as its line is.
 size_t hfl_error_column(const hfl_context *context);
 
 // The state of this name, added if it is new. Any text is a name.
@@ -733,8 +733,8 @@ hfl_status hfl_options_set_progress(hfl_options *options,
                                     hfl_progress_callback callback,
                                     void *user_data);
 
-// Hands `callback` lines of diagnostics; NULL removes it. From `level` 2 they show the normal form,
-// from 3 the flows, and from 4 what the engine derived. The wording may change in any release.
+// Hands `callback` lines of diagnostics; NULL removes it. From `level` 2 they show the normal
+// form, from 3 the flows, and from 4 what the engine derived. The wording may change.
 hfl_status hfl_options_set_log(hfl_options *options,
                                uint32_t level,
                                hfl_log_callback callback,
@@ -1041,7 +1041,7 @@ hfl_status hfl_counterexample_is_path(const hfl_counterexample *counterexample, 
 // Whether some place has `HFL_LABEL_CUT`. If none has, the places alone show the rejection.
 hfl_status hfl_counterexample_is_cut(const hfl_counterexample *counterexample, bool *out);
 
-// Writes one line in HorSat2's notation, `(br,2)(fail,0)` or `(br _ (fail _))`, with `...` at a cut.
+// Writes one line as HorSat2 does, `(br,2)(fail,0)` or `(br _ (fail _))`, with `...` at a cut.
 hfl_status hfl_counterexample_to_text(const hfl_counterexample *counterexample,
                                       hfl_text **out);
 

@@ -22,7 +22,8 @@ export PKG_CONFIG_PATH=$prefix/lib/pkgconfig OCAMLPATH=$prefix/lib
 export CAML_LD_LIBRARY_PATH=$prefix/lib/stublibs
 read -ra c_flags <<<"-Wall -Wextra -Wpedantic -Werror $(pkg-config --cflags hflcheck)"
 read -ra link_shared <<<"$(pkg-config --libs hflcheck) -Wl,-rpath,$prefix/lib"
-read -ra link_static <<<"$(pkg-config --static --libs hflcheck | sed 's/-lhflcheck/-l:libhflcheck.a/')"
+read -ra link_static <<<"$(pkg-config --static --libs hflcheck)"
+link_static=("${link_static[@]/#-lhflcheck/-l:libhflcheck.a}")
 
 compile_c() { "${CC:-cc}" -std=c99 "${c_flags[@]}" "$@"; }
 compile_cpp() { "${CXX:-c++}" -std=c++17 "${c_flags[@]}" "$@"; }

@@ -16,7 +16,7 @@ git add .
 git -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false commit -qm Snapshot
 
 "$cargo" package --locked --quiet
-"$cargo" install --locked --quiet --debug --root "$scratch/root" --git "file://$scratch/source" hflcheck
+"$cargo" install --locked --quiet --debug --root "$scratch/root" --git "file://$PWD" hflcheck
 test "$("$scratch/root/bin/hflcheck" examples/file_protocol.hes)" = "result: satisfied"
 test -z "$(git status --porcelain --ignored)"
 echo "ok: cargo package and cargo install --git"

@@ -18,25 +18,26 @@ static bool round_succeeds(hfl_context *c) {
     hfl_state q[3];
     hfl_action a[3];
     for (int i = 0; i < 3; i++)
-        if (hfl_add_state(c, hfl_cstr(names[i]), &q[i]) || hfl_add_action(c, hfl_cstr(labels[i]), &a[i]))
+        if (hfl_add_state(c, hfl_cstr(names[i]), &q[i]) ||
+            hfl_add_action(c, hfl_cstr(labels[i]), &a[i]))
             return false;
-    hfl_transition protocol[] = {{q[0], a[READ], q[0]}, {q[0], a[CLOSE], q[1]}, {q[1], a[END], q[2]}};
+    hfl_transition protocol[] = {
+        {q[0], a[READ], q[0]}, {q[0], a[CLOSE], q[1]}, {q[1], a[END], q[2]}};
 
     hfl_variable property, loop, next;
     hfl_term f, k, start, done, reads, body;
     hfl_result *result = NULL;
-    bool failed = hfl_add_transitions(c, protocol, 3)
-        || hfl_declare(c, hfl_cstr("S"), NULL, &property)
-        || hfl_declare(c, hfl_cstr("F"), NULL, &loop) || hfl_var(c, loop, &f)
-        || hfl_add_variable(c, hfl_cstr("k"), NULL, &next) || hfl_var(c, next, &k)
-        || hfl_constant(c, true, &start) || hfl_diamond(c, a[END], start, &start)
-        || hfl_apply(c, f, start, &start) || hfl_define(c, property, HFL_GREATEST, start)
-        || hfl_diamond(c, a[CLOSE], k, &done) || hfl_apply(c, f, k, &reads)
-        || hfl_diamond(c, a[READ], reads, &reads) || hfl_diamond(c, a[READ], reads, &reads)
-        || hfl_and(c, done, reads, &body) || hfl_lambda(c, next, body, &body)
-        || hfl_define(c, loop, HFL_GREATEST, body)
-        || hfl_check(c, NULL, &result) || hfl_result_verdict(result) != HFL_SATISFIED
-        || hfl_clear(c);
+    bool failed =
+        hfl_add_transitions(c, protocol, 3) || hfl_declare(c, hfl_cstr("S"), NULL, &property) ||
+        hfl_declare(c, hfl_cstr("F"), NULL, &loop) || hfl_var(c, loop, &f) ||
+        hfl_add_variable(c, hfl_cstr("k"), NULL, &next) || hfl_var(c, next, &k) ||
+        hfl_constant(c, true, &start) || hfl_diamond(c, a[END], start, &start) ||
+        hfl_apply(c, f, start, &start) || hfl_define(c, property, HFL_GREATEST, start) ||
+        hfl_diamond(c, a[CLOSE], k, &done) || hfl_apply(c, f, k, &reads) ||
+        hfl_diamond(c, a[READ], reads, &reads) || hfl_diamond(c, a[READ], reads, &reads) ||
+        hfl_and(c, done, reads, &body) || hfl_lambda(c, next, body, &body) ||
+        hfl_define(c, loop, HFL_GREATEST, body) || hfl_check(c, NULL, &result) ||
+        hfl_result_verdict(result) != HFL_SATISFIED || hfl_clear(c);
     hfl_result_free(result);
     return !failed;
 }

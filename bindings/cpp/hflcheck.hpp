@@ -209,10 +209,10 @@ struct Options {
     bool evidence = false;                          ///< Asks for a certificate and an explanation.
     const CancelHandle *cancel = nullptr;           ///< A flag that stops the work.
     std::function<bool(const Progress &)> progress{}; ///< Returns true to cancel.
-    Seconds progress_interval{0.1};                 ///< Zero calls `progress` at every step.
-    std::function<void(std::string_view)> log{};    ///< Receives lines of diagnostics.
-    std::uint32_t log_level = 2;                    ///< See `hfl_options_set_log`.
-    bool unique_names = false;                      ///< Numbers the parameters in the log.
+    Seconds progress_interval{0.1};                   ///< Zero calls `progress` at every step.
+    std::function<void(std::string_view)> log{};      ///< Receives lines of diagnostics.
+    std::uint32_t log_level = 2;                      ///< See `hfl_options_set_log`.
+    bool unique_names = false;                        ///< Numbers the parameters in the log.
 };
 
 namespace detail {
@@ -227,7 +227,8 @@ public:
         if (options.time_limit)
             require(hfl_options_set_time_limit(raw, options.time_limit->count()));
         require(hfl_options_set_memory_limit(raw, options.memory_limit.value_or(HFL_NO_LIMIT)));
-        require(hfl_options_set_iteration_limit(raw, options.iteration_limit.value_or(HFL_NO_LIMIT)));
+        require(
+            hfl_options_set_iteration_limit(raw, options.iteration_limit.value_or(HFL_NO_LIMIT)));
         require(hfl_options_set_all_states(raw, options.all_states));
         require(hfl_options_set_evidence(raw, options.evidence));
         require(hfl_options_set_unique_names(raw, options.unique_names));
@@ -555,7 +556,8 @@ public:
     /// Unfolds the node of this id.
     std::vector<Node> children(std::size_t id, const Options &options = {}) {
         detail::Call(options).run([&](const hfl_options *within) {
-            return detail::get<std::size_t>(hfl_explanation_children, raw(), id, within, nullptr, 0u);
+            return detail::get<std::size_t>(hfl_explanation_children, raw(), id, within, nullptr,
+                                            0u);
         });
         // The node is unfolded now, so there is nothing left to limit.
         std::vector<Node> nodes;
@@ -681,8 +683,8 @@ struct Place {
     std::optional<std::size_t> arity;    ///< How many children that has in the tree.
     std::optional<std::size_t> same_as;  ///< For `Label::Loop`, the ancestor that it leads back to.
     std::optional<std::size_t> parent;   ///< The place above, unless this is the root.
-    std::size_t child;                   ///< Which child of the parent, from 1. It is 0 at the root.
-    std::string state;                   ///< A state from which the subtree here is rejected.
+    std::size_t child; ///< Which child of the parent, from 1. It is 0 at the root.
+    std::string state; ///< A state from which the subtree here is rejected.
 };
 
 /// The part of a scheme's tree that makes the automaton reject it.
@@ -696,13 +698,14 @@ public:
         std::vector<Place> all;
         std::size_t count = detail::get<std::size_t>(hfl_counterexample_length, raw());
         for (std::size_t i = 0; i < count; i++)
-            all.push_back({Label(detail::get<hfl_label>(hfl_counterexample_label, raw(), i)),
-                           detail::string(detail::find<hfl_str>(hfl_counterexample_terminal, raw(), i)),
-                           detail::find<std::size_t>(hfl_counterexample_arity, raw(), i),
-                           detail::find<std::size_t>(hfl_counterexample_same_as, raw(), i),
-                           detail::find<std::size_t>(hfl_counterexample_parent, raw(), i),
-                           detail::get<std::size_t>(hfl_counterexample_child, raw(), i),
-                           detail::string(detail::get<hfl_str>(hfl_counterexample_state, raw(), i))});
+            all.push_back(
+                {Label(detail::get<hfl_label>(hfl_counterexample_label, raw(), i)),
+                 detail::string(detail::find<hfl_str>(hfl_counterexample_terminal, raw(), i)),
+                 detail::find<std::size_t>(hfl_counterexample_arity, raw(), i),
+                 detail::find<std::size_t>(hfl_counterexample_same_as, raw(), i),
+                 detail::find<std::size_t>(hfl_counterexample_parent, raw(), i),
+                 detail::get<std::size_t>(hfl_counterexample_child, raw(), i),
+                 detail::string(detail::get<hfl_str>(hfl_counterexample_state, raw(), i))});
         return all;
     }
     /// Whether the automaton is deterministic. Each place is then the parent of the next.
@@ -888,7 +891,9 @@ public:
         call(hfl_define, name.raw, static_cast<std::int32_t>(fixpoint), body.raw);
     }
     /// The formula `true` or `false`.
-    Term constant(bool truth) { return {context_, detail::get<hfl_term>(hfl_constant, raw(), truth)}; }
+    Term constant(bool truth) {
+        return {context_, detail::get<hfl_term>(hfl_constant, raw(), truth)};
+    }
     /// The set of exactly these actions.
     ActionSet action_set(const std::vector<Action> &actions) {
         return set(hfl_action_set_of, actions);
@@ -917,7 +922,9 @@ public:
         load_with(hfl_load_scheme, scheme.raw(), options);
     }
     /// The problem as `.hes` text.
-    std::string to_hes() const { return detail::string(detail::get<hfl_text *>(hfl_to_hes, raw())); }
+    std::string to_hes() const {
+        return detail::string(detail::get<hfl_text *>(hfl_to_hes, raw()));
+    }
 
     /// Decides the problem. A limit or a cancellation gives a result without a verdict.
     Result check(const Options &options = {}) const {
@@ -954,7 +961,8 @@ private:
             return true;
         });
     }
-    Variable named(decltype(hfl_declare) function, std::string_view text, std::optional<Kind> kind) {
+    Variable named(decltype(hfl_declare) function, std::string_view text,
+                   std::optional<Kind> kind) {
         const hfl_kind *given = kind ? &kind->raw : nullptr;
         return {context_, detail::get<hfl_variable>(function, raw(), detail::str(text), given)};
     }

@@ -107,7 +107,7 @@ pub extern "C" fn hfl_error_line(context: Ref<hfl_context>) -> size_t {
     guard::or_else(0, || context.peek(|_, report| report.line).ok())
 }
 
-/// The column of the last error in characters, counted from 1, or zero if it does not lie in a text.
+/// The column of the last error in characters, counted as its line is.
 #[unsafe(no_mangle)]
 pub extern "C" fn hfl_error_column(context: Ref<hfl_context>) -> size_t {
     guard::or_else(0, || context.peek(|_, report| report.column).ok())

@@ -103,7 +103,7 @@ pub extern "C" fn hfl_counterexample_is_cut(
     counterexample.part(out, |found| Some(found.0.is_cut()))
 }
 
-/// Writes one line in HorSat2's notation, `(br,2)(fail,0)` or `(br _ (fail _))`, with `...` at a cut.
+/// Writes one line as HorSat2 does, `(br,2)(fail,0)` or `(br _ (fail _))`, with `...` at a cut.
 #[unsafe(no_mangle)]
 pub extern "C" fn hfl_counterexample_to_text(
     counterexample: Ref<hfl_counterexample>,

@@ -15,7 +15,7 @@ use crate::{Outcome, Statistics, Verdict};
 use hfl_statistic::*;
 use hfl_verdict::*;
 
-/// The result of a check. It outlives changes to its context, and any number of threads may read it.
+/// The result of a check. It outlives its context, and any number of threads may read it.
 pub struct hfl_result(pub(super) Outcome);
 
 /// Whether the initial state satisfies the property.

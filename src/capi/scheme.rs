@@ -84,8 +84,8 @@ pub unsafe extern "C" fn hfl_scheme_apply(
     count: size_t,
     out: Out<hfl_scheme_term>,
 ) -> hfl_status {
-    // SAFETY: the count came with the pointer.
     scheme.build(out, |scheme| {
+        // SAFETY: the count came with the pointer.
         Ok(scheme.apply(function.into(), &unsafe { arguments.convert(count) }?)?)
     })
 }
@@ -99,9 +99,10 @@ pub unsafe extern "C" fn hfl_scheme_case(
     count: size_t,
     out: Out<hfl_scheme_term>,
 ) -> hfl_status {
-    // SAFETY: the count came with the pointer.
-    scheme
-        .build(out, |scheme| Ok(scheme.case(number.into(), &unsafe { branches.convert(count) }?)?))
+    scheme.build(out, |scheme| {
+        // SAFETY: the count came with the pointer.
+        Ok(scheme.case(number.into(), &unsafe { branches.convert(count) }?)?)
+    })
 }
 
 /// `_fun`: a function of `count` parameters.

@@ -76,7 +76,9 @@ value ml_hfl_memory(value self) {
 // ---- The transition system ----
 
 value ml_hfl_state(value self, value name) { RETURN_HANDLE(state, hfl_add_state, Str_val(name)); }
-value ml_hfl_action(value self, value name) { RETURN_HANDLE(action, hfl_add_action, Str_val(name)); }
+value ml_hfl_action(value self, value name) {
+    RETURN_HANDLE(action, hfl_add_action, Str_val(name));
+}
 
 value ml_hfl_add_transition(value self, value source, value action, value target) {
     RETURN_UNIT(hfl_add_transition, Handle_val(state, source), Handle_val(action, action),
@@ -92,7 +94,9 @@ value ml_hfl_set_initial_state(value self, value state) {
 }
 
 value ml_hfl_initial_state(value self) { RETURN_FOUND(state, hfl_initial_state); }
-value ml_hfl_find_state(value self, value name) { RETURN_FOUND(state, hfl_find_state, Str_val(name)); }
+value ml_hfl_find_state(value self, value name) {
+    RETURN_FOUND(state, hfl_find_state, Str_val(name));
+}
 
 value ml_hfl_find_action(value self, value name) {
     RETURN_FOUND(action, hfl_find_action, Str_val(name));
@@ -106,7 +110,9 @@ value ml_hfl_action_name(value self, value action) {
     RETURN_NAME(hfl_action_name, Handle_val(action, action));
 }
 
-value ml_hfl_states(value self, value bytes) { RETURN_COUNT(hfl_states, Array_val(hfl_state, bytes)); }
+value ml_hfl_states(value self, value bytes) {
+    RETURN_COUNT(hfl_states, Array_val(hfl_state, bytes));
+}
 
 value ml_hfl_actions(value self, value bytes) {
     RETURN_COUNT(hfl_actions, Array_val(hfl_action, bytes));
@@ -163,7 +169,9 @@ CONSTRUCTOR(hfl_lambda, variable)
 CONSTRUCTOR(hfl_mu, variable)
 CONSTRUCTOR(hfl_nu, variable)
 
-value ml_hfl_constant(value self, value truth) { RETURN_HANDLE(term, hfl_constant, Bool_val(truth)); }
+value ml_hfl_constant(value self, value truth) {
+    RETURN_HANDLE(term, hfl_constant, Bool_val(truth));
+}
 
 value ml_hfl_var(value self, value variable) {
     RETURN_HANDLE(term, hfl_var, Handle_val(variable, variable));

@@ -110,7 +110,8 @@ value ml_hfl_explanation_children(value self, value id, value bytes) {
 }
 
 static value trace_by(value settings, value self, value most,
-                    hfl_status helper(hfl_explanation *, size_t, const hfl_options *, hfl_trace **)) {
+                      hfl_status helper(hfl_explanation *, size_t, const hfl_options *,
+                                        hfl_trace **)) {
     CAMLparam2(settings, self);
     CAMLlocal2(raised, owner);
     hfl_explanation *explanation = ml_hfl_object(self);

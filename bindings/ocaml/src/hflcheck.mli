@@ -12,8 +12,8 @@
     A call that fails raises {!Failed} and changes nothing. The GC frees every object, in any order,
     and knows its size. Objects cannot be compared or marshalled.
 
-    A function that takes [?options] releases the runtime lock while it works. It takes the lock back
-    every 10 ms to run signal handlers, and to run callbacks. An exception from either, such as
+    A function that takes [?options] releases the runtime lock while it works. It takes the lock
+    back for callbacks, and every 10 ms for signal handlers. An exception from either, such as
     [Sys.Break], stops the work and is raised from the function. A context stays usable after that.
 
     Threads and domains may use different contexts at once. A call that arrives while another is
@@ -515,7 +515,7 @@ module Outcome : sig
     equations : int;  (** Equations in the normal form. *)
     size : int;  (** Subformulas in the normal form. *)
     order : int;  (** The highest order of an equation that the property uses. *)
-    alternations : int;  (** The most changes of fixpoint among equations that depend on each other. *)
+    alternations : int;  (** The most changes between mu and nu that depend on each other. *)
     engine : string;  (** What gave the verdict: [saturation], [evaluation] or [game]. *)
     iterations : int;  (** Rounds of that engine's main loop. *)
     facts : int;  (** What it derived: type bindings, evaluated calls, or game positions. *)

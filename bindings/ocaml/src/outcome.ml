@@ -61,4 +61,6 @@ let statistics outcome =
   }
 
 let certificate ?(options = Options.default) outcome = certificate options outcome
-let counterexample ?(options = Options.default) ?limit outcome = counterexample options limit outcome
+
+let counterexample ?(options = Options.default) ?limit outcome =
+  counterexample options limit outcome

@@ -19,7 +19,7 @@ _Static_assert(sizeof(value) == 8, "a handle needs the integers of a 64-bit OCam
 
 #define Handle_val(type, v) ((hfl_##type){(uint64_t)Long_val(v)})
 #define Val_handle(handle) Val_long((handle).id)
-#define Val_verdict(verdict) Val_int((verdict) - HFL_SATISFIED)
+#define Val_verdict(verdict) Val_int((verdict)-HFL_SATISFIED)
 // Valid until the next allocation, and only while the runtime lock is held.
 #define Str_val(v) ((hfl_str){String_val(v), caml_string_length(v)})
 // Two arguments: the start of the bytes `v` as an array of `type`, and its length.

@@ -15,8 +15,19 @@
 
 // The fields of `Options.t`.
 enum {
-    ENGINE, THREADS, TIME_LIMIT, MEMORY_LIMIT, ITERATION_LIMIT, ALL_STATES, EVIDENCE, CANCEL_HANDLE,
-    PROGRESS, PROGRESS_INTERVAL, LOG, LOG_LEVEL, UNIQUE_NAMES
+    ENGINE,
+    THREADS,
+    TIME_LIMIT,
+    MEMORY_LIMIT,
+    ITERATION_LIMIT,
+    ALL_STATES,
+    EVIDENCE,
+    CANCEL_HANDLE,
+    PROGRESS,
+    PROGRESS_INTERVAL,
+    LOG,
+    LOG_LEVEL,
+    UNIQUE_NAMES
 };
 
 static double now(void) {
@@ -37,7 +48,8 @@ static value keep_exception(struct work *work, value outcome) {
 // The closure in `field` copies what `argument` points to. So whatever that raises is caught too.
 static value call_back(struct work *work, int field, const void *argument) {
     value pointer = caml_copy_nativeint((intnat)argument);
-    return keep_exception(work, caml_callback_exn(Some_val(Field(*work->settings, field)), pointer));
+    return keep_exception(work,
+                          caml_callback_exn(Some_val(Field(*work->settings, field)), pointer));
 }
 
 static bool on_progress(void *data, const hfl_progress *progress) {

@@ -39,7 +39,8 @@ let chunks () =
   let x = !!(variable ~kind:o c "X") in
   let chunk last = !!(diamond c a !!(apply c (var c f) !!(diamond c b !!(var c last)))) in
   !!(define c s Greatest (chunk s));
-  !!(define c f Least !!(lambda c x (or_ c (var c x) (or_ c (diamond c stop (var c s)) (chunk x)))));
+  let body = !!(or_ c (var c x) !!(or_ c (diamond c stop (var c s)) (chunk x))) in
+  !!(define c f Least !!(lambda c x body));
   c
 
 (* A binary counter, whose states are its bits, that no engine sees the end of. *)

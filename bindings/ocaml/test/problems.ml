@@ -21,7 +21,8 @@ let terms_mean_what_they_say () =
   let a = action c "a" and b = action c "b" in
   let holds build =
     !!(clear_equations c);
-    define c (declare c "S") Greatest !!(build (constant c true) (constant c false) (variable c "x"));
+    let body = !!(build (constant c true) (constant c false) (variable c "x")) in
+    define c (declare c "S") Greatest body;
     verdict c = Ok Satisfied
   in
   assert (not (holds (fun yes no _ -> and_ c yes no)));

@@ -36,13 +36,15 @@ let limits_give_their_reason () =
   stops Time_limit (Options.make ~time_limit:0.02 ());
   stops Memory_limit (Options.make ~memory_limit:200_000 ());
   stops Iteration_limit (Options.make ~iteration_limit:0 ());
-  stops Cancelled (Options.make ~time_limit ~progress:(fun _ -> `Cancel) ~progress_interval:0.03 ());
+  let progress _ = `Cancel in
+  stops Cancelled (Options.make ~time_limit ~progress ~progress_interval:0.03 ());
   Cancel.cancel cancel;
-  stops Cancelled (Options.make ~cancel ());
-  fails (Stopped Cancelled) (fun () -> load ~options:(Options.make ~cancel ()) (create ()) (to_hes c));
+  let options = Options.make ~cancel () in
+  stops Cancelled options;
+  fails (Stopped Cancelled) (fun () -> load ~options (create ()) (to_hes c));
   assert (Cancel.is_cancelled cancel);
   Cancel.reset cancel;
-  assert (verdict ~options:(Options.make ~cancel ()) (chunks ()) = Ok Satisfied)
+  assert (verdict ~options (chunks ()) = Ok Satisfied)
 
 let callbacks_may_collect_and_raise () =
   let c = chunks () in
@@ -58,7 +60,7 @@ let callbacks_may_collect_and_raise () =
   in
   let options = at_every_step record in
   let copy = create () in
-  load ~options copy (to_hes c ^ "");
+  load ~options copy (to_hes c);
   assert (verdict ~options copy = Ok Satisfied && !phases = [ Solving; Lowering; Reading ]);
   let log line = lines := !!line :: !lines in
   assert (verdict ~options:(Options.make ~log ~unique_names:true ()) c = Ok Satisfied);
@@ -66,8 +68,10 @@ let callbacks_may_collect_and_raise () =
 
   let failing = at_every_step (fun _ -> failwith !!(String.make 3 'x')) in
   raises (Failure "xxx") (fun () -> check ~options:failing c);
-  raises (Failure "xxx") (fun () -> Outcome.certificate ~options:failing (check ~options:evidence c));
-  raises Exit (fun () -> check ~options:(Options.make ~time_limit ~log:(fun _ -> raise Exit) ()) (endless ()));
+  let outcome = check ~options:evidence c in
+  raises (Failure "xxx") (fun () -> Outcome.certificate ~options:failing outcome);
+  let log _ = raise Exit in
+  raises Exit (fun () -> check ~options:(Options.make ~time_limit ~log ()) (endless ()));
   fails Busy (fun () -> check ~options:(at_every_step (fun _ -> clear c; `Continue)) c);
   fails Busy (fun () -> check ~options:(at_every_step (fun _ -> close c; `Continue)) c);
   assert (verdict c = Ok Satisfied)
@@ -103,7 +107,8 @@ let joined thread_bodies =
 (* The second thread finds the context busy only if the first has released the runtime lock. *)
 let other_threads_run_during_a_check () =
   let c = endless () and cancel = Cancel.create () in
-  let checker () = assert (verdict ~options:(Options.make ~time_limit ~cancel ()) c = Error Cancelled) in
+  let options = Options.make ~time_limit ~cancel () in
+  let checker () = assert (verdict ~options c = Error Cancelled) in
   let rec intruder () =
     match memory c with
     | _ -> Thread.delay 0.001; intruder ()

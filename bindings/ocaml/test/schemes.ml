@@ -39,7 +39,8 @@ let alternation_and_parity () =
   assert (written (alternating []) = Some "(br end fail)");
   assert (written (alternating [ ("q", "end", True) ]) = None);
   let parity priority =
-    context (Apply (Name "a", [ Name "S" ])) (Parity ([ ("q", "a", Child (1, "q")) ], [ ("q", priority) ]))
+    Parity ([ ("q", "a", Child (1, "q")) ], [ ("q", priority) ])
+    |> context (Apply (Name "a", [ Name "S" ]))
   in
   let loops (place : Counterexample.place) = match place.label with Loop _ -> true | _ -> false in
   assert (written (parity 2) = None);
@@ -47,7 +48,9 @@ let alternation_and_parity () =
 
 let mistakes_name_their_cause () =
   let accepting = Deterministic [ ("q", "end", []) ] in
-  let says part body = assert (contains part (error_of (fun () -> context body accepting)).message) in
+  let says part body =
+    assert (contains part (error_of (fun () -> context body accepting)).message)
+  in
   says "Missing" (Name "Missing");
   says "a#b" (Name "a#b");
   says "4294967296" (Numeral 0x1_0000_0000);
@@ -56,7 +59,7 @@ let mistakes_name_their_cause () =
   fails Invalid (fun () -> context (Name "end") (Parity ([ ("q", "end", True) ], [])))
 
 let a_deep_term_needs_no_stack () =
-  let rec nest depth term = if depth = 0 then term else nest (depth - 1) (Apply (Name "a", [ term ])) in
+  let rec nest n term = if n = 0 then term else nest (n - 1) (Apply (Name "a", [ term ])) in
   let c = context (nest 200_000 (Name "end")) (Deterministic [ ("q", "a", [ "q" ]) ]) in
   assert (memory c > 200_000);
   close c
