@@ -6,6 +6,7 @@ mod check;
 mod ending;
 mod evidence;
 mod failure;
+mod horsat2;
 mod input;
 mod json;
 mod memory;
@@ -15,8 +16,9 @@ mod report;
 mod session;
 mod typos;
 
+use std::ffi::OsStr;
 use std::mem::ManuallyDrop;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use hflcheck::Context;
@@ -27,6 +29,14 @@ use crate::input::Input;
 use crate::session::Session;
 
 fn main() -> ExitCode {
+    let mut words = std::env::args_os().peekable();
+    let program = PathBuf::from(words.next().unwrap_or_default());
+    let is_horsat2 = |word: &OsStr| word == "horsat2";
+    if program.file_stem().is_some_and(is_horsat2)
+        || words.next_if(|word| is_horsat2(word)).is_some()
+    {
+        return horsat2::run(words);
+    }
     let arguments = Arguments::parse();
     let session = Session::begin(&arguments);
     // The process is about to end, and that frees a large problem much faster than dropping it.
