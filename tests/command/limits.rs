@@ -1,0 +1,155 @@
+//! The time and memory limits hold in every phase, on problems that would exhaust the machine.
+
+use std::io::Read;
+
+use serde_json::Value;
+
+use crate::{Folder, Run, counter};
+
+const ENGINES: [&str; 4] =
+    ["--engine saturation", "--engine evaluation", "--threads 1", "--threads 2"];
+
+/// Far above the limits that the tests set, and so only there to protect the machine.
+const ULIMIT: &str = "ulimit -v 2000000";
+
+const LIMIT_MIB: usize = 48;
+
+/// The command's code and stacks.
+const CONSTANT_MIB: usize = 16;
+
+/// Holds after a number of `a` steps that is a tower of exponentials, so its witness has no end.
+const TOWER: &str = r"%HES
+    S = F0 Twice3 Twice2 Step (<end>\true);
+    F0 = \lambda f. \lambda g. \lambda h. \lambda x. F1 (F1 f) g h x;
+    F1 = \lambda f. \lambda g. \lambda h. \lambda x. F2 (F2 f) g h x;
+    F2 = \lambda f. \lambda g. \lambda h. \lambda x. F3 (F3 f) g h x;
+    F3 = \lambda f. \lambda g. \lambda h. \lambda x. f (f g) h x;
+    Twice3 = \lambda g. \lambda h. \lambda x. g (g h) x;
+    Twice2 = \lambda h. \lambda x. h (h x);
+    Step = \lambda x. <a>x;
+    %LTS p a -> q. q a -> p. p end -> p";
+
+const ENDLESS_EXPLANATION: &str = "--explain --explain-limit 4000000000";
+
+/// Small and quick to decide, but its certificate spells a long name for each of many states.
+fn long_certificate() -> String {
+    let (name, states) = ("F".repeat(100_000), 20_000);
+    let ring = (0..states).map(|n| format!("q{n} a -> q{}.", (n + 1) % states));
+    format!("%HES {name} = <a>{name} %LTS {}", ring.collect::<String>())
+}
+
+/// A short text whose property asks something of every pair of a state and an equation.
+fn product(states: usize, equations: usize) -> String {
+    let equation = |n| format!("F{n} = [a]F{n} \\land [b]F{};", (n + 1) % equations);
+    let transitions = |n| format!("q{n} a -> q{}. q{n} b -> q{n}.", (n + 1) % states);
+    let (hes, lts) = ((0..equations).map(equation), (0..states).map(transitions));
+    format!("%HES {} %LTS {}", hes.collect::<String>(), lts.collect::<String>())
+}
+
+/// The JSON answer of a run without a verdict, and the peak of its resident memory in MiB.
+fn measured(folder: &Folder, arguments: &str) -> (Value, usize) {
+    let script = format!("{ULIMIT}; exec hflcheck --json {arguments} 2> /dev/null");
+    #[expect(clippy::zombie_processes, reason = "`wait4` waits for it")]
+    let mut child = folder.command(&script).spawn().unwrap();
+    let mut out = String::new();
+    child.stdout.take().unwrap().read_to_string(&mut out).unwrap();
+    // SAFETY: all zeros is a valid `rusage`.
+    let (mut status, mut usage): (_, libc::rusage) = (0, unsafe { std::mem::zeroed() });
+    // SAFETY: the pointers are to locals, and nothing else waits for this child.
+    unsafe { libc::wait4(child.id() as libc::pid_t, &mut status, 0, &mut usage) };
+    assert!(libc::WIFEXITED(status) && libc::WEXITSTATUS(status) == 3, "{arguments}: {out}");
+    let unit = if cfg!(target_os = "macos") { 1 << 20 } else { 1 << 10 };
+    (serde_json::from_str(&out).unwrap(), usage.ru_maxrss as usize / unit)
+}
+
+#[track_caller]
+fn assert_memory_limit_holds(folder: &Folder, arguments: &str) {
+    let (answer, peak) =
+        measured(folder, &format!("--memory-limit {LIMIT_MIB}M -t 60 {arguments}"));
+    assert_eq!(answer["result"], "memory-limit", "{arguments}");
+    assert!(peak <= LIMIT_MIB * 3 / 2 + CONSTANT_MIB, "{arguments}: {peak} MiB");
+}
+
+#[test]
+fn the_memory_limit_holds_in_every_engine() {
+    let folder = Folder::with("large.hes", product(50_000, 10_000));
+    // The verdict of this one may fit, but not its evidence.
+    folder.write("medium.hes", product(500, 5000));
+    for engine in ENGINES {
+        assert_memory_limit_holds(&folder, &format!("large.hes {engine}"));
+        assert_memory_limit_holds(&folder, &format!("medium.hes {engine} --certificate proof"));
+    }
+    assert_eq!(folder.files(), ["large.hes", "medium.hes"]);
+    folder.write("counter.hes", counter(60));
+    assert_memory_limit_holds(&folder, "counter.hes --engine evaluation");
+}
+
+#[test]
+fn the_memory_limit_holds_in_certificates_and_explanations() {
+    let folder = Folder::with("tower.hes", TOWER);
+    assert_memory_limit_holds(&folder, &format!("tower.hes {ENDLESS_EXPLANATION}"));
+    folder.write("names.hes", long_certificate());
+    assert_memory_limit_holds(&folder, "names.hes --certificate proof");
+}
+
+#[test]
+fn the_memory_limit_holds_while_reading() {
+    let folder = Folder::with("states.aut", "des (0, 0, 4000000)");
+    assert_memory_limit_holds(&folder, "examples/no_deadlock.hes --lts states.aut");
+    folder.run("{ echo '%HES S ='; yes '((((((((' | head -n 1000000; } > deep.hes");
+    assert_memory_limit_holds(&folder, "deep.hes");
+    assert_memory_limit_holds(&folder, "< /dev/zero");
+}
+
+#[test]
+fn without_a_limit_the_command_keeps_within_ulimit() {
+    let folder = Folder::with("large.hes", product(50_000, 10_000));
+    folder.write("tower.hes", TOWER);
+    let checks = ENGINES.map(|engine| format!("large.hes {engine}"));
+    let others = [
+        format!("tower.hes {ENDLESS_EXPLANATION}"),
+        "< /dev/zero".to_owned(),
+        // A limit that the system does not grant.
+        "large.hes --memory-limit 1T --certificate proof".to_owned(),
+    ];
+    for arguments in checks.into_iter().chain(others) {
+        let run = folder.run(&format!("ulimit -v 100000; exec hflcheck -t 60 {arguments}"));
+        run.assert_prints(3, "result: memory-limit\n");
+    }
+    assert_eq!(folder.files(), ["large.hes", "tower.hes"]);
+}
+
+/// If the library overran the limit, the command's timer would end the run without statistics.
+#[test]
+fn the_time_limit_holds_in_every_engine() {
+    let folder = Folder::with("counter.hes", counter(60));
+    for engine in ENGINES {
+        let is_noticed = |_| {
+            let (answer, _) = measured(&folder, &format!("counter.hes -t 0.5 {engine}"));
+            assert_eq!(answer["result"], "time-out");
+            answer.get("statistics").is_some()
+        };
+        // On a busy machine the timer may come first by chance.
+        assert!((0..5).any(is_noticed), "{engine}");
+    }
+}
+
+#[test]
+fn the_time_limit_holds_in_explanations_and_while_waiting_for_input() {
+    let folder = Folder::with("tower.hes", TOWER);
+    let (answer, _) = measured(&folder, &format!("tower.hes -t 0.3 {ENDLESS_EXPLANATION}"));
+    assert_eq!(answer["result"], "time-out");
+
+    let mut child = folder.command("exec hflcheck -t 0.1").spawn().unwrap();
+    let _open = child.stdin.take();
+    Run::of(child).assert_prints(3, "result: time-out\n");
+}
+
+#[test]
+fn the_iteration_limit_holds_in_every_engine() {
+    let folder = Folder::new();
+    for engine in ENGINES {
+        let run = folder.run(&format!("hflcheck -l 0 {engine} examples/endless_chunks.hes"));
+        run.assert_prints(3, "result: over-loop\n");
+    }
+}

@@ -1,0 +1,99 @@
+//! A load adds to a context, or changes nothing.
+
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Duration;
+
+use hflcheck::{Context, ErrorKind, Options, StopReason};
+
+use crate::{action_names, holds, loaded, reprinted};
+
+const BASE: &str = r"%HES S = <a>(Id S); Id = \lambda x. x; Open = Open %LTS p a -> p";
+
+#[test]
+fn a_text_may_use_what_the_context_has() {
+    let mut context = Context::new();
+    let later = context.declare("Later", None).unwrap();
+    context.load(r"%HES S = <a>(Later S)").unwrap();
+    context.load("%LTS p a -> p").unwrap();
+    context.load(r"%HES Later = \lambda x. S \land x").unwrap();
+    assert_eq!(context.find_equation("Later"), Some(later));
+    assert!(holds(&context));
+}
+
+#[test]
+fn a_failed_load_leaves_no_trace() {
+    let mut context = loaded(BASE);
+    for text in [
+        "%LTS initial state: new new b -> p. p",
+        r"%HES T = <c, d>(Open S); U = Nowhere",
+        r"%HES T = Open Open",
+        "%LTS q b -> q %HES S = S",
+        "des (1, 2, 2)\n(0, b, 1)",
+        "%BEGING S -> a S. %ENDG %BEGINA q a -> q. %ENDA",
+    ] {
+        context.load(text).unwrap_err();
+        assert_eq!(context.to_hes().unwrap(), reprinted(BASE), "{text}");
+        assert_eq!(action_names(&context), ["a"]);
+    }
+    context.load("%HES T = <a>Open").unwrap();
+    assert!(holds(&context));
+}
+
+/// Long texts in each format that stress one loop each.
+fn long_texts() -> [Vec<u8>; 7] {
+    let lines = |head: &str, line: fn(usize) -> String| {
+        head.to_owned() + &(0..3000).map(line).collect::<String>()
+    };
+    [
+        lines("%LTS\n", |n| format!("q{n} a -> q{}.\n", n + 1)).into(),
+        lines("%HES\n", |n| format!("F{n} = <a>F{};\n", n / 2)).into(),
+        lines("des (0, 3000, 3001)\n", |n| format!("({n}, a, {})\n", n + 1)).into(),
+        b"des (0, 0, 10000)".into(),
+        (lines("%HES T = <", |n| format!("a{n}, ")) + "b>\\true").into(),
+        format!("%HES T = {}\\true{}", "(".repeat(9000), ")".repeat(9000)).into(),
+        lines("%LTS ", |n| format!("q{n} a -> q."))
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect(),
+    ]
+}
+
+fn assert_stopped(options: &Options, reason: StopReason, text: &[u8]) {
+    let mut context = loaded(BASE);
+    let error = context.load_within(text, options).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Stopped(reason));
+    assert_eq!(context.to_hes().unwrap(), reprinted(BASE));
+    context.load(text).unwrap();
+}
+
+#[test]
+fn the_limits_hold_while_reading() {
+    for text in long_texts() {
+        assert_stopped(
+            Options::new().set_time_limit(Some(Duration::ZERO)),
+            StopReason::TimeLimit,
+            &text,
+        );
+        assert_stopped(
+            Options::new().set_memory_limit(Some(50_000)),
+            StopReason::MemoryLimit,
+            &text,
+        );
+    }
+}
+
+#[test]
+fn reading_can_be_cancelled_in_the_middle() {
+    for text in long_texts() {
+        let polls = AtomicUsize::new(0);
+        let mut options = Options::new();
+        options.set_progress(Duration::ZERO, move |_| {
+            match polls.fetch_add(1, Ordering::Relaxed) {
+                0..10 => ControlFlow::Continue(()),
+                _ => ControlFlow::Break(()),
+            }
+        });
+        assert_stopped(&options, StopReason::Cancelled, &text);
+    }
+}
