@@ -40,18 +40,21 @@ static bool watch_threads(void *data, const hfl_progress *progress) {
     return hfl_progress_steps(progress) > 3000000 && ++watch->calls > 3;
 }
 
-static void threads_start_only_when_asked_for(void) {
+// Not on the main thread, whose thread-local data is never freed: racing puts a record there.
+static void *threads_start_only_when_asked_for(void *unused) {
+    (void)unused;
     hfl_context *context = counter(ENDLESS);
     hfl_options *options = hfl_options_new();
     for (int threads = 1; threads <= 2; threads++) {
         struct watch watch = {pthread_self(), 0, 0};
         OK(hfl_options_set_progress(options, 0.001, watch_threads, &watch));
         FAILS(HFL_STOPPED_CANCELLED, stop_reason(context, options));
-        REQUIRE(watch.most_threads == threads);
+        REQUIRE(watch.most_threads == 1 + threads);
         OK(hfl_options_set_threads(options, 2));
     }
     hfl_options_free(options);
     hfl_context_free(context);
+    return NULL;
 }
 
 // The first callback of each thread waits for the others, so the checks must overlap.
@@ -166,7 +169,7 @@ static void deep_input_fits_a_small_stack(void) {
 }
 
 void test_threads(void) {
-    threads_start_only_when_asked_for();
+    pthread_join(start(threads_start_only_when_asked_for, NULL), NULL);
     contexts_run_in_parallel();
     another_thread_is_refused_but_can_cancel_throughout();
     deep_input_fits_a_small_stack();
