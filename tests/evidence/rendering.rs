@@ -85,7 +85,7 @@ fn names_stay_text() {
 fn dot_draws_only_the_surroundings_of_the_trace_in_a_large_system() {
     let system = format!("{} 0 b -> 4000. 4000 c -> 7000.", ring(10_000));
     let dot = tree(&format!(r"%HES S = <b><c>\true; %LTS {system}"), 100).to_dot();
-    assert!(dot.contains("on 100 of 10000 states"), "{dot}");
+    assert!(dot.contains("on 9 of 10000 states and 8 of 10002 transitions"), "{dot}");
     assert!(dot.contains(r#"s4000 -> s7000 [label="c (2)""#) && dot.contains("s7000 -> s7001"));
-    assert!(dot.lines().count() < 420);
+    assert_eq!(dot.matches("xlabel").count(), 3, "the ring goes on in three places");
 }

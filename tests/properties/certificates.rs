@@ -27,6 +27,21 @@ fn verifies(problem: &Problem) -> Result<(), Failure> {
     Ok(())
 }
 
+/// So a verifier that builds its problems in memory can have them checked by the command.
+#[test]
+fn certificates_verify_against_the_problem_as_text() {
+    for family in [shapes::small, shapes::large] {
+        for_all(family, 30, |problem| {
+            let (built, mut read) = (problem.context(), Context::new());
+            read.load(built.to_hes()?)?;
+            for text in certificates(&built)? {
+                read.verify(text, &Options::new())?;
+            }
+            Ok(())
+        });
+    }
+}
+
 #[test]
 fn a_certificate_is_rejected_for_a_changed_problem_whose_verdict_differs() {
     for family in [shapes::small, shapes::tangled] {

@@ -14,6 +14,9 @@ use crate::syntax::clipped;
 const MOST_STATES: usize = 100;
 const MOST_TRANSITIONS: usize = 300;
 
+/// How many transitions away from the trace the drawing of a large system reaches.
+const SURROUNDINGS: usize = 2;
+
 /// The most times that a transition's label lists.
 const MOST_TIMES: usize = 4;
 
@@ -22,7 +25,7 @@ impl Trace {
     ///
     /// A marked transition bears its places in the order in which the trace takes transitions. A
     /// dashed one is a transition that the trace needs to be absent. Of a large system it draws the
-    /// start of the trace and what lies nearest, and says how much that is.
+    /// start of the trace and what lies nearest, with `...` where transitions are left out.
     pub fn to_dot(&self) -> String {
         Drawing::of(self).to_string()
     }
@@ -30,6 +33,7 @@ impl Trace {
 
 struct Drawing<'a> {
     proof: &'a Proof,
+    all_transitions: usize,
     is_cut: bool,
     /// Each with whether the trace visits it.
     states: BTreeMap<StateId, bool>,
@@ -41,8 +45,10 @@ struct Drawing<'a> {
 impl<'a> Drawing<'a> {
     fn of(trace: &'a Trace) -> Self {
         let proof = &*trace.entries()[0].node().evidence.proof;
+        let states = (0..proof.graph.state_count() as u32).map(StateId);
         let mut drawing = Self {
             proof,
+            all_transitions: states.map(|state| proof.graph.edges(state).len()).sum(),
             is_cut: trace.is_cut(),
             states: BTreeMap::from([(proof.initial, true)]),
             transitions: BTreeMap::new(),
@@ -73,24 +79,26 @@ impl<'a> Drawing<'a> {
         Some(())
     }
 
-    /// Adds the rest of the system, from the trace outwards, as far as there is room.
+    /// Adds the rest of a small system, or what lies near the trace in a large one.
     fn surround(&mut self) {
         let graph = &self.proof.graph;
-        let mut order: Vec<StateId> = self.states.keys().copied().collect();
-        let mut unreached = (0..graph.state_count() as u32).map(StateId);
-        for position in 0..MOST_STATES.min(graph.state_count()) {
-            if position == order.len() {
-                order.extend(unreached.find(|state| !self.states.contains_key(state)));
+        if graph.state_count() <= MOST_STATES && self.all_transitions <= MOST_TRANSITIONS {
+            for state in (0..graph.state_count() as u32).map(StateId) {
+                self.states.entry(state).or_insert(false);
             }
-            let source = order[position];
-            self.states.entry(source).or_insert(false);
-            for &edge in graph.edges(source).iter().take(MOST_TRANSITIONS) {
-                let is_new = !self.states.contains_key(&edge.target);
-                if self.add(source, edge).is_some() && is_new {
-                    order.push(edge.target);
+        }
+        for _ in 0..SURROUNDINGS {
+            for source in self.states.keys().copied().collect::<Vec<_>>() {
+                for &edge in graph.edges(source).iter().take(MOST_TRANSITIONS) {
+                    self.add(source, edge);
                 }
             }
         }
+    }
+
+    fn lacks_transitions(&self, state: StateId) -> bool {
+        let mut edges = self.proof.graph.edges(state).iter();
+        edges.any(|&edge| !self.transitions.contains_key(&(state, edge)))
     }
 
     /// The times of a transition, which is added with its target if there is room.
@@ -105,16 +113,14 @@ impl<'a> Drawing<'a> {
     }
 
     fn caption(&self) -> String {
-        let graph = &self.proof.graph;
         let is_witness = self.proof.verdict == Verdict::Satisfied;
         let mut caption = if is_witness { "witness" } else { "counterexample" }.to_owned();
         if self.is_cut {
             caption += " (only its start)";
         }
-        let (states, drawn) = (graph.state_count(), self.transitions.len());
-        let all: usize = (0..states as u32).map(|state| graph.edges(StateId(state)).len()).sum();
-        if self.states.len() < states || drawn < all {
-            let shown = self.states.len();
+        let (shown, states) = (self.states.len(), self.proof.graph.state_count());
+        let (drawn, all) = (self.transitions.len(), self.all_transitions);
+        if shown < states || drawn < all {
             caption += &format!(", on {shown} of {states} states and {drawn} of {all} transitions");
         }
         caption
@@ -139,7 +145,8 @@ impl Display for Drawing<'_> {
             if is_visited {
                 write!(f, ", {marked}, style=filled, fillcolor=\"{fill}\"")?;
             }
-            writeln!(f, "];")?;
+            let more = if self.lacks_transitions(state) { ", xlabel=\"...\"" } else { "" };
+            writeln!(f, "{more}];")?;
         }
         for (&(source, edge), times) in &self.transitions {
             let action = escaped(names.actions.name(edge.action));
@@ -152,7 +159,10 @@ impl Display for Drawing<'_> {
             }
         }
         for (number, (state, actions)) in self.absent.iter().enumerate() {
-            writeln!(f, "  absent{number} [shape=plain, label=\"none\", fontcolor=\"{ink}\"];")?;
+            writeln!(
+                f,
+                "  absent{number} [shape=plaintext, label=\"none\", fontcolor=\"{ink}\"];"
+            )?;
             let label = escaped(actions);
             writeln!(
                 f,

@@ -177,7 +177,9 @@ impl<'a> Typing<'a> {
         if lower == upper || proof.members(upper).is_empty() {
             return Ok(true);
         }
-        if proof.members(lower).is_empty() {
+        // Most pairs fail on a result state alone, and are not worth remembering.
+        let state = proof.strategy.types[proof.members(upper)[0]].state;
+        if self.index.members(proof, lower, state).is_empty() {
             return Ok(false);
         }
         if let Some(&known) = self.memo.subtypes.get(&(lower, upper)) {
