@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
-use hflcheck::{Engine, ErrorKind, Options, Result, StopReason, Verdict};
+use hflcheck::{Engine, ErrorKind, Fixpoint, Options, Result, StopReason, Verdict};
 
 use crate::format::{CHUNKS, LIFTED};
 use crate::{check, load};
@@ -49,16 +49,16 @@ fn the_parity_condition_is_quick_with_200_000_priorities() {
 
 #[test]
 fn long_and_wide_problems_have_evidence() {
-    let loop_ = "%LTS q a -> q.";
+    let system = "%LTS q a -> q.";
     let star = joined(SIZE, |at| format!("hub a -> {at}.\n"));
     let calls = joined(SIZE, |at| format!("F{at} =_\\mu \\lambda x. F{} (<a>x);\n", at + 1));
     let parameters = joined(2000, |at| format!("\\lambda x{at}. "));
     let problems = [
         format!(r"%HES S =_\mu [a]S; %LTS {star}"),
-        format!(r"%HES S = {}\true; {loop_}", "<a>".repeat(SIZE)),
-        format!(r"%HES S = {}\true; {loop_}", r"<a>S \land ".repeat(SIZE)),
-        format!(r"%HES S = F0 \true; {calls} F{SIZE} = \lambda x. x; {loop_}"),
-        format!(r"%HES S = F {}; F = {parameters} x0 \land x1999; {loop_}", "S ".repeat(2000)),
+        format!(r"%HES S = {}\true; {system}", "<a>".repeat(SIZE)),
+        format!(r"%HES S = {}\true; {system}", r"<a>S \land ".repeat(SIZE)),
+        format!(r"%HES S = F0 \true; {calls} F{SIZE} = \lambda x. x; {system}"),
+        format!(r"%HES S = F {}; F = {parameters} x0 \land x1999; {system}", "S ".repeat(2000)),
     ];
     on_a_small_stack(move || {
         for problem in problems {
@@ -72,6 +72,23 @@ fn long_and_wide_problems_have_evidence() {
             assert!(trace.to_dot().len() < 100_000);
         }
     });
+}
+
+#[test]
+fn a_term_that_is_shared_2_to_the_60_times_has_small_evidence() -> Result<()> {
+    let (mut context, options) = (load("%LTS q a -> q."), Options::new());
+    let (action, property) = (context.action("a")?, context.declare("S", None)?);
+    let mut term = context.var(property)?;
+    for _ in 0..60 {
+        let later = context.diamond(action, term)?;
+        term = context.and(term, later)?;
+    }
+    context.define(property, Fixpoint::Greatest, term)?;
+    let outcome = check(&context, Engine::Auto);
+    assert_eq!(context.verify(outcome.certificate(&options)?, &options)?, Verdict::Satisfied);
+    let trace = outcome.explanation()?.tree(1000, &options)?;
+    assert!(!trace.is_cut() && !trace.to_string().contains("Shared"));
+    Ok(())
 }
 
 /// Runs `work` with cancellation at the first poll, then the second, until it finishes.

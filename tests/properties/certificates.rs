@@ -16,7 +16,7 @@ fn certificates_verify() {
 
 fn verifies(problem: &Problem) -> Result<(), Failure> {
     let context = problem.context();
-    for (options, outcome) in outcomes_with_evidence(&context)? {
+    for (options, outcome) in outcomes_with_evidence(problem, &context)? {
         let certificate = outcome.certificate(&Options::new())?;
         let proved = context.verify(&certificate, &Options::new());
         require(proved.as_ref().ok() == outcome.verdict().as_ref().ok(), || {
@@ -32,9 +32,9 @@ fn verifies(problem: &Problem) -> Result<(), Failure> {
 fn certificates_verify_against_the_problem_as_text() {
     for family in [shapes::small, shapes::large] {
         for_all(family, 30, |problem| {
-            let (built, mut read) = (problem.context(), Context::new());
-            read.load(built.to_hes()?)?;
-            for text in certificates(&built)? {
+            let mut read = Context::new();
+            read.load(problem.context().to_hes()?)?;
+            for text in certificates(problem)? {
                 read.verify(text, &Options::new())?;
             }
             Ok(())
@@ -46,7 +46,7 @@ fn certificates_verify_against_the_problem_as_text() {
 fn a_certificate_is_rejected_for_a_changed_problem_whose_verdict_differs() {
     for family in [shapes::small, shapes::tangled] {
         for_all(family, 5, |problem| {
-            let certificates = certificates(&problem.context())?;
+            let certificates = certificates(problem)?;
             for changed in changes(problem) {
                 let Some(holds) = reference::holds(&changed) else { continue };
                 let context = changed.context();
@@ -67,9 +67,9 @@ fn a_damaged_certificate_never_proves_a_false_verdict() {
             let holds = reference::holds(problem).ok_or(Failure::Undecided)?;
             let context = problem.context();
             // Those of similar problems come closest to proving the wrong verdict.
-            let mut texts = certificates(&context)?;
-            for changed in rng.choose_multiple(changes(problem).into_iter(), 3) {
-                texts.extend(certificates(&changed.context())?);
+            let mut texts = certificates(problem)?;
+            for changed in rng.choose_multiple(changes(problem), 3) {
+                texts.extend(certificates(&changed)?);
             }
             for text in texts.iter().cycle().take(100) {
                 is_sound(&context, holds, &damaged(text, &mut rng))?;
@@ -80,9 +80,9 @@ fn a_damaged_certificate_never_proves_a_false_verdict() {
 }
 
 /// The distinct certificates of all engines.
-fn certificates(context: &Context) -> Result<Vec<String>, Failure> {
+fn certificates(problem: &Problem) -> Result<Vec<String>, Failure> {
     let mut texts = Vec::new();
-    for (_, outcome) in outcomes_with_evidence(context)? {
+    for (_, outcome) in outcomes_with_evidence(problem, &problem.context())? {
         texts.push(outcome.certificate(&Options::new())?);
     }
     texts.sort_unstable();

@@ -21,7 +21,7 @@ fn replays(problem: &Problem) -> Result<(), Failure> {
     let has_long_nest = problem.equations.iter().any(|one| has_long_nest(&one.body));
     let problem = &Problem { shared: problem.shared && !has_long_nest, ..problem.clone() };
     let (context, tagged) = problem.tagged_context();
-    for (options, outcome) in outcomes_with_evidence(&context)? {
+    for (options, outcome) in outcomes_with_evidence(problem, &context)? {
         let is_witness = outcome.verdict() == Ok(Verdict::Satisfied);
         let replay = Replay { problem, tagged: &tagged, is_witness };
         let mut explanation = outcome.explanation()?;

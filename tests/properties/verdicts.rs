@@ -1,10 +1,8 @@
 //! Every engine gives the verdicts of the reference evaluator, and of every other engine.
 
-use std::time::Duration;
-
 use hflcheck::{Context, Options, StopReason, Verdict};
 
-use crate::support::cases::{Failure, engines, for_all, require};
+use crate::support::cases::{Failure, GLANCE, HANG, engines, for_all, require};
 use crate::support::problem::Problem;
 use crate::support::{reference, shapes};
 
@@ -24,7 +22,7 @@ fn engines_agree_on_large_problems_and_their_duals_disagree() {
         let contexts = [(problem.context(), false), (problem.dual().context(), true)];
         let mut answers = Vec::new();
         for mut options in engines() {
-            options.set_time_limit(Some(Duration::from_millis(200)));
+            options.set_time_limit(Some(GLANCE));
             for (context, is_dual) in &contexts {
                 for all_states in [false, true] {
                     match decide(context, options.set_all_states(all_states))? {
@@ -54,8 +52,7 @@ fn agrees_with_the_reference(problem: &Problem) -> Result<(), Failure> {
     let expected = reference::satisfying_states(problem).ok_or(Failure::Undecided)?;
     let context = problem.context();
     for mut options in engines() {
-        // Only there to turn a hang into a failure.
-        options.set_time_limit(Some(Duration::from_secs(20)));
+        options.set_time_limit(Some(HANG));
         for all_states in [false, true] {
             let answer = decide(&context, options.set_all_states(all_states))?
                 .map_err(|reason| Failure::Violated(format!("{options:?} ends with {reason}")))?;

@@ -8,10 +8,17 @@ use std::time::Duration;
 use hflcheck::{Context, Engine, Options, Outcome};
 
 use super::problem::Problem;
+use super::reference;
 use super::shapes::Family;
 use super::shrinker::shrink;
 
 const DEFAULT_CASES: u64 = 3000;
+
+/// How long an engine gets for a problem that may be too hard for it.
+pub const GLANCE: Duration = Duration::from_millis(200);
+
+/// On a small problem, a check that lasts this long hangs.
+pub const HANG: Duration = Duration::from_secs(60);
 
 /// Why a property did not pass on a problem.
 pub enum Failure {
@@ -70,12 +77,19 @@ pub fn for_all(family: Family, cost: u64, property: impl Fn(&Problem) -> Result<
     assert!(undecided * 4 <= passed + 4, "too many cases were too hard to tell");
 }
 
-/// What each engine finds when asked for evidence. One that needs long is left out.
-pub fn outcomes_with_evidence(context: &Context) -> Result<Vec<(Options, Outcome)>, Failure> {
+/// What each engine finds when asked for evidence. `context` holds `problem`. An engine that needs
+/// long is left out, unless the problem is small enough for the reference evaluator.
+pub fn outcomes_with_evidence(
+    problem: &Problem,
+    context: &Context,
+) -> Result<Vec<(Options, Outcome)>, Failure> {
     let mut outcomes = Vec::new();
     for mut options in engines() {
-        options.set_evidence(true).set_time_limit(Some(Duration::from_millis(500)));
-        let outcome = context.check(&options)?;
+        let mut outcome = context.check(options.set_evidence(true).set_time_limit(Some(GLANCE)))?;
+        if outcome.verdict().is_err() && reference::holds(problem).is_some() {
+            outcome = context.check(options.set_time_limit(Some(HANG)))?;
+            require(outcome.verdict().is_ok(), || format!("{options:?} gives no verdict"))?;
+        }
         outcomes.extend(outcome.verdict().is_ok().then_some((options, outcome)));
     }
     if outcomes.is_empty() { Err(Failure::Undecided) } else { Ok(outcomes) }
