@@ -114,6 +114,12 @@ impl<'a> Run<'a> {
         *self.last_report.lock() = self.elapsed();
     }
 
+    /// Whether all work must end, whichever engine does it.
+    pub(crate) fn is_stopped(&self) -> bool {
+        self.abandoned.load(Relaxed)
+            || self.limit_met().is_some_and(|reason| reason != StopReason::MemoryLimit)
+    }
+
     pub(crate) fn limit_met(&self) -> Option<StopReason> {
         let options = self.options;
         let memory = self.memory.load(Relaxed);
@@ -206,9 +212,13 @@ impl<'a> Budget<'a> {
         self.publish();
     }
 
-    /// Whether other meters hold more memory than this one, not counting `shared` bytes.
-    pub(crate) fn is_outgrown(&self, shared: usize) -> bool {
-        self.run.memory.load(Relaxed).saturating_sub(shared) / 2 > self.published.get().1
+    pub(crate) fn steps(&self) -> u64 {
+        self.steps.get()
+    }
+
+    /// What this meter added to [`Run::memory`] when it last looked at the limits.
+    pub(crate) fn memory(&self) -> usize {
+        self.published.get().1
     }
 
     /// Begins another round of an engine's main loop.

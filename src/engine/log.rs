@@ -2,6 +2,7 @@
 
 use parking_lot::Mutex;
 
+use super::state_set::StateSet;
 use crate::control::Options;
 use crate::ids::{Id, IdVec};
 use crate::lower::{EquationId, Graph, Level, Names, Program};
@@ -47,6 +48,11 @@ impl<'a> Log<'a> {
 
     pub(super) fn state(&self, state: StateId) -> &'a str {
         self.names.states.name(self.former_states.map_or(state, |former| former[state.index()]))
+    }
+
+    pub(super) fn states(&self, states: &impl StateSet) -> String {
+        let names: Vec<&str> = states.states().map(|state| self.state(state)).collect();
+        format!("{{{}}}", names.join(", "))
     }
 
     pub(super) fn normal_form(

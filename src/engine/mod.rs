@@ -4,10 +4,11 @@ mod demand;
 mod evaluation;
 mod log;
 mod order_zero;
+mod portfolio;
 mod problem;
 mod saturation;
+mod solver;
 mod state_set;
-mod turns;
 mod typability;
 
 use self::demand::Demand;
@@ -18,16 +19,6 @@ use crate::control::{Budget, Engine, StopReason};
 use crate::lower::{Graph, Lowered, Names, Nesting, Program, used_parameters};
 use crate::model::{Fixpoint, StateId};
 use crate::strategy::Strategy;
-
-pub(crate) fn tune(name: &'static str, default: usize) -> usize {
-    static VARS: std::sync::OnceLock<Vec<(String, usize)>> = std::sync::OnceLock::new();
-    let vars = VARS.get_or_init(|| {
-        std::env::vars()
-            .filter_map(|(k, v)| Some((k.strip_prefix("T_")?.to_owned(), v.parse().ok()?)))
-            .collect()
-    });
-    vars.iter().find(|(k, _)| k == name).map_or(default, |v| v.1)
-}
 
 /// What an engine is asked.
 #[derive(Clone, Copy)]
@@ -117,16 +108,16 @@ fn solve_with<S: StateSet>(
         Side { program, top_level: levels.iter().copied().max().unwrap_or(0), levels, is_dual }
     });
     let mut problem = Problem { setting: &setting, side: &primal, other_side: &dual };
-    if (difficulty(&dual) < difficulty(&primal)) != (tune("FLIP", 0) == 1) {
+    if difficulty(&dual) < difficulty(&primal) {
         problem = problem.opposite();
     }
-    let (finding, iterations) = turns::solve(problem, budget.run())?;
+    let finding = portfolio::solve(problem, budget.run())?;
     Ok(Answer {
         holds: finding.holds.contains(initial),
         satisfying_states: all_states.then(|| finding.holds.states().collect()),
         strategy: finding.strategy,
         engine: finding.engine,
-        iterations,
+        iterations: finding.iterations,
         facts: finding.facts,
     })
 }

@@ -68,8 +68,6 @@ impl Game {
 pub(crate) struct Solution {
     winners: Vec<Player>,
     choices: Vec<u32>,
-    /// How many subgames had to be split by priority.
-    pub(crate) rounds: u64,
 }
 
 impl Solution {

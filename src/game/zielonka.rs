@@ -46,7 +46,6 @@ struct Solver<'a> {
     queue: Vec<u32>,
     tasks: Vec<Task>,
     finder: Option<ComponentFinder>,
-    rounds: u64,
 }
 
 pub(super) fn solve(game: &Game, budget: &Budget<'_>) -> Result<Solution, StopReason> {
@@ -63,7 +62,6 @@ pub(super) fn solve(game: &Game, budget: &Budget<'_>) -> Result<Solution, StopRe
         queue: Vec::new(),
         tasks: Vec::new(),
         finder: None,
-        rounds: 0,
     };
     let rest = solver.remove_dead_ends()?;
     solver.tasks.push(Task::Solve { range: rest..size, round: 0 });
@@ -79,7 +77,7 @@ pub(super) fn solve(game: &Game, budget: &Budget<'_>) -> Result<Solution, StopRe
         }
     }
     let winners = solver.cells.iter().map(|cell| cell.winner).collect();
-    Ok(Solution { winners, choices: solver.choices, rounds: solver.rounds })
+    Ok(Solution { winners, choices: solver.choices })
 }
 
 impl Solver<'_> {
@@ -103,7 +101,6 @@ impl Solver<'_> {
     }
 
     fn attract_top(&mut self, range: Range<usize>, round: u32) -> Result<(), StopReason> {
-        self.rounds += 1;
         self.open(range.clone())?;
         let (game, depth) = (self.game, self.depth());
         let priority = |position: &u32| game.priorities[*position as usize];

@@ -19,7 +19,7 @@ impl<'a> Classifier<'a> {
         Self { kinds, known: IdVec::filled(UNKNOWN, kinds.len()), arguments: Vec::new() }
     }
 
-    /// The class of a parameter or a result.
+    /// The class of a parameter.
     #[inline]
     pub(super) fn class(&mut self, kind: KindId, program: &mut Program) -> Result<ClassId> {
         self.class_within(kind, limits::KIND_ORDER - 1, program)

@@ -60,7 +60,6 @@ pub(super) struct Piece {
     pub(super) binders: Span,
     /// In post-order, so the last is the body.
     pub(super) sketches: Span,
-    pub(super) result: KindId,
     term: TermId,
 }
 
@@ -153,7 +152,6 @@ impl<'a> Drafter<'a> {
             may_capture,
             binders: Span::default(),
             sketches: Span::default(),
-            result: KindId(0),
             term,
         });
         self.tasks.push(Task::Enter(piece));
@@ -193,7 +191,6 @@ impl<'a> Drafter<'a> {
             result = rest;
         }
         self.draft.pieces[id].binders = Span::new(first_binder, self.draft.binders.len());
-        self.draft.pieces[id].result = result;
         let first_sketch = self.draft.sketches.len();
         self.sketch(term, tag, Span::new(first_eta, self.draft.binders.len()), 1, program)?;
         self.draft.pieces[id].sketches = Span::new(first_sketch, self.draft.sketches.len());

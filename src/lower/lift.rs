@@ -92,7 +92,6 @@ impl Emitter<'_> {
                 } as u32,
                 parameters: Span::new(first_parameter, self.program.parameters.len()),
                 nodes: self.emit_body(draft, id, first_lifted)?,
-                result: self.classifier.class(piece.result, &mut self.program)?,
             };
             self.count_added(0)?;
             self.budget.reserve(self.program.bytes() - bytes + size_of::<Equation>())?;

@@ -36,7 +36,7 @@ pub(crate) fn priority(level: Level) -> u32 {
 pub(crate) struct Nesting {
     /// From each equation to those that its body mentions.
     pub(crate) calls: Digraph,
-    /// The equations that the property depends on, itself first.
+    /// The equations that the property depends on. But for cycles, callers come before callees.
     pub(crate) reachable: Vec<EquationId>,
     blocks: IdVec<BlockId, Block>,
     block_of: IdVec<EquationId, Option<BlockId>>,
@@ -125,18 +125,23 @@ fn call_graph(program: &Program, budget: &Budget<'_>) -> Result<Digraph, StopRea
     Ok(calls)
 }
 
+/// In reverse post-order.
 fn reachable(calls: &Digraph, budget: &Budget<'_>) -> Result<Vec<u32>, StopReason> {
-    let mut seen = vec![false; calls.len()];
-    let mut found = vec![EquationId::PROPERTY.0];
-    seen[EquationId::PROPERTY.0 as usize] = true;
-    let mut next = 0;
-    while let Some(&equation) = found.get(next) {
-        next += 1;
-        budget.step(1 + calls.targets(equation).len())?;
-        let callees = calls.targets(equation).iter();
-        found.extend(
-            callees.filter(|&&callee| !std::mem::replace(&mut seen[callee as usize], true)),
-        );
+    let property = EquationId::PROPERTY.0;
+    let (mut seen, mut finished) = (vec![false; calls.len()], Vec::new());
+    seen[property as usize] = true;
+    let mut path = vec![(property, calls.targets(property).iter())];
+    while let Some((equation, callees)) = path.last_mut() {
+        budget.step(2)?;
+        if let Some(&callee) =
+            callees.find(|&&callee| !std::mem::replace(&mut seen[callee as usize], true))
+        {
+            path.push((callee, calls.targets(callee).iter()));
+        } else {
+            finished.push(*equation);
+            path.pop();
+        }
     }
-    Ok(found)
+    finished.reverse();
+    Ok(finished)
 }

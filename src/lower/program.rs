@@ -69,7 +69,6 @@ pub(crate) struct Equation {
     pub(crate) captured: u32,
     /// All its nodes. The last is the body.
     pub(crate) nodes: Span,
-    pub(crate) result: ClassId,
 }
 
 impl Equation {

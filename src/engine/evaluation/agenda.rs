@@ -3,7 +3,6 @@
 use std::collections::BinaryHeap;
 
 use super::calls::CallId;
-use super::tune;
 
 /// Calls run in sweeps from the newest to the oldest. Callees tend to be newer than their callers,
 /// so one sweep carries a change a long way, and a busy cycle cannot keep the others waiting.
@@ -17,11 +16,7 @@ pub(super) struct Agenda {
 
 impl Agenda {
     pub(super) fn push(&mut self, call: CallId) {
-        if call < self.cursor || tune("LIFO", 0) == 1 {
-            self.this_sweep.push(call)
-        } else {
-            self.next_sweep.push(call)
-        }
+        if call < self.cursor { self.this_sweep.push(call) } else { self.next_sweep.push(call) }
     }
 
     /// The next call of this sweep.

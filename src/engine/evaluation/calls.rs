@@ -1,36 +1,44 @@
-//! Calls: an equation at some arguments, and the states at which it holds there.
+//! Calls: an equation or a closure at some arguments, and its result there.
 //!
-//! A call knows only the arguments that its body has asked for, so it serves every tuple that
-//! agrees on those. When the body asks for more, the call is *split*: it becomes a branch in its
-//! equation's decision tree, with a child for each answer.
+//! A call knows only the arguments that it has asked for, so it serves every tuple that agrees on
+//! those. When it asks for more, the call is *split*: it becomes a branch in a decision tree, with a
+//! child for each answer.
 
 use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
-use super::values::{Argument, PositionsId, Value};
+use super::values::{Argument, PositionsId, TableId, Value};
 use crate::control::Budget;
+use crate::engine::state_set::StateSet;
 use crate::ids::{IdVec, Span, define_id};
 use crate::interner::widen;
-use crate::lower::EquationId;
+use crate::lower::{ClassId, EquationId};
 
 define_id! {
     CallId;
 }
 
+/// What a call works out, with its result so far.
+#[derive(Clone, Debug)]
+pub(super) enum Work<S> {
+    /// An equation applied to all its arguments.
+    Body { equation: EquationId, states: S },
+    /// A function applied to only some. It agrees with the first `checked` probes of its table.
+    Closure { head: Value, table: TableId, checked: u32 },
+}
+
 pub(super) struct Call<S> {
-    pub(super) equation: EquationId,
-    /// One for each parameter.
+    pub(super) work: Work<S>,
     arguments: Span,
     parent: CallId,
     /// How many splits lie above it.
     pub(super) depth: u8,
     /// The arguments that tell its children apart, once it is split.
     pub(super) split: Option<PositionsId>,
-    pub(super) states: S,
-    /// Something that its last evaluation read has changed.
+    /// Something that its result depends on has changed.
     pub(super) dirty: bool,
     pub(super) queued: bool,
     /// Its evaluation has begun and not ended.
@@ -41,20 +49,41 @@ pub(super) struct Call<S> {
     pub(super) readers: SmallVec<[CallId; 4]>,
 }
 
-pub(super) struct Calls<S> {
-    pub(super) all: IdVec<CallId, Call<S>>,
-    arguments: Vec<Value>,
-    roots: IdVec<EquationId, Option<CallId>>,
-    children: HashTable<(CallId, u32)>,
+impl<S> Call<S> {
+    /// The equation and the result of a call that is not a closure.
+    #[inline]
+    pub(super) fn body(&self) -> Option<(EquationId, &S)> {
+        match &self.work {
+            Work::Body { equation, states } => Some((*equation, states)),
+            Work::Closure { .. } => None,
+        }
+    }
+
+    #[inline]
+    pub(super) fn states(&self) -> &S {
+        self.body().expect("a full application gives states").1
+    }
 }
 
-impl<S> Calls<S> {
-    pub(super) fn new(equations: usize) -> Self {
+pub(super) struct Calls<'a, S> {
+    pub(super) all: IdVec<CallId, Call<S>>,
+    arguments: Vec<Value>,
+    body_roots: IdVec<EquationId, Option<CallId>>,
+    closure_roots: FxHashMap<(Value, ClassId), CallId>,
+    children: HashTable<(CallId, u32)>,
+    budget: &'a Budget<'a>,
+}
+
+impl<'a, S: StateSet> Calls<'a, S> {
+    pub(super) fn new(equations: usize, budget: &'a Budget<'a>) -> Self {
+        let (all, arguments, closure_roots, children) = Default::default();
         Self {
-            all: IdVec::default(),
-            arguments: Vec::new(),
-            roots: IdVec::filled(None, equations),
-            children: HashTable::new(),
+            all,
+            arguments,
+            body_roots: IdVec::filled(None, equations),
+            closure_roots,
+            children,
+            budget,
         }
     }
 
@@ -63,34 +92,44 @@ impl<S> Calls<S> {
         &self.arguments[self.all[call].arguments.range()]
     }
 
-    /// The call that knows no argument.
+    /// The call of an equation that knows no argument.
     #[inline]
-    pub(super) fn root(&self, equation: EquationId) -> Option<CallId> {
-        self.roots[equation]
+    pub(super) fn body_root(&self, equation: EquationId) -> Option<CallId> {
+        self.body_roots[equation]
     }
 
+    /// The closure of `head` in `class` that knows no argument.
+    #[inline]
+    pub(super) fn closure_root(&self, head: Value, class: ClassId) -> Option<CallId> {
+        self.closure_roots.get(&(head, class)).copied()
+    }
+
+    /// `class` is that of a closure.
     pub(super) fn add_root(
         &mut self,
-        equation: EquationId,
+        work: Work<S>,
         arity: usize,
-        states: S,
-        budget: &Budget<'_>,
+        class: Option<ClassId>,
     ) -> CallId {
+        let root = self.all.next_id();
+        match (&work, class) {
+            (&Work::Body { equation, .. }, _) => self.body_roots[equation] = Some(root),
+            (&Work::Closure { head, .. }, class) => {
+                self.closure_roots.extend(class.map(|class| ((head, class), root)))
+            }
+        }
         let arguments =
             Span::append(&mut self.arguments, std::iter::repeat_n(Value::UNKNOWN, arity));
-        let root = self.add(equation, arguments, self.all.next_id(), 0, states, budget);
-        self.roots[equation] = Some(root);
-        root
+        self.add(work, arguments, root, 0)
     }
 
-    /// The child of `parent` for these answers. A new one begins with the given states.
+    /// The child of `parent` for these answers. `begin` turns the parent's work into a new child's.
     #[inline]
     pub(super) fn child(
         &mut self,
         parent: CallId,
         answers: &[Argument],
-        states: impl FnOnce() -> S,
-        budget: &Budget<'_>,
+        begin: impl FnOnce(&Work<S>) -> Work<S>,
     ) -> CallId {
         let hash = FxBuildHasher.hash_one((parent, answers)) as u32;
         let agrees = |&(child, other): &(CallId, u32)| {
@@ -102,35 +141,28 @@ impl<S> Calls<S> {
         if let Some(&(child, _)) = self.children.find(widen(hash), agrees) {
             return child;
         }
-        let Call { equation, arguments, depth, .. } = self.all[parent];
-        let start = self.arguments.len();
+        let Call { ref work, arguments, depth, .. } = self.all[parent];
+        let (work, start) = (begin(work), self.arguments.len());
         self.arguments.extend_from_within(arguments.range());
         for &(position, value) in answers {
             self.arguments[start + position as usize] = value;
         }
-        let arguments = Span::new(start, self.arguments.len());
-        let child = self.add(equation, arguments, parent, depth + 1, states(), budget);
+        let child =
+            self.add(work, Span::new(start, self.arguments.len()), parent, depth.saturating_add(1));
         self.children.insert_unique(widen(hash), (child, hash), |&(_, hash)| widen(hash));
         child
     }
 
-    fn add(
-        &mut self,
-        equation: EquationId,
-        arguments: Span,
-        parent: CallId,
-        depth: u8,
-        states: S,
-        budget: &Budget<'_>,
-    ) -> CallId {
-        budget.charge(size_of::<Call<S>>() + 12 + arguments.len() * size_of::<Value>());
+    fn add(&mut self, work: Work<S>, arguments: Span, parent: CallId, depth: u8) -> CallId {
+        let result = if let Work::Body { states, .. } = &work { states.bytes() } else { 0 };
+        self.budget
+            .charge(size_of::<Call<S>>() + 12 + result + arguments.len() * size_of::<Value>());
         self.all.push(Call {
-            equation,
+            work,
             arguments,
             parent,
             depth,
             split: None,
-            states,
             dirty: true,
             queued: false,
             active: false,

@@ -6,7 +6,7 @@
 use smallvec::SmallVec;
 
 use super::Evaluation;
-use super::calls::CallId;
+use super::calls::{CallId, Work};
 use super::values::TableId;
 use crate::control::Budget;
 use crate::engine::state_set::StateSet;
@@ -34,7 +34,10 @@ impl<S: StateSet> Evaluation<'_, S> {
     pub(super) fn probe_added(&mut self, table: TableId) {
         self.levels.probe_added();
         for builder in std::mem::take(&mut self.values.tables[table].builders) {
-            self.make_dirty(builder);
+            if matches!(self.calls.all[builder].work, Work::Closure { table: own, .. } if own == table)
+            {
+                self.schedule(builder);
+            }
         }
     }
 
@@ -53,6 +56,14 @@ impl<S: StateSet> Evaluation<'_, S> {
 
     #[inline]
     pub(super) fn make_dirty(&mut self, id: CallId) {
+        if let Work::Closure { checked, .. } = &mut self.calls.all[id].work {
+            *checked = 0;
+        }
+        self.schedule(id);
+    }
+
+    #[inline]
+    fn schedule(&mut self, id: CallId) {
         self.budget.count(2);
         let call = &mut self.calls.all[id];
         call.dirty = call.split.is_none();
@@ -72,16 +83,17 @@ impl<S: StateSet> Evaluation<'_, S> {
 
     /// Makes `call` live, and all that it depends on.
     pub(super) fn revive(&mut self, call: CallId) {
-        let mut pending: SmallVec<[CallId; 16]> = SmallVec::from_elem(call, 1);
-        while let Some(id) = pending.pop() {
+        let (mut next, mut pending) = (Some(call), Vec::new());
+        while let Some(id) = next {
             self.budget.count(2);
             let call = &mut self.calls.all[id];
             if std::mem::replace(&mut call.seen, self.collections) != self.collections {
                 self.live += 1;
                 pending.extend_from_slice(&call.reads);
-                self.levels.note_use(id, self.problem.side.levels[call.equation]);
+                self.levels.note_use(id, self.level(id));
                 self.enqueue_if_dirty(id);
             }
+            next = pending.pop();
         }
     }
 

@@ -9,9 +9,11 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Evaluation;
-use super::calls::CallId;
+use super::calls::{CallId, Work};
+use super::values::Values;
+use crate::engine::problem::Problem;
 use crate::engine::state_set::StateSet;
-use crate::lower::{Level, is_greatest};
+use crate::lower::{EquationId, Level, is_greatest};
 
 pub(super) struct Levels<S> {
     proposals: BTreeMap<Level, FxHashMap<CallId, S>>,
@@ -72,13 +74,13 @@ impl<S> Levels<S> {
 impl<S: StateSet> Evaluation<'_, S> {
     #[inline]
     pub(super) fn level(&self, call: CallId) -> Level {
-        self.problem.side.levels[self.calls.all[call].equation]
+        self.calls.all[call].body().map_or(0, |(equation, _)| self.problem.side.levels[equation])
     }
 
     /// Takes in the result of evaluating `call`.
     #[inline]
-    pub(super) fn update(&mut self, call: CallId, mut result: S) {
-        let (level, states) = (self.level(call), &self.calls.all[call].states);
+    pub(super) fn update(&mut self, call: CallId, equation: EquationId, mut result: S) {
+        let (level, states) = (self.problem.side.levels[equation], self.calls.all[call].states());
         if is_greatest(level) {
             result.intersect(states)
         } else {
@@ -86,10 +88,7 @@ impl<S: StateSet> Evaluation<'_, S> {
         }
         match (level, result == *states) {
             (0, true) => {}
-            (0, false) => {
-                self.calls.all[call].states = result;
-                self.notify_readers(call);
-            }
+            (0, false) => self.set_states(call, result),
             (_, true) => self.levels.withdraw(call, level),
             (_, false) => {
                 drop(self.levels.proposals.entry(level).or_default().insert(call, result))
@@ -116,8 +115,7 @@ impl<S: StateSet> Evaluation<'_, S> {
             self.levels.has_descended |= is_greatest(level);
             let changed: Vec<CallId> = proposals.keys().copied().collect();
             for (call, states) in proposals {
-                self.calls.all[call].states = states;
-                self.notify_readers(call);
+                self.set_states(call, states);
             }
             // A level of the same polarity keeps its value, which is still on the side of the new
             // fixpoint that it iterates from (Emerson and Lei).
@@ -150,10 +148,23 @@ impl<S: StateSet> Evaluation<'_, S> {
         }
     }
 
+    #[inline]
+    fn set_states(&mut self, call: CallId, new: S) {
+        if let Work::Body { states, .. } = &mut self.calls.all[call].work {
+            *states = new;
+        }
+        self.notify_readers(call);
+    }
+
     fn restart(&mut self, call: CallId) {
-        let first = self.problem.first_approximation(self.calls.all[call].equation);
-        if self.calls.all[call].states != first {
-            self.calls.all[call].states = first;
+        let first = self.calls.all[call].work.restarted(self.problem, &mut self.values);
+        let is_unchanged = match (&first, &self.calls.all[call].work) {
+            (Work::Body { states: first, .. }, Work::Body { states, .. }) => first == states,
+            (Work::Closure { table: first, .. }, Work::Closure { table, .. }) => first == table,
+            _ => false,
+        };
+        if !is_unchanged {
+            self.calls.all[call].work = first;
             self.levels.withdraw(call, self.level(call));
             self.make_dirty(call);
             self.notify_readers(call);
@@ -163,13 +174,31 @@ impl<S: StateSet> Evaluation<'_, S> {
     /// Begins another run with the probes of this one.
     pub(super) fn start_over(&mut self) {
         self.levels = Levels::default();
+        self.read_history.iter_mut().for_each(FxHashSet::clear);
         for call in self.calls.all.iter_mut() {
             self.budget.count(4);
-            call.states = self.problem.first_approximation(call.equation);
+            call.work = call.work.restarted(self.problem, &mut self.values);
             call.dirty = call.split.is_none();
             call.reads.clear();
             call.readers.clear();
         }
         self.collect();
+    }
+}
+
+impl<S: StateSet> Work<S> {
+    /// The same work at the start of its iteration.
+    #[inline]
+    pub(super) fn restarted(&self, problem: Problem<'_, S>, values: &mut Values<'_, S>) -> Self {
+        match *self {
+            Self::Body { equation, .. } => {
+                Self::Body { equation, states: problem.first_approximation(equation) }
+            }
+            Self::Closure { head, table, .. } => Self::Closure {
+                head,
+                table: values.first_table(values.tables[table].class),
+                checked: 0,
+            },
+        }
     }
 }

@@ -3,26 +3,28 @@
 //! docs/algorithms.md says why it is sound and complete. This file runs calls until none is dirty.
 
 mod agenda;
+mod application;
 mod body;
 mod calls;
+mod closure;
 mod dependencies;
 mod levels;
+mod log;
 mod modalities;
 mod typing;
 mod values;
 
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use self::agenda::Agenda;
-use self::body::Frame;
-use self::calls::{CallId, Calls};
+use self::calls::{CallId, Calls, Work};
 use self::levels::Levels;
 use self::modalities::Modalities;
-use self::values::{Value, Values};
+use self::values::{Meaning, Value, Values};
 use super::problem::Problem;
+use super::solver::{Finding, Solver};
 use super::state_set::StateSet;
-use super::tune;
-use super::turns::{Finding, Solver};
 use crate::control::{Budget, StopReason};
 use crate::lower::{EquationId, NodeId, Program};
 
@@ -32,6 +34,8 @@ const MOST_NESTING: u32 = 64;
 /// After this many splits a call takes all the arguments it can use. Each split evaluates the body
 /// again, and a body that has asked so often has little left to share.
 const MOST_SPLITS: u8 = 3;
+
+const MOST_EAGER_ARGUMENTS: usize = 8;
 
 /// Why the evaluation of a node ended without a value.
 #[derive(Clone, Copy)]
@@ -55,7 +59,7 @@ pub(super) struct Evaluation<'a, S> {
     program: &'a Program,
     budget: &'a Budget<'a>,
     values: Values<'a, S>,
-    calls: Calls<S>,
+    calls: Calls<'a, S>,
     modalities: Modalities<'a, S>,
     levels: Levels<S>,
     agenda: Agenda,
@@ -81,8 +85,8 @@ impl<'a, S: StateSet> Evaluation<'a, S> {
             problem,
             program,
             budget,
-            values: Values::new(problem.setting.goal.cleared(), budget),
-            calls: Calls::new(program.equations.len()),
+            values: Values::new(problem.setting.goal.cleared(), program, budget),
+            calls: Calls::new(program.equations.len(), budget),
             modalities: Modalities::new(problem.setting.graph, budget),
             levels: Levels::default(),
             agenda: Agenda::default(),
@@ -95,7 +99,7 @@ impl<'a, S: StateSet> Evaluation<'a, S> {
             reruns: 0,
             read_history: problem.setting.evidence.then(FxHashSet::default),
         };
-        evaluation.property = evaluation.root_call(EquationId::PROPERTY);
+        evaluation.property = evaluation.body_root(EquationId::PROPERTY);
         evaluation.collect();
         evaluation
     }
@@ -104,7 +108,7 @@ impl<'a, S: StateSet> Evaluation<'a, S> {
     fn run(&mut self) -> Result<(), StopReason> {
         loop {
             let goal_holds =
-                self.problem.setting.goal.is_subset(&self.calls.all[self.property].states);
+                self.problem.setting.goal.is_subset(self.calls.all[self.property].states());
             // With one level every value is a lower bound at all times.
             if goal_holds && self.problem.side.top_level == 0 {
                 return Ok(());
@@ -131,7 +135,7 @@ impl<'a, S: StateSet> Evaluation<'a, S> {
 
     fn next_dirty(&mut self) -> Option<CallId> {
         // Finding the live calls costs little beside running a good part of them again.
-        if self.reruns > 16 + self.live / tune("GC", 4) {
+        if self.reruns > 16 + self.live / 4 {
             self.collect();
         }
         while let Some(id) = self.agenda.pop() {
@@ -145,35 +149,14 @@ impl<'a, S: StateSet> Evaluation<'a, S> {
         None
     }
 
-    #[inline]
-    fn root_call(&mut self, equation: EquationId) -> CallId {
-        self.calls.root(equation).unwrap_or_else(|| {
-            let arity = self.program.equations[equation].arity();
-            let root = self.calls.add_root(
-                equation,
-                arity,
-                self.problem.first_approximation(equation),
-                self.budget,
-            );
-            if tune("SPLITS", 3) == 0
-                && self.program.equations[equation]
-                    .parameters
-                    .ids()
-                    .any(|p| self.problem.setting.used[p])
-            {
-                self.calls.all[root].dirty = false;
-                self.split(root, self.asked.len());
-            }
-            root
-        })
-    }
-
     /// Brings a call that is about to be read up to date, unless that is under way.
     #[inline]
     fn refresh(&mut self, id: CallId, nesting: u32) -> Result<(), Abort> {
         let call = &mut self.calls.all[id];
         if call.dirty && !call.active {
-            call.reads.clear();
+            if !matches!(call.work, Work::Closure { checked: 1.., .. }) {
+                call.reads.clear();
+            }
             call.active = true;
             self.revive(id);
             return self.evaluate(id, nesting);
@@ -202,61 +185,75 @@ impl<'a, S: StateSet> Evaluation<'a, S> {
     }
 
     fn evaluate_once(&mut self, id: CallId, nesting: u32) -> Result<(), Abort> {
-        let call = &mut self.calls.all[id];
-        call.dirty = false;
-        call.reads.clear();
-        let equation = &self.program.equations[call.equation];
-        let demand = self.problem.setting.demand.of_equation(call.equation);
-        let (asked, memo) = (self.asked.len(), self.argument_values.len());
-        self.budget.count(8 + equation.nodes.len() / 8);
-        self.argument_values.resize(memo + equation.nodes.len(), Value::UNKNOWN);
-        let frame = Frame {
-            call: id,
-            memo: memo.wrapping_sub(equation.nodes.start as usize),
-            nesting: nesting + 1,
-        };
-        let result = self.proposition(frame, equation.body());
-        self.argument_values.truncate(memo);
-        let outcome = match result {
-            Ok(mut states) => {
-                states.intersect(demand);
-                self.update(id, states);
-                Ok(())
+        let asked = self.asked.len();
+        self.calls.all[id].dirty = false;
+        let mut result = match self.calls.all[id].work {
+            Work::Body { equation, .. } => self.evaluate_body(id, equation, nesting + 1),
+            Work::Closure { head, table, checked } => {
+                self.evaluate_closure(id, head, table, checked, nesting + 2)
             }
-            Err(Abort::Blocked) => {
-                self.split(id, asked);
-                Ok(())
-            }
-            Err(abort) => Err(abort),
         };
+        if let Err(Abort::Blocked) = result {
+            self.split(id, asked);
+            result = Ok(());
+        }
         self.asked.truncate(asked);
-        outcome
+        result
     }
 
-    /// Makes a call a branch on the parameters in `asked[first..]`.
+    /// Makes a call a branch on the arguments in `asked[first..]`.
     fn split(&mut self, id: CallId, first: usize) {
-        let mut positions = self.asked.split_off(first);
-        if self.calls.all[id].depth as usize >= tune("SPLITS", MOST_SPLITS as usize) {
-            let parameters = self.program.equations[self.calls.all[id].equation].parameters.ids();
-            let unknown = self.calls.arguments(id).iter().map(|&value| value == Value::UNKNOWN);
-            let wanted = parameters
-                .zip(unknown)
-                .map(|(parameter, unknown)| unknown && self.problem.setting.used[parameter]);
-            positions.extend(
-                (0..).zip(wanted).filter_map(|(position, wanted)| wanted.then_some(position)),
-            );
+        let mut positions: SmallVec<[u32; 16]> = self.asked.drain(first..).collect();
+        if self.calls.all[id].depth >= MOST_SPLITS {
+            positions.extend(self.wanted_arguments(id));
         }
         positions.sort_unstable();
         positions.dedup();
+        let level = self.level(id);
         let call = &mut self.calls.all[id];
         call.split = Some(self.values.positions.intern(&positions, self.budget));
         call.dirty = false;
         call.reads.clear();
-        let level = self.problem.side.levels[call.equation];
         if level > 0 && !call.readers.is_empty() {
             self.levels.abandon(id, level);
         }
         self.notify_readers(id);
+    }
+
+    /// A call with few arguments takes them all at once. Sharing could save little there, and
+    /// finding out what it asks for would mean evaluating it again.
+    fn split_if_narrow(&mut self, root: CallId) {
+        let (first, wanted): (_, SmallVec<[u32; 8]>) =
+            (self.asked.len(), self.wanted_arguments(root).collect());
+        if (1..=MOST_EAGER_ARGUMENTS).contains(&wanted.len()) {
+            self.asked.extend(wanted);
+            self.split(root, first);
+        }
+    }
+
+    /// The unknown arguments that a call could ever ask for.
+    fn wanted_arguments(&self, id: CallId) -> impl Iterator<Item = u32> {
+        let head = match self.calls.all[id].work {
+            Work::Body { equation, .. } => Meaning::Named(equation),
+            Work::Closure { head, .. } => head.meaning(),
+        };
+        let is_used = move |position: &u32| match head {
+            Meaning::Named(equation) => {
+                self.problem.setting.used
+                    [self.program.equations[equation].parameter(*position as usize)]
+            }
+            Meaning::Table(table) => self
+                .values
+                .positions
+                .get(self.values.tables[table].inspected)
+                .binary_search(position)
+                .is_ok(),
+            Meaning::Set(_) => false,
+        };
+        let arguments = self.calls.arguments(id).iter().zip(0..);
+        arguments
+            .filter_map(|(&value, position)| (value == Value::UNKNOWN).then_some(position))
+            .filter(is_used)
     }
 }
 
@@ -264,11 +261,13 @@ impl<S: StateSet> Solver<S> for Evaluation<'_, S> {
     fn resume(&mut self) -> Result<Finding<S>, StopReason> {
         self.modalities.prepare()?;
         self.run()?;
+        self.log();
         let strategy = self.problem.setting.evidence.then(|| self.strategy()).transpose()?;
-        let holds = self.calls.all[self.property].states.clone();
+        let holds = self.calls.all[self.property].states().clone();
         Ok(Finding {
             engine: "evaluation",
             holds: self.problem.for_user(holds),
+            iterations: self.budget.iterations(),
             facts: self.calls.all.len(),
             strategy,
         })

@@ -36,7 +36,7 @@ impl<S: StateSet> Evaluation<'_, S> {
         let (setting, budget) = (self.problem.setting, self.budget);
         budget.begin_turn(u64::MAX);
         budget.set_phase(Phase::Certifying);
-        let holds = self.calls.all[self.property].states.contains(setting.initial);
+        let holds = self.calls.all[self.property].states().contains(setting.initial);
         let mut reads: Vec<_> = self.read_history.take().into_iter().flatten().collect();
         reads.sort_unstable();
         let named = self.trusted_named_calls(holds);
@@ -61,22 +61,23 @@ impl<S: StateSet> Evaluation<'_, S> {
     /// What a call holds at is always true, but what it lacks is known only if it is up to date.
     fn trusted_named_calls(&self, holds: bool) -> Vec<(u32, u32)> {
         let all = &self.calls.all;
-        let named: Vec<CallId> =
-            all.ids().filter(|&call| self.is_named(all[call].equation)).collect();
-        let mut stale: IdVec<CallId, bool> =
-            all.iter().map(|call| !holds && (call.dirty || call.split.is_some())).collect();
-        // Such calls read each other only through arguments, so a chain is no longer than the order.
-        while let spreading @ [_, ..] = &named
-            .iter()
-            .filter(|&&call| !stale[call] && all[call].reads.iter().any(|&read| stale[read]))
-            .collect::<Vec<_>>()[..]
-        {
-            spreading.iter().for_each(|&&call| stale[call] = true);
+        let is_outdated = |call: CallId| !holds && (all[call].dirty || all[call].split.is_some());
+        let mut stale: IdVec<CallId, bool> = all.ids().map(is_outdated).collect();
+        let mut pending: Vec<CallId> = all.ids().filter(|&call| stale[call]).collect();
+        while let Some(call) = pending.pop() {
+            let readers =
+                all[call].readers.iter().filter(|&&reader| all[reader].reads.contains(&call));
+            pending.extend(readers.filter(|&&reader| !std::mem::replace(&mut stale[reader], true)));
         }
-        named
-            .iter()
-            .filter(|&&call| !stale[call])
-            .map(|&call| (all[call].equation.0, call.0))
+        let equation = |call: CallId| {
+            all[call]
+                .body()
+                .map(|(equation, _)| equation)
+                .filter(|&equation| self.is_named(equation))
+        };
+        all.ids()
+            .filter(|&call| !stale[call])
+            .filter_map(|call| Some((equation(call)?.0, call.0)))
             .collect()
     }
 }
@@ -117,7 +118,7 @@ impl<S: StateSet> Typing<'_, S> {
                     let call = CallId(self.named_calls.targets(equation.0)[index]);
                     results.push((
                         self.frame(FrameId(call.0), types).parameters,
-                        calls.all[call].states.clone(),
+                        calls.all[call].states().clone(),
                     ));
                 }
             }
@@ -159,12 +160,18 @@ impl<S: StateSet> Typing<'_, S> {
         types.tuple(&slots)
     }
 
+    fn reads_at(&self, reader: CallId, node: NodeId) -> impl Iterator<Item = CallId> {
+        let rest =
+            &self.reads[self.reads.partition_point(|read| (read.0, read.1) < (reader, node))..];
+        rest.iter().take_while(move |read| (read.0, read.1) == (reader, node)).map(|read| read.2)
+    }
+
     /// Whether a call can have counted for the winner at `state`. Nested fixpoints move results both
     /// ways, so there the game has to find out.
     fn may_win(&self, call: CallId, state: StateId) -> bool {
         let call = &self.evaluation.calls.all[call];
         self.evaluation.problem.side.top_level > 0
-            || call.states.contains(state) == self.holds
+            || call.states().contains(state) == self.holds
                 && (self.holds || !call.dirty && call.split.is_none())
     }
 }
@@ -172,7 +179,7 @@ impl<S: StateSet> Typing<'_, S> {
 impl<S: StateSet> Candidates for Typing<'_, S> {
     fn frame(&mut self, id: FrameId, types: &mut Types<'_>) -> Frame {
         let (call, Evaluation { calls, program, .. }) = (CallId(id.0), self.evaluation);
-        let equation = calls.all[call].equation;
+        let (equation, _) = calls.all[call].body().expect("only bodies are offered");
         let parameters = self.frames[call].unwrap_or_else(|| {
             let values = calls.arguments(call);
             let known = (0..values.len() as u32)
@@ -197,13 +204,15 @@ impl<S: StateSet> Candidates for Typing<'_, S> {
         state: StateId,
         frames: &mut Vec<FrameId>,
     ) {
-        let site = (CallId(caller.0), node);
-        let rest =
-            &self.reads[self.reads.partition_point(|&(reader, node, _)| (reader, node) < site)..];
-        let read = rest
-            .iter()
-            .take_while(|&&(reader, node, _)| (reader, node) == site)
-            .map(|&(_, _, call)| call);
+        let calls = &self.evaluation.calls.all;
+        let read = self.reads_at(CallId(caller.0), node).flat_map(|call| {
+            // A closure stands for the calls that its probes led to.
+            let is_body = calls[call].body().is_some();
+            is_body
+                .then_some(call)
+                .into_iter()
+                .chain(self.reads_at(call, NodeId(0)).filter(move |_| !is_body))
+        });
         let is_name = self.evaluation.program.operands(node).is_empty();
         let named =
             self.named_calls.targets(callee.0).iter().filter(|_| is_name).map(|&call| CallId(call));

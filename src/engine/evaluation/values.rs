@@ -13,7 +13,7 @@ use crate::control::Budget;
 use crate::engine::state_set::{StateSet, is_subset};
 use crate::ids::{Id, IdVec, define_id};
 use crate::interner::Interner;
-use crate::lower::{ClassId, EquationId};
+use crate::lower::{ClassId, EquationId, Program};
 
 define_id! {
     SetId;
@@ -63,6 +63,10 @@ impl Value {
     }
 }
 
+/// A function of so few arguments is probed with them all. Finding out which it asks for would cost a
+/// table, and so a round of evaluation, for each.
+const ALWAYS_INSPECTED: [u32; 4] = [0, 1, 2, 3];
+
 pub(super) type Argument = (u32, Value);
 pub(super) type Arguments = SmallVec<[Argument; 4]>;
 pub(super) type Entry = (TupleId, SetId);
@@ -89,11 +93,12 @@ pub(super) struct Values<'a, S> {
     probe_results: FxHashMap<(TableId, TupleId), SetId>,
     order: FxHashMap<(EntriesId, EntriesId), bool>,
     no_states: S,
+    program: &'a Program,
     budget: &'a Budget<'a>,
 }
 
 impl<'a, S: StateSet> Values<'a, S> {
-    pub(super) fn new(no_states: S, budget: &'a Budget<'a>) -> Self {
+    pub(super) fn new(no_states: S, program: &'a Program, budget: &'a Budget<'a>) -> Self {
         Self {
             sets: Interner::default(),
             tuples: Interner::default(),
@@ -104,6 +109,7 @@ impl<'a, S: StateSet> Values<'a, S> {
             probe_results: FxHashMap::default(),
             order: FxHashMap::default(),
             no_states,
+            program,
             budget,
         }
     }
@@ -123,12 +129,15 @@ impl<'a, S: StateSet> Values<'a, S> {
         is_subset(set.words(), self.sets.get(id))
     }
 
-    pub(super) fn table(
-        &mut self,
-        class: ClassId,
-        inspected: PositionsId,
-        entries: EntriesId,
-    ) -> TableId {
+    /// Where the walks of a class begin.
+    pub(super) fn first_table(&mut self, class: ClassId) -> TableId {
+        let arity = self.program.arguments(class).len();
+        let all = ALWAYS_INSPECTED.get(..arity).unwrap_or_default();
+        let inspected = self.positions.intern(all, self.budget);
+        self.table(class, inspected, EntriesId(0))
+    }
+
+    fn table(&mut self, class: ClassId, inspected: PositionsId, entries: EntriesId) -> TableId {
         *self.table_index.entry((class, inspected, entries)).or_insert_with(|| {
             self.budget.charge(size_of::<Table>() + 80);
             self.tables.push(Table {

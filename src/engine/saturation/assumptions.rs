@@ -15,10 +15,12 @@ pub(super) struct Assumptions {
     /// One bit for each item, by its hash, so that most failing subset tests end at once.
     signature: u64,
     /// Sorted and distinct.
-    items: SmallVec<[Assumption; 2]>,
+    items: SmallVec<[Assumption; 4]>,
 }
 
 impl Assumptions {
+    pub(super) const NONE: Self = Self { signature: 0, items: SmallVec::new_const() };
+
     pub(super) fn one(item: Assumption) -> Self {
         Self {
             signature: 1 << (FxBuildHasher.hash_one(item) % 64),
@@ -42,6 +44,18 @@ impl Assumptions {
     #[inline]
     pub(super) fn is_subset(&self, other: &Self) -> bool {
         self.signature & !other.signature == 0 && is_sorted_subset(&self.items, &other.items)
+    }
+
+    #[inline]
+    pub(super) fn add(&mut self, other: &Self) {
+        if let [item] = other.items[..] {
+            if let Err(place) = self.items.binary_search(&item) {
+                self.items.insert(place, item);
+                self.signature |= other.signature;
+            }
+        } else if !other.is_subset(self) {
+            *self = self.union(other);
+        }
     }
 
     pub(super) fn union(&self, other: &Self) -> Self {

@@ -1,56 +1,74 @@
-//! The typing rules, applied bottom-up to one node: all its types, with what each assumes.
+//! The typing rules, applied bottom-up to one node: its types, with what each assumes.
 //!
-//! Normalisation through subtyping: a typing is dropped if another has a subtype under no more
-//! assumptions. Whatever the dropped one could derive, the other derives too.
+//! A rule is applied only if one of its premises is newer than the node's last derivation, since
+//! the node already holds what follows from the others.
 
 use smallvec::{SmallVec, smallvec};
 
 use super::assumptions::Assumptions;
-use super::inflow::{Choices, Inflow, MOST_SETS, is_sorted_subset};
+use super::inflow::{Choices, Inflow};
+use super::typings::{Binding, Time, Typing, Typings};
 use crate::control::{Budget, StopReason};
 use crate::engine::state_set::StateSet;
-use crate::engine::tune;
-use crate::engine::typability::{Application, IntersectionId, Slot, TupleId, Type, Types};
+use crate::engine::typability::{Application, Slot, Type, Types};
 use crate::ids::IdVec;
 use crate::lower::{EquationId, Graph, NodeId, Op, ParameterId, Program};
 use crate::model::StateId;
 
-#[derive(Clone, Debug)]
-pub(super) struct Typing {
-    pub(super) ty: Type,
-    pub(super) assumes: Assumptions,
-}
-
 /// The ways to derive one judgement. None includes another.
 type Ways = SmallVec<[Assumptions; 2]>;
 
-/// The rules within the body of one equation.
+/// The ways to derive one premise.
+type Options<'a> = SmallVec<[&'a Assumptions; 4]>;
+
+static NO_ASSUMPTIONS: Assumptions = Assumptions::NONE;
+
+/// The rules for one node in the body of `equation`.
 pub(super) struct Rules<'a, 'b> {
     pub(super) program: &'a Program,
     pub(super) graph: &'a Graph,
     pub(super) equation: EquationId,
     pub(super) types: &'a mut Types<'b>,
-    /// Each sorted by state.
-    pub(super) environment: &'a IdVec<EquationId, Vec<Type>>,
-    /// Each sorted by state. An argument that is a bare parameter has none: see `inflows`.
-    pub(super) typings: &'a IdVec<NodeId, Vec<Typing>>,
+    pub(super) environment: &'a IdVec<EquationId, Vec<Binding>>,
+    /// An argument that is a bare parameter has those of its inflow instead.
+    pub(super) typings: &'a IdVec<NodeId, Typings>,
     pub(super) inflows: &'a IdVec<ParameterId, Inflow>,
     pub(super) budget: &'a Budget<'a>,
+    /// When the node was last derived.
+    pub(super) since: Time,
+    pub(super) now: Time,
+    /// Whether a derivation was dropped because no one argument has all the types it assumes.
+    pub(super) has_pruned: bool,
 }
 
 impl<'a> Rules<'a, '_> {
-    /// The typings of `node` whose state is in `demand`, from those of its operands.
+    /// Typings of `node` at the states in `demand`, among them all that are new.
     pub(super) fn derive(
         &mut self,
         node: NodeId,
         demand: &impl StateSet,
     ) -> Result<Vec<Typing>, StopReason> {
-        let (program, graph) = (self.program, self.graph);
+        let (program, graph, since, now) = (self.program, self.graph, self.since, self.now);
         let operands = program.operands(node);
+        let renewed = |state, typing: &Typing| {
+            (typing.born > since).then(|| Typing {
+                ty: Type::at(state),
+                assumes: typing.assumes.clone(),
+                born: now,
+            })
+        };
         let mut found = Vec::new();
         match program.nodes[node].op {
             Op::Or => {
-                found.extend(operands.iter().flat_map(|&operand| &self.typings[operand]).cloned())
+                let changed = operands
+                    .iter()
+                    .map(|&operand| &self.typings[operand])
+                    .filter(|typings| typings.changed > since);
+                found.extend(
+                    changed
+                        .flat_map(Typings::all)
+                        .filter_map(|typing| renewed(typing.ty.state, typing)),
+                );
             }
             Op::And => {
                 for state in demand.states() {
@@ -61,17 +79,14 @@ impl<'a> Rules<'a, '_> {
                     )?;
                 }
             }
-            Op::Diamond(_) if self.typings[operands[0]].is_empty() => {}
+            Op::Diamond(_) if self.typings[operands[0]].changed <= since => {}
             Op::Diamond(label) => {
                 for state in demand.states() {
                     self.budget.step(4)?;
                     let after = graph
                         .successors(state, label)
-                        .flat_map(|edge| self.typings_at(operands[0], edge.target));
-                    found.extend(after.map(|typing| Typing {
-                        ty: Type::at(state),
-                        assumes: typing.assumes.clone(),
-                    }));
+                        .flat_map(|edge| self.typings[operands[0]].at(edge.target));
+                    found.extend(after.filter_map(|typing| renewed(state, typing)));
                 }
             }
             Op::Box(label) => {
@@ -82,120 +97,148 @@ impl<'a> Rules<'a, '_> {
                 }
             }
             Op::Call(callee) => {
-                let application = Application::new(program, self.equation, node);
-                for &head in
-                    self.environment[callee].iter().filter(|head| demand.contains(head.state))
-                {
-                    self.add_application(application, head, Assumptions::default(), &mut found)?;
-                }
+                let heads = self.environment[callee]
+                    .iter()
+                    .map(|binding| (binding.ty, binding.born, &NO_ASSUMPTIONS));
+                self.add_applications(
+                    node,
+                    heads.filter(|head| demand.contains(head.0.state)),
+                    &mut found,
+                )?;
             }
             Op::Parameter(position) => {
-                let application = Application::new(program, self.equation, node);
-                let slot = program.equations[self.equation].slot(position);
-                for &(head, _) in self
-                    .inflow(slot)
-                    .members()
+                let heads = self
+                    .parameter(position)
+                    .all()
                     .iter()
-                    .filter(|(head, _)| demand.contains(head.state))
-                {
-                    self.add_application(
-                        application,
-                        head,
-                        Assumptions::one((slot, head)),
-                        &mut found,
-                    )?;
-                }
+                    .map(|typing| (typing.ty, typing.born, &typing.assumes));
+                self.add_applications(
+                    node,
+                    heads.filter(|head| demand.contains(head.0.state)),
+                    &mut found,
+                )?;
             }
         }
-        self.normalise(found)
+        Ok(found)
     }
 
-    fn inflow(&self, slot: Slot) -> &'a Inflow {
+    pub(super) fn inflow(&self, slot: Slot) -> &'a Inflow {
         let equation = &self.program.equations[self.equation];
         &self.inflows[equation.parameter(equation.slot(slot) as usize)]
     }
 
-    fn typings_at(&self, node: NodeId, state: StateId) -> &'a [Typing] {
-        Type::run_at(&self.typings[node], state, |typing| typing.ty)
+    fn parameter(&self, position: u32) -> &'a Typings {
+        self.inflows[self.program.equations[self.equation].parameter(position as usize)].typings()
     }
 
     fn add_conjunction(
-        &self,
+        &mut self,
         state: StateId,
         conjuncts: impl Iterator<Item = (NodeId, StateId)>,
         found: &mut Vec<Typing>,
     ) -> Result<(), StopReason> {
         self.budget.step(4)?;
-        let mut factors: SmallVec<[Ways; 4]> = SmallVec::new();
+        let (mut factors, mut is_new) = (SmallVec::<[Options<'a>; 4]>::new(), self.since == 0);
         for (node, state) in conjuncts {
-            match self.typings_at(node, state) {
-                [] => return Ok(()),
-                typings => {
-                    factors.push(typings.iter().map(|typing| typing.assumes.clone()).collect())
-                }
+            self.budget.count(4);
+            let typings = self.typings[node].at(state);
+            if typings.is_empty() {
+                return Ok(());
             }
+            is_new |= typings.iter().any(|typing| typing.born > self.since);
+            factors.push(typings.iter().map(|typing| &typing.assumes).collect());
         }
-        let ways = self.product(Assumptions::default(), &mut factors)?;
-        found.extend(ways.into_iter().map(|assumes| Typing { ty: Type::at(state), assumes }));
+        if is_new {
+            let ways = self.product(Assumptions::NONE, &mut factors)?;
+            found.extend(ways.into_iter().map(|assumes| Typing {
+                ty: Type::at(state),
+                assumes,
+                born: self.now,
+            }));
+        }
         Ok(())
     }
 
-    /// T-App, for one type of the head.
-    fn add_application(
+    /// T-App and T-Sub, for each type of the head.
+    fn add_applications(
         &mut self,
-        application: Application<'_>,
-        head: Type,
-        assumes: Assumptions,
+        node: NodeId,
+        heads: impl Iterator<Item = (Type, Time, &'a Assumptions)>,
         found: &mut Vec<Typing>,
     ) -> Result<(), StopReason> {
-        self.budget.step(8)?;
-        let mut factors: SmallVec<[Ways; 4]> = SmallVec::new();
-        for &(slot, wanted) in self.types.split(head.arguments, application.open)[1] {
-            let operand = application.operand(slot).expect("the slot is applied");
-            for &member in self.types.members(wanted) {
-                let ways = self.ways(operand, member);
-                if ways.is_empty() {
-                    return Ok(());
-                }
-                factors.push(ways);
+        let (program, since) = (self.program, self.since);
+        let open = Application::new(program, self.equation, node).open;
+        let typings = |&operand| {
+            program
+                .bare_parameter(operand)
+                .map_or(&self.typings[operand], |position| self.parameter(position))
+        };
+        let by_slot: SmallVec<[&'a Typings; 16]> =
+            program.operands(node).iter().rev().map(typings).collect();
+        let has_new_operand = by_slot.iter().any(|typings| typings.changed > since);
+        let mut factors: SmallVec<[Options<'a>; 8]> = SmallVec::new();
+        'heads: for (head, born, assumes) in heads {
+            self.budget.step(1)?;
+            let mut is_new = born > since;
+            if !is_new && !has_new_operand {
+                continue;
             }
-        }
-        let ways = self.product(assumes, &mut factors)?;
-        if !ways.is_empty() {
-            let ty = self.types.residual(head, application.open);
-            found.extend(ways.into_iter().map(|assumes| Typing { ty, assumes }));
-            self.budget.require_room(size_of_val(found.as_slice()))?;
+            let applied = self.types.split(head.arguments, open)[1];
+            let operand = |slot: Slot| by_slot[(slot - open) as usize];
+            if !is_new && applied.iter().all(|&(slot, _)| operand(slot).changed <= since) {
+                continue;
+            }
+            factors.clear();
+            for &(slot, wanted) in applied {
+                for &member in self.types.members(wanted) {
+                    self.budget.count(3);
+                    let mut options = Options::new();
+                    for typing in operand(slot)
+                        .at(member.state)
+                        .iter()
+                        .filter(|typing| self.types.is_subtype(typing.ty, member))
+                    {
+                        is_new |= typing.born > since;
+                        options.push(&typing.assumes);
+                    }
+                    if options.is_empty() {
+                        continue 'heads;
+                    }
+                    factors.push(options);
+                }
+            }
+            if is_new {
+                let (ways, ty) =
+                    (self.product(assumes.clone(), &mut factors)?, self.types.residual(head, open));
+                found.extend(ways.into_iter().map(|assumes| Typing {
+                    ty,
+                    assumes,
+                    born: self.now,
+                }));
+                self.budget.require_room(size_of_val(found.as_slice()))?;
+            }
         }
         Ok(())
-    }
-
-    /// The ways to give an argument the type `wanted`, by T-Sub.
-    fn ways(&self, argument: NodeId, wanted: Type) -> Ways {
-        self.budget.count(6);
-        if let Some(position) = self.program.bare_parameter(argument) {
-            let slot = self.program.equations[self.equation].slot(position);
-            let members =
-                Type::run_at(self.inflow(slot).members(), wanted.state, |&(ty, _)| ty).iter();
-            let fitting = members.filter(|&&(ty, _)| self.types.is_subtype(ty, wanted));
-            return fitting.map(|&(ty, _)| Assumptions::one((slot, ty))).collect();
-        }
-        let mut ways = Ways::new();
-        for typing in self.typings_at(argument, wanted.state) {
-            if self.types.is_subtype(typing.ty, wanted) {
-                ways.push(typing.assumes.clone());
-            }
-        }
-        if wanted.arguments != TupleId::NONE {
-            self.minimise(&mut ways);
-        }
-        ways
     }
 
     /// The ways to derive all factors at once.
-    fn product(&self, first: Assumptions, factors: &mut [Ways]) -> Result<Ways, StopReason> {
-        factors.sort_by_key(SmallVec::len);
-        let mut ways: Ways = smallvec![first];
-        for factor in &*factors {
+    fn product(
+        &mut self,
+        first: Assumptions,
+        factors: &mut [Options<'_>],
+    ) -> Result<Ways, StopReason> {
+        let mut forced = first;
+        for factor in factors.iter().filter(|factor| factor.len() == 1) {
+            forced.add(factor[0]);
+        }
+        self.budget.step(4 + factors.len() + forced.len())?;
+        if !self.is_realisable(&forced) {
+            self.has_pruned = true;
+            return Ok(Ways::new());
+        }
+        factors.sort_unstable_by_key(|factor| factor.len());
+        let mut ways: Ways = smallvec![forced];
+        for factor in factors.iter().filter(|factor| factor.len() > 1) {
             let mut next = Ways::new();
             for way in ways {
                 self.budget.step(8 * factor.len())?;
@@ -203,12 +246,9 @@ impl<'a> Rules<'a, '_> {
                     next.push(way);
                     continue;
                 }
-                next.extend(
-                    factor
-                        .iter()
-                        .map(|other| way.union(other))
-                        .filter(|both| self.is_realisable(both)),
-                );
+                for both in factor.iter().map(|other| way.union(other)) {
+                    if self.is_realisable(&both) { next.push(both) } else { self.has_pruned = true }
+                }
                 self.budget
                     .require_room(next.len() * (size_of::<Assumptions>() + way.heap_bytes()))?;
             }
@@ -223,7 +263,7 @@ impl<'a> Rules<'a, '_> {
         assumes.by_parameter().all(|run| run.len() == 1 || self.choices(run) != 0)
     }
 
-    fn choices(&self, run: &[(Slot, Type)]) -> Choices {
+    pub(super) fn choices(&self, run: &[(Slot, Type)]) -> Choices {
         let inflow = self.inflow(run[0].0);
         run.iter().fold(Choices::MAX, |choices, &(_, ty)| choices & inflow.choices(ty))
     }
@@ -241,90 +281,5 @@ impl<'a> Rules<'a, '_> {
             }
             ways.truncate(kept);
         }
-    }
-
-    fn normalise(&self, mut found: Vec<Typing>) -> Result<Vec<Typing>, StopReason> {
-        if found.len() < 2 {
-            return Ok(found);
-        }
-        found.sort_unstable_by_key(|typing| (typing.ty.state, typing.assumes.len()));
-        let subsumes = |a: &Typing, b: &Typing| {
-            a.assumes.is_subset(&b.assumes) && self.types.is_subtype(a.ty, b.ty)
-        };
-        let mut kept: Vec<Typing> = Vec::with_capacity(found.len());
-        let (mut same_state, mut same_size) = (0, 0);
-        for typing in found {
-            match kept.last() {
-                Some(last) if last.ty.state != typing.ty.state => {
-                    (same_state, same_size) = (kept.len(), kept.len())
-                }
-                Some(last) if last.assumes.len() != typing.assumes.len() => same_size = kept.len(),
-                _ => {}
-            }
-            self.budget.step(4 + (kept.len() - same_state) / 2)?;
-            if kept[same_state..].iter().any(|other| subsumes(other, &typing)) {
-                continue;
-            }
-            if self.is_function(&kept[same_size..]) {
-                kept.extract_if(same_size.., |other| subsumes(&typing, other)).for_each(drop);
-            }
-            kept.push(typing);
-        }
-        Ok(kept)
-    }
-
-    fn is_function(&self, typings: &[Typing]) -> bool {
-        typings.iter().any(|typing| typing.ty.arguments != TupleId::NONE)
-    }
-
-    /// The sets of types that an argument has, one for each choice of a set for each parameter.
-    /// When that would make too many, a parameter's sets are not told apart.
-    pub(super) fn type_sets(
-        &mut self,
-        typings: &[Typing],
-    ) -> Result<SmallVec<[IntersectionId; 4]>, StopReason> {
-        let mut constraints: Vec<(Slot, u32, Choices)> = Vec::new();
-        for (typing, index) in typings.iter().zip(0..) {
-            self.budget.step(2 + typing.assumes.len())?;
-            let runs =
-                typing.assumes.by_parameter().filter(|run| self.inflow(run[0].0).sets().len() > 1);
-            constraints.extend(runs.map(|run| (run[0].0, index, self.choices(run))));
-        }
-        constraints.sort_unstable();
-        let mut groups: Vec<Vec<u32>> = vec![(0..typings.len() as u32).collect()];
-        let mut allowed = vec![Choices::MAX; typings.len()];
-        for constraints in constraints.chunk_by(|a, b| a.0 == b.0) {
-            constraints.iter().for_each(|&(_, index, choices)| allowed[index as usize] = choices);
-            let mut finer: Vec<Vec<u32>> = Vec::new();
-            for group in &groups {
-                for choice in 0..self.inflow(constraints[0].0).sets().len() {
-                    self.budget.step(8 + group.len() * (1 + finer.len() / 4))?;
-                    let part: Vec<u32> = group
-                        .iter()
-                        .copied()
-                        .filter(|&index| allowed[index as usize] >> choice & 1 == 1)
-                        .collect();
-                    if !finer.iter().any(|other| is_sorted_subset(&part, other)) {
-                        finer.retain(|other| !is_sorted_subset(other, &part));
-                        finer.push(part);
-                    }
-                }
-                if finer.len() > tune("SETS", MOST_SETS) {
-                    break;
-                }
-            }
-            if finer.len() <= tune("SETS", MOST_SETS) {
-                groups = finer;
-            }
-            constraints.iter().for_each(|&(_, index, _)| allowed[index as usize] = Choices::MAX);
-        }
-        let to_set = |group: Vec<u32>| {
-            let mut members: Vec<Type> =
-                group.into_iter().map(|index| typings[index as usize].ty).collect();
-            members.sort_unstable();
-            members.dedup();
-            self.types.intersection(&members)
-        };
-        Ok(groups.into_iter().map(to_set).collect())
     }
 }

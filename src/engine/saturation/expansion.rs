@@ -3,14 +3,14 @@
 //! Invariant: a node that is not stale holds all its typings under the current environment and
 //! inflows, and has passed its sets of types on to the parameters that it flows to.
 
-use std::collections::VecDeque;
-
 use rustc_hash::FxHashSet;
 
-use super::derive::{Rules, Typing};
+use super::agenda::Agenda;
+use super::derive::Rules;
 use super::flow;
 use super::inflow::Inflow;
 use super::stages::Stages;
+use super::typings::{Binding, Time, Typing, Typings};
 use crate::control::{Budget, StopReason};
 use crate::digraph::Digraph;
 use crate::engine::problem::Problem;
@@ -25,6 +25,10 @@ struct Site {
     /// The body is its own parent.
     parent: NodeId,
     stale: bool,
+    /// When it was last derived, or 0 if all its typings must be derived anew.
+    derived: Time,
+    /// Whether it has dropped a derivation that another set in an inflow could allow.
+    has_pruned: bool,
     /// An argument that is a bare parameter. Its sets go straight to where it flows.
     forwards: bool,
 }
@@ -34,7 +38,7 @@ pub(super) struct Expansion<'a, S> {
     pub(super) budget: &'a Budget<'a>,
     pub(super) types: Types<'a>,
     /// The bindings in force, sorted by state. None is a subtype of another.
-    pub(super) environment: IdVec<EquationId, Vec<Type>>,
+    pub(super) environment: IdVec<EquationId, Vec<Binding>>,
     /// The paper's `Γ`: every binding that has been in force.
     pub(super) history: FxHashSet<(EquationId, Type)>,
     pub(super) stages: Stages,
@@ -45,11 +49,15 @@ pub(super) struct Expansion<'a, S> {
     calls_of: Digraph,
     uses_of: Digraph,
     sites: IdVec<NodeId, Site>,
-    typings: IdVec<NodeId, Vec<Typing>>,
-    queue: VecDeque<EquationId>,
-    queued: IdVec<EquationId, bool>,
-    /// How many equations of `queue` belong to the current round.
-    round: usize,
+    typings: IdVec<NodeId, Typings>,
+    /// When a parameter of each equation that has had several sets last got another.
+    inflows_changed: IdVec<EquationId, Time>,
+    /// The equations whose bindings must be compared with all typings of their body.
+    restarted: IdVec<EquationId, bool>,
+    agenda: Agenda,
+    pub(super) now: Time,
+    /// Sets that arguments have yet to pass on.
+    outflow: Vec<(NodeId, IntersectionId)>,
 }
 
 impl<'a, S: StateSet> Expansion<'a, S> {
@@ -57,21 +65,22 @@ impl<'a, S: StateSet> Expansion<'a, S> {
         let (program, setting) = (problem.side.program, problem.setting);
         let is_live = |node: NodeId| setting.demand.of_node(node).is_some();
         budget.reserve(
-            program.nodes.len() * (size_of::<Site>() + 24)
+            program.nodes.len() * (size_of::<(Site, Typings)>())
                 + program.parameters.len() * size_of::<Inflow>(),
         )?;
         let blank = Site {
             equation: EquationId::PROPERTY,
             parent: NodeId(0),
             stale: false,
+            derived: 0,
+            has_pruned: false,
             forwards: false,
         };
         let mut sites = IdVec::filled(blank, program.nodes.len());
         for equation in program.equations.ids() {
             for node in program.equations[equation].nodes.ids() {
                 budget.step(2)?;
-                sites[node] =
-                    Site { equation, parent: node, stale: is_live(node), forwards: false };
+                sites[node] = Site { equation, parent: node, stale: is_live(node), ..blank };
                 let applies = matches!(program.nodes[node].op, Op::Call(_) | Op::Parameter(_));
                 for &operand in program.operands(node) {
                     let site = &mut sites[operand];
@@ -110,14 +119,16 @@ impl<'a, S: StateSet> Expansion<'a, S> {
             history: FxHashSet::default(),
             stages: Stages::new(program.equations.len()),
             inflows: IdVec::filled(Inflow::default(), program.parameters.len()),
-            flow: flow::analyse(program, &setting.used, &is_live, budget)?,
+            flow: flow::analyse(problem, budget)?,
             calls_of: Digraph::from_edges(program.equations.len(), calls, budget)?,
             uses_of: Digraph::from_edges(program.parameters.len(), uses, budget)?,
             sites,
-            typings: IdVec::filled(Vec::new(), program.nodes.len()),
-            queue: VecDeque::new(),
-            queued: IdVec::filled(false, program.equations.len()),
-            round: 0,
+            typings: IdVec::filled(Typings::default(), program.nodes.len()),
+            inflows_changed: IdVec::filled(0, program.equations.len()),
+            agenda: Agenda::new(setting.nesting, program.equations.len()),
+            restarted: IdVec::filled(false, program.equations.len()),
+            now: 1,
+            outflow: Vec::new(),
         };
         expansion.start_over();
         Ok(expansion)
@@ -125,75 +136,84 @@ impl<'a, S: StateSet> Expansion<'a, S> {
 
     /// Derives one equation that has stale nodes. False if there is none.
     pub(super) fn expand_next(&mut self) -> Result<bool, StopReason> {
-        let Some(&equation) = self.queue.front() else { return Ok(false) };
-        if self.round == 0 {
-            self.budget.next_iteration()?;
-            self.round = self.queue.len();
+        let Some(id) = self.agenda.first(self.budget)? else { return Ok(false) };
+        let equation = &self.problem.side.program.equations[id];
+        self.now += 1;
+        self.budget.step(16 + equation.nodes.len() + equation.arity())?;
+        for (parameter, slot) in equation.parameters.ids().rev().zip(0..) {
+            self.inflows[parameter].index(slot, self.now, &self.types, self.budget);
         }
-        self.budget.step(8)?;
-        let sets = self.derive(equation)?;
-        self.queue.pop_front();
-        self.queued[equation] = false;
-        self.round -= 1;
-        let body = self.problem.side.program.equations[equation].body();
-        let derived = self.take_typings(body);
-        let to_type = |Typing { ty, assumes }: Typing| Type {
-            arguments: assumes.to_tuple(&mut self.types),
-            ..ty
-        };
-        let derived = derived.into_iter().map(to_type).collect();
-        self.update(equation, derived);
-        self.pass_on(sets);
+        let Site { derived: since, stale, .. } = self.sites[equation.body()];
+        self.restarted[id] |= stale && since == 0;
+        for node in equation.nodes.ids::<NodeId>() {
+            if self.sites[node].stale {
+                self.derive(id, node)?;
+            }
+        }
+        self.agenda.remove_first();
+        let is_restarted = std::mem::take(&mut self.restarted[id]);
+        let has_changed = self.typings[equation.body()].changed == self.now;
+        self.now += 1;
+        if has_changed || is_restarted {
+            // Level 0 has already taken the older ones.
+            let since = if is_restarted || self.problem.side.levels[id] > 0 { 0 } else { since };
+            let typings =
+                self.typings[equation.body()].all().iter().filter(|typing| typing.born > since);
+            let derived = typings
+                .map(|typing| Type {
+                    arguments: typing.assumes.to_tuple(&mut self.types),
+                    ..typing.ty
+                })
+                .collect();
+            self.update(id, derived);
+        }
+        self.pass_on();
         Ok(true)
     }
 
-    /// Brings the stale nodes up to date, and returns the sets that have to flow.
-    fn derive(
-        &mut self,
-        equation: EquationId,
-    ) -> Result<Vec<(NodeId, IntersectionId)>, StopReason> {
+    /// Brings a node up to date. If that is stopped, the node is as stale as before.
+    fn derive(&mut self, equation: EquationId, node: NodeId) -> Result<(), StopReason> {
         let (program, setting) = (self.problem.side.program, self.problem.setting);
-        for parameter in program.equations[equation].parameters.ids() {
-            self.inflows[parameter].index(&self.types, self.budget);
+        let Site { derived, has_pruned, parent, .. } = self.sites[node];
+        if derived == 0 {
+            self.typings[node].clear(self.budget);
         }
-        let mut sets = Vec::new();
-        for node in program.equations[equation].nodes.ids::<NodeId>() {
-            let (true, Some(demand)) = (self.sites[node].stale, setting.demand.of_node(node))
-            else {
-                continue;
-            };
-            let mut rules = Rules {
-                program,
-                graph: setting.graph,
-                equation,
-                types: &mut self.types,
-                environment: &self.environment,
-                typings: &self.typings,
-                inflows: &self.inflows,
-                budget: self.budget,
-            };
-            let typings = rules.derive(node, demand)?;
-            if !typings.is_empty() && !self.flow.targets(node.0).is_empty() {
-                sets.extend(rules.type_sets(&typings)?.into_iter().map(|set| (node, set)));
-            }
-            self.take_typings(node);
-            self.budget.charge(bytes(&typings));
-            self.typings[node] = typings;
+        let is_regrouped = self.inflows_changed[equation] > derived;
+        let since = if has_pruned && is_regrouped { 0 } else { derived };
+        let mut rules = Rules {
+            program,
+            graph: setting.graph,
+            equation,
+            types: &mut self.types,
+            environment: &self.environment,
+            typings: &self.typings,
+            inflows: &self.inflows,
+            budget: self.budget,
+            since,
+            now: self.now,
+            has_pruned: has_pruned && since > 0,
+        };
+        let found =
+            rules.derive(node, setting.demand.of_node(node).expect("a stale node is live"))?;
+        let new = self.typings[node].select_new(found, rules.types, self.budget)?;
+        let has_pruned = rules.has_pruned;
+        if (is_regrouped || !new.is_empty()) && !self.flow.targets(node.0).is_empty() {
+            let old = self.typings[node]
+                .all()
+                .iter()
+                .filter(|old| !old.is_subsumed_by(&new, rules.types));
+            let all: Vec<&Typing> = old.chain(&new).collect();
+            self.outflow.extend(rules.type_sets(&all)?.into_iter().map(|set| (node, set)));
         }
-        // Only now, so that an equation that was stopped halfway is derived again in full.
-        for node in program.equations[equation].nodes.ids() {
-            self.sites[node].stale = false;
-        }
-        Ok(sets)
+        self.sites[parent].stale |= !new.is_empty();
+        self.typings[node].add(new, &self.types, self.budget);
+        let site = &mut self.sites[node];
+        (site.stale, site.derived, site.has_pruned) = (false, self.now, has_pruned);
+        Ok(())
     }
 
-    fn take_typings(&mut self, node: NodeId) -> Vec<Typing> {
-        self.budget.release(bytes(&self.typings[node]));
-        std::mem::take(&mut self.typings[node])
-    }
-
-    fn pass_on(&mut self, mut sets: Vec<(NodeId, IntersectionId)>) {
-        while let Some((node, set)) = sets.pop() {
+    fn pass_on(&mut self) {
+        while let Some((node, set)) = self.outflow.pop() {
             for target in 0..self.flow.targets(node.0).len() {
                 let parameter = ParameterId(self.flow.targets(node.0)[target]);
                 self.budget.count(4);
@@ -202,13 +222,18 @@ impl<'a, S: StateSet> Expansion<'a, S> {
                     continue;
                 };
                 self.stages.inflow_grew();
+                let has_choices = self.inflows[parameter].has_had_choices();
                 for index in 0..self.uses_of.targets(parameter.0).len() {
-                    let user = NodeId(self.uses_of.targets(parameter.0)[index]);
+                    let mut user = NodeId(self.uses_of.targets(parameter.0)[index]);
                     if self.sites[user].forwards {
-                        sets.push((user, set));
-                        self.make_stale(self.sites[user].parent);
-                    } else {
-                        self.make_stale(user);
+                        self.outflow.push((user, set));
+                        user = self.sites[user].parent;
+                    }
+                    self.make_stale(user);
+                    if has_choices {
+                        // Old typings can now be combined and grouped in new ways.
+                        self.inflows_changed[self.sites[user].equation] = self.now;
+                        self.for_enclosing(user, |site| site.stale = true);
                     }
                 }
             }
@@ -220,25 +245,33 @@ impl<'a, S: StateSet> Expansion<'a, S> {
         self.calls_of.targets(callee.0).iter().map(|&node| self.sites[NodeId(node)].equation)
     }
 
-    pub(super) fn notify_callers(&mut self, callee: EquationId) {
+    /// With `has_shrunk`, what was derived from the former bindings of `callee` no longer counts.
+    pub(super) fn notify_callers(&mut self, callee: EquationId, has_shrunk: bool) {
         for index in 0..self.calls_of.targets(callee.0).len() {
-            self.make_stale(NodeId(self.calls_of.targets(callee.0)[index]));
+            let node = NodeId(self.calls_of.targets(callee.0)[index]);
+            self.make_stale(node);
+            if has_shrunk {
+                self.for_enclosing(node, |site| (site.stale, site.derived) = (true, 0));
+            }
         }
     }
 
-    /// Marks a node and all around it, and queues its equation.
-    pub(super) fn make_stale(&mut self, mut node: NodeId) {
-        let equation = self.sites[node].equation;
+    pub(super) fn reconsider(&mut self, equation: EquationId) {
+        self.restarted[equation] = true;
+        self.agenda.add(equation);
+    }
+
+    fn make_stale(&mut self, node: NodeId) {
         self.budget.count(4);
-        while !std::mem::replace(&mut self.sites[node].stale, true) {
+        self.sites[node].stale = true;
+        self.agenda.add(self.sites[node].equation);
+    }
+
+    fn for_enclosing(&mut self, mut node: NodeId, change: impl Fn(&mut Site)) {
+        change(&mut self.sites[node]);
+        while self.sites[node].parent != node {
             node = self.sites[node].parent;
-        }
-        if !std::mem::replace(&mut self.queued[equation], true) {
-            self.queue.push_back(equation);
+            change(&mut self.sites[node]);
         }
     }
-}
-
-fn bytes(typings: &[Typing]) -> usize {
-    size_of_val(typings) + typings.iter().map(|typing| typing.assumes.heap_bytes()).sum::<usize>()
 }

@@ -1,131 +1,122 @@
-//! The paper's `Flow'`: which arguments can be bound to which parameters, by 0-CFA.
+//! The paper's `Flow'`: which arguments can be bound to which parameters.
 //!
-//! Only nodes that are asked at some state take part, and only parameters that are used.
+//! A direct call binds its operands to the callee's parameters. When a parameter is applied, its
+//! operands go to every partial application of its class. That is coarser than 0-CFA, which is
+//! allowed, and avoids 0-CFA's quadratic cost on a chain that hands on ever more closures. Only
+//! nodes that are asked at some state take part, and only parameters that are used.
 
 use rustc_hash::FxHashSet;
-use smallvec::SmallVec;
 
 use crate::control::{Budget, StopReason};
 use crate::digraph::Digraph;
+use crate::engine::problem::Problem;
+use crate::engine::state_set::StateSet;
 use crate::ids::IdVec;
-use crate::lower::{EquationId, NodeId, Op, ParameterId, Program};
+use crate::lower::{ClassId, EquationId, NodeId, Op, ParameterId, Program};
 
 /// A partial application, known by the parameter that its next argument goes to.
 type Closure = ParameterId;
 
-#[derive(Clone, Default)]
-struct Variable {
-    /// The closures that have been passed on along `forwards` and `applications`.
-    closures: SmallVec<[Closure; 4]>,
-    /// Parameters that receive this one applied to so many arguments.
-    forwards: SmallVec<[(ParameterId, u32); 2]>,
-    /// Nodes that apply this one to at least one argument.
-    applications: SmallVec<[(EquationId, NodeId); 2]>,
-}
-
-struct Analysis<'a> {
-    program: &'a Program,
-    used: &'a IdVec<ParameterId, bool>,
-    is_live: &'a dyn Fn(NodeId) -> bool,
-    budget: &'a Budget<'a>,
-    variables: IdVec<ParameterId, Variable>,
-    known: FxHashSet<(ParameterId, Closure)>,
-    pending: Vec<(ParameterId, Closure)>,
-    flows: Vec<(u32, u32)>,
-}
-
 /// A graph from argument nodes to parameters.
-pub(super) fn analyse(
-    program: &Program,
-    used: &IdVec<ParameterId, bool>,
-    is_live: &dyn Fn(NodeId) -> bool,
+pub(super) fn analyse<S: StateSet>(
+    problem: Problem<'_, S>,
     budget: &Budget<'_>,
 ) -> Result<Digraph, StopReason> {
-    budget.reserve(program.parameters.len() * size_of::<Variable>())?;
-    let variables = IdVec::filled(Variable::default(), program.parameters.len());
-    let (known, pending, flows) = Default::default();
-    let mut analysis =
-        Analysis { program, used, is_live, budget, variables, known, pending, flows };
-    for id in program.equations.ids() {
-        let equation = &program.equations[id];
-        for node in
-            equation.nodes.ids().filter(|&node| !program.operands(node).is_empty() && is_live(node))
-        {
-            match program.nodes[node].op {
-                Op::Call(callee) => {
-                    analysis.bind(id, node, program.equations[callee].parameter(0))?
-                }
-                Op::Parameter(position) => {
-                    analysis.variables[equation.parameter(position as usize)]
-                        .applications
-                        .push((id, node));
-                }
-                _ => {}
+    let (program, setting) = (problem.side.program, problem.setting);
+    let is_live = |node: NodeId| setting.demand.of_node(node).is_some();
+    let applications = || {
+        let nodes = |id: &EquationId| {
+            program.equations[*id].nodes.ids().map({
+                let id = *id;
+                move |node| (id, node)
+            })
+        };
+        setting.nesting.reachable.iter().flat_map(nodes).filter(|&(_, node)| is_live(node))
+    };
+    let closures = closures(program, applications(), &is_live, budget)?;
+    let mut flows = Vec::new();
+    for (equation, node) in applications() {
+        let operands = program.operands(node);
+        let callees = match program.nodes[node].op {
+            _ if operands.is_empty() => continue,
+            Op::Call(callee) => &[program.equations[callee].parameter(0)][..],
+            Op::Parameter(position) => {
+                &closures[program.parameter_class(equation, position as usize)]
             }
+            _ => continue,
+        };
+        for first in callees {
+            let before = flows.len();
+            let bound = operands.iter().zip(first.0..);
+            flows.extend(
+                bound
+                    .filter(|&(&operand, target)| {
+                        setting.used[ParameterId(target)] && is_live(operand)
+                    })
+                    .map(|(operand, target)| (operand.0, target)),
+            );
+            budget.count(operands.len());
+            budget.reserve(size_of_val(&flows[before..]))?;
         }
     }
-    while let Some((parameter, closure)) = analysis.pending.pop() {
-        analysis.pass_on(parameter, closure)?;
-    }
-    Digraph::from_edges(program.nodes.len(), || analysis.flows.iter().copied(), budget)
+    let graph = Digraph::from_edges(program.nodes.len(), || flows.iter().copied(), budget);
+    budget.release(size_of_val(flows.as_slice()));
+    graph
 }
 
-impl Analysis<'_> {
-    fn pass_on(&mut self, parameter: ParameterId, closure: Closure) -> Result<(), StopReason> {
-        self.variables[parameter].closures.push(closure);
-        for index in 0..self.variables[parameter].forwards.len() {
-            let (target, applied) = self.variables[parameter].forwards[index];
-            self.add_closure(target, ParameterId(closure.0 + applied))?;
-        }
-        for index in 0..self.variables[parameter].applications.len() {
-            let (equation, node) = self.variables[parameter].applications[index];
-            self.bind(equation, node, closure)?;
-        }
-        Ok(())
-    }
-
-    /// The operands of `node` flow to the parameters from `first` on.
-    fn bind(
-        &mut self,
-        equation: EquationId,
-        node: NodeId,
-        first: ParameterId,
-    ) -> Result<(), StopReason> {
-        let program = self.program;
-        for (target, &argument) in (first.0..).map(ParameterId).zip(program.operands(node)) {
-            self.budget.step(4)?;
-            if !self.used[target] || !(self.is_live)(argument) {
+/// The partial applications that values of each class can be.
+fn closures(
+    program: &Program,
+    nodes: impl Iterator<Item = (EquationId, NodeId)>,
+    is_live: &impl Fn(NodeId) -> bool,
+    budget: &Budget<'_>,
+) -> Result<IdVec<ClassId, Vec<Closure>>, StopReason> {
+    budget.reserve(program.classes.len() * 2 * size_of::<Vec<Closure>>())?;
+    // The classes that a class turns into when it is applied to so many arguments.
+    let mut residuals: IdVec<ClassId, Vec<(ClassId, u32)>> =
+        IdVec::filled(Vec::new(), program.classes.len());
+    let (mut pending, mut known_residuals) = (Vec::new(), FxHashSet::default());
+    for (equation, node) in nodes {
+        for (position, &argument) in program.operands(node).iter().enumerate() {
+            budget.step(1)?;
+            if program.bare_parameter(argument).is_some() || !is_live(argument) {
                 continue;
             }
-            self.budget.charge(16);
-            self.flows.push((argument.0, target.0));
-            if program.classes[program.parameters[target].class].order == 0 {
-                continue;
-            }
-            let applied = program.operands(argument).len() as u32;
-            match program.nodes[argument].op {
-                Op::Call(callee) => {
-                    self.add_closure(target, program.equations[callee].parameter(applied as usize))?
+            let class = match program.nodes[node].op {
+                Op::Call(callee) => program.parameter_class(callee, position),
+                Op::Parameter(head) => {
+                    program.arguments(program.parameter_class(equation, head as usize))[position]
                 }
-                Op::Parameter(position) => {
-                    let source = program.equations[equation].parameter(position as usize);
-                    self.variables[source].forwards.push((target, applied));
-                    for index in 0..self.variables[source].closures.len() {
-                        let closure = self.variables[source].closures[index];
-                        self.add_closure(target, ParameterId(closure.0 + applied))?;
-                    }
+                _ => break,
+            };
+            let applied = program.operands(argument).len();
+            match program.nodes[argument].op {
+                _ if program.classes[class].order == 0 => {}
+                Op::Call(callee) => {
+                    pending.push((class, program.equations[callee].parameter(applied)))
+                }
+                Op::Parameter(head) => {
+                    let head = program.parameter_class(equation, head as usize);
+                    residuals[head].extend(
+                        known_residuals.insert((head, class)).then_some((class, applied as u32)),
+                    );
                 }
                 _ => unreachable!("a function is an application"),
             }
         }
-        Ok(())
     }
-
-    fn add_closure(&mut self, parameter: ParameterId, closure: Closure) -> Result<(), StopReason> {
-        if self.known.insert((parameter, closure)) {
-            self.budget.charge(20);
-            self.pending.push((parameter, closure));
+    let (mut closures, mut known) =
+        (IdVec::filled(Vec::new(), program.classes.len()), FxHashSet::default());
+    while let Some((class, closure)) = pending.pop() {
+        budget.reserve(16)?;
+        if known.insert((class, closure)) {
+            closures[class].push(closure);
+            pending.extend(
+                residuals[class]
+                    .iter()
+                    .map(|&(residual, applied)| (residual, ParameterId(closure.0 + applied))),
+            );
         }
-        self.budget.step(4)
     }
+    Ok(closures)
 }

@@ -6,11 +6,12 @@
 
 use smallvec::SmallVec;
 
+use super::assumptions::Assumptions;
+use super::typings::{Time, Typing, Typings};
 use crate::control::Budget;
-use crate::engine::tune;
-use crate::engine::typability::{IntersectionId, Type, Types};
+use crate::engine::typability::{IntersectionId, Slot, Type, Types};
 
-pub(super) const MOST_SETS: usize = 32;
+pub(super) const MOST_SETS: usize = 12;
 
 /// One bit for each set of an inflow.
 pub(super) type Choices = u64;
@@ -20,13 +21,22 @@ pub(super) struct Inflow {
     /// None is included in another.
     sets: SmallVec<[IntersectionId; 2]>,
     merged: bool,
-    /// The types of all sets, sorted, each with the sets that hold it. Empty while out of date.
+    has_had_choices: bool,
+    /// The types of all sets, sorted, each with the sets that hold it.
     members: Vec<(Type, Choices)>,
+    /// T-Var: each member, assuming itself.
+    typings: Typings,
+    is_indexed: bool,
 }
 
 impl Inflow {
     pub(super) fn sets(&self) -> &[IntersectionId] {
         &self.sets
+    }
+
+    /// Whether some of its types may have been kept from being assumed together.
+    pub(super) fn has_had_choices(&self) -> bool {
+        self.has_had_choices
     }
 
     /// Adds a set. If that changes anything, returns the set that now includes it.
@@ -48,7 +58,7 @@ impl Inflow {
         }
         self.sets.retain(|&mut old| !includes(set, old));
         self.sets.push(set);
-        self.merged |= self.sets.len() > tune("SETS", MOST_SETS);
+        self.merged |= self.sets.len() > MOST_SETS;
         if self.merged && self.sets.len() > 1 {
             let mut all: Vec<Type> =
                 self.sets.drain(..).flat_map(|set| types.members(set)).copied().collect();
@@ -57,31 +67,38 @@ impl Inflow {
             set = types.intersection(&all);
             self.sets.push(set);
         }
-        budget.release(size_of_val(self.members.as_slice()));
-        self.members.clear();
+        self.has_had_choices |= self.sets.len() > 1;
+        self.is_indexed = false;
         Some(set)
     }
 
-    /// Must be called between [`Self::add`] and [`Self::members`].
-    pub(super) fn index(&mut self, types: &Types<'_>, budget: &Budget<'_>) {
-        if !self.members.is_empty() {
+    /// Brings [`Self::typings`] and [`Self::choices`] up to date, for the parameter in `slot`.
+    pub(super) fn index(&mut self, slot: Slot, now: Time, types: &Types<'_>, budget: &Budget<'_>) {
+        if std::mem::replace(&mut self.is_indexed, true) || self.sets.is_empty() {
             return;
         }
+        let mut members: Vec<(Type, Choices)> = Vec::new();
         for (index, &set) in self.sets.iter().enumerate() {
-            self.members.extend(types.members(set).iter().map(|&ty| (ty, 1 << index)));
+            members.extend(types.members(set).iter().map(|&ty| (ty, 1 << index)));
         }
-        if self.sets.len() > 1 {
-            self.members.sort_unstable_by_key(|&(ty, _)| ty);
-            self.members.dedup_by(|(ty, choices), (kept, all)| {
-                *all |= if ty == kept { *choices } else { 0 };
-                ty == kept
-            });
-        }
-        budget.charge(size_of_val(self.members.as_slice()));
+        budget.count(4 * members.len());
+        members.sort_by_key(|&(ty, _)| ty);
+        members.dedup_by(|(ty, choices), (kept, all)| {
+            *all |= if ty == kept { *choices } else { 0 };
+            ty == kept
+        });
+        let new = members
+            .iter()
+            .filter(|(ty, _)| self.members.binary_search_by_key(ty, |&(ty, _)| ty).is_err());
+        let new =
+            new.map(|&(ty, _)| Typing { ty, assumes: Assumptions::one((slot, ty)), born: now });
+        self.typings.add(new.collect(), types, budget);
+        budget.charge((members.len() - self.members.len()) * size_of::<(Type, Choices)>());
+        self.members = members;
     }
 
-    pub(super) fn members(&self) -> &[(Type, Choices)] {
-        &self.members
+    pub(super) fn typings(&self) -> &Typings {
+        &self.typings
     }
 
     /// The sets that hold `ty`. Sets only grow, so there is one for any type that was ever assumed.

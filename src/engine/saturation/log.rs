@@ -34,7 +34,7 @@ impl<S: StateSet> Expansion<'_, S> {
         for equation in program.equations.ids().filter(|_| log.wants(4)) {
             let parameters = program.equations[equation].parameters.ids::<ParameterId>();
             let classes: Vec<ClassId> = parameters.map(|id| program.parameters[id].class).collect();
-            for &ty in &self.environment[equation] {
+            for ty in self.environment[equation].iter().map(|binding| binding.ty) {
                 let mut text = format!("{} : ", log.names.equation(program, equation));
                 self.describe(ty, &classes, &|state| log.state(state), &mut text);
                 log.line(text);

@@ -4,6 +4,7 @@
 //! subgame on all bindings. Without a `ν` cycle every derived binding is true, so no game is needed
 //! and the run ends as soon as the goal appears.
 
+mod agenda;
 mod assumptions;
 mod bindings;
 mod derive;
@@ -12,28 +13,27 @@ mod flow;
 mod inflow;
 mod log;
 mod stages;
+mod type_sets;
+mod typings;
 
 use self::bindings::Bindings;
 use self::expansion::Expansion;
 use super::problem::Problem;
+use super::solver::{Finding, Solver};
 use super::state_set::StateSet;
-use super::tune;
-use super::turns::{Finding, Solver};
 use super::typability::Subgame;
-use crate::control::{Budget, Phase, StopReason};
+use crate::control::{Budget, StopReason};
 use crate::lower::EquationId;
 
 pub(super) struct Saturation<'a, S> {
     problem: Problem<'a, S>,
     budget: &'a Budget<'a>,
     expansion: Option<Expansion<'a, S>>,
-    /// The verdict, while the other side is saturated for a strategy.
-    decided: Option<Finding<S>>,
 }
 
 impl<'a, S: StateSet> Saturation<'a, S> {
     pub(super) fn new(problem: Problem<'a, S>, budget: &'a Budget<'a>) -> Self {
-        Self { problem, budget, expansion: None, decided: None }
+        Self { problem, budget, expansion: None }
     }
 }
 
@@ -43,32 +43,15 @@ impl<S: StateSet> Solver<S> for Saturation<'_, S> {
         let expansion = match &mut self.expansion {
             Some(expansion) => expansion,
             none => {
+                // The preparations start afresh if they were stopped.
                 budget.release_all();
                 none.insert(Expansion::new(problem, budget)?)
             }
         };
-        let mut goal = setting.goal.clone();
-        if self.decided.is_some() {
-            goal = goal.cleared();
-            goal.insert(setting.initial);
-        }
-        let mut holds = expansion.saturate(&goal)?;
-        let facts =
-            expansion.environment.iter().map(Vec::len).sum::<usize>().max(expansion.history.len());
-        expansion.log();
-        if setting.evidence && !holds.contains(setting.initial) {
-            assert!(self.decided.is_none(), "a problem or its dual holds");
-            self.decided = Some(Finding {
-                engine: NAME,
-                holds: problem.for_user(holds),
-                facts,
-                strategy: None,
-            });
-            (self.problem, self.expansion) = (problem.opposite(), None);
-            return self.resume();
-        }
+        let mut holds = expansion.saturate()?;
+        let proves = setting.evidence && holds.contains(setting.initial);
         let mut strategy = None;
-        if setting.evidence || problem.side.top_level > 0 && tune("GAME", 1) == 1 {
+        if proves || problem.side.top_level > 0 {
             budget.begin_turn(u64::MAX);
             let mut bindings = Bindings::new(expansion.history.iter().copied());
             let (arena, types) = ((problem.side, setting.graph), &mut expansion.types);
@@ -77,50 +60,59 @@ impl<S: StateSet> Solver<S> for Saturation<'_, S> {
                 types,
                 &mut bindings,
                 Bindings::PROPERTY,
-                goal.states(),
+                setting.goal.states(),
                 budget,
             )?;
-            let mut won = goal.cleared();
-            goal.states()
+            holds = holds.cleared();
+            setting
+                .goal
+                .states()
                 .filter(|&state| subgame.is_won(state))
-                .for_each(|state| won.insert(state));
-            holds.intersect(&goal);
-            debug_assert_eq!(won, holds, "the last approximation agrees with the subgame");
-            holds = won;
-            if setting.evidence {
-                budget.set_phase(Phase::Certifying);
-                strategy = Some(subgame.strategy(setting.initial)?);
-            }
+                .for_each(|state| holds.insert(state));
+            strategy = proves.then(|| subgame.strategy(setting.initial)).transpose()?;
         }
-        let finding =
-            Finding { engine: NAME, holds: problem.for_user(holds), facts, strategy: None };
-        Ok(Finding { strategy, ..self.decided.take().unwrap_or(finding) })
+        expansion.log();
+        let in_force: usize = expansion.environment.iter().map(Vec::len).sum();
+        let (iterations, facts) = (budget.iterations(), in_force.max(expansion.history.len()));
+        Ok(Finding {
+            engine: "saturation",
+            holds: problem.for_user(holds),
+            iterations,
+            facts,
+            strategy,
+        })
     }
 }
 
-const NAME: &str = "saturation";
-
 impl<S: StateSet> Expansion<'_, S> {
-    /// Expands until it is known which states of `goal` the property has as its types.
-    fn saturate(&mut self, goal: &S) -> Result<S, StopReason> {
-        let (mut holds, mut counted) = (goal.cleared(), usize::MAX);
+    /// Expands until the bindings suffice for every goal state at which the property holds.
+    fn saturate(&mut self) -> Result<S, StopReason> {
+        let (goal, mut counted) = (&self.problem.setting.goal, 0);
         loop {
-            let bindings = &self.environment[EquationId::PROPERTY];
-            let is_final = self.problem.side.top_level == 0;
-            if is_final && std::mem::replace(&mut counted, bindings.len()) != bindings.len() {
-                bindings.iter().for_each(|ty| holds.insert(ty.state));
-                if goal.is_subset(&holds) {
-                    return Ok(holds);
-                }
+            let count = self.environment[EquationId::PROPERTY].len();
+            let has_grown = std::mem::replace(&mut counted, count) != count;
+            if self.problem.side.top_level == 0
+                && has_grown
+                && goal.is_subset(&self.property_states())
+            {
+                return Ok(goal.clone());
             }
             if self.expand_next()? || self.advance_stage() {
                 continue;
             }
-            self.environment[EquationId::PROPERTY].iter().for_each(|ty| holds.insert(ty.state));
+            let holds = self.property_states();
             if goal.is_subset(&holds) || !self.stages.may_be_too_low() {
                 return Ok(holds);
             }
             self.start_over();
         }
+    }
+
+    fn property_states(&self) -> S {
+        let mut states = self.problem.setting.goal.cleared();
+        self.environment[EquationId::PROPERTY]
+            .iter()
+            .for_each(|binding| states.insert(binding.ty.state));
+        states
     }
 }

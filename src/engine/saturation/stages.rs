@@ -13,17 +13,16 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expansion::Expansion;
+use super::typings::{Binding, Time};
 use crate::engine::state_set::StateSet;
 use crate::engine::typability::{Type, Types};
 use crate::ids::IdVec;
 use crate::lower::{EquationId, Level, is_greatest};
 
 pub(super) struct Stages {
-    proposals: BTreeMap<Level, FxHashMap<EquationId, Vec<Type>>>,
+    proposals: BTreeMap<Level, FxHashMap<EquationId, Vec<Binding>>>,
     /// Bindings that an earlier run has shown to win. They are in force at every stage.
-    winning: IdVec<EquationId, Vec<Type>>,
-    /// The sorted types of each level-0 equation's last derivation, all implied by its bindings.
-    absorbed: IdVec<EquationId, Vec<Type>>,
+    winning: IdVec<EquationId, Vec<Binding>>,
     has_descended: bool,
     /// An inflow grew after a greatest fixpoint had descended, which may have taken it too far.
     may_be_too_low: bool,
@@ -34,7 +33,6 @@ impl Stages {
         Self {
             proposals: BTreeMap::new(),
             winning: IdVec::filled(Vec::new(), equations),
-            absorbed: IdVec::filled(Vec::new(), equations),
             has_descended: false,
             may_be_too_low: false,
         }
@@ -50,53 +48,72 @@ impl Stages {
 }
 
 impl<S: StateSet> Expansion<'_, S> {
-    /// Takes in all the types that the body of `equation` has now.
-    pub(super) fn update(&mut self, equation: EquationId, mut derived: Vec<Type>) {
-        let (level, types) = (self.problem.side.levels[equation], &self.types);
+    /// Takes in the types of the body of `equation`: the new ones at level 0, and all above it.
+    pub(super) fn update(&mut self, equation: EquationId, derived: Vec<Type>) {
+        let (level, types, now) = (self.problem.side.levels[equation], &self.types, self.now);
         let current = &self.environment[equation];
-        derived.sort_unstable();
-        let next = if is_greatest(level) {
-            let mut next = self.stages.winning[equation].clone();
-            // Dropping what the current stage does not imply makes the descent end.
-            for &ty in derived.iter().filter(|&&ty| is_implied(current, ty, types)) {
-                insert(&mut next, ty, types);
-            }
-            current.iter().any(|&ty| !is_implied(&next, ty, types)).then_some(next)
-        } else {
-            let absorbed = &self.stages.absorbed[equation];
-            let mut next: Option<Vec<Type>> = None;
-            for &ty in derived.iter().filter(|ty| absorbed.binary_search(ty).is_err()) {
-                if !is_implied(next.as_ref().unwrap_or(current), ty, types) {
-                    insert_new(next.get_or_insert_with(|| current.clone()), ty, types);
-                }
-            }
-            next
-        };
         if level == 0 {
-            self.budget.charge(size_of_val(derived.as_slice()));
-            self.budget.release(size_of_val(self.stages.absorbed[equation].as_slice()));
-            self.stages.absorbed[equation] = derived;
-        }
-        match (level, next) {
-            (0, None) => {}
-            (0, Some(next)) => self.put_in_force(equation, next),
-            (_, None) => drop(self.stages.proposals.entry(level).or_default().remove(&equation)),
-            (_, Some(next)) => {
-                drop(self.stages.proposals.entry(level).or_default().insert(equation, next))
+            let bytes = size_of_val(current.as_slice());
+            let added: Vec<Type> = derived
+                .into_iter()
+                .filter(|&ty| insert(&mut self.environment[equation], ty, now, types))
+                .collect();
+            if !added.is_empty() {
+                self.record(equation, bytes, added, false);
             }
+            return;
+        }
+        let descends = is_greatest(level);
+        let mut next = if descends { &self.stages.winning[equation] } else { current }.clone();
+        // Dropping what the current stage does not imply makes a descent end.
+        for ty in derived.into_iter().filter(|&ty| !descends || is_implied(current, ty, types)) {
+            insert(&mut next, ty, now, types);
+        }
+        let (small, large) = if descends { (&next, current) } else { (current, &next) };
+        let proposals = self.stages.proposals.entry(level).or_default();
+        if large.iter().all(|binding| is_implied(small, binding.ty, types)) {
+            proposals.remove(&equation);
+        } else {
+            proposals.insert(equation, next);
         }
     }
 
-    fn put_in_force(&mut self, equation: EquationId, bindings: Vec<Type>) {
+    fn put_in_force(&mut self, equation: EquationId, mut bindings: Vec<Binding>) {
+        self.now += 1;
+        let old = &self.environment[equation];
+        let has_shrunk = old.iter().any(|binding| !is_implied(&bindings, binding.ty, &self.types));
+        let mut added = Vec::new();
+        for binding in &mut bindings {
+            match old.binary_search_by_key(&binding.ty, |old| old.ty) {
+                Ok(index) => binding.born = old[index].born,
+                Err(_) => {
+                    binding.born = self.now;
+                    added.push(binding.ty);
+                }
+            }
+        }
+        let bytes = size_of_val(old.as_slice());
+        self.environment[equation] = bindings;
+        if has_shrunk || !added.is_empty() {
+            self.record(equation, bytes, added, has_shrunk);
+        }
+    }
+
+    fn record(
+        &mut self,
+        equation: EquationId,
+        former_bytes: usize,
+        added: Vec<Type>,
+        has_shrunk: bool,
+    ) {
         if self.problem.setting.evidence || self.problem.side.top_level > 0 {
             let before = self.history.len();
-            self.history.extend(bindings.iter().map(|&ty| (equation, ty)));
+            self.history.extend(added.into_iter().map(|ty| (equation, ty)));
             self.budget.charge((self.history.len() - before) * 16);
         }
-        self.budget.charge(size_of_val(bindings.as_slice()));
-        self.budget.release(size_of_val(self.environment[equation].as_slice()));
-        self.environment[equation] = bindings;
-        self.notify_callers(equation);
+        self.budget.release(former_bytes);
+        self.budget.charge(size_of_val(self.environment[equation].as_slice()));
+        self.notify_callers(equation, has_shrunk);
     }
 
     /// Goes on to the next approximation when nothing is left to derive. False if there is none.
@@ -149,35 +166,32 @@ impl<S: StateSet> Expansion<'_, S> {
         if demand.is_empty() {
             return;
         }
+        let anything = demand.states().map(|state| Binding { ty: Type::at(state), born: self.now });
         let first = if is_greatest(level) {
-            demand.states().map(Type::at).collect()
+            anything.collect()
         } else {
             self.stages.winning[equation].clone()
         };
-        if first != self.environment[equation] {
-            self.put_in_force(equation, first);
-        }
-        self.budget.release(size_of_val(self.stages.absorbed[equation].as_slice()));
-        self.stages.absorbed[equation].clear();
-        self.make_stale(self.problem.side.program.equations[equation].body());
+        self.put_in_force(equation, first);
+        self.reconsider(equation);
     }
 }
 
-fn is_implied(bindings: &[Type], ty: Type, types: &Types<'_>) -> bool {
-    bindings.binary_search(&ty).is_ok()
-        || Type::run_at(bindings, ty.state, |&old| old).iter().any(|&old| types.is_subtype(old, ty))
+fn is_implied(bindings: &[Binding], ty: Type, types: &Types<'_>) -> bool {
+    bindings.binary_search_by_key(&ty, |binding| binding.ty).is_ok()
+        || Type::run_at(bindings, ty.state, |binding| binding.ty)
+            .iter()
+            .any(|old| types.is_subtype(old.ty, ty))
 }
 
-fn insert(bindings: &mut Vec<Type>, ty: Type, types: &Types<'_>) {
-    if !is_implied(bindings, ty, types) {
-        insert_new(bindings, ty, types);
+/// Adds a type, in place of those that it implies, unless the sorted `bindings` imply it.
+fn insert(bindings: &mut Vec<Binding>, ty: Type, born: Time, types: &Types<'_>) -> bool {
+    if is_implied(bindings, ty, types) {
+        return false;
     }
-}
-
-/// Adds a type that the sorted `bindings` do not imply, in place of those that it implies.
-fn insert_new(bindings: &mut Vec<Type>, ty: Type, types: &Types<'_>) {
-    let start = bindings.partition_point(|old| old.state < ty.state);
-    let end = bindings.partition_point(|old| old.state <= ty.state);
-    bindings.extract_if(start..end, |&mut old| types.is_subtype(ty, old)).for_each(drop);
-    bindings.insert(bindings.partition_point(|&old| old < ty), ty);
+    let start = bindings.partition_point(|old| old.ty.state < ty.state);
+    let end = bindings.partition_point(|old| old.ty.state <= ty.state);
+    bindings.extract_if(start..end, |old| types.is_subtype(ty, old.ty)).for_each(drop);
+    bindings.insert(bindings.partition_point(|old| old.ty < ty), Binding { ty, born });
+    true
 }

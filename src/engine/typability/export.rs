@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::slice::{HolderId, Slice};
 use super::subgame::Subgame;
 use super::types::Type;
-use crate::control::{Budget, StopReason};
+use crate::control::{Budget, Phase, StopReason};
 use crate::lower::{ClassId, Program};
 use crate::model::StateId;
 use crate::strategy::{Strategy, StrategyBuilder, TypeId};
@@ -13,6 +13,7 @@ use crate::strategy::{Strategy, StrategyBuilder, TypeId};
 impl Subgame<'_, '_> {
     /// The prover's winning strategy from the property at `state`.
     pub(crate) fn strategy(&mut self, state: StateId) -> Result<Strategy, StopReason> {
+        self.arena.budget.set_phase(Phase::Certifying);
         let slice = self.slice(state)?;
         let (program, budget) = (self.arena.side.program, self.arena.budget);
         let builder = StrategyBuilder::new(budget);

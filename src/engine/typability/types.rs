@@ -47,7 +47,11 @@ impl Type {
     #[inline]
     pub(crate) fn run_at<T>(items: &[T], state: StateId, ty: impl Fn(&T) -> Self) -> &[T] {
         let rest = &items[items.partition_point(|item| ty(item).state < state)..];
-        &rest[..rest.partition_point(|item| ty(item).state == state)]
+        match rest {
+            [first, ..] if ty(first).state != state => &[],
+            [_, second, ..] if ty(second).state != state => &rest[..1],
+            _ => &rest[..rest.partition_point(|item| ty(item).state == state)],
+        }
     }
 }
 

@@ -1,0 +1,228 @@
+//! Which engines work on a problem, and how they share the time.
+//!
+//! Nothing predicts well which engine suits a problem, so several take turns until one has the
+//! answer. Turns are counted in steps, so that a run on one thread repeats exactly.
+
+use std::thread;
+use std::time::Duration;
+
+use super::evaluation::Evaluation;
+use super::problem::Problem;
+use super::saturation::Saturation;
+use super::solver::{Finding, Solver};
+use super::state_set::StateSet;
+use crate::control::{Budget, Engine, Phase, Run, StopReason};
+
+const SHORTEST_TURN: u64 = 20_000;
+
+/// A turn adds this share to an engine's work, so that what a turn's end makes it repeat is little.
+const TURN_DIVISOR: u64 = 6;
+
+/// Evaluation decides most problems within so many steps for each node of the formula. That is a
+/// small multiple of what reading and lowering cost, so it has that long to itself.
+const HEAD_START_PER_NODE: u64 = 128;
+
+/// Saturating the other side is the last resort, so it waits about ten milliseconds.
+const OTHER_SIDE_WAITS: u64 = 1_000_000;
+
+const WAITING_TIME: Duration = Duration::from_millis(2);
+
+type Attempt<S> = Result<Finding<S>, StopReason>;
+
+/// An engine on one side of the problem, with its claim to the time.
+struct Entrant<'a, S> {
+    engine: Engine,
+    problem: Problem<'a, S>,
+    /// It begins when the clock shows this.
+    start: u64,
+    /// How far each of its steps moves its clock.
+    slowness: u64,
+}
+
+/// The first is the most promising.
+fn entrants<'a, S: StateSet>(problem: Problem<'a, S>, engine: Engine) -> Vec<Entrant<'a, S>> {
+    let (is_nested, evidence) = (problem.side.top_level > 0, problem.setting.evidence);
+    let mut entrants = Vec::new();
+    let mut start = 0;
+    if engine != Engine::Saturation {
+        // Under nested fixpoints saturation is the better more often.
+        let slowness = if is_nested { 2 } else { 1 };
+        entrants.push(Entrant { engine: Engine::Evaluation, problem, start, slowness });
+        start = SHORTEST_TURN + HEAD_START_PER_NODE * problem.side.program.nodes.len() as u64;
+    }
+    if engine != Engine::Evaluation {
+        entrants.push(Entrant { engine: Engine::Saturation, problem, start, slowness: 1 });
+        // Saturation finds a strategy only for its own side. And under nested fixpoints the two sides
+        // often differ tenfold in cost, either way round.
+        if is_nested || evidence {
+            let start = start + OTHER_SIDE_WAITS;
+            entrants.push(Entrant {
+                engine: Engine::Saturation,
+                problem: problem.opposite(),
+                start,
+                slowness: 4,
+            });
+        }
+    }
+    entrants
+}
+
+pub(super) fn solve<S: StateSet>(problem: Problem<'_, S>, run: &Run<'_>) -> Attempt<S> {
+    let entrants = entrants(problem, run.options().engine);
+    let budgets: Vec<Budget<'_>> = entrants.iter().map(|_| run.budget(Phase::Solving)).collect();
+    let mut team = Team::new(&entrants, &budgets);
+    if run.options().threads < 2 || entrants.len() < 2 {
+        return team.finish();
+    }
+    // Starting a thread costs more than most problems do.
+    team.runners.truncate(1);
+    match team.take_turn(5 * SHORTEST_TURN) {
+        Some(Ok(finding)) => Ok(finding),
+        _ => race(team, &entrants[1..], &budgets, run),
+    }
+}
+
+/// The `others` get a thread of their own, and the first answer stops the rest.
+fn race<'a, S: StateSet>(
+    mut team: Team<'a, S>,
+    others: &'a [Entrant<'a, S>],
+    budgets: &'a [Budget<'a>],
+    run: &Run<'_>,
+) -> Attempt<S> {
+    /// Ends the race however the caller's side ends, so that a panic there cannot wait for ever.
+    struct EndRace<'a>(&'a Run<'a>);
+    impl Drop for EndRace<'_> {
+        fn drop(&mut self) {
+            self.0.set_abandoned(true);
+        }
+    }
+    let work = || {
+        let budgets: Vec<Budget<'_>> =
+            others.iter().map(|_| run.worker_budget(Phase::Solving)).collect();
+        let mut team = Team::new(others, &budgets);
+        team.finish().inspect(|_| run.set_abandoned(true))
+    };
+    thread::scope(|scope| {
+        let Ok(rival) = thread::Builder::new().spawn_scoped(scope, work) else {
+            team.runners.extend(Team::new(others, &budgets[1..]).runners);
+            return team.finish();
+        };
+        let end = EndRace(run);
+        let ours = team.finish();
+        // Only this thread may report progress, so it keeps polling while the rival goes on.
+        budgets[0].begin_turn(u64::MAX);
+        while ours.is_err()
+            && !rival.is_finished()
+            && matches!(budgets[0].poll(), Ok(()) | Err(StopReason::MemoryLimit))
+        {
+            thread::sleep(WAITING_TIME);
+        }
+        drop(end);
+        let theirs = rival.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        run.set_abandoned(false);
+        ours.or_else(|reason| {
+            theirs.map_err(|other| {
+                run.limit_met().unwrap_or(if reason == StopReason::Cancelled {
+                    other
+                } else {
+                    reason
+                })
+            })
+        })
+    })
+}
+
+struct Runner<'a, S> {
+    entrant: &'a Entrant<'a, S>,
+    budget: &'a Budget<'a>,
+    /// Made at its first turn.
+    solver: Option<Box<dyn Solver<S> + 'a>>,
+}
+
+impl<S: StateSet> Runner<'_, S> {
+    /// The runner that is furthest behind goes next. A late one catches up on what it missed.
+    fn clock(&self) -> u64 {
+        (self.budget.steps() * self.entrant.slowness).max(self.entrant.start)
+    }
+
+    fn resume(&mut self) -> Attempt<S> {
+        let (Entrant { engine, problem, .. }, budget) = (self.entrant, self.budget);
+        let solver = self.solver.get_or_insert_with(|| match engine {
+            Engine::Saturation => Box::new(Saturation::new(*problem, budget)),
+            _ => Box::new(Evaluation::new(*problem, budget)),
+        });
+        solver.resume()
+    }
+}
+
+impl<S> Drop for Runner<'_, S> {
+    fn drop(&mut self) {
+        self.solver = None;
+        self.budget.release_all();
+    }
+}
+
+/// The engines that take turns on one thread.
+struct Team<'a, S> {
+    runners: Vec<Runner<'a, S>>,
+    /// Why the last one to give up did so.
+    setback: StopReason,
+}
+
+impl<'a, S: StateSet> Team<'a, S> {
+    fn new(entrants: &'a [Entrant<'a, S>], budgets: &'a [Budget<'a>]) -> Self {
+        let runners = entrants.iter().zip(budgets).map(|(entrant, budget)| Runner {
+            entrant,
+            budget,
+            solver: None,
+        });
+        Self { runners: runners.collect(), setback: StopReason::Cancelled }
+    }
+
+    fn finish(&mut self) -> Attempt<S> {
+        loop {
+            let steps = if self.runners.len() == 1 { u64::MAX } else { SHORTEST_TURN };
+            if let Some(attempt) = self.take_turn(steps) {
+                return attempt;
+            }
+        }
+    }
+
+    /// `None` if the work goes on.
+    fn take_turn(&mut self, least_steps: u64) -> Option<Attempt<S>> {
+        let Some(next) = (0..self.runners.len()).min_by_key(|&index| self.runners[index].clock())
+        else {
+            return Some(Err(self.setback));
+        };
+        let (budget, setting) =
+            (self.runners[next].budget, self.runners[next].entrant.problem.setting);
+        budget.begin_turn(least_steps.max(budget.steps() / TURN_DIVISOR));
+        match self.runners[next].resume() {
+            Ok(finding) if setting.evidence && finding.strategy.is_none() => {
+                drop(self.runners.remove(next))
+            }
+            Ok(finding) => return Some(Ok(finding)),
+            Err(StopReason::Cancelled) if budget.turn_is_over() && !budget.run().is_stopped() => {}
+            Err(StopReason::MemoryLimit) => self.make_room(setting.memory),
+            Err(StopReason::IterationLimit) => {
+                self.setback = StopReason::IterationLimit;
+                self.runners.remove(next);
+            }
+            Err(reason) => return Some(Err(reason)),
+        }
+        None
+    }
+
+    /// The engine that holds the most memory gives up, which may be one on another thread.
+    fn make_room(&mut self, shared: usize) {
+        let memory = |index: &usize| self.runners[*index].budget.memory();
+        let largest = (0..self.runners.len()).max_by_key(memory).expect("a runner met the limit");
+        let ours: usize = (0..self.runners.len()).map(|index| memory(&index)).sum();
+        if self.runners[largest].budget.run().memory().saturating_sub(shared + ours) > ours {
+            thread::sleep(WAITING_TIME);
+        } else {
+            self.setback = StopReason::MemoryLimit;
+            self.runners.remove(largest);
+        }
+    }
+}

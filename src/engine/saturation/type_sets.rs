@@ -1,0 +1,62 @@
+//! The sets of types that an argument passes on to the parameters it flows to.
+
+use smallvec::SmallVec;
+
+use super::derive::Rules;
+use super::inflow::{Choices, MOST_SETS, is_sorted_subset};
+use super::typings::Typing;
+use crate::control::StopReason;
+use crate::engine::typability::{IntersectionId, Slot, Type};
+
+impl Rules<'_, '_> {
+    /// The sets of types that an argument has, one for each choice of a set for each parameter.
+    /// When that would make too many, a parameter's sets are not told apart.
+    pub(super) fn type_sets(
+        &mut self,
+        typings: &[&Typing],
+    ) -> Result<SmallVec<[IntersectionId; 4]>, StopReason> {
+        let mut constraints: Vec<(Slot, u32, Choices)> = Vec::new();
+        for (typing, index) in typings.iter().zip(0..) {
+            self.budget.step(2 + typing.assumes.len())?;
+            let runs =
+                typing.assumes.by_parameter().filter(|run| self.inflow(run[0].0).sets().len() > 1);
+            constraints.extend(runs.map(|run| (run[0].0, index, self.choices(run))));
+        }
+        constraints.sort_unstable();
+        let mut groups: Vec<Vec<u32>> = vec![(0..typings.len() as u32).collect()];
+        let mut allowed = vec![Choices::MAX; typings.len()];
+        for constraints in constraints.chunk_by(|a, b| a.0 == b.0) {
+            constraints.iter().for_each(|&(_, index, choices)| allowed[index as usize] = choices);
+            let mut finer: Vec<Vec<u32>> = Vec::new();
+            for group in &groups {
+                for choice in 0..self.inflow(constraints[0].0).sets().len() {
+                    self.budget.step(8 + group.len() * (1 + finer.len() / 4))?;
+                    let part: Vec<u32> = group
+                        .iter()
+                        .copied()
+                        .filter(|&index| allowed[index as usize] >> choice & 1 == 1)
+                        .collect();
+                    if !finer.iter().any(|other| is_sorted_subset(&part, other)) {
+                        finer.retain(|other| !is_sorted_subset(other, &part));
+                        finer.push(part);
+                    }
+                }
+                if finer.len() > MOST_SETS {
+                    break;
+                }
+            }
+            if finer.len() <= MOST_SETS {
+                groups = finer;
+            }
+            constraints.iter().for_each(|&(_, index, _)| allowed[index as usize] = Choices::MAX);
+        }
+        let to_set = |group: Vec<u32>| {
+            let mut members: Vec<Type> =
+                group.into_iter().map(|index| typings[index as usize].ty).collect();
+            members.sort_unstable();
+            members.dedup();
+            self.types.intersection(&members)
+        };
+        Ok(groups.into_iter().map(to_set).collect())
+    }
+}

@@ -1,0 +1,20 @@
+//! What the higher-order engines have in common: work that can be stopped and taken up again.
+
+use crate::control::StopReason;
+use crate::strategy::Strategy;
+
+/// What an engine found.
+pub(super) struct Finding<S> {
+    pub(super) engine: &'static str,
+    /// The goal states that satisfy the user's property.
+    pub(super) holds: S,
+    pub(super) iterations: u64,
+    pub(super) facts: usize,
+    /// If it is wanted, and this engine can give the winner's.
+    pub(super) strategy: Option<Strategy>,
+}
+
+pub(super) trait Solver<S> {
+    /// Works until it has an answer or its budget fails. After a failure it can be called again.
+    fn resume(&mut self) -> Result<Finding<S>, StopReason>;
+}
