@@ -23,9 +23,10 @@ SYSTEM_LIBS = $(shell cat $(NATIVE)/system-libs)
 HEADERS := include/hflcheck.h bindings/cpp/hflcheck.hpp
 RUST_SOURCES := Cargo.toml Cargo.lock build.rs $(shell find src -name '*.rs')
 
+# Takes a dune command and a dune profile. Only `dev` treats warnings as errors.
 DUNE = HFLCHECK_ROOT="$(CURDIR)" HFLCHECK_NATIVE="$(abspath $(NATIVE))" \
-	dune $(1) --root bindings/ocaml \
-	--build-dir "$(abspath $(NATIVE))/ocaml" --no-print-directory
+	dune $(1) --profile $(2) --root bindings/ocaml --no-print-directory \
+	--build-dir "$(abspath $(NATIVE))/ocaml-$(2)"
 
 .PHONY: all libraries ocaml header bench bench-embedding clean
 .DELETE_ON_ERROR:
@@ -36,7 +37,7 @@ libraries: $(STATIC)
 
 # These are file targets, so that `sudo make install` after `make` needs no cargo.
 $(COMMAND): $(RUST_SOURCES)
-	$(CARGO) build --locked --profile $(PROFILE) --bin hflcheck
+	$(CARGO) build --locked --profile $(PROFILE) --bin hflcheck --target-dir $(CARGO_TARGET_DIR)
 	touch $@
 
 # A build of its own: cargo leaves out link-time optimisation when it also writes an rlib, and the
@@ -51,7 +52,7 @@ $(STATIC): $(RUST_SOURCES)
 	touch $@
 
 ocaml: $(STATIC)
-	$(call DUNE,build) @install
+	$(call DUNE,build,release) @install
 
 header:
 	out=$$($(CARGO) check --lib --message-format json \

@@ -28,7 +28,7 @@ test-c test-cpp: test-%: $(TESTS)/%-static $(TESTS)/%-shared
 	for program in $^; do $$program && $(VALGRIND) $$program || exit; done
 
 test-ocaml: $(STATIC)
-	$(call DUNE,runtest) --force
+	$(call DUNE,runtest,dev) --force
 
 test-installed: all ocaml
 	+bash c-tests/installed/run.sh

@@ -31,5 +31,5 @@ install: all
 	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/share/doc/hflcheck" LICENSE-APACHE LICENSE-MIT
 
 install-ocaml: ocaml
-	$(call DUNE,install) $(if $(DESTDIR),--destdir "$$(realpath -ms "$(DESTDIR)")") \
+	$(call DUNE,install,release) $(if $(DESTDIR),--destdir "$$(realpath -ms "$(DESTDIR)")") \
 		--prefix "$$(realpath -ms "$(PREFIX)")" --libdir "$$(realpath -ms "$(OCAML_LIBDIR)")"
