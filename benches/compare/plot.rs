@@ -68,6 +68,7 @@ fn panel(title: &str, series: &[(&str, Vec<Measurement>)], limit: f64) -> String
         svg += &label(x(solved), BOTTOM + 16.0, "middle", &solved.to_string());
     }
     svg += &format!("<path d='M{LEFT} {TOP}V{BOTTOM}H{RIGHT}' stroke='#555' fill='none'/>\n");
+    svg += &format!("<rect x='{}' y='{TOP}' width='190' height='46' fill='white'/>\n", LEFT + 4.0);
     for (((name, runs), colour), line) in series.iter().zip(COLOURS).zip(1_u8..) {
         let mut times: Vec<f64> =
             runs.iter().filter(|run| run.is_solved()).map(|run| run.seconds).collect();

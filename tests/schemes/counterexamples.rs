@@ -1,5 +1,9 @@
 //! The shape, the text and the limits of counterexamples.
 
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Duration;
+
 use hflcheck::hors::{Counterexample, Label};
 use hflcheck::{CancelHandle, ErrorKind, Options, StopReason};
 
@@ -131,4 +135,25 @@ fn the_search_obeys_its_options() {
     assert_eq!(cancelled, ErrorKind::Stopped(StopReason::Cancelled));
     let starved = stop(options.set_memory_limit(Some(100_000)));
     assert_eq!(starved, ErrorKind::Stopped(StopReason::MemoryLimit));
+}
+
+#[test]
+fn a_callback_that_cancels_gives_an_error_and_never_a_cut() {
+    let text = deterministic(&format!("S -> T0 Id (a c).\n{}", tower(20)), "q a -> q.");
+    let outcome = with_evidence(&load(text));
+    let mut polls = 1;
+    let found = loop {
+        let (left, mut options) = (AtomicUsize::new(polls), Options::new());
+        options.set_progress(Duration::ZERO, move |_| match left.fetch_sub(1, Ordering::Relaxed) {
+            1 => ControlFlow::Break(()),
+            _ => ControlFlow::Continue(()),
+        });
+        match outcome.counterexample(10, &options) {
+            Ok(found) => break found.unwrap(),
+            Err(error) => assert_eq!(error.kind(), ErrorKind::Stopped(StopReason::Cancelled)),
+        }
+        polls += 1 + polls / 8;
+    };
+    assert!(polls > 1000);
+    assert_eq!(found.to_string(), "(a,1)(c,0)");
 }

@@ -13,6 +13,7 @@ mod parser;
 mod random;
 mod rewriter;
 mod size;
+mod translation;
 
 use hflcheck::hors::Counterexample;
 use hflcheck::{Context, Options, Outcome, Verdict};

@@ -147,9 +147,9 @@ impl<'a> Data<'a> {
         if self.extra_states == 0 {
             return Ok(ActionId::default());
         }
-        let (to_hub, hub) = (output.action("_case")?, output.model.lts.states.intern("case#")?);
+        let (to_hub, hub) = (output.action("case#to")?, output.model.lts.states.intern("case#")?);
         for value in 0..self.extra_states {
-            let action = output.action(&format!("_case#{value}"))?;
+            let action = output.action(&format!("case#is{value}"))?;
             let state = output.model.lts.states.intern(&format!("case#{value}"))?;
             output.edge(hub, action, state)?;
             output.edge(state, action, state)?;
