@@ -6,7 +6,7 @@ use super::Context;
 use crate::control::{Options, Phase, Run};
 use crate::error::{ErrorKind, Result};
 use crate::hors;
-use crate::syntax::{Source, Writer, aut, hes};
+use crate::syntax::{FORMATS, Source, Writer, aut, hes};
 
 impl Context {
     /// Adds a text to the context: a `.hes` problem or one of its two sections, an `.aut`
@@ -62,7 +62,7 @@ impl Context {
         let source = Source::decode(bytes, &budget)?;
         let start = source.skip_blanks(0)?;
         if start == source.text().len() {
-            let message = "the text is empty: expected `%HES`, `%LTS`, `des (...)` or a scheme";
+            let message = format!("the text is empty: expected {FORMATS}");
             return Err(source.error(ErrorKind::Incomplete, start..start, message));
         }
         if hors::is_scheme(&source) {

@@ -1,19 +1,17 @@
 //! The Aldebaran format: `des (initial, transitions, states)`, then one `(from, label, to)` a line.
 
-use std::fmt::Write;
 use std::ops::Range;
 
-use super::Source;
 use super::blanks::is_blank;
 use super::meter::Meter;
+use super::{Source, clipped};
 use crate::control::Budget;
 use crate::error::{Error, ErrorKind, Result};
-use crate::ids::Id;
 use crate::limits;
 use crate::model::{Lts, Model, StateId, Transition};
 
-/// How many more states than its transitions can mention a header may announce. States cost
-/// memory, and this is the only place where a few bytes of text can ask for many.
+/// How many more states a header may announce than a text of this length could mention. States
+/// cost memory, and this is the only place where a few bytes of text can ask for many.
 const UNMENTIONED_STATES: usize = 1 << 22;
 
 /// Whether the text, whose first token is at `start`, begins with `des (`.
@@ -65,63 +63,60 @@ impl Reader<'_> {
         self.expect(b',', "`,` after the number of transitions")?;
         let states = self.number("the number of states")?;
         self.expect(b')', "`)` after the number of states")?;
-        let header = Header { initial, transitions, states };
-        self.require_in_range(&header.initial, &header)?;
-        Ok(header)
+        Ok(Header { initial, transitions, states })
     }
 
     fn system(&mut self, header: &Header, model: &mut Model) -> Result<()> {
-        // The states are made last, when the text has shown that the header is true.
-        let mut numbered = Vec::new();
+        let states = self.states(&header.states, model)?;
+        model.lts.declared_initial = Some(self.resolve(&header.initial, &states)?);
+        let mut found = 0;
         loop {
             self.at = self.source.skip_blanks(self.at)?;
-            if self.meter.is_due(self.at) {
-                self.meter.settle(self.at, model.bytes() + size_of_val(numbered.as_slice()))?;
-            }
+            self.poll(model, &states, self.at)?;
             if self.at == self.source.text().len() {
                 break;
             }
-            numbered.push(self.transition(header, &mut model.lts)?);
+            let transition = self.transition(&states, &mut model.lts)?;
+            model.lts.add_transition(transition)?;
+            found += 1;
         }
-        let (announced, found) = (&header.transitions, numbered.len());
-        if announced.value != found {
-            let count = &self.source.text()[announced.range.clone()];
+        let Number { value, range } = &header.transitions;
+        if *value != found {
+            let count = clipped(&self.source.text()[range.clone()]);
             let message =
                 format!("the header announces {count} transitions, but there are {found}");
-            return Err(self.source.error(ErrorKind::Syntax, announced.range.clone(), message));
-        }
-        if header.states.value.saturating_sub(2 * found) > UNMENTIONED_STATES {
-            let what = "the number of states that occur in no transition";
-            return Err(limits::exceeded(what, UNMENTIONED_STATES));
-        }
-        self.add(header, &numbered, model)
-    }
-
-    /// In `numbered`, a state's id is its number in the file.
-    fn add(&mut self, header: &Header, numbered: &[Transition], model: &mut Model) -> Result<()> {
-        let (mut states, mut name) = (Vec::new(), String::new());
-        // The transitions count twice, since they are about to be copied.
-        let held = 2 * size_of_val(numbered);
-        for number in 0..header.states.value {
-            name.clear();
-            write!(name, "{number}").expect("a string accepts all text");
-            states.push(model.lts.states.intern(&name)?);
-            self.at += name.len();
-            if number == 0 || self.meter.is_due(self.at) {
-                self.meter
-                    .settle(self.at, model.bytes() + held + size_of_val(states.as_slice()))?;
-            }
-        }
-        model.lts.declared_initial = Some(states[header.initial.value]);
-        for &Transition { source, action, target } in numbered {
-            self.meter.step()?;
-            let (source, target) = (states[source.index()], states[target.index()]);
-            model.lts.add_transition(Transition { source, action, target })?;
+            return Err(self.source.error(ErrorKind::Syntax, range.clone(), message));
         }
         Ok(())
     }
 
-    fn transition(&mut self, header: &Header, lts: &mut Lts) -> Result<Transition> {
+    /// Makes the states, and lists them by their numbers.
+    fn states(&mut self, count: &Number, model: &mut Model) -> Result<Vec<StateId>> {
+        let mentionable = 2 * (self.source.text().len() / "(0,a,1)".len());
+        if count.value.saturating_sub(mentionable) > UNMENTIONED_STATES {
+            let what = "the number of states that occur in no transition";
+            return Err(limits::exceeded(what, UNMENTIONED_STATES));
+        }
+        let (mut states, mut name) = (Vec::new(), String::from("0"));
+        for number in 0..count.value {
+            // Making a state is about as much work as reading eight bytes.
+            self.poll(model, &states, 8 * number)?;
+            states.push(model.lts.states.intern(&name)?);
+            increment(&mut name);
+        }
+        self.meter.rewind();
+        Ok(states)
+    }
+
+    #[inline]
+    fn poll(&mut self, model: &Model, states: &[StateId], position: usize) -> Result<()> {
+        if self.meter.is_due(position) {
+            self.meter.settle(position, model.bytes() + size_of_val(states))?;
+        }
+        Ok(())
+    }
+
+    fn transition(&mut self, states: &[StateId], lts: &mut Lts) -> Result<Transition> {
         self.expect(b'(', "`(`, as in `(from, label, to)`")?;
         let source = self.state(b',', "`,` after the source state")?;
         let line = &self.source.text()[self.at..self.source.line_end(self.at)];
@@ -134,9 +129,9 @@ impl Reader<'_> {
         self.at += length + 1;
         let target = self.state(b')', "`)` after the target state")?;
         Ok(Transition {
-            source: self.require_in_range(&source, header)?,
+            source: self.resolve(&source, states)?,
             action,
-            target: self.require_in_range(&target, header)?,
+            target: self.resolve(&target, states)?,
         })
     }
 
@@ -174,20 +169,14 @@ impl Reader<'_> {
     }
 
     #[inline]
-    fn require_in_range(&self, state: &Number, header: &Header) -> Result<StateId> {
-        if state.value < header.states.value.min(limits::ITEMS) {
-            return Ok(StateId::new(state.value));
-        }
-        let error = if state.value < header.states.value {
-            limits::exceeded("the number of states", limits::ITEMS)
-        } else {
-            let count = header.states.value;
+    fn resolve(&self, state: &Number, states: &[StateId]) -> Result<StateId> {
+        states.get(state.value).copied().ok_or_else(|| {
+            let count = states.len();
             let message = format!(
                 "this state is out of range: the header announces {count} states, numbered from 0"
             );
-            Error::new(ErrorKind::Syntax, message)
-        };
-        Err(self.source.locate(error, state.range.clone()))
+            self.source.error(ErrorKind::Syntax, state.range.clone(), message)
+        })
     }
 
     /// A number too large for the machine is read as the largest that is not.
@@ -231,4 +220,13 @@ impl Reader<'_> {
         let error = self.source.error(ErrorKind::Syntax, range.clone(), format!("expected {what}"));
         self.source.require_intact(range).err().unwrap_or(error)
     }
+}
+
+/// Adds one to a decimal number, which is much cheaper than printing the next.
+fn increment(decimal: &mut String) {
+    let nines = decimal.bytes().rev().take_while(|&digit| digit == b'9').count();
+    decimal.truncate(decimal.len() - nines);
+    let digit = decimal.pop().map_or(b'1', |digit| digit as u8 + 1);
+    decimal.push(char::from(digit));
+    decimal.extend(std::iter::repeat_n('0', nines));
 }

@@ -32,6 +32,11 @@ impl<'a> Meter<'a> {
         Ok(())
     }
 
+    /// Starts the positions from 0 again.
+    pub(super) fn rewind(&mut self) {
+        self.due = 0;
+    }
+
     /// For work that reads no text.
     #[inline]
     pub(super) fn step(&self) -> Result<(), StopReason> {

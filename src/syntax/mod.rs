@@ -14,3 +14,6 @@ pub(crate) use excerpt::clipped;
 pub(crate) use quoting::Name;
 pub(crate) use source::Source;
 pub(crate) use writer::Writer;
+
+/// What a text can begin with, for a message.
+pub(crate) const FORMATS: &str = "`%HES`, `%LTS`, `des (`, or a scheme's `%BEGING` or `%GRAMMAR`";

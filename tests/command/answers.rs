@@ -74,7 +74,7 @@ fn bad_input_is_shown_in_its_file() {
     assert!(run.err.ends_with("\n  |\n2 | (0, a, 1)\n  |        ^\n"), "{run:?}");
     folder
         .run("hflcheck examples/no_deadlock.hes")
-        .assert_fails(1, "no_deadlock.hes: there is no initial");
+        .assert_fails(1, "no_deadlock.hes: there is no transition system");
     folder
         .run("hflcheck examples/anbnc.hes --lts examples/two_locks.aut")
         .assert_fails(1, "of its own");

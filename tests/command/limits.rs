@@ -93,6 +93,14 @@ fn the_memory_limit_holds_in_certificates_and_explanations() {
 }
 
 #[test]
+fn a_long_answer_in_json_takes_no_more_memory() {
+    let folder = Folder::with("tower.hes", TOWER);
+    let arguments = "tower.hes --threads 1 --memory-limit 1G --explain --explain-limit 100000";
+    let run = folder.run(&format!("ulimit -v 100000; hflcheck --json {arguments} | tail -c 3"));
+    run.assert_prints(0, "}}\n");
+}
+
+#[test]
 fn the_memory_limit_holds_while_reading() {
     let folder = Folder::with("states.aut", "des (0, 0, 4000000)");
     assert_memory_limit_holds(&folder, "examples/no_deadlock.hes --lts states.aut");

@@ -23,6 +23,12 @@ fn states_are_named_by_their_numbers_and_need_no_transition() {
     assert_eq!(state_names(&loaded(text)), ["0", "1", "2", "3", "4"]);
     let printed = "%LTS\nstates: 0, 1, 2, 3, 4\ninitial state: 2\ntransitions:\n3 a -> 1.\n";
     assert_eq!(reprinted(text), printed);
+
+    let context = loaded("des (0, 0, 1234)");
+    for (number, state) in context.states().enumerate() {
+        assert_eq!(context.find_state(&number.to_string()), Some(state));
+    }
+    assert_eq!(["1234", "01", "+1"].map(|name| context.find_state(name)), [None; 3]);
 }
 
 #[test]

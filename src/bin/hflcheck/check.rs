@@ -1,9 +1,7 @@
 //! Deciding a problem, and giving the evidence that was asked for.
 
-use std::fmt::Display;
 use std::io::{self, Write};
 use std::mem::ManuallyDrop;
-use std::num::NonZero;
 use std::path::PathBuf;
 
 use hflcheck::{Context, Options, Outcome};
@@ -13,7 +11,7 @@ use crate::arguments::Request;
 use crate::evidence::{Evidence, Reason};
 use crate::failure::Failure;
 use crate::output_file::OutputFile;
-use crate::session::Session;
+use crate::session::{self, Session};
 use crate::{ending, json, report};
 
 pub fn run(request: &Request, session: &Session, context: &Context) -> Result<(), Failure> {
@@ -50,11 +48,10 @@ pub fn run(request: &Request, session: &Session, context: &Context) -> Result<()
 }
 
 fn options(request: &Request, session: &Session) -> Options {
-    let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
     let mut options = session.options(0);
     options
         .set_engine(request.engine)
-        .set_threads(request.threads.unwrap_or_else(cores))
+        .set_threads(request.threads.unwrap_or_else(session::cores))
         .set_iteration_limit(request.iteration_limit)
         .set_all_states(request.all_states)
         .set_evidence(request.explain || request.certificate.is_some() || request.dot.is_some())
@@ -72,11 +69,10 @@ struct Answer<'a> {
 }
 
 impl Answer<'_> {
-    fn result(&self) -> Box<dyn Display> {
-        match self.outcome.verdict() {
-            Ok(verdict) => Box::new(verdict),
-            Err(reason) => Box::new(reason),
-        }
+    fn result(&self) -> String {
+        self.outcome
+            .verdict()
+            .map_or_else(|reason| reason.to_string(), |verdict| verdict.to_string())
     }
 
     fn satisfying_states(&self) -> Option<impl ExactSizeIterator<Item = &str>> {
@@ -105,18 +101,20 @@ impl Answer<'_> {
         out: &mut dyn Write,
         measures: impl IntoIterator<Item = (&'static str, Value)>,
     ) -> io::Result<()> {
-        let mut object = json::result(&self.result());
-        object["statistics"] = measures.into_iter().collect();
-        if let Some(names) = self.satisfying_states() {
-            object["satisfying_states"] = names.collect();
-        }
-        match &self.evidence.reason {
-            Some(Reason::Trace(trace)) => object["explanation"] = json::trace(trace),
-            Some(Reason::Counterexample(tree)) => {
-                object["counterexample"] = json::counterexample(tree)
+        json::Object::write(out, |object| {
+            object.value("result", self.result())?;
+            if let Some(names) = self.satisfying_states() {
+                object.list("satisfying_states", names)?;
             }
-            None => {}
-        }
-        writeln!(out, "{object}")
+            object.value("statistics", Value::from_iter(measures))?;
+            match &self.evidence.reason {
+                Some(Reason::Trace(trace)) => json::trace(object.key("explanation")?, trace),
+                Some(Reason::Counterexample(tree)) => {
+                    json::counterexample(object.key("counterexample")?, tree)
+                }
+                None => Ok(()),
+            }
+        })?;
+        writeln!(out)
     }
 }

@@ -1,6 +1,7 @@
 //! What `--json` prints. Later releases may add keys, and keep all of these.
 
 use std::fmt::Display;
+use std::io::{self, Write};
 use std::time::Duration;
 
 use hflcheck::Statistics;
@@ -44,10 +45,54 @@ pub fn measures(
     ]
 }
 
+/// Writes an object member by member, so that a long list is never held in memory.
+pub struct Object<'a> {
+    out: &'a mut dyn Write,
+    /// What stands before the next member.
+    before: char,
+}
+
+impl<'a> Object<'a> {
+    /// Writes the object to which `fill` adds at least one member.
+    pub fn write(
+        out: &'a mut dyn Write,
+        fill: impl FnOnce(&mut Self) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let mut object = Self { out, before: '{' };
+        fill(&mut object)?;
+        object.out.write_all(b"}")
+    }
+
+    /// Begins a member. The caller writes its value.
+    pub fn key(&mut self, key: &'static str) -> io::Result<&mut dyn Write> {
+        write!(self.out, "{}\"{key}\":", std::mem::replace(&mut self.before, ','))?;
+        Ok(self.out)
+    }
+
+    pub fn value(&mut self, key: &'static str, value: impl Into<Value>) -> io::Result<()> {
+        write!(self.key(key)?, "{}", value.into())
+    }
+
+    pub fn list(
+        &mut self,
+        key: &'static str,
+        items: impl Iterator<Item: Into<Value>>,
+    ) -> io::Result<()> {
+        let out = self.key(key)?;
+        out.write_all(b"[")?;
+        for (index, item) in items.enumerate() {
+            write!(out, "{}{}", if index == 0 { "" } else { "," }, item.into())?;
+        }
+        out.write_all(b"]")
+    }
+}
+
 /// The tree is a flat list, because a deep one would overflow the stack of many a JSON reader.
-pub fn trace(trace: &Trace) -> Value {
-    let steps: Vec<Value> = trace.entries().iter().map(step).collect();
-    json!({ "cut": trace.is_cut(), "steps": steps })
+pub fn trace(out: &mut dyn Write, trace: &Trace) -> io::Result<()> {
+    Object::write(out, |object| {
+        object.value("cut", trace.is_cut())?;
+        object.list("steps", trace.entries().iter().map(step))
+    })
 }
 
 fn step(entry: &Entry) -> Value {
@@ -72,12 +117,12 @@ fn step(entry: &Entry) -> Value {
     })
 }
 
-pub fn counterexample(tree: &Counterexample) -> Value {
-    json!({
-        "form": if tree.is_path() { "path" } else { "tree" },
-        "cut": tree.is_cut(),
-        "text": tree.to_string(),
-        "nodes": tree.nodes().map(node).collect::<Value>(),
+pub fn counterexample(out: &mut dyn Write, tree: &Counterexample) -> io::Result<()> {
+    Object::write(out, |object| {
+        object.value("form", if tree.is_path() { "path" } else { "tree" })?;
+        object.value("cut", tree.is_cut())?;
+        object.value("text", tree.to_string())?;
+        object.list("nodes", tree.nodes().map(node))
     })
 }
 

@@ -12,9 +12,9 @@ use crate::failure::Failure;
 use crate::{ending, json, progress};
 
 /// Standard output. The answer begins with its first byte, so the limits hold until then.
-struct Answer;
+struct AnswerStream;
 
-impl Write for Answer {
+impl Write for AnswerStream {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         ending::begin_answer();
         progress::erase();
@@ -28,7 +28,7 @@ impl Write for Answer {
 
 /// Prints the answer. A reader that has closed the pipe has what it wanted, so that is no failure.
 pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
-    let mut out = BufWriter::new(Answer);
+    let mut out = BufWriter::new(AnswerStream);
     match write(&mut out).and_then(|()| out.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(Failure::io(Path::new("<stdout>"), "cannot write to it", &error))
@@ -62,6 +62,7 @@ pub fn one_line(text: &str) -> String {
     for character in text.chars() {
         match character {
             ' '..='~' => line.push(character),
+            '\0'..='\x7F' => line.extend(character.escape_default()),
             _ => line.extend(character.escape_debug()),
         }
     }

@@ -45,3 +45,8 @@ impl Session {
         options
     }
 }
+
+/// The default number of threads.
+pub fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, std::num::NonZero::get)
+}

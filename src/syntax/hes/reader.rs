@@ -9,8 +9,8 @@ use super::slips;
 use crate::control::Budget;
 use crate::error::{Error, ErrorKind, Result};
 use crate::model::{KindId, Model};
-use crate::syntax::Source;
 use crate::syntax::meter::Meter;
+use crate::syntax::{FORMATS, Source};
 
 pub(super) struct Reader<'a> {
     pub(super) lexer: Lexer<'a>,
@@ -95,7 +95,11 @@ impl Reader<'_> {
             let header = self.lexer;
             let is_equations = header.is_word("%HES");
             if !is_equations && !header.is_word("%LTS") {
-                return Err(header.expected("the section header `%HES` or `%LTS`"));
+                return Err(header.expected(if has_equations || has_system {
+                    "the section header `%HES` or `%LTS`"
+                } else {
+                    FORMATS
+                }));
             }
             let seen = if is_equations { &mut has_equations } else { &mut has_system };
             if std::mem::replace(seen, true) {
