@@ -5,7 +5,7 @@
 
 use super::growth::{Guide, Rejection, ancestors};
 use super::meter::Meter;
-use super::questions::{Question, Questions};
+use super::questions::{Depth, Path, Question, Questions};
 use super::{Content, Entry};
 use crate::control::Budget;
 use crate::error::Result;
@@ -13,10 +13,6 @@ use crate::hors::Translation;
 use crate::hors::automaton::Test;
 use crate::hors::grammar::TerminalId;
 use crate::model::StateId;
-
-/// A rejected child may be rejected only by way of a deeper copy of itself, and so on for ever.
-/// Following just the children that are rejected within a shrinking depth ensures an end.
-type Depth = Option<usize>;
 
 pub(super) struct Asker<'a> {
     scheme: &'a Translation,
@@ -47,7 +43,7 @@ impl<'a> Asker<'a> {
     }
 
     /// A node is rejected, so it does not diverge, and has one of the terminals.
-    fn terminal(&mut self, path: &[(TerminalId, u32)]) -> Result<Option<TerminalId>> {
+    fn terminal(&mut self, path: &Path) -> Result<Option<TerminalId>> {
         let (mut start, mut end) = (0, self.terminals.len());
         while end - start > 1 {
             let middle = start.midpoint(end);
@@ -67,7 +63,7 @@ impl<'a> Asker<'a> {
     /// fail do make it fail, so a test that it cannot fail without needs no question.
     fn failing_tests(
         &mut self,
-        path: &[(TerminalId, u32)],
+        path: &Path,
         terminal: TerminalId,
         condition: &[Test],
         depth: Depth,

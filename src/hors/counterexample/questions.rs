@@ -1,5 +1,7 @@
 //! Questions about one node of a scheme's tree, each put as an automaton that rejects for "yes".
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::FxHashMap;
 
 use super::meter::Meter;
@@ -14,11 +16,17 @@ use crate::model::{Model, StateId};
 /// The terminal of each node from the root on, and the child that is taken there.
 pub(super) type Path = [(TerminalId, u32)];
 
+/// The levels of the tree within which the reason for a rejection must lie, or `None` for any.
+///
+/// A child may be rejected only by way of a deeper copy of itself, and so on for ever. Following
+/// just the children that are rejected within a shrinking depth ensures an end.
+pub(super) type Depth = Option<usize>;
+
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Question {
+    /// The terminals are sorted.
     IsOneOf(Vec<TerminalId>),
-    /// From this state, and if a depth is given, for a reason within so many levels of the tree.
-    IsRejected(StateId, Option<usize>),
+    IsRejected(StateId, Depth),
 }
 
 pub(super) struct Questions<'a> {
@@ -77,63 +85,69 @@ impl<'a> Questions<'a> {
         question: &Question,
         budget: &Budget<'_>,
     ) -> Result<Option<Automaton>> {
-        let Translation { grammar, automaton: original, layout } = self.scheme;
+        let Translation { grammar, layout, .. } = self.scheme;
         let mut automaton = Automaton::default();
         automaton.class = Class::Alternating;
         for terminal in grammar.used_terminals() {
             let arity = Arity::Exactly(layout.arities[terminal] as u32);
             automaton.constrain(grammar, terminal, arity)?;
         }
-        let new_state = |automaton: &mut Automaton| {
-            budget.reserve(ITEM_BYTES)?;
-            automaton.state(&automaton.states.len().to_string(), 0)
-        };
-        let mut last = new_state(&mut automaton)?;
+        let mut last = new_state(&mut automaton, budget)?;
         automaton.initial = Some(Some(last));
         for &(terminal, child) in path {
-            let next = new_state(&mut automaton)?;
+            let next = new_state(&mut automaton, budget)?;
             automaton.push(Test::Child(child, Some(next)))?;
             automaton.add(grammar, last, terminal)?;
             last = next;
         }
 
-        // Each state that is still to get transitions, with the original state and depth it stands for.
-        let mut waiting = Vec::new();
-        match question {
-            &Question::IsRejected(state, depth) => waiting.push((last, state, depth)),
-            Question::IsOneOf(these) => {
+        match *question {
+            Question::IsOneOf(ref these) => {
                 for other in grammar.used_terminals().filter(|t| these.binary_search(t).is_err()) {
                     budget.reserve(ITEM_BYTES)?;
                     automaton.push(Test::Constant(true))?;
                     automaton.add(grammar, last, other)?;
                 }
+                Ok(Some(automaton))
+            }
+            Question::IsRejected(state, depth) => {
+                self.unroll(automaton, last, (state, depth), budget)
             }
         }
-        let mut copies: FxHashMap<_, _> = waiting.iter().map(|&(c, s, d)| ((s, d), c)).collect();
-        while let Some((copy, state, depth)) = waiting.pop() {
+    }
+
+    /// Makes `first` behave as a state of the scheme's automaton that looks only so deep. It takes
+    /// a copy of each state for each depth that is left, and a test past the depth holds.
+    fn unroll(
+        &self,
+        mut automaton: Automaton,
+        first: StateId,
+        original: (StateId, Depth),
+        budget: &Budget<'_>,
+    ) -> Result<Option<Automaton>> {
+        let grammar = &self.scheme.grammar;
+        let mut copies = FxHashMap::from_iter([(original, first)]);
+        let mut waiting = vec![(original, first)];
+        while let Some(((state, depth), copy)) = waiting.pop() {
+            if !self.has_work_left() {
+                return Ok(None);
+            }
             let below = depth.map(|depth| depth - 1);
             for terminal in grammar.used_terminals() {
-                if !self.has_work_left() {
-                    return Ok(None);
-                }
-                for &test in original.find_condition(state, terminal) {
+                for &(mut test) in self.scheme.automaton.find_condition(state, terminal) {
                     budget.reserve(ITEM_BYTES)?;
-                    let test = match test {
-                        Test::Child(child, Some(target)) if below != Some(0) => {
-                            let target = match copies.get(&(target, below)) {
-                                Some(&known) => known,
-                                None => {
-                                    let new = new_state(&mut automaton)?;
-                                    copies.insert((target, below), new);
-                                    waiting.push((new, target, below));
-                                    new
-                                }
-                            };
-                            Test::Child(child, Some(target))
-                        }
-                        Test::Child(child, _) => Test::Child(child, None),
-                        other => other,
-                    };
+                    if let Test::Child(_, target) = &mut test {
+                        let wanted = target.filter(|_| below != Some(0)).map(|next| (next, below));
+                        *target = match wanted.map(|wanted| copies.entry(wanted)) {
+                            None => None,
+                            Some(Entry::Occupied(known)) => Some(*known.get()),
+                            Some(Entry::Vacant(entry)) => {
+                                let new = new_state(&mut automaton, budget)?;
+                                waiting.push((*entry.key(), new));
+                                Some(*entry.insert(new))
+                            }
+                        };
+                    }
                     automaton.push(test)?;
                 }
                 automaton.add(grammar, copy, terminal)?;
@@ -141,4 +155,9 @@ impl<'a> Questions<'a> {
         }
         Ok(Some(automaton))
     }
+}
+
+fn new_state(automaton: &mut Automaton, budget: &Budget<'_>) -> Result<StateId> {
+    budget.reserve(ITEM_BYTES)?;
+    automaton.state(&automaton.states.len().to_string(), 0)
 }
