@@ -42,12 +42,14 @@ $(COMMAND): $(RUST_SOURCES)
 
 # A build of its own: cargo leaves out link-time optimisation when it also writes an rlib, and the
 # libraries need none of the command's dependencies. The C compiler adds -lc and -lgcc_s itself,
-# and naming the second would break `cc -static`.
+# and naming the second would break `cc -static`. Every static Rust library defines the same few
+# symbols of Rust's runtime; ours are weak, so that a program can link another such library.
 $(STATIC): $(RUST_SOURCES)
 	$(CARGO) rustc --locked --profile $(PROFILE) --lib --no-default-features \
 		--crate-type staticlib,cdylib --target-dir $(CARGO_TARGET_DIR)/native -- \
 		-C link-arg=-Wl,-soname,$(SONAME) --print "native-static-libs=$(abspath $(NATIVE))/system-libs"
 	sed -i -E 's/-l(gcc_s|c)( |$$)//g' $(NATIVE)/system-libs
+	objcopy --wildcard -W rust_eh_personality -W '*EMPTY_PANIC' -W '*ARGV_INIT_ARRAY' $@
 	ln -sf libhflcheck.so $(NATIVE)/$(SONAME)
 	touch $@
 

@@ -21,6 +21,9 @@ diff <(nm -D --defined-only --format=just-symbols "$prefix/lib/libhflcheck.so" |
 
 compile_c -o shared embed.c "${link_shared[@]}"
 compile_c -o static embed.c "${link_static[@]}"
+echo '#[no_mangle] pub extern "C" fn other() { panic!() }' >other.rs
+(cd "$checkout" && rustc --crate-type staticlib -o "$OLDPWD/other.a" "$OLDPWD/other.rs")
+compile_c -o beside_rust embed.c -Wl,-u,other other.a "${link_static[@]}"
 compile_cpp -o cpp embed.cpp "${link_shared[@]}"
 compile_ocaml opt -o native embed.ml
 compile_ocaml c -o bytecode embed.ml
@@ -37,7 +40,7 @@ for program in shared cpp cmake/with_shared; do
     needs_shared_library $program || fail "$program does not load the library by its SONAME"
     prints satisfied ./$program
 done
-for program in static native custom cmake/with_static _build/default/with_dune/embed.exe; do
+for program in static beside_rust native custom cmake/with_static _build/default/with_dune/embed.exe; do
     ! needs_shared_library $program || fail "$program is not linked statically"
     prints satisfied ./$program
 done
