@@ -13,9 +13,9 @@ decide() {
     local problem=$1 verdict=$2 answer
     shift 2
     # The limit only keeps a regression from hanging the run.
-    answer=$("$command" -t 120 "$@" "$corpus/$problem" </dev/null) || true
+    answer=$("$command" -t 120 "$@" "$corpus/$problem" </dev/null 2>&1) || true
     runs=$((runs + 1))
-    if [ "$answer" != "result: $verdict" ]; then
+    if [ "$(grep '^result: ' <<<"$answer")" != "result: $verdict" ]; then
         echo "$problem $*: expected $verdict, but got '$answer'"
         wrong=$((wrong + 1))
     fi
