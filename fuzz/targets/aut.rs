@@ -10,4 +10,6 @@ fn run(bytes: &[u8]) -> Option<()> {
     assert_proves(&decide(&context)?.1, &context)
 }
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| _ = run(bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    run(bytes);
+});

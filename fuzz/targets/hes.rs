@@ -11,4 +11,6 @@ fn run(bytes: &[u8]) -> Option<()> {
     assert_proves(&outcome, &context)
 }
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| _ = run(bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    run(bytes);
+});

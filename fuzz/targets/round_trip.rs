@@ -14,4 +14,6 @@ fn run(bytes: &[u8]) -> Option<()> {
     assert_proves(&decide(&context)?.1, &reread)
 }
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| _ = run(bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    run(bytes);
+});

@@ -13,4 +13,6 @@ fn run(bytes: &[u8]) -> Option<()> {
     Some(())
 }
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| _ = run(bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    run(bytes);
+});
