@@ -3,12 +3,9 @@
 //! A closure keeps only the arguments that it can use, and equal closures get one id. So an
 //! unfolding that comes back to the same formula with the same arguments is seen to loop.
 
-use std::hash::BuildHasher;
-
-use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
+use super::registry::{Registry, Slot};
 use crate::control::Budget;
 use crate::ids::{IdVec, Span, define_id};
 use crate::lower::{NodeId, Op, Program};
@@ -33,8 +30,7 @@ pub(super) struct Closure {
 pub(super) struct Closures {
     closures: IdVec<ClosureId, Closure>,
     environments: Vec<(u32, ClosureId)>,
-    /// Each entry keeps its hash, so that growing the table reads nothing else.
-    index: HashTable<(ClosureId, u64)>,
+    registry: Registry<ClosureId>,
 }
 
 impl Closures {
@@ -49,16 +45,16 @@ impl Closures {
         environment: &[(u32, ClosureId)],
     ) -> ClosureId {
         let key = (binding, node, environment);
-        let hash = FxBuildHasher.hash_one(key);
-        let is_same = |&(id, _): &(ClosureId, u64)| {
+        let slot = Slot::of(key);
+        let is_same = |id: ClosureId| {
             (self.closures[id].binding, self.closures[id].node, self.environment(id)) == key
         };
-        if let Some(&(known, _)) = self.index.find(hash, is_same) {
+        if let Some(known) = self.registry.find(slot, is_same) {
             return known;
         }
         let environment = Span::append(&mut self.environments, environment.iter().copied());
         let id = self.closures.push(Closure { binding, node, environment });
-        self.index.insert_unique(hash, (id, hash), |&(_, hash)| hash);
+        self.registry.insert(slot, id);
         id
     }
 
@@ -94,8 +90,8 @@ impl Closures {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        let index = self.closures.len() * size_of::<(ClosureId, u64)>();
-        self.closures.bytes() + size_of_val(self.environments.as_slice()) + index
+        let registry = self.closures.len() * Registry::<ClosureId>::BYTES_PER_ID;
+        self.closures.bytes() + size_of_val(self.environments.as_slice()) + registry
     }
 
     fn environment(&self, id: ClosureId) -> &[(u32, ClosureId)] {

@@ -5,6 +5,7 @@ mod closures;
 mod dot;
 mod formula;
 mod node;
+mod registry;
 mod text;
 mod trace;
 mod unfolding;

@@ -72,6 +72,8 @@ pub(super) struct Claim {
     pub(super) step: Step,
     pub(super) state: StateId,
     pub(super) link: Link,
+    /// The formula before any rewriting. With `state` and `link`, it tells claims apart.
+    pub(super) start: ClosureId,
     /// The formula and the equation that holds it. The root is written nowhere.
     pub(super) place: Option<(EquationId, NodeId)>,
     /// For `Unfold`, what is unfolded.

@@ -2,13 +2,12 @@
 
 use std::collections::VecDeque;
 
-use rustc_hash::FxHashMap;
-
 use super::node::ClaimId;
 use super::{Explanation, Node, Step};
 use crate::context::Verdict;
 use crate::control::{Budget, Options};
 use crate::error::{Error, ErrorKind, Result};
+use crate::ids::{Id, Span};
 
 /// What follows an [`Entry`] of a trace.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -75,8 +74,11 @@ impl Trace {
     }
 }
 
-/// For each node whose children are in a trace, which of them are, and whether those are all.
-type Selection = FxHashMap<ClaimId, (Vec<ClaimId>, Sequel)>;
+/// Which of a node's children are in a trace, and whether those are all.
+type Followed = (Span, Sequel);
+
+/// What is followed of each node, by its id. A node past the end has `None`.
+type Selection = Vec<Option<Followed>>;
 
 impl Explanation {
     /// One branch from the root, until it ends, loops or has `limit` entries.
@@ -92,22 +94,19 @@ impl Explanation {
         self.trace(limit, options, |_, children, _| Ok((children, Sequel::Shown)))
     }
 
-    fn main_child(
-        &mut self,
-        children: Vec<ClaimId>,
-        budget: &Budget<'_>,
-    ) -> Result<(Vec<ClaimId>, Sequel)> {
-        if children.len() < 2 {
+    fn main_child(&mut self, children: Span, budget: &Budget<'_>) -> Result<Followed> {
+        if children.len < 2 {
             return Ok((children, Sequel::Shown));
         }
-        let mut longest = (0, children[0]);
-        for child in children {
+        let mut longest = (0, 0);
+        for position in 0..children.len {
+            let child = self.unfolding.listed(children)[position as usize];
             let length = self.unfolding.length(&self.evidence.proof, child, budget)?;
             if length > longest.0 {
-                longest = (length, child);
+                longest = (length, position);
             }
         }
-        Ok((vec![longest.1], Sequel::Branches))
+        Ok((Span { start: children.start + longest.1, len: 1 }, Sequel::Branches))
     }
 
     /// Unfolds breadth first, so that one endless branch does not take all the room.
@@ -115,7 +114,7 @@ impl Explanation {
         &mut self,
         limit: usize,
         options: &Options,
-        follow: impl Fn(&mut Self, Vec<ClaimId>, &Budget<'_>) -> Result<(Vec<ClaimId>, Sequel)>,
+        follow: impl Fn(&mut Self, Span, &Budget<'_>) -> Result<Followed>,
     ) -> Result<Trace> {
         let mut room = limit.checked_sub(1).ok_or_else(|| {
             Error::new(ErrorKind::InvalidArgument, "a trace needs room for at least one entry")
@@ -124,19 +123,23 @@ impl Explanation {
             let (mut selection, mut waiting) =
                 (Selection::default(), VecDeque::from([ClaimId::ROOT]));
             while let Some(parent) = waiting.pop_front().filter(|_| room > 0) {
-                if selection.contains_key(&parent) {
+                if parent.index() >= selection.len() {
+                    budget.reserve((parent.index() + 1 - selection.len()) * BYTES_PER_NODE)?;
+                    selection.resize(parent.index() + 1, None);
+                }
+                if selection[parent.index()].is_some() {
                     continue;
                 }
-                let unfolding = &mut explanation.unfolding;
-                let children = unfolding.children(&explanation.evidence.proof, parent, budget)?;
-                let children = unfolding.listed(children).to_vec();
-                let (mut children, sequel) = follow(explanation, children, budget)?;
-                let sequel = if children.len() > room { Sequel::Cut } else { sequel };
-                children.truncate(room);
+                let children =
+                    explanation.unfolding.children(&explanation.evidence.proof, parent, budget)?;
+                let (mut children, mut sequel) = follow(explanation, children, budget)?;
+                if children.len() > room {
+                    (children.len, sequel) = (room as u32, Sequel::Cut);
+                }
                 room -= children.len();
                 budget.reserve(BYTES_PER_ENTRY * children.len())?;
-                waiting.extend(&children);
-                selection.insert(parent, (children, sequel));
+                waiting.extend(explanation.unfolding.listed(children));
+                selection[parent.index()] = Some((children, sequel));
             }
             explanation.arrange(&selection, budget)
         })
@@ -144,7 +147,7 @@ impl Explanation {
 
     /// Lists the selection depth first. A node's children come only where it is first met.
     fn arrange(&self, selection: &Selection, budget: &Budget<'_>) -> Result<Trace> {
-        let (mut entries, mut firsts) = (Vec::new(), FxHashMap::default());
+        let (mut entries, mut firsts) = (Vec::new(), vec![None; selection.len()]);
         // The indices of the current entry's ancestors, in increasing order.
         let mut ancestors: Vec<usize> = Vec::new();
         let mut waiting = vec![(ClaimId::ROOT, 0)];
@@ -152,17 +155,20 @@ impl Explanation {
             budget.step(16)?;
             ancestors.truncate(depth);
             let (node, parent) = (self.view(id), ancestors.last().copied());
-            let first = *firsts.entry(id).or_insert(entries.len());
-            let sequel = match selection.get(&id) {
+            let sequel = match (selection.get(id.index()), firsts.get(id.index())) {
                 _ if matches!(node.step(), Step::Constant | Step::NoTransition) => Sequel::Shown,
-                None => Sequel::Cut,
-                Some((children, sequel)) if first == entries.len() => {
-                    ancestors.push(first);
-                    waiting.extend(children.iter().rev().map(|&child| (child, depth + 1)));
-                    *sequel
+                (_, Some(&Some(first))) if ancestors.binary_search(&first).is_ok() => {
+                    Sequel::Loop(first)
                 }
-                Some(_) if ancestors.binary_search(&first).is_ok() => Sequel::Loop(first),
-                Some(_) => Sequel::Repeat(first),
+                (_, Some(&Some(first))) => Sequel::Repeat(first),
+                (Some(&Some((children, sequel))), _) => {
+                    firsts[id.index()] = Some(entries.len());
+                    ancestors.push(entries.len());
+                    let children = self.unfolding.listed(children).iter();
+                    waiting.extend(children.rev().map(|&child| (child, depth + 1)));
+                    sequel
+                }
+                _ => Sequel::Cut,
             };
             entries.push(Entry { node, parent, sequel });
         }
@@ -170,5 +176,8 @@ impl Explanation {
     }
 }
 
-/// An entry, and its share of the tables that are needed to place it.
-const BYTES_PER_ENTRY: usize = size_of::<Entry>() + 96;
+/// An entry, and its place on the stacks and the queue that are needed to list it.
+const BYTES_PER_ENTRY: usize = size_of::<Entry>() + 3 * size_of::<usize>();
+
+/// What is followed of a node, and its first entry.
+const BYTES_PER_NODE: usize = size_of::<(Option<Followed>, Option<usize>)>();

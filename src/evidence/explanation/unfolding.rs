@@ -4,12 +4,12 @@
 //! step always has a derivation, and every chain of calls follows the strategy's moves. A branch
 //! that never ends is therefore one that the strategy wins.
 
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::choice::{Chooser, Part, Tables};
 use super::closures::{ClosureId, Closures, Environment};
 use super::node::{Claim, ClaimId, Link, Step};
+use super::registry::{Registry, Slot};
 use crate::control::Budget;
 use crate::error::{Error, ErrorKind, Result};
 use crate::evidence::Proof;
@@ -28,7 +28,8 @@ type Key = (ClosureId, StateId, Link);
 /// The part of an explanation that has been reached. A call that fails leaves it consistent.
 pub(super) struct Unfolding {
     pub(super) claims: IdVec<ClaimId, Claim>,
-    known: FxHashMap<Key, ClaimId>,
+    /// All claims but the root.
+    known: Registry<ClaimId>,
     children: Vec<ClaimId>,
     closures: Closures,
     /// Made on first use, which is under a budget.
@@ -40,17 +41,19 @@ pub(super) struct Unfolding {
 impl Unfolding {
     pub(super) fn new(proof: &Proof) -> Self {
         let (body, mut closures) = (Judgement::of_body(proof, BindingId(0)), Closures::default());
+        let closure = closures.intern(body.binding, body.node, &[]);
         let root = Claim {
+            start: closure,
             step: Step::Unfold,
             state: body.state,
             link: Link::Body,
             place: None,
             callee: Some(EquationId::PROPERTY),
             tagged: SmallVec::new(),
-            closure: closures.intern(body.binding, body.node, &[]),
+            closure,
             children: None,
         };
-        let (claims, known) = ([root].into_iter().collect(), FxHashMap::default());
+        let (claims, known) = ([root].into_iter().collect(), Registry::default());
         Self { claims, known, children: Vec::new(), closures, tables: None, spilled: 0 }
     }
 
@@ -106,7 +109,7 @@ impl Unfolding {
     }
 
     fn own_bytes(&self) -> usize {
-        let claims = self.claims.bytes() + self.known.len() * size_of::<(Key, ClaimId)>();
+        let claims = self.claims.bytes() + self.claims.len() * Registry::<ClaimId>::BYTES_PER_ID;
         claims + self.spilled + size_of_val(self.children.as_slice()) + self.closures.bytes()
     }
 
@@ -133,7 +136,10 @@ impl Unfolding {
 
     fn claim(&mut self, proof: &Proof, key: Key, budget: &Budget<'_>) -> Result<ClaimId> {
         budget.step(8)?;
-        if let Some(&known) = self.known.get(&key) {
+        let slot = Slot::of(key);
+        let has_key =
+            |id| (self.claims[id].start, self.claims[id].state, self.claims[id].link) == key;
+        if let Some(known) = self.known.find(slot, has_key) {
             return Ok(known);
         }
         self.charged(budget, |unfolding| {
@@ -143,7 +149,7 @@ impl Unfolding {
                 unfolding.spilled += size_of_val(claim.tagged.as_slice());
             }
             let id = unfolding.claims.push(claim);
-            unfolding.known.insert(key, id);
+            unfolding.known.insert(slot, id);
             Ok(id)
         })
     }
@@ -183,10 +189,10 @@ struct Machine<'a> {
 
 impl Machine<'_> {
     /// Rewrites past parameters and nameless equations, up to the first step that a user knows.
-    fn run(mut self, (mut closure, state, link): Key) -> Result<Claim> {
+    fn run(mut self, (start, state, link): Key) -> Result<Claim> {
         let proof = self.chooser.typing.proof;
         let Proof { program, graph, strategy, .. } = proof;
-        let (mut tagged, mut hidden_calls) = (SmallVec::new(), 0);
+        let (mut closure, mut tagged, mut hidden_calls) = (start, SmallVec::new(), 0);
         // What the closure is applied to, and the types that its goal assumes for those.
         let (mut arguments, mut assumed) = (Arguments::new(), Span::default());
         loop {
@@ -224,7 +230,18 @@ impl Machine<'_> {
                 }
             };
             let place = Some((strategy.bindings[goal.binding].equation, goal.node));
-            return Ok(Claim { step, state, link, place, callee, tagged, closure, children: None });
+            let children = None;
+            return Ok(Claim {
+                step,
+                state,
+                link,
+                start,
+                place,
+                callee,
+                tagged,
+                closure,
+                children,
+            });
         }
     }
 
