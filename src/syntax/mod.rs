@@ -15,5 +15,18 @@ pub(crate) use quoting::Name;
 pub(crate) use source::Source;
 pub(crate) use writer::Writer;
 
+/// How firmly a formula or an operator holds its parts, loosest first.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(crate) enum Tightness {
+    /// Of a `(` that is still open: nothing but its `)` ends it.
+    Parenthesis,
+    Binder,
+    Or,
+    And,
+    Application,
+    Modality,
+    Atom,
+}
+
 /// What a text can begin with, for a message.
 pub(crate) const FORMATS: &str = "`%HES`, `%LTS`, `des (`, or a scheme's `%BEGING` or `%GRAMMAR`";

@@ -63,7 +63,7 @@ fn load(arguments: &Arguments, session: &Session, context: &mut Context) -> Resu
         load(lts, context)?;
     }
     if context.states().len() == 0 && !matches!(arguments.task, Task::Convert) {
-        let cause = "there is no transition system: add an `%LTS` section, or give one with --lts";
+        let cause = "there is no transition system: give one in an `%LTS` section, or with --lts";
         return Err(Failure::about(&arguments.file, cause));
     }
     typos::warn(context);

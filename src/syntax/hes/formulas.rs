@@ -7,6 +7,7 @@ use super::slips;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::model::{Fixpoint, Label, Shape, Term, TermId, VariableId};
+use crate::syntax::Tightness;
 
 /// An operator that waits for its last operand.
 #[derive(Clone, Copy)]
@@ -26,17 +27,6 @@ enum Operator {
     Apply(TermId),
     Diamond(Label),
     Box(Label),
-}
-
-/// How strongly an operator holds its operand, weakest first.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub(super) enum Tightness {
-    Parenthesis,
-    Binder,
-    Or,
-    And,
-    Application,
-    Modality,
 }
 
 impl Operator {

@@ -50,20 +50,20 @@ pub(super) fn deeper_cause(error: Error, first: Lexer<'_>, meter: &Meter<'_>) ->
     if !matches!(error.kind(), ErrorKind::Syntax | ErrorKind::IllKinded | ErrorKind::Undefined) {
         return error;
     }
-    match search(first, meter) {
+    match search(first, &error, meter) {
         Ok(found) => found.unwrap_or(error),
         Err(stop) if matches!(stop.kind(), ErrorKind::Stopped(_)) => stop,
         Err(_) => error,
     }
 }
 
-fn search(first: Lexer<'_>, meter: &Meter<'_>) -> Result<Option<Error>> {
+fn search(first: Lexer<'_>, error: &Error, meter: &Meter<'_>) -> Result<Option<Error>> {
     let (mut lexer, mut previous, mut foreign) = (first, first, None);
     while !lexer.at_section_end() {
         meter.step()?;
         let next = lexer.peek()?;
         let fail = |kind, message| Ok(Some(lexer.source.error(kind, lexer.range(), message)));
-        if begins_system(lexer, next)? {
+        if begins_system(previous.token, lexer, next)? {
             return fail(ErrorKind::Syntax, "missing `%LTS` before the transitions");
         }
         if is_arithmetic(previous.token, lexer, next.token) {
@@ -74,15 +74,26 @@ fn search(first: Lexer<'_>, meter: &Meter<'_>) -> Result<Option<Error>> {
         foreign = foreign.or_else(|| foreign_operator(previous, lexer).map(|text| (lexer, text)));
         (previous, lexer) = (lexer, next);
     }
-    Ok(foreign.map(|(at, advice)| at.source.error(ErrorKind::Syntax, at.range(), advice)))
+    // Some of these operators are also legal names, so one cannot explain an error above it.
+    let advised =
+        foreign.map(|(at, advice)| at.source.error(ErrorKind::Syntax, at.range(), advice));
+    Ok(advised.filter(|advised| advised.line() <= error.line()))
 }
 
 /// Whether the text from `lexer` on is that of an `%LTS` section.
-fn begins_system(lexer: Lexer<'_>, next: Lexer<'_>) -> Result<bool> {
+fn begins_system(previous: Token, lexer: Lexer<'_>, next: Lexer<'_>) -> Result<bool> {
     let third = next.peek()?;
     Ok(match third.token {
         Token::Colon => lexer.is_word("initial") && next.is_word("state"),
-        Token::Arrow => lexer.token.is_label() && next.token.is_label(),
+        Token::Arrow => {
+            let in_kind_or_binder =
+                matches!(previous, Token::Colon | Token::Arrow | Token::OpenParen | Token::Lambda);
+            let target = third.peek()?;
+            let end = target.peek()?;
+            !in_kind_or_binder
+                && [lexer, next, target].iter().all(|part| part.token.is_label())
+                && (end.token == Token::Dot || end.at_section_end())
+        }
         _ => lexer.is_word("transitions") && next.token == Token::Colon && !third.is_word("o"),
     })
 }

@@ -55,7 +55,9 @@ impl Reader<'_> {
         }
         let action = self.action()?;
         if !self.lexer.eat(Token::Arrow)? {
-            let is_heading = self.lexer.token == Token::Colon;
+            let first_word = self.model.lts.states.name(source);
+            let is_heading =
+                self.lexer.token == Token::Colon || matches!(first_word, "initial" | "transitions");
             return Err(self.lexer.expected(if is_heading { HEADINGS } else { ARROW }));
         }
         let target = self.state()?;

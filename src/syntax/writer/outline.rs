@@ -1,6 +1,7 @@
 //! The equations as the sequence of pieces in which they are printed, with names left open.
 
 use crate::model::{Fixpoint, Formula, Label, Sharing, Term, TermId, VariableId};
+use crate::syntax::Tightness;
 
 /// Something that has a name in the text.
 #[derive(Clone, Copy)]
@@ -21,17 +22,6 @@ pub(super) enum Piece {
     /// Where the scope of a binder ends.
     Unbind(VariableId),
     Label(Label),
-}
-
-/// How firmly a formula holds together, loosest first.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Tightness {
-    Binder,
-    Or,
-    And,
-    Application,
-    Modality,
-    Atom,
 }
 
 #[derive(Clone, Copy)]
