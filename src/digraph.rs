@@ -62,6 +62,19 @@ impl Digraph {
         &self.targets[self.starts[vertex] as usize..self.starts[vertex + 1] as usize]
     }
 
+    pub(crate) fn sort_targets_by_key<K: Ord>(
+        &mut self,
+        key: impl Fn(u32) -> K,
+        budget: &Budget<'_>,
+    ) -> Result<(), StopReason> {
+        for bounds in self.starts.windows(2) {
+            let targets = &mut self.targets[bounds[0] as usize..bounds[1] as usize];
+            budget.step(1 + 4 * targets.len())?;
+            targets.sort_unstable_by_key(|&target| key(target));
+        }
+        Ok(())
+    }
+
     pub(crate) fn reversed(&self, budget: &Budget<'_>) -> Result<Self, StopReason> {
         let into = |source: u32| self.targets(source).iter().map(move |&target| (target, source));
         Self::from_edges(self.len(), || (0..self.len() as u32).flat_map(into), budget)

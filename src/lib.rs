@@ -1,4 +1,41 @@
 //! A model checker for higher-order modal fixpoint logic (HFL).
+//!
+//! A [`Context`] holds a transition system and a list of equations, the first of which is the
+//! property. Build them piece by piece or [load](Context::load) them from text, and then
+//! [check](Context::check) as often as you like.
+//!
+//! ```
+//! use hflcheck::{Context, Fixpoint, Options, Verdict};
+//!
+//! // Is there a path that spells a^n b^n c?
+//! let mut context = Context::new();
+//! context.load("%LTS  p a -> p.  p b -> q.  q b -> r.  r c -> r.")?;
+//! let (a, b, c) = (context.action("a")?, context.action("b")?, context.action("c")?);
+//! let (start, f) = (context.declare("S", None)?, context.declare("F", None)?);
+//! let x = context.variable("x", None)?;
+//! let (call_f, use_x) = (context.var(f)?, context.var(x)?);
+//!
+//! // S = F <c>true
+//! let mut term = context.constant(true)?;
+//! term = context.diamond(c, term)?;
+//! term = context.apply(call_f, term)?;
+//! context.define(start, Fixpoint::Least, term)?;
+//!
+//! // F = λx. x ∨ <a>(F <b>x)
+//! term = context.diamond(b, use_x)?;
+//! term = context.apply(call_f, term)?;
+//! term = context.diamond(a, term)?;
+//! term = context.or(use_x, term)?;
+//! term = context.lambda(x, term)?;
+//! context.define(f, Fixpoint::Least, term)?;
+//!
+//! assert_eq!(context.check(&Options::new())?.verdict(), Ok(Verdict::Satisfied));
+//! # Ok::<(), hflcheck::Error>(())
+//! ```
+//!
+//! [`Options`] choose the engine and the limits, and ask for [`evidence`]: a certificate and an
+//! explanation. [`hors`] checks recursion schemes. The library prints nothing, keeps no global state,
+//! starts a thread only when asked, and needs no more than 256 KiB of stack.
 
 mod capi;
 mod context;

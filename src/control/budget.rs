@@ -20,6 +20,8 @@ const BYTES_PER_STEP: usize = 16;
 /// moves. Counting contents twice therefore keeps the peak within one and a half times the limit.
 const RESERVE_FACTOR: usize = 2;
 
+const SHORTEST_ATTEMPT: u64 = 1 << 23;
+
 /// Scratch space below this is not worth counting.
 const SMALL_SCRATCH: usize = 1 << 16;
 
@@ -238,6 +240,19 @@ impl<'a> Budget<'a> {
     pub(crate) fn begin_turn(&self, steps: u64) {
         self.turn_end.set(self.steps.get().saturating_add(steps));
         self.next_poll.set(0);
+    }
+
+    /// Runs work that must start afresh if it is stopped, and releases the memory it charges. It gets
+    /// a few times the steps used so far, so that the attempts that fail cost little in all.
+    pub(crate) fn attempt<T>(
+        &self,
+        work: impl FnOnce() -> Result<T, StopReason>,
+    ) -> Result<T, StopReason> {
+        let (memory, steps) = (self.memory.get(), self.steps.get());
+        self.turn_end.set(self.turn_end.get().max(steps.saturating_mul(4).max(SHORTEST_ATTEMPT)));
+        let result = work();
+        self.memory.set(memory);
+        result
     }
 
     pub(crate) fn turn_is_over(&self) -> bool {

@@ -12,26 +12,24 @@ use crate::model::{Fixpoint, StateId};
 const LONGEST_BODY: usize = 10_000;
 
 pub(super) struct Log<'a> {
-    level: u32,
+    options: &'a Options,
     pub(super) names: &'a Names,
     /// The user's id of each state, if the engines see only a part of them.
-    pub(super) former_states: Option<&'a [StateId]>,
+    former_states: Option<&'a [StateId]>,
     lines: Mutex<Vec<String>>,
 }
 
 impl<'a> Log<'a> {
-    pub(super) fn new(options: &Options, names: Option<&'a Names>) -> Option<Self> {
-        let level = options.log_level();
-        Some(Self {
-            level,
-            names: names.filter(|_| level >= 2)?,
-            former_states: None,
-            lines: Mutex::default(),
-        })
+    pub(super) fn new(
+        options: &'a Options,
+        names: &'a Names,
+        former_states: Option<&'a [StateId]>,
+    ) -> Self {
+        Self { options, names, former_states, lines: Mutex::default() }
     }
 
     pub(super) fn wants(&self, level: u32) -> bool {
-        self.level >= level
+        self.options.log_level() >= level
     }
 
     pub(super) fn heading(&self, level: u32, title: &str, of_dual: bool) {
@@ -79,8 +77,8 @@ impl<'a> Log<'a> {
     }
 
     /// Must run on the calling thread.
-    pub(super) fn flush(&self, options: &Options) {
-        if let Some((_, callback)) = &options.log {
+    pub(super) fn flush(&self) {
+        if let Some((_, callback)) = &self.options.log {
             std::mem::take(&mut *self.lines.lock()).iter().for_each(|line| callback(line));
         }
     }

@@ -2,6 +2,7 @@
 
 mod demand;
 mod evaluation;
+mod higher_order;
 mod log;
 mod order_zero;
 mod portfolio;
@@ -11,14 +12,18 @@ mod solver;
 mod state_set;
 mod typability;
 
-use self::demand::Demand;
 use self::log::Log;
-use self::problem::{Problem, Setting, Side};
-use self::state_set::{Narrow, StateSet, Wide};
-use crate::control::{Budget, Engine, StopReason};
-use crate::lower::{Graph, Lowered, Names, Nesting, Program, used_parameters};
-use crate::model::{Fixpoint, StateId};
+use self::portfolio::Plan;
+use crate::control::{Budget, Engine, Phase, StopReason};
+use crate::lower::{Lowered, Names, Nesting};
+use crate::model::StateId;
 use crate::strategy::Strategy;
+
+/// A game with more positions than this for each state and node may be better done on state sets.
+const POSITIONS_PER_ITEM: usize = 8;
+
+/// About what it costs to build one position.
+const STEPS_PER_POSITION: u64 = 32;
 
 /// What an engine is asked.
 #[derive(Clone, Copy)]
@@ -41,93 +46,51 @@ pub(crate) struct Answer {
     pub(crate) facts: usize,
 }
 
-/// Decides a problem as the options of `budget` say. `names` are for the log.
+/// Decides a problem as the options of `budget` say. With `names`, it also writes the log.
 pub(crate) fn solve(
     lowered: &Lowered,
     nesting: &Nesting,
     names: Option<&Names>,
     budget: &Budget<'_>,
 ) -> Result<Answer, StopReason> {
-    let Lowered { program, graph, initial, .. } = lowered;
-    let options = budget.run().options();
-    let mut question =
+    let (Lowered { program, graph, initial, .. }, run) = (lowered, budget.run());
+    let options = run.options();
+    let question =
         Question { initial: *initial, all_states: options.all_states, evidence: options.evidence };
-    let mut log = Log::new(options, names);
-    if let Some(log) = &log {
+    if let Some(log) = names.map(|names| Log::new(options, names, None)) {
         log.normal_form(program, graph, &nesting.levels(false));
-        log.flush(options);
+        log.flush();
     }
-    if options.engine == Engine::Auto && nesting.order(program) == 0 {
-        return order_zero::solve((program, graph), &nesting.levels(false), question, budget);
-    }
-    // Unreachable states are never asked about, so dropping them matters only if sets get narrower.
-    let is_narrow = state_set::fits_narrow(graph.state_count());
-    let part = if is_narrow || options.all_states {
-        None
-    } else {
-        graph.reachable_part(*initial, budget)?
+    let on_state_sets = |plan: Plan| {
+        let budget = run.budget(Phase::Solving);
+        budget.begin_turn(if let Plan::Trial(steps) = plan { steps } else { u64::MAX });
+        higher_order::solve((program, graph), nesting, question, plan, names, &budget)
     };
-    let (graph, former) =
-        part.as_ref().map_or((graph, None), |(part, former)| (part, Some(former.as_slice())));
-    if former.is_some() {
-        question.initial = StateId(0);
+    if options.engine != Engine::Auto || nesting.order(program) > 0 {
+        return on_state_sets(Plan::Finish(options.engine));
     }
-    log.iter_mut().for_each(|log| log.former_states = former);
-    let solve = if state_set::fits_narrow(graph.state_count()) {
-        solve_with::<Narrow>
-    } else {
-        solve_with::<Wide>
-    };
-    let answer = solve((program, graph), nesting, question, log.as_ref(), budget);
-    log.inspect(|log| log.flush(options));
-    let mut answer = answer?;
-    if let (Some(strategy), Some(former)) = (&mut answer.strategy, former) {
-        strategy.rename_states(former);
+    // Evaluation handles 64 states at a time, which pays when many equations meet many states. So
+    // whenever the game outgrows its allowance, evaluation gets as long as the game has had.
+    let levels = nesting.levels(false);
+    let size = graph.state_count() + program.nodes.len();
+    let mut allowance = if options.evidence { usize::MAX } else { POSITIONS_PER_ITEM * size };
+    loop {
+        let by_game = order_zero::solve(
+            (program, graph),
+            &levels,
+            question,
+            allowance,
+            &run.budget(Phase::Solving),
+        );
+        match by_game {
+            Ok(Some(answer)) => return Ok(answer),
+            Ok(None) => {}
+            Err(StopReason::MemoryLimit) => return on_state_sets(Plan::Finish(Engine::Auto)),
+            Err(reason) => return Err(reason),
+        }
+        match on_state_sets(Plan::Trial(STEPS_PER_POSITION * allowance as u64)) {
+            Err(_) if !run.is_stopped() => allowance = allowance.saturating_mul(4),
+            result => return result,
+        }
     }
-    Ok(answer)
-}
-
-fn solve_with<S: StateSet>(
-    (program, graph): (&Program, &Graph),
-    nesting: &Nesting,
-    Question { initial, all_states, evidence }: Question,
-    log: Option<&Log<'_>>,
-    budget: &Budget<'_>,
-) -> Result<Answer, StopReason> {
-    let mut goal = S::empty(graph.state_count());
-    graph.states().filter(|_| all_states).chain([initial]).for_each(|state| goal.insert(state));
-    let used = used_parameters(program, &nesting.reachable, budget)?;
-    let demand = Demand::new((program, graph), &used, &goal, budget)?;
-    budget.charge(program.bytes());
-    budget.poll()?;
-    let memory = budget.run().memory();
-    let setting = Setting { graph, initial, goal, nesting, used, demand, evidence, memory, log };
-    let dual = program.dual();
-    let [primal, dual] = [(program, false), (&dual, true)].map(|(program, is_dual)| {
-        let levels = nesting.levels(is_dual);
-        Side { program, top_level: levels.iter().copied().max().unwrap_or(0), levels, is_dual }
-    });
-    let mut problem = Problem { setting: &setting, side: &primal, other_side: &dual };
-    if difficulty(&dual) < difficulty(&primal) {
-        problem = problem.opposite();
-    }
-    let finding = portfolio::solve(problem, budget.run())?;
-    Ok(Answer {
-        holds: finding.holds.contains(initial),
-        satisfying_states: all_states.then(|| finding.holds.states().collect()),
-        strategy: finding.strategy,
-        engine: finding.engine,
-        iterations: finding.iterations,
-        facts: finding.facts,
-    })
-}
-
-/// Each level is another nested iteration, and with a single least fixpoint an engine can stop
-/// early. On a tie, the side with fewer `ν` looks for a failure, which tends to need fewer types.
-fn difficulty(side: &Side<'_>) -> (u32, usize) {
-    let equations = side.program.equations.iter();
-    (
-        side.top_level,
-        equations.filter(|equation| equation.fixpoint == Some(Fixpoint::Greatest)).count(),
-    )
 }

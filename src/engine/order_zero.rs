@@ -76,12 +76,14 @@ struct Builder<'a> {
     moves: Vec<Position>,
 }
 
+/// `None` if the game has more than `most_positions`.
 pub(super) fn solve(
     (program, graph): (&Program, &Graph),
     levels: &IdVec<EquationId, Level>,
     question: Question,
+    most_positions: usize,
     budget: &Budget<'_>,
-) -> Result<Answer, StopReason> {
+) -> Result<Option<Answer>, StopReason> {
     budget.next_iteration()?;
     budget.reserve(program.nodes.len() * (size_of::<Option<Body>>() + 2))?;
     let mut bodies: IdVec<NodeId, Option<Body>> = IdVec::filled(None, program.nodes.len());
@@ -118,6 +120,9 @@ pub(super) fn solve(
         moves.clear();
         moves.extend(builder.moves.drain(..).map(|position| numbering.number(position, budget)));
         game.push(owner, priority, &moves, budget);
+        if game.len() > most_positions {
+            return Ok(None);
+        }
     }
     let solution = game.solve(budget)?;
 
@@ -128,7 +133,7 @@ pub(super) fn solve(
         let (node, state) = numbering.positions[position as usize];
         bodies[node].map(|body| (body.equation, state))
     };
-    Ok(Answer {
+    Ok(Some(Answer {
         holds: holds(0),
         satisfying_states: question.all_states.then(|| satisfying.collect()),
         strategy: question
@@ -138,7 +143,7 @@ pub(super) fn solve(
         engine: "game",
         iterations: budget.iterations(),
         facts: game.len(),
-    })
+    }))
 }
 
 /// For `X = Y; Y = Z`, moves from `X` straight to `Z` with the highest priority on the way.

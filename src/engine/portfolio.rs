@@ -67,10 +67,23 @@ fn entrants<'a, S: StateSet>(problem: Problem<'a, S>, engine: Engine) -> Vec<Ent
     entrants
 }
 
-pub(super) fn solve<S: StateSet>(problem: Problem<'_, S>, run: &Run<'_>) -> Attempt<S> {
-    let entrants = entrants(problem, run.options().engine);
+#[derive(Clone, Copy)]
+pub(super) enum Plan {
+    Finish(Engine),
+    /// Evaluation alone, which fails with `Cancelled` after so many steps.
+    Trial(u64),
+}
+
+pub(super) fn solve<S: StateSet>(problem: Problem<'_, S>, plan: Plan, run: &Run<'_>) -> Attempt<S> {
+    let entrants = entrants(
+        problem,
+        if let Plan::Finish(engine) = plan { engine } else { Engine::Evaluation },
+    );
     let budgets: Vec<Budget<'_>> = entrants.iter().map(|_| run.budget(Phase::Solving)).collect();
     let mut team = Team::new(&entrants, &budgets);
+    if let Plan::Trial(steps) = plan {
+        return team.take_turn(steps).unwrap_or(Err(StopReason::Cancelled));
+    }
     if run.options().threads < 2 || entrants.len() < 2 {
         return team.finish();
     }
@@ -135,6 +148,8 @@ fn race<'a, S: StateSet>(
 struct Runner<'a, S> {
     entrant: &'a Entrant<'a, S>,
     budget: &'a Budget<'a>,
+    start: u64,
+    slowness: u64,
     /// Made at its first turn.
     solver: Option<Box<dyn Solver<S> + 'a>>,
 }
@@ -142,7 +157,7 @@ struct Runner<'a, S> {
 impl<S: StateSet> Runner<'_, S> {
     /// The runner that is furthest behind goes next. A late one catches up on what it missed.
     fn clock(&self) -> u64 {
-        (self.budget.steps() * self.entrant.slowness).max(self.entrant.start)
+        (self.budget.steps() * self.slowness).max(self.start)
     }
 
     fn resume(&mut self) -> Attempt<S> {
@@ -174,6 +189,8 @@ impl<'a, S: StateSet> Team<'a, S> {
         let runners = entrants.iter().zip(budgets).map(|(entrant, budget)| Runner {
             entrant,
             budget,
+            start: entrant.start,
+            slowness: entrant.slowness,
             solver: None,
         });
         Self { runners: runners.collect(), setback: StopReason::Cancelled }
@@ -198,8 +215,10 @@ impl<'a, S: StateSet> Team<'a, S> {
             (self.runners[next].budget, self.runners[next].entrant.problem.setting);
         budget.begin_turn(least_steps.max(budget.steps() / TURN_DIVISOR));
         match self.runners[next].resume() {
+            // That side loses, so the other need wait no longer.
             Ok(finding) if setting.evidence && finding.strategy.is_none() => {
-                drop(self.runners.remove(next))
+                self.runners.remove(next);
+                self.runners.iter_mut().for_each(|runner| (runner.start, runner.slowness) = (0, 1));
             }
             Ok(finding) => return Some(Ok(finding)),
             Err(StopReason::Cancelled) if budget.turn_is_over() && !budget.run().is_stopped() => {}

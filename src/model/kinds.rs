@@ -115,9 +115,35 @@ impl Kinds {
     /// Unifies two kinds, or changes nothing.
     #[inline]
     pub(super) fn unify(&mut self, left: KindId, right: KindId) -> Result<(), Clash> {
-        if self.find(left) == self.find(right) {
+        let (left, right) = (self.find(left), self.find(right));
+        if left == right {
             return Ok(());
         }
+        let (a, b) = (self.nodes[left], self.nodes[right]);
+        let is_safe = |open: Node, other: Node| {
+            open.shape == Shape::Open
+                && (self.cycles_deferred
+                    || !open.nested
+                    || !matches!(other.shape, Shape::Arrow(..)))
+        };
+        // Nearly always one side is open. That cannot fail, so it needs no trail of its own.
+        if (is_safe(a, b) || is_safe(b, a)) && left.index().min(right.index()) >= self.protected {
+            self.join(left, right, if a.shape == Shape::Open { b.shape } else { a.shape });
+            return Ok(());
+        }
+        self.unify_or_undo(left, right)
+    }
+
+    #[inline]
+    fn join(&mut self, left: KindId, right: KindId, shape: Shape) {
+        let (a, b) = (self.nodes[left], self.nodes[right]);
+        let (root, child) = if a.rank < b.rank { (right, left) } else { (left, right) };
+        let rank = a.rank.max(b.rank) + u8::from(a.rank == b.rank);
+        self.nodes[root] = Node { shape, parent: root, rank, nested: a.nested || b.nested };
+        self.nodes[child].parent = root;
+    }
+
+    fn unify_or_undo(&mut self, left: KindId, right: KindId) -> Result<(), Clash> {
         let start = self.trail.len();
         let result = self.merge(left, right);
         if result.is_err() {
@@ -158,10 +184,7 @@ impl Kinds {
                 _ => return Err(Clash::Shapes),
             };
             self.trail.extend([(left, a), (right, b)]);
-            let (root, child) = if a.rank < b.rank { (right, left) } else { (left, right) };
-            let rank = a.rank.max(b.rank) + u8::from(a.rank == b.rank);
-            self.nodes[root] = Node { shape, parent: root, rank, nested: a.nested || b.nested };
-            self.nodes[child].parent = root;
+            self.join(left, right, shape);
         }
         // Every class that was merged lies below `left`, and so does any new cycle.
         if may_cycle && !self.cycles_deferred && self.reaches_cycle(left) {

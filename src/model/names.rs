@@ -7,7 +7,6 @@ use rustc_hash::FxBuildHasher;
 
 use crate::error::Result;
 use crate::ids::Id;
-use crate::interner::widen;
 use crate::limits;
 
 /// Names numbered in the order they were added.
@@ -57,34 +56,59 @@ impl NameList {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct NameTable<I> {
     names: NameList,
-    /// Each entry keeps its hash, so that growing the table reads no text.
-    index: HashTable<(I, u32)>,
+    /// Each entry keeps its key, so that growing the table, or finding a short name, reads no text.
+    index: HashTable<(I, Key)>,
 }
 
-fn short_hash(name: &str) -> u32 {
-    FxBuildHasher.hash_one(name.as_bytes()) as u32
+/// A name of up to eight bytes itself, padded with 0xFF. For a longer one, a hash that begins with
+/// 0xFE. UTF-8 has neither byte, so a short name shares its key with no other name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Key([u8; 8]);
+
+impl Key {
+    #[inline]
+    fn of(name: &str) -> Self {
+        let bytes = name.as_bytes();
+        let word = match bytes.len() {
+            ..=8 => bytes.iter().rfold(u64::MAX, |word, &byte| word << 8 | u64::from(byte)),
+            _ => FxBuildHasher.hash_one(bytes) << 8 | 0xFE,
+        };
+        Self(word.to_le_bytes())
+    }
+
+    #[inline]
+    fn hash(self) -> u64 {
+        let product = u128::from(u64::from_le_bytes(self.0)) * 0x9E37_79B9_7F4A_7C15;
+        product as u64 ^ (product >> 64) as u64
+    }
 }
 
 impl<I: Id> NameTable<I> {
     #[inline]
     pub(crate) fn intern(&mut self, name: &str) -> Result<I> {
-        let hash = short_hash(name);
-        if let Some(id) = self.find_hashed(name, hash) {
-            return Ok(id);
-        }
+        let key = Key::of(name);
+        self.find_keyed(name, key).map_or_else(|| self.insert(name, key), Ok)
+    }
+
+    #[inline(never)]
+    fn insert(&mut self, name: &str, key: Key) -> Result<I> {
         let id = I::new(self.names.push(name)?);
-        self.index.insert_unique(widen(hash), (id, hash), |&(_, hash)| widen(hash));
+        self.index.insert_unique(key.hash(), (id, key), |&(_, key)| key.hash());
         Ok(id)
     }
 
     pub(crate) fn find(&self, name: &str) -> Option<I> {
-        self.find_hashed(name, short_hash(name))
+        self.find_keyed(name, Key::of(name))
     }
 
     #[inline]
-    fn find_hashed(&self, name: &str, hash: u32) -> Option<I> {
-        let matches = |&(id, other): &(I, u32)| other == hash && self.name(id) == name;
-        self.index.find(widen(hash), matches).map(|&(id, _)| id)
+    fn find_keyed(&self, name: &str, key: Key) -> Option<I> {
+        let found = if name.len() <= 8 {
+            self.index.find(key.hash(), |&(_, other)| other == key)
+        } else {
+            self.index.find(key.hash(), |&(id, other)| other == key && self.name(id) == name)
+        };
+        found.map(|&(id, _)| id)
     }
 
     #[inline]
@@ -104,6 +128,6 @@ impl<I: Id> NameTable<I> {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.names.bytes() + self.len() * (size_of::<(I, u32)>() + 2)
+        self.names.bytes() + self.len() * (size_of::<(I, Key)>() + 2)
     }
 }

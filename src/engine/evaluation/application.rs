@@ -5,7 +5,8 @@ use smallvec::SmallVec;
 use super::body::Frame;
 use super::calls::{CallId, Work};
 use super::closure::Probe;
-use super::values::{Argument, Meaning, PositionsId, TableId, Value};
+use super::trace::{Site, Target};
+use super::values::{Argument, Entry, Meaning, PositionsId, TableId, Value};
 use super::{Abort, Evaluation};
 use crate::engine::state_set::StateSet;
 use crate::lower::{ClassId, EquationId, NodeId};
@@ -17,21 +18,38 @@ pub(super) enum Source<'p> {
     Probe(&'p mut Probe),
 }
 
+impl Source<'_> {
+    /// The call that applies something, where it does, and how deep that is on the native stack.
+    #[inline]
+    fn place(&self) -> (CallId, Site, u32) {
+        match self {
+            Self::Operands(frame, node) => (frame.call, Site::Node(*node), frame.nesting),
+            Self::Probe(probe) => (probe.closure, Site::Probe(probe.tuple), probe.nesting),
+        }
+    }
+}
+
 impl<S: StateSet> Evaluation<'_, S> {
     pub(super) fn apply(&mut self, head: Value, source: &mut Source<'_>) -> Result<S, Abort> {
-        match head.meaning() {
-            Meaning::Set(set) => Ok(self.values.set(set)),
+        let (target, states) = match head.meaning() {
+            Meaning::Set(set) => return Ok(self.values.set(set)),
             Meaning::Named(callee) => {
                 let root = self.body_root(callee);
                 let call = self.descend(root, head, source)?;
-                Ok(self.calls.all[call].states().clone())
+                (Target::Call(call), self.calls.all[call].states().clone())
             }
-            Meaning::Table(table) => self.apply_table(table, source),
-        }
+            Meaning::Table(table) => {
+                let entry = self.apply_table(table, source)?;
+                (Target::Probe(table, entry), self.values.set(entry.1))
+            }
+        };
+        let (reader, site, _) = source.place();
+        self.trace_read((reader, site, target), &states);
+        Ok(states)
     }
 
     #[inline(never)]
-    fn apply_table(&mut self, table: TableId, source: &mut Source<'_>) -> Result<S, Abort> {
+    fn apply_table(&mut self, table: TableId, source: &mut Source<'_>) -> Result<Entry, Abort> {
         let mut arguments = SmallVec::new();
         let (head, inspected) =
             (Value::new(Meaning::Table(table)), self.values.tables[table].inspected);
@@ -41,7 +59,7 @@ impl<S: StateSet> Evaluation<'_, S> {
         if is_new {
             self.probe_added(table);
         }
-        Ok(self.values.set(result))
+        Ok((tuple, result))
     }
 
     #[inline]
@@ -62,17 +80,14 @@ impl<S: StateSet> Evaluation<'_, S> {
         head: Value,
         source: &mut Source<'_>,
     ) -> Result<CallId, Abort> {
-        let (reader, node, nesting) = match source {
-            Source::Operands(frame, node) => (frame.call, *node, frame.nesting),
-            Source::Probe(probe) => (probe.closure, NodeId(0), probe.nesting),
-        };
+        let (reader, _, nesting) = source.place();
         let mut answers = SmallVec::new();
         loop {
             if self.calls.all[call].split.is_none() {
                 self.refresh(call, nesting)?;
             }
             let Some(asked) = self.calls.all[call].split else {
-                self.record_read(reader, node, call);
+                self.record_read(reader, call);
                 return Ok(call);
             };
             self.fetch(head, asked, source, &mut answers)?;

@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 use super::application::Source;
 use super::body::Frame;
 use super::calls::{CallId, Work};
+use super::trace::{Site, Target};
 use super::values::{Arguments, Entry, Meaning, TableId, TupleId, Value};
 use super::{Abort, Evaluation};
 use crate::engine::state_set::StateSet;
@@ -17,11 +18,23 @@ use crate::lower::{ClassId, NodeId};
 pub(super) struct Probe {
     pub(super) closure: CallId,
     pub(super) nesting: u32,
-    tuple: TupleId,
+    pub(super) tuple: TupleId,
     /// Those that the closure looked at.
     read: Arguments,
     /// Those that it wanted, but the tuple leaves out.
     lacking: SmallVec<[u32; 4]>,
+}
+
+impl Probe {
+    fn new(closure: CallId, nesting: u32) -> Self {
+        Self {
+            closure,
+            nesting,
+            tuple: TupleId(0),
+            read: SmallVec::new(),
+            lacking: SmallVec::new(),
+        }
+    }
 }
 
 impl<S: StateSet> Evaluation<'_, S> {
@@ -43,6 +56,10 @@ impl<S: StateSet> Evaluation<'_, S> {
         let Work::Closure { table, .. } = self.calls.all[call].work else {
             unreachable!("its root is a closure")
         };
+        self.trace_read(
+            (frame.call, Site::Node(node), Target::Call(call)),
+            &self.problem.setting.goal,
+        );
         Ok(Value::new(Meaning::Table(table)))
     }
 
@@ -62,13 +79,7 @@ impl<S: StateSet> Evaluation<'_, S> {
             self.calls.all[closure].reads.clear();
         }
         let mut found: SmallVec<[Entry; 4]> = SmallVec::new();
-        let mut probe = Probe {
-            closure,
-            nesting,
-            tuple: TupleId(0),
-            read: SmallVec::new(),
-            lacking: SmallVec::new(),
-        };
+        let mut probe = Probe::new(closure, nesting);
         // A change to what it reads sets this back to zero, even in the meantime.
         self.calls.all[closure].work = Work::Closure { head, table, checked: u32::MAX };
         let walk = 'walk: loop {
@@ -83,6 +94,9 @@ impl<S: StateSet> Evaluation<'_, S> {
                 };
                 states.intersect(demand);
                 if !self.values.covers(known, &states) {
+                    if let Some(target) = self.trace.as_ref().and_then(|trace| trace.latest) {
+                        self.trace_read((closure, Site::Entry, target), &states);
+                    }
                     // The result holds for all tuples that agree on what the closure looked at.
                     probe.read.retain(|&mut (_, value)| !self.values.is_bottom(value));
                     probe.read.sort_unstable();
@@ -95,7 +109,10 @@ impl<S: StateSet> Evaluation<'_, S> {
             if found.is_empty() && probe.lacking.is_empty() {
                 break Ok(());
             }
-            (table, next) = (self.values.extend(table, &found, &probe.lacking), 0);
+            match self.values.extend(table, &found, &probe.lacking) {
+                Ok(larger) => (table, next) = (larger, 0),
+                Err(reason) => break Err(reason.into()),
+            }
             found.clear();
             probe.lacking.clear();
             self.calls.all[closure].reads.clear();
@@ -110,6 +127,12 @@ impl<S: StateSet> Evaluation<'_, S> {
         walk?;
         self.record_builder(closure, table);
         Ok(())
+    }
+
+    pub(super) fn replay_closure(&mut self, closure: CallId, tuple: TupleId) -> Result<(), Abort> {
+        let Work::Closure { head, .. } = self.calls.all[closure].work else { return Ok(()) };
+        self.apply(head, &mut Source::Probe(&mut Probe { tuple, ..Probe::new(closure, 0) }))
+            .map(drop)
     }
 
     #[inline]

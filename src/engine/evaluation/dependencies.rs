@@ -10,18 +10,14 @@ use super::calls::{CallId, Work};
 use super::values::TableId;
 use crate::control::Budget;
 use crate::engine::state_set::StateSet;
-use crate::lower::NodeId;
 
 impl<S: StateSet> Evaluation<'_, S> {
     #[inline]
-    pub(super) fn record_read(&mut self, reader: CallId, node: NodeId, call: CallId) {
+    pub(super) fn record_read(&mut self, reader: CallId, call: CallId) {
         if self.calls.all[call].readers.last() != Some(&reader) {
             push_rarely_repeated(&mut self.calls.all[call].readers, reader, self.budget);
         }
         push_rarely_repeated(&mut self.calls.all[reader].reads, call, self.budget);
-        if self.read_history.as_mut().is_some_and(|history| history.insert((reader, node, call))) {
-            self.budget.charge(28);
-        }
     }
 
     pub(super) fn record_builder(&mut self, builder: CallId, table: TableId) {

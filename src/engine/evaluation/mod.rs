@@ -11,22 +11,23 @@ mod dependencies;
 mod levels;
 mod log;
 mod modalities;
+mod trace;
 mod typing;
 mod values;
 
-use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use self::agenda::Agenda;
 use self::calls::{CallId, Calls, Work};
 use self::levels::Levels;
 use self::modalities::Modalities;
+use self::trace::Trace;
 use self::values::{Meaning, Value, Values};
 use super::problem::Problem;
 use super::solver::{Finding, Solver};
 use super::state_set::StateSet;
 use crate::control::{Budget, StopReason};
-use crate::lower::{EquationId, NodeId, Program};
+use crate::lower::{EquationId, Program};
 
 /// Past this many nested nodes on the native stack, a call waits on the heap instead.
 const MOST_NESTING: u32 = 64;
@@ -74,8 +75,8 @@ pub(super) struct Evaluation<'a, S> {
     /// The live calls, and the calls taken from the agenda since they were counted.
     live: usize,
     reruns: usize,
-    /// Every `(reader, node, call)` there has been, if a strategy is wanted.
-    read_history: Option<FxHashSet<(CallId, NodeId, CallId)>>,
+    /// Present if a strategy is wanted.
+    trace: Option<Trace<S>>,
 }
 
 impl<'a, S: StateSet> Evaluation<'a, S> {
@@ -97,7 +98,7 @@ impl<'a, S: StateSet> Evaluation<'a, S> {
             collections: 0,
             live: 0,
             reruns: 0,
-            read_history: problem.setting.evidence.then(FxHashSet::default),
+            trace: problem.setting.evidence.then(Trace::default),
         };
         evaluation.property = evaluation.body_root(EquationId::PROPERTY);
         evaluation.collect();
@@ -261,8 +262,8 @@ impl<S: StateSet> Solver<S> for Evaluation<'_, S> {
     fn resume(&mut self) -> Result<Finding<S>, StopReason> {
         self.modalities.prepare()?;
         self.run()?;
-        self.log();
         let strategy = self.problem.setting.evidence.then(|| self.strategy()).transpose()?;
+        self.log();
         let holds = self.calls.all[self.property].states().clone();
         Ok(Finding {
             engine: "evaluation",

@@ -7,82 +7,120 @@ use rustc_hash::FxHashMap;
 
 use super::Evaluation;
 use super::calls::CallId;
+use super::trace::{Read, Replayed, Results, Site, Target};
 use super::values::{self, Meaning, Value};
 use crate::control::{Phase, StopReason};
 use crate::digraph::Digraph;
 use crate::engine::state_set::StateSet;
 use crate::engine::typability::{
-    Candidates, Frame, FrameId, IntersectionId, Slot, Subgame, TupleId, Type, Types,
+    Applied, Candidates, Frame, FrameId, Head, IntersectionId, Query, Slot, Subgame, TupleId, Type,
+    Types,
 };
 use crate::ids::IdVec;
-use crate::lower::{ClassId, EquationId, NodeId};
-use crate::model::StateId;
+use crate::lower::{ClassId, EquationId};
 use crate::strategy::Strategy;
 
 struct Typing<'a, S> {
     evaluation: &'a Evaluation<'a, S>,
     holds: bool,
-    /// Every `(reader, node, call)` there has been, sorted.
-    reads: Vec<(CallId, NodeId, CallId)>,
+    replayed: Option<&'a Replayed>,
+    /// From each call to its places in `reads`, sorted by site.
+    reads_of: Digraph,
+    reads: Vec<(&'a Read, &'a Results<S>)>,
     /// The calls of each equation that can be passed by name, if their results can be trusted.
     named_calls: Digraph,
     frames: IdVec<CallId, Option<TupleId>>,
     intersections: FxHashMap<(Value, ClassId), IntersectionId>,
+    tuples: FxHashMap<(values::TupleId, ClassId), TupleId>,
+    /// What the argument types that have been handed out stand for.
+    probes_of: FxHashMap<TupleId, Vec<values::TupleId>>,
+    named_call_of: FxHashMap<(EquationId, TupleId), CallId>,
 }
 
 impl<S: StateSet> Evaluation<'_, S> {
     /// The winner's strategy, once the run has ended.
     pub(super) fn strategy(&mut self) -> Result<Strategy, StopReason> {
         let (setting, budget) = (self.problem.setting, self.budget);
-        budget.begin_turn(u64::MAX);
         budget.set_phase(Phase::Certifying);
         let holds = self.calls.all[self.property].states().contains(setting.initial);
-        let mut reads: Vec<_> = self.read_history.take().into_iter().flatten().collect();
-        reads.sort_unstable();
-        let named = self.trusted_named_calls(holds);
-        let named_calls =
-            Digraph::from_edges(self.program.equations.len(), || named.iter().copied(), budget)?;
-        let frames = IdVec::filled(None, self.calls.all.len());
-        let mut typing = Typing {
-            evaluation: self,
-            holds,
-            reads,
-            named_calls,
-            frames,
-            intersections: FxHashMap::default(),
-        };
         let side = if holds { self.problem.side } else { self.problem.opposite().side };
-        let (mut types, property) = (Types::new(budget), FrameId(self.property.0));
-        let states = std::iter::once(setting.initial);
-        Subgame::solve((side, setting.graph), &mut types, &mut typing, property, states, budget)?
+        budget.attempt(|| {
+            if !holds && self.problem.side.top_level == 0 {
+                self.replay()?;
+            }
+            let mut typing = Typing::new(self, holds)?;
+            let (mut types, property) = (Types::new(budget), FrameId(self.property.0));
+            let states = std::iter::once(setting.initial);
+            Subgame::solve(
+                (side, setting.graph),
+                &mut types,
+                &mut typing,
+                property,
+                states,
+                budget,
+            )?
             .strategy(setting.initial)
+        })
     }
 
     /// What a call holds at is always true, but what it lacks is known only if it is up to date.
-    fn trusted_named_calls(&self, holds: bool) -> Vec<(u32, u32)> {
+    fn outdated_calls(&self) -> Result<IdVec<CallId, bool>, StopReason> {
         let all = &self.calls.all;
-        let is_outdated = |call: CallId| !holds && (all[call].dirty || all[call].split.is_some());
-        let mut stale: IdVec<CallId, bool> = all.ids().map(is_outdated).collect();
-        let mut pending: Vec<CallId> = all.ids().filter(|&call| stale[call]).collect();
+        let mut outdated: IdVec<CallId, bool> =
+            all.iter().map(|call| call.dirty || call.split.is_some()).collect();
+        let mut pending: Vec<CallId> = all.ids().filter(|&call| outdated[call]).collect();
         while let Some(call) = pending.pop() {
+            self.budget.step(4 * all[call].readers.len())?;
             let readers =
                 all[call].readers.iter().filter(|&&reader| all[reader].reads.contains(&call));
-            pending.extend(readers.filter(|&&reader| !std::mem::replace(&mut stale[reader], true)));
+            pending
+                .extend(readers.filter(|&&reader| !std::mem::replace(&mut outdated[reader], true)));
         }
-        let equation = |call: CallId| {
-            all[call]
-                .body()
-                .map(|(equation, _)| equation)
-                .filter(|&equation| self.is_named(equation))
-        };
-        all.ids()
-            .filter(|&call| !stale[call])
-            .filter_map(|call| Some((equation(call)?.0, call.0)))
-            .collect()
+        Ok(outdated)
     }
 }
 
-impl<S: StateSet> Typing<'_, S> {
+impl<'a, S: StateSet> Typing<'a, S> {
+    fn new(evaluation: &'a Evaluation<'a, S>, holds: bool) -> Result<Self, StopReason> {
+        let (all, budget) = (&evaluation.calls.all, evaluation.budget);
+        let trace = evaluation.trace.as_ref().expect("a strategy was asked for");
+        budget.reserve(trace.reads.len() * 2 * size_of::<&Read>() + all.len() * 16)?;
+        let replayed = trace.replayed.as_ref();
+        let untrusted = match replayed {
+            Some(replayed) => all.ids().map(|call| !replayed.calls.contains(&call)).collect(),
+            None if holds => IdVec::filled(false, all.len()),
+            None => evaluation.outdated_calls()?,
+        };
+        let named = |call: CallId| {
+            let (equation, _) = all[call].body().filter(|_| !untrusted[call])?;
+            evaluation.is_named(equation).then_some((equation.0, call.0))
+        };
+        let reads: Vec<_> = trace.reads.iter().collect();
+        let mut reads_of = Digraph::from_edges(
+            all.len(),
+            || reads.iter().map(|(read, _)| read.0.0).zip(0..),
+            budget,
+        )?;
+        reads_of.sort_targets_by_key(|index| reads[index as usize].0.1, budget)?;
+        Ok(Self {
+            evaluation,
+            holds,
+            replayed,
+            reads_of,
+            reads,
+            named_calls: Digraph::from_edges(
+                evaluation.program.equations.len(),
+                || all.ids().filter_map(named),
+                budget,
+            )?,
+            frames: IdVec::filled(None, all.len()),
+            intersections: FxHashMap::default(),
+            tuples: FxHashMap::default(),
+            probes_of: FxHashMap::default(),
+            named_call_of: FxHashMap::default(),
+        })
+    }
+
     /// The states of `demand` that count for the winner, given those in a result.
     fn winning(&self, mut result: S, demand: &S) -> S {
         let flip = if self.holds { 0 } else { u64::MAX };
@@ -105,10 +143,12 @@ impl<S: StateSet> Typing<'_, S> {
         match value.meaning() {
             Meaning::Set(set) => results.push((TupleId::NONE, values.set(set))),
             Meaning::Table(table) => {
-                let table = &values.tables[table];
-                for &(tuple, result) in
-                    if self.holds { values.entries.get(table.entries) } else { &table.probes }
-                {
+                let entries = match self.replayed {
+                    Some(replayed) => replayed.probes.get(&table).map_or(&[][..], Vec::as_slice),
+                    None if self.holds => values.entries.get(values.tables[table].entries),
+                    None => &values.tables[table].probes,
+                };
+                for &(tuple, result) in entries {
                     results.push((self.tuple(tuple, class, types), values.set(result)));
                 }
             }
@@ -116,10 +156,9 @@ impl<S: StateSet> Typing<'_, S> {
                 demand.intersect(problem.setting.demand.of_equation(equation));
                 for index in 0..self.named_calls.targets(equation.0).len() {
                     let call = CallId(self.named_calls.targets(equation.0)[index]);
-                    results.push((
-                        self.frame(FrameId(call.0), types).parameters,
-                        calls.all[call].states().clone(),
-                    ));
+                    let parameters = self.frame(FrameId(call.0), types).parameters;
+                    self.named_call_of.insert((equation, parameters), call);
+                    results.push((parameters, calls.all[call].states().clone()));
                 }
             }
         }
@@ -138,9 +177,16 @@ impl<S: StateSet> Typing<'_, S> {
     }
 
     fn tuple(&mut self, tuple: values::TupleId, class: ClassId, types: &mut Types<'_>) -> TupleId {
+        if let Some(&known) = self.tuples.get(&(tuple, class)) {
+            return known;
+        }
         let classes = self.evaluation.program.arguments(class);
         let arguments = self.evaluation.values.tuples.get(tuple).iter().copied();
-        self.arguments(arguments, classes.len(), |position| classes[position], types)
+        let typed = self.arguments(arguments, classes.len(), |position| classes[position], types);
+        self.evaluation.budget.charge(48);
+        self.tuples.insert((tuple, class), typed);
+        self.probes_of.entry(typed).or_default().push(tuple);
+        typed
     }
 
     fn arguments(
@@ -160,19 +206,48 @@ impl<S: StateSet> Typing<'_, S> {
         types.tuple(&slots)
     }
 
-    fn reads_at(&self, reader: CallId, node: NodeId) -> impl Iterator<Item = CallId> {
-        let rest =
-            &self.reads[self.reads.partition_point(|read| (read.0, read.1) < (reader, node))..];
-        rest.iter().take_while(move |read| (read.0, read.1) == (reader, node)).map(|read| read.2)
+    fn reads_at(
+        &self,
+        reader: CallId,
+        site: Site,
+    ) -> impl Iterator<Item = (Target, &'a Results<S>)> {
+        let (places, read) =
+            (self.reads_of.targets(reader.0), |place: &u32| self.reads[*place as usize]);
+        let rest = &places[places.partition_point(|place| read(place).0.1 < site)..];
+        rest.iter()
+            .map(read)
+            .take_while(move |(read, _)| read.1 == site)
+            .map(|(read, results)| (read.2, results))
     }
 
-    /// Whether a call can have counted for the winner at `state`. Nested fixpoints move results both
-    /// ways, so there the game has to find out.
-    fn may_win(&self, call: CallId, state: StateId) -> bool {
-        let call = &self.evaluation.calls.all[call];
-        self.evaluation.problem.side.top_level > 0
-            || call.states().contains(state) == self.holds
-                && (self.holds || !call.dirty && call.split.is_none())
+    /// What the node was applied to when it gave a result that counts for the winner.
+    fn targets(&self, Query { frame, node, goal, .. }: Query) -> Vec<Target> {
+        let counts = |(target, results): (Target, &Results<S>)| {
+            let states = if self.holds { &results.ever } else { &results.always };
+            (states.contains(goal.state) == self.holds).then_some(target)
+        };
+        let mut targets = Vec::new();
+        for read in self.reads_at(CallId(frame.0), Site::Node(node)) {
+            self.evaluation.budget.count(4);
+            match read.0 {
+                Target::Call(closure) if self.evaluation.calls.all[closure].body().is_none() => {
+                    let probes = self
+                        .probes_of
+                        .get(&goal.arguments)
+                        .into_iter()
+                        .flatten()
+                        .filter(|_| !self.holds);
+                    let sites = probes
+                        .map(|&probe| Site::Probe(probe))
+                        .chain(self.holds.then_some(Site::Entry));
+                    targets.extend(
+                        sites.flat_map(|site| self.reads_at(closure, site)).filter_map(counts),
+                    );
+                }
+                _ => targets.extend(counts(read)),
+            }
+        }
+        targets
     }
 }
 
@@ -196,28 +271,39 @@ impl<S: StateSet> Candidates for Typing<'_, S> {
         Frame { equation, parameters }
     }
 
-    fn offer(
-        &self,
-        caller: FrameId,
-        node: NodeId,
-        callee: EquationId,
-        state: StateId,
-        frames: &mut Vec<FrameId>,
-    ) {
-        let calls = &self.evaluation.calls.all;
-        let read = self.reads_at(CallId(caller.0), node).flat_map(|call| {
-            // A closure stands for the calls that its probes led to.
-            let is_body = calls[call].body().is_some();
-            is_body
-                .then_some(call)
-                .into_iter()
-                .chain(self.reads_at(call, NodeId(0)).filter(move |_| !is_body))
-        });
-        let is_name = self.evaluation.program.operands(node).is_empty();
-        let named =
-            self.named_calls.targets(callee.0).iter().filter(|_| is_name).map(|&call| CallId(call));
-        frames.extend(
-            read.chain(named).filter(|&call| self.may_win(call, state)).map(|call| FrameId(call.0)),
-        );
+    fn offer(&mut self, query: Query, types: &mut Types<'_>, heads: &mut Vec<Head>) {
+        let values = &self.evaluation.values;
+        if let Applied::Equation(name) = query.applied
+            && self.evaluation.program.operands(query.node).is_empty()
+        {
+            let call = self.named_call_of.get(&(name, query.goal.arguments));
+            heads.extend(call.map(|call| Head::Binding(FrameId(call.0))));
+        }
+        for target in self.targets(query) {
+            match (target, query.applied) {
+                (Target::Call(call), Applied::Equation(_)) => {
+                    heads.push(Head::Binding(FrameId(call.0)))
+                }
+                (Target::Call(call), Applied::Parameter(_)) => {
+                    heads.push(Head::Assumption(self.frame(FrameId(call.0), types).parameters));
+                }
+                (Target::Probe(table, (probe, _)), _) => {
+                    let table = &values.tables[table];
+                    let probe = self.tuple(probe, table.class, types);
+                    if !self.holds {
+                        heads.push(Head::Assumption(probe));
+                        continue;
+                    }
+                    for &(entry, _) in values.entries.get(table.entries) {
+                        let entry = self.tuple(entry, table.class, types);
+                        heads.extend(
+                            types
+                                .grants(probe, types.arguments(entry))
+                                .then_some(Head::Assumption(entry)),
+                        );
+                    }
+                }
+            }
+        }
     }
 }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::calls::CallId;
-use crate::control::Budget;
+use crate::control::{Budget, StopReason};
 use crate::engine::state_set::{StateSet, is_subset};
 use crate::ids::{Id, IdVec, define_id};
 use crate::interner::Interner;
@@ -165,7 +165,12 @@ impl<'a, S: StateSet> Values<'a, S> {
     }
 
     /// The table that also holds `found` and also inspects `asked`.
-    pub(super) fn extend(&mut self, table: TableId, found: &[Entry], asked: &[u32]) -> TableId {
+    pub(super) fn extend(
+        &mut self,
+        table: TableId,
+        found: &[Entry],
+        asked: &[u32],
+    ) -> Result<TableId, StopReason> {
         let Table { class, mut inspected, entries, .. } = self.tables[table];
         if !asked.is_empty() {
             let mut positions: SmallVec<[u32; 8]> = self.positions.get(inspected).into();
@@ -177,10 +182,11 @@ impl<'a, S: StateSet> Values<'a, S> {
         let mut minimal: SmallVec<[Entry; 8]> = self.entries.get(entries).into();
         for &entry in found {
             self.add_entry(&mut minimal, entry);
+            self.budget.step(0)?;
         }
         minimal.sort_unstable();
         let entries = self.entries.intern(&minimal, self.budget);
-        self.table(class, inspected, entries)
+        Ok(self.table(class, inspected, entries))
     }
 
     fn add_entry(&mut self, minimal: &mut SmallVec<[Entry; 8]>, (tuple, result): Entry) {

@@ -1,31 +1,45 @@
 //! Offers the saturated environment to the subgame.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::engine::typability::{Candidates, Frame, FrameId, TupleId, Type, Types};
+use crate::control::{Budget, StopReason};
+use crate::digraph::Digraph;
+use crate::engine::typability::{
+    Applied, Candidates, Frame, FrameId, Head, Query, TupleId, Type, Types,
+};
 use crate::ids::IdVec;
-use crate::lower::{EquationId, NodeId};
+use crate::lower::EquationId;
 use crate::model::StateId;
 
 pub(super) struct Bindings {
     frames: IdVec<FrameId, Frame>,
-    /// Sorted.
-    offers: Vec<(EquationId, StateId, FrameId)>,
+    all: Vec<(EquationId, StateId, FrameId)>,
+    /// From each equation to its places in `all`, sorted by state.
+    places: Digraph,
 }
 
 impl Bindings {
     pub(super) const PROPERTY: FrameId = FrameId(0);
 
-    pub(super) fn new(environment: impl Iterator<Item = (EquationId, Type)>) -> Self {
-        let (mut frames, mut ids) = (IdVec::default(), FxHashMap::default());
+    pub(super) fn new(
+        environment: &FxHashSet<(EquationId, Type)>,
+        equations: usize,
+        budget: &Budget<'_>,
+    ) -> Result<Self, StopReason> {
+        let (mut frames, mut ids, mut all) = (IdVec::default(), FxHashMap::default(), Vec::new());
         let mut id = |frame: Frame| *ids.entry(frame).or_insert_with(|| frames.push(frame));
         id(Frame { equation: EquationId::PROPERTY, parameters: TupleId::NONE });
-        let offer = |(equation, ty): (EquationId, Type)| {
-            (equation, ty.state, id(Frame { equation, parameters: ty.arguments }))
-        };
-        let mut offers: Vec<_> = environment.map(offer).collect();
-        offers.sort_unstable();
-        Self { frames, offers }
+        for &(equation, ty) in environment {
+            budget.reserve(36)?;
+            all.push((equation, ty.state, id(Frame { equation, parameters: ty.arguments })));
+        }
+        let mut places = Digraph::from_edges(
+            equations,
+            || all.iter().map(|binding| binding.0.0).zip(0..),
+            budget,
+        )?;
+        places.sort_targets_by_key(|place| all[place as usize], budget)?;
+        Ok(Self { frames, all, places })
     }
 }
 
@@ -34,20 +48,20 @@ impl Candidates for Bindings {
         self.frames[id]
     }
 
-    fn offer(
-        &self,
-        _: FrameId,
-        _: NodeId,
-        callee: EquationId,
-        state: StateId,
-        frames: &mut Vec<FrameId>,
-    ) {
-        let rest = &self.offers
-            [self.offers.partition_point(|&(equation, at, _)| (equation, at) < (callee, state))..];
-        frames.extend(
-            rest.iter()
-                .take_while(|offer| (offer.0, offer.1) == (callee, state))
-                .map(|offer| offer.2),
-        );
+    fn offer(&mut self, query: Query, types: &mut Types<'_>, heads: &mut Vec<Head>) {
+        let state = query.goal.state;
+        match query.applied {
+            Applied::Equation(callee) => {
+                let (places, binding) =
+                    (self.places.targets(callee.0), |place: &u32| self.all[*place as usize]);
+                let rest = &places[places.partition_point(|place| binding(place).1 < state)..];
+                let at_state = rest.iter().map(binding).take_while(|binding| binding.1 == state);
+                heads.extend(at_state.map(|binding| Head::Binding(binding.2)));
+            }
+            Applied::Parameter(assumed) => {
+                let at_state = Type::run_at(types.members(assumed), state, |&ty| ty);
+                heads.extend(at_state.iter().map(|ty| Head::Assumption(ty.arguments)));
+            }
+        }
     }
 }

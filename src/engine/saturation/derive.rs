@@ -252,7 +252,7 @@ impl<'a> Rules<'a, '_> {
                 self.budget
                     .require_room(next.len() * (size_of::<Assumptions>() + way.heap_bytes()))?;
             }
-            self.minimise(&mut next);
+            self.minimise(&mut next)?;
             ways = next;
         }
         Ok(ways)
@@ -268,12 +268,12 @@ impl<'a> Rules<'a, '_> {
         run.iter().fold(Choices::MAX, |choices, &(_, ty)| choices & inflow.choices(ty))
     }
 
-    fn minimise(&self, ways: &mut Ways) {
+    fn minimise(&self, ways: &mut Ways) -> Result<(), StopReason> {
         if ways.len() > 1 {
             ways.sort_unstable_by_key(Assumptions::len);
             let mut kept = 0;
             for index in 0..ways.len() {
-                self.budget.count(kept / 2);
+                self.budget.step(kept / 4)?;
                 if !ways[..kept].iter().any(|smaller| smaller.is_subset(&ways[index])) {
                     ways.swap(kept, index);
                     kept += 1;
@@ -281,5 +281,6 @@ impl<'a> Rules<'a, '_> {
             }
             ways.truncate(kept);
         }
+        Ok(())
     }
 }

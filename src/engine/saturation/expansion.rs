@@ -136,6 +136,7 @@ impl<'a, S: StateSet> Expansion<'a, S> {
 
     /// Derives one equation that has stale nodes. False if there is none.
     pub(super) fn expand_next(&mut self) -> Result<bool, StopReason> {
+        self.pass_on()?;
         let Some(id) = self.agenda.first(self.budget)? else { return Ok(false) };
         let equation = &self.problem.side.program.equations[id];
         self.now += 1;
@@ -165,9 +166,8 @@ impl<'a, S: StateSet> Expansion<'a, S> {
                     ..typing.ty
                 })
                 .collect();
-            self.update(id, derived);
+            self.update(id, derived).inspect_err(|_| self.reconsider(id))?;
         }
-        self.pass_on();
         Ok(true)
     }
 
@@ -197,22 +197,28 @@ impl<'a, S: StateSet> Expansion<'a, S> {
             rules.derive(node, setting.demand.of_node(node).expect("a stale node is live"))?;
         let new = self.typings[node].select_new(found, rules.types, self.budget)?;
         let has_pruned = rules.has_pruned;
-        if (is_regrouped || !new.is_empty()) && !self.flow.targets(node.0).is_empty() {
+        let passes_on = (is_regrouped || !new.is_empty()) && !self.flow.targets(node.0).is_empty();
+        let mut survivors = Vec::new();
+        if passes_on || !new.is_empty() {
+            survivors = self.typings[node].survivors(&new, rules.types, self.budget)?;
+        }
+        if passes_on {
             let old = self.typings[node]
                 .all()
                 .iter()
-                .filter(|old| !old.is_subsumed_by(&new, rules.types));
+                .zip(&survivors)
+                .filter_map(|(old, &survives)| survives.then_some(old));
             let all: Vec<&Typing> = old.chain(&new).collect();
             self.outflow.extend(rules.type_sets(&all)?.into_iter().map(|set| (node, set)));
         }
         self.sites[parent].stale |= !new.is_empty();
-        self.typings[node].add(new, &self.types, self.budget);
+        self.typings[node].add(new, &survivors, self.budget);
         let site = &mut self.sites[node];
         (site.stale, site.derived, site.has_pruned) = (false, self.now, has_pruned);
         Ok(())
     }
 
-    fn pass_on(&mut self) {
+    fn pass_on(&mut self) -> Result<(), StopReason> {
         while let Some((node, set)) = self.outflow.pop() {
             for target in 0..self.flow.targets(node.0).len() {
                 let parameter = ParameterId(self.flow.targets(node.0)[target]);
@@ -237,7 +243,9 @@ impl<'a, S: StateSet> Expansion<'a, S> {
                     }
                 }
             }
+            self.budget.step(0)?;
         }
+        Ok(())
     }
 
     /// The equations whose bodies mention `callee`, perhaps more than once.

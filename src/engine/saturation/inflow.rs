@@ -92,7 +92,7 @@ impl Inflow {
             .filter(|(ty, _)| self.members.binary_search_by_key(ty, |&(ty, _)| ty).is_err());
         let new =
             new.map(|&(ty, _)| Typing { ty, assumes: Assumptions::one((slot, ty)), born: now });
-        self.typings.add(new.collect(), types, budget);
+        self.typings.add(new.collect(), &[], budget);
         budget.charge((members.len() - self.members.len()) * size_of::<(Type, Choices)>());
         self.members = members;
     }

@@ -24,6 +24,7 @@ use super::state_set::StateSet;
 use super::typability::Subgame;
 use crate::control::{Budget, StopReason};
 use crate::lower::EquationId;
+use crate::strategy::Strategy;
 
 pub(super) struct Saturation<'a, S> {
     problem: Problem<'a, S>,
@@ -52,24 +53,7 @@ impl<S: StateSet> Solver<S> for Saturation<'_, S> {
         let proves = setting.evidence && holds.contains(setting.initial);
         let mut strategy = None;
         if proves || problem.side.top_level > 0 {
-            budget.begin_turn(u64::MAX);
-            let mut bindings = Bindings::new(expansion.history.iter().copied());
-            let (arena, types) = ((problem.side, setting.graph), &mut expansion.types);
-            let mut subgame = Subgame::solve(
-                arena,
-                types,
-                &mut bindings,
-                Bindings::PROPERTY,
-                setting.goal.states(),
-                budget,
-            )?;
-            holds = holds.cleared();
-            setting
-                .goal
-                .states()
-                .filter(|&state| subgame.is_won(state))
-                .for_each(|state| holds.insert(state));
-            strategy = proves.then(|| subgame.strategy(setting.initial)).transpose()?;
+            (holds, strategy) = budget.attempt(|| expansion.solve_subgame(proves))?;
         }
         expansion.log();
         let in_force: usize = expansion.environment.iter().map(Vec::len).sum();
@@ -106,6 +90,28 @@ impl<S: StateSet> Expansion<'_, S> {
             }
             self.start_over();
         }
+    }
+
+    /// The goal states at which the prover wins, and with `proves` the strategy at the initial one.
+    fn solve_subgame(&mut self, proves: bool) -> Result<(S, Option<Strategy>), StopReason> {
+        let (Problem { setting, side, .. }, budget) = (self.problem, self.budget);
+        let mut bindings = Bindings::new(&self.history, side.program.equations.len(), budget)?;
+        let (arena, states) = ((side, setting.graph), setting.goal.states());
+        let mut subgame = Subgame::solve(
+            arena,
+            &mut self.types,
+            &mut bindings,
+            Bindings::PROPERTY,
+            states,
+            budget,
+        )?;
+        let mut won = setting.goal.cleared();
+        setting
+            .goal
+            .states()
+            .filter(|&state| subgame.is_won(state))
+            .for_each(|state| won.insert(state));
+        Ok((won, proves.then(|| subgame.strategy(setting.initial)).transpose()?))
     }
 
     fn property_states(&self) -> S {

@@ -14,6 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expansion::Expansion;
 use super::typings::{Binding, Time};
+use crate::control::StopReason;
 use crate::engine::state_set::StateSet;
 use crate::engine::typability::{Type, Types};
 use crate::ids::IdVec;
@@ -49,39 +50,49 @@ impl Stages {
 
 impl<S: StateSet> Expansion<'_, S> {
     /// Takes in the types of the body of `equation`: the new ones at level 0, and all above it.
-    pub(super) fn update(&mut self, equation: EquationId, derived: Vec<Type>) {
-        let (level, types, now) = (self.problem.side.levels[equation], &self.types, self.now);
+    /// If that is stopped, it must be repeated with all types.
+    pub(super) fn update(
+        &mut self,
+        equation: EquationId,
+        derived: Vec<Type>,
+    ) -> Result<(), StopReason> {
+        let (level, types, now, budget) =
+            (self.problem.side.levels[equation], &self.types, self.now, self.budget);
         let current = &self.environment[equation];
         if level == 0 {
-            let bytes = size_of_val(current.as_slice());
-            let added: Vec<Type> = derived
-                .into_iter()
-                .filter(|&ty| insert(&mut self.environment[equation], ty, now, types))
-                .collect();
+            let (bytes, mut added) = (size_of_val(current.as_slice()), Vec::new());
+            let result = derived.into_iter().try_for_each(|ty| {
+                added.extend(insert(&mut self.environment[equation], ty, now, types).then_some(ty));
+                budget.step(4)
+            });
             if !added.is_empty() {
                 self.record(equation, bytes, added, false);
             }
-            return;
+            return result;
         }
         let descends = is_greatest(level);
         let mut next = if descends { &self.stages.winning[equation] } else { current }.clone();
         // Dropping what the current stage does not imply makes a descent end.
         for ty in derived.into_iter().filter(|&ty| !descends || is_implied(current, ty, types)) {
             insert(&mut next, ty, now, types);
+            budget.step(4)?;
         }
         let (small, large) = if descends { (&next, current) } else { (current, &next) };
-        let proposals = self.stages.proposals.entry(level).or_default();
-        if large.iter().all(|binding| is_implied(small, binding.ty, types)) {
-            proposals.remove(&equation);
-        } else {
-            proposals.insert(equation, next);
+        for binding in large {
+            budget.step(2)?;
+            if !is_implied(small, binding.ty, types) {
+                self.stages.proposals.entry(level).or_default().insert(equation, next);
+                return Ok(());
+            }
         }
+        self.stages.proposals.entry(level).or_default().remove(&equation);
+        Ok(())
     }
 
-    fn put_in_force(&mut self, equation: EquationId, mut bindings: Vec<Binding>) {
+    /// With `may_shrink`, the new bindings need not imply the old ones.
+    fn put_in_force(&mut self, equation: EquationId, mut bindings: Vec<Binding>, may_shrink: bool) {
         self.now += 1;
         let old = &self.environment[equation];
-        let has_shrunk = old.iter().any(|binding| !is_implied(&bindings, binding.ty, &self.types));
         let mut added = Vec::new();
         for binding in &mut bindings {
             match old.binary_search_by_key(&binding.ty, |old| old.ty) {
@@ -92,7 +103,8 @@ impl<S: StateSet> Expansion<'_, S> {
                 }
             }
         }
-        let bytes = size_of_val(old.as_slice());
+        let (bytes, has_shrunk) =
+            (size_of_val(old.as_slice()), may_shrink && bindings.len() - added.len() < old.len());
         self.environment[equation] = bindings;
         if has_shrunk || !added.is_empty() {
             self.record(equation, bytes, added, has_shrunk);
@@ -125,7 +137,7 @@ impl<S: StateSet> Expansion<'_, S> {
             self.stages.has_descended |= is_greatest(level);
             let mut pending: Vec<EquationId> = proposals.keys().copied().collect();
             for (equation, bindings) in proposals {
-                self.put_in_force(equation, bindings);
+                self.put_in_force(equation, bindings, is_greatest(level));
             }
             let levels = &self.problem.side.levels;
             let mut reached = FxHashSet::default();
@@ -172,7 +184,7 @@ impl<S: StateSet> Expansion<'_, S> {
         } else {
             self.stages.winning[equation].clone()
         };
-        self.put_in_force(equation, first);
+        self.put_in_force(equation, first, !is_greatest(level));
         self.reconsider(equation);
     }
 }

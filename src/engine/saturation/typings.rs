@@ -31,14 +31,6 @@ impl Typing {
         self.assumes.is_subset(&other.assumes) && types.is_subtype(self.ty, other.ty)
     }
 
-    /// `others` must be sorted by state.
-    #[inline]
-    pub(super) fn is_subsumed_by(&self, others: &[Self], types: &Types<'_>) -> bool {
-        Type::run_at(others, self.ty.state, |other| other.ty)
-            .iter()
-            .any(|other| other.subsumes(self, types))
-    }
-
     fn bytes(&self) -> usize {
         size_of::<Self>() + self.assumes.heap_bytes()
     }
@@ -105,8 +97,23 @@ impl Typings {
         Ok(found)
     }
 
-    /// Adds typings, sorted by state, in place of those that they subsume.
-    pub(super) fn add(&mut self, new: Vec<Typing>, types: &Types<'_>, budget: &Budget<'_>) {
+    /// For each typing in this list, whether none of `new` subsumes it. `new` is sorted by state.
+    pub(super) fn survivors(
+        &self,
+        new: &[Typing],
+        types: &Types<'_>,
+        budget: &Budget<'_>,
+    ) -> Result<Vec<bool>, StopReason> {
+        let survives = |old: &Typing| {
+            let rivals = Type::run_at(new, old.ty.state, |typing| typing.ty);
+            budget.step(1 + rivals.len() / 4)?;
+            Ok(!rivals.iter().any(|typing| typing.subsumes(old, types)))
+        };
+        self.list.iter().map(survives).collect()
+    }
+
+    /// Adds typings that are sorted by state, and drops those that `survivors` marks as false.
+    pub(super) fn add(&mut self, new: Vec<Typing>, survivors: &[bool], budget: &Budget<'_>) {
         let Some(first) = new.first() else { return };
         self.changed = first.born;
         budget.charge(new.iter().map(Typing::bytes).sum());
@@ -114,11 +121,11 @@ impl Typings {
             self.list = new;
             return;
         }
+        let mut survivors = survivors.iter();
         self.list.retain(|old| {
-            budget.count(2);
-            let is_subsumed = old.is_subsumed_by(&new, types);
-            budget.release(if is_subsumed { old.bytes() } else { 0 });
-            !is_subsumed
+            let survives = survivors.next() != Some(&false);
+            budget.release(if survives { 0 } else { old.bytes() });
+            survives
         });
         self.list.extend(new);
         self.list.sort_by_key(|typing| typing.ty.state);

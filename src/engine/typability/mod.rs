@@ -5,5 +5,5 @@ mod slice;
 mod subgame;
 mod types;
 
-pub(super) use subgame::{Candidates, Frame, FrameId, Subgame};
+pub(super) use subgame::{Applied, Candidates, Frame, FrameId, Head, Query, Subgame};
 pub(super) use types::{Application, IntersectionId, Slot, TupleId, Type, Types};

@@ -74,7 +74,7 @@ impl Subgame<'_, '_> {
         let mut slicer = Slicer { slice, subgame: self, binding_ids, kept, proved, linked, tasks };
         slicer.binding(property, state);
         while let Some(task) = slicer.tasks.pop() {
-            budget.reserve(48)?;
+            budget.reserve(size_of::<Task>())?;
             match task {
                 Task::Prove(binding, node, goal) => slicer.prove(binding, node, goal),
                 Task::Supply(place, slot, member) => slicer.supply(place, slot, member),
@@ -118,6 +118,7 @@ impl Slicer<'_, '_, '_> {
         }
         let Binding { id, frame, .. } = self.slice.bindings[binding];
         let arena = &self.subgame.arena;
+        arena.budget.charge(2 * size_of::<Use>() + 20);
         if let Some(position) = arena.side.program.bare_parameter(node) {
             let head = arena.types.subtype_in(arena.assumed(frame, position), goal);
             return self.use_parameter(binding, node, head.expect("the goal is won"), goal);

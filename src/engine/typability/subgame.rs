@@ -30,15 +30,31 @@ pub(crate) struct Frame {
 pub(crate) trait Candidates {
     fn frame(&mut self, id: FrameId, types: &mut Types<'_>) -> Frame;
 
-    /// Lists the frames of `callee` that are worth trying for `node` of `caller` at `state`.
-    fn offer(
-        &self,
-        caller: FrameId,
-        node: NodeId,
-        callee: EquationId,
-        state: StateId,
-        frames: &mut Vec<FrameId>,
-    );
+    /// Lists the head types that are worth trying. The subgame checks that they fit.
+    fn offer(&mut self, query: Query, types: &mut Types<'_>, heads: &mut Vec<Head>);
+}
+
+/// An application node in a frame, and the type that it should have.
+#[derive(Clone, Copy)]
+pub(crate) struct Query {
+    pub(crate) frame: FrameId,
+    pub(crate) node: NodeId,
+    pub(crate) goal: Type,
+    pub(crate) applied: Applied,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Applied {
+    Equation(EquationId),
+    /// With the types that the frame assumes of it.
+    Parameter(IntersectionId),
+}
+
+/// A type of what is applied. Its state is the goal's.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Head {
+    Binding(FrameId),
+    Assumption(TupleId),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -67,7 +83,7 @@ pub(super) struct Arena<'a, 'b> {
     graph: &'a Graph,
     pub(super) index: FxHashMap<Position, u32>,
     moves: Vec<u32>,
-    offered: Vec<FrameId>,
+    offered: Vec<Head>,
 }
 
 pub(crate) struct Subgame<'a, 'b> {
@@ -180,30 +196,62 @@ impl Arena<'_, '_> {
                     self.add_move(Position::Goal(id, operands[0], Type::at(edge.target)));
                 }
             }
-            Op::Call(callee) => {
-                let frame = self.frame(id);
-                let mut offered = std::mem::take(&mut self.offered);
-                self.candidates.offer(id, node, callee, ty.state, &mut offered);
-                for candidate in offered.drain(..) {
-                    let wanted = self.frame(candidate).parameters;
-                    if self.may_fit(frame, node, wanted, ty) {
-                        self.add_move(Position::UseBinding(id, node, candidate, ty.state));
-                    }
-                }
-                self.offered = offered;
-            }
+            Op::Call(callee) => self.add_heads(Query {
+                frame: id,
+                node,
+                goal: ty,
+                applied: Applied::Equation(callee),
+            }),
             Op::Parameter(position) => {
                 let frame = self.frame(id);
-                let assumed = self.types.members(self.assumed(frame, position));
-                let heads = Type::run_at(assumed, ty.state, |&head| head).iter().copied();
-                let fitting: Vec<Type> =
-                    heads.filter(|head| self.may_fit(frame, node, head.arguments, ty)).collect();
-                fitting
-                    .into_iter()
-                    .for_each(|head| self.add_move(Position::UseParameter(id, node, head)));
+                let assumed = self.assumed(frame, position);
+                if operands.is_empty() {
+                    // Whoever has to move has lost.
+                    return if self.types.subtype_in(assumed, ty).is_some() {
+                        REFUTER
+                    } else {
+                        PROVER
+                    };
+                }
+                self.add_heads(Query {
+                    frame: id,
+                    node,
+                    goal: ty,
+                    applied: Applied::Parameter(assumed),
+                });
             }
         }
         if matches!(op, Op::And | Op::Box(_)) { REFUTER } else { PROVER }
+    }
+
+    fn add_heads(&mut self, query: Query) {
+        let Query { frame: id, node, goal, applied } = query;
+        let (frame, mut offered) = (self.frame(id), std::mem::take(&mut self.offered));
+        self.candidates.offer(query, self.types, &mut offered);
+        offered.sort_unstable();
+        offered.dedup();
+        for head in offered.drain(..) {
+            let (wanted, position) = match (head, applied) {
+                (Head::Binding(callee), _) => (
+                    self.frame(callee).parameters,
+                    Position::UseBinding(id, node, callee, goal.state),
+                ),
+                (Head::Assumption(arguments), Applied::Parameter(assumed))
+                    if self
+                        .types
+                        .members(assumed)
+                        .binary_search(&Type { arguments, ..goal })
+                        .is_ok() =>
+                {
+                    (arguments, Position::UseParameter(id, node, Type { arguments, ..goal }))
+                }
+                (Head::Assumption(_), _) => continue,
+            };
+            if self.may_fit(frame, node, wanted, goal) {
+                self.add_move(position);
+            }
+        }
+        self.offered = offered;
     }
 
     /// Checks all of an application that needs no game: the open slots and the bare parameters.
