@@ -38,6 +38,10 @@ pub(crate) struct Game {
 }
 
 impl Game {
+    pub(crate) fn new(moves: Digraph, owners: Vec<Player>, priorities: Vec<u32>) -> Self {
+        Self { moves, owners, priorities }
+    }
+
     /// Adds the next position. Its moves may lead to positions that are added later.
     #[inline]
     pub(crate) fn push(

@@ -34,7 +34,7 @@ struct Typing<'a, S> {
     tuples: FxHashMap<(values::TupleId, ClassId), TupleId>,
     /// What the argument types that have been handed out stand for.
     probes_of: FxHashMap<TupleId, Vec<values::TupleId>>,
-    named_call_of: FxHashMap<(EquationId, TupleId), CallId>,
+    named_calls_of: FxHashMap<(EquationId, TupleId), Vec<CallId>>,
 }
 
 impl<S: StateSet> Evaluation<'_, S> {
@@ -117,7 +117,7 @@ impl<'a, S: StateSet> Typing<'a, S> {
             intersections: FxHashMap::default(),
             tuples: FxHashMap::default(),
             probes_of: FxHashMap::default(),
-            named_call_of: FxHashMap::default(),
+            named_calls_of: FxHashMap::default(),
         })
     }
 
@@ -157,7 +157,7 @@ impl<'a, S: StateSet> Typing<'a, S> {
                 for index in 0..self.named_calls.targets(equation.0).len() {
                     let call = CallId(self.named_calls.targets(equation.0)[index]);
                     let parameters = self.frame(FrameId(call.0), types).parameters;
-                    self.named_call_of.insert((equation, parameters), call);
+                    self.named_calls_of.entry((equation, parameters)).or_default().push(call);
                     results.push((parameters, calls.all[call].states().clone()));
                 }
             }
@@ -276,8 +276,9 @@ impl<S: StateSet> Candidates for Typing<'_, S> {
         if let Applied::Equation(name) = query.applied
             && self.evaluation.program.operands(query.node).is_empty()
         {
-            let call = self.named_call_of.get(&(name, query.goal.arguments));
-            heads.extend(call.map(|call| Head::Binding(FrameId(call.0))));
+            let calls =
+                self.named_calls_of.get(&(name, query.goal.arguments)).into_iter().flatten();
+            heads.extend(calls.map(|call| Head::Binding(FrameId(call.0))));
         }
         for target in self.targets(query) {
             match (target, query.applied) {

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::slice::{HolderId, Slice};
+use super::slice::Slice;
 use super::subgame::Subgame;
-use super::types::Type;
+use super::types::{Slot, Type};
 use crate::control::{Budget, Phase, StopReason};
 use crate::lower::{ClassId, Program};
 use crate::model::StateId;
@@ -23,7 +23,12 @@ impl Subgame<'_, '_> {
             let equation = binding.frame.equation;
             let arity = program.equations[equation].arity();
             let class_at = |position| program.parameter_class(equation, position);
-            let ty = exporter.function(Some(binding.holder), arity, &class_at, binding.state)?;
+            let ty = exporter.function(
+                slice.needs.kept(binding.parameters),
+                arity,
+                &class_at,
+                binding.state,
+            )?;
             exporter.builder.binding(equation, ty, &binding.premises);
         }
         Ok(exporter.builder.finish())
@@ -31,7 +36,7 @@ impl Subgame<'_, '_> {
 }
 
 struct Exporter<'a> {
-    slice: &'a Slice,
+    slice: &'a Slice<'a>,
     program: &'a Program,
     budget: &'a Budget<'a>,
     builder: StrategyBuilder<'a>,
@@ -41,14 +46,13 @@ struct Exporter<'a> {
 impl Exporter<'_> {
     fn function(
         &mut self,
-        holder: Option<HolderId>,
+        kept: &[(Slot, Type)],
         arity: usize,
         class_at: &dyn Fn(usize) -> ClassId,
         state: StateId,
     ) -> Result<TypeId, StopReason> {
         self.budget.step(8 + arity)?;
-        let mut kept =
-            holder.map(|holder| self.slice.holders[holder].kept.clone()).unwrap_or_default();
+        let mut kept = kept.to_vec();
         kept.sort_unstable();
         let mut arguments = vec![self.builder.intersection(Vec::new()); arity];
         for members in kept.chunk_by(|a, b| a.0 == b.0) {
@@ -64,10 +68,9 @@ impl Exporter<'_> {
         if let Some(&known) = self.exported.get(&(ty, class)) {
             return Ok(known);
         }
-        let (classes, holder) =
-            (self.program.arguments(class), self.slice.inner_types.get(&ty).copied());
+        let (classes, kept) = (self.program.arguments(class), self.slice.needs.kept_by_inner(ty));
         let exported =
-            self.function(holder, classes.len(), &|position| classes[position], ty.state)?;
+            self.function(kept, classes.len(), &|position| classes[position], ty.state)?;
         self.budget.charge(20);
         self.exported.insert((ty, class), exported);
         Ok(exported)

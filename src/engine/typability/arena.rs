@@ -1,0 +1,267 @@
+//! The positions of the subgame.
+//!
+//! In the paper the prover's moves are whole type environments, of which there are exponentially
+//! many. Here the players build the derivation one rule at a time: the prover picks disjuncts and
+//! head types, the refuter picks which premise to doubt. The same player wins, and the game is small.
+//! An operand is doubted only at types that its callee can use: see [`super::needs`].
+
+use rustc_hash::FxHashMap;
+
+use super::candidates::{Applied, Candidates, Frame, FrameId, Head, Query};
+use super::needs::{HolderId, Needs, Site};
+use super::types::{Application, IntersectionId, TupleId, Type, Types};
+use crate::control::{Budget, StopReason};
+use crate::digraph::Digraph;
+use crate::engine::problem::Side;
+use crate::game::{Game, Player};
+use crate::lower::{Graph, NodeId, Op};
+use crate::model::StateId;
+
+pub(super) const PROVER: Player = Player::Even;
+const REFUTER: Player = Player::Odd;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Position {
+    Binding(FrameId, StateId),
+    /// The node has this type.
+    Goal(FrameId, NodeId, Type),
+    /// The call at this node has this type by that frame.
+    UseBinding(FrameId, NodeId, FrameId, Type),
+    /// The operands of this call have the types of that frame, at any state, for a goal with these
+    /// arguments.
+    Operands(FrameId, NodeId, FrameId, TupleId),
+    /// The parameter at the head of this node is used at this type, for a goal with these arguments.
+    UseParameter(FrameId, NodeId, Type, TupleId),
+}
+
+pub(super) struct Arena<'a, 'b> {
+    pub(super) side: &'a Side<'a>,
+    pub(super) types: &'a mut Types<'b>,
+    pub(super) budget: &'a Budget<'a>,
+    graph: &'a Graph,
+    candidates: &'a mut dyn Candidates,
+    positions: Vec<Position>,
+    numbers: FxHashMap<Position, u32>,
+    moves: Vec<(u32, u32)>,
+    /// Owned by the position that doubts the operands, and its frame.
+    needs: Needs<'a, (u32, FrameId)>,
+    parameters: FxHashMap<FrameId, HolderId>,
+    offered: Vec<Head>,
+}
+
+impl<'a, 'b> Arena<'a, 'b> {
+    pub(super) fn new(
+        (side, graph): (&'a Side<'a>, &'a Graph),
+        types: &'a mut Types<'b>,
+        candidates: &'a mut dyn Candidates,
+        budget: &'a Budget<'a>,
+    ) -> Self {
+        let (positions, numbers, moves, parameters, offered) = Default::default();
+        let needs = Needs::new(side.program, false, budget);
+        Self {
+            side,
+            types,
+            budget,
+            graph,
+            candidates,
+            positions,
+            numbers,
+            moves,
+            needs,
+            parameters,
+            offered,
+        }
+    }
+
+    /// The game on all that can be reached from `roots`.
+    pub(super) fn explore(
+        &mut self,
+        roots: impl Iterator<Item = Position>,
+    ) -> Result<Game, StopReason> {
+        for root in roots {
+            self.add(root);
+        }
+        let (mut owners, mut priorities) = (Vec::new(), Vec::new());
+        loop {
+            self.budget.step(8)?;
+            if let Some(&position) = self.positions.get(owners.len()) {
+                let (owner, priority) = self.expand(owners.len() as u32, position);
+                owners.push(owner);
+                priorities.push(priority);
+            } else if let Some((site, goal)) = self.needs.next_obligation(self.types) {
+                if self.side.program.bare_parameter(site.node).is_some() {
+                    self.assume(site, goal);
+                } else {
+                    self.add_move(site.owner.0, Position::Goal(site.owner.1, site.node, goal));
+                }
+            } else {
+                let moves =
+                    Digraph::from_edges(owners.len(), || self.moves.iter().copied(), self.budget)?;
+                return Ok(Game::new(moves, owners, priorities));
+            }
+        }
+    }
+
+    pub(super) fn position(&self, number: u32) -> Position {
+        self.positions[number as usize]
+    }
+
+    pub(super) fn number(&self, position: Position) -> u32 {
+        self.numbers[&position]
+    }
+
+    pub(super) fn frame(&mut self, id: FrameId) -> Frame {
+        self.candidates.frame(id, self.types)
+    }
+
+    /// The types that `frame` assumes for its parameter at `position`.
+    pub(super) fn assumed(&self, frame: Frame, position: u32) -> IntersectionId {
+        self.types
+            .argument(frame.parameters, self.side.program.equations[frame.equation].slot(position))
+    }
+
+    fn add(&mut self, position: Position) -> u32 {
+        let mut add = || {
+            self.budget.charge(2 * size_of::<Position>() + 10);
+            self.positions.push(position);
+            self.positions.len() as u32 - 1
+        };
+        match position {
+            // Only one goal moves there.
+            Position::UseBinding(..) | Position::UseParameter(..) => add(),
+            _ => *self.numbers.entry(position).or_insert_with(add),
+        }
+    }
+
+    fn add_move(&mut self, from: u32, position: Position) {
+        self.budget.count(8);
+        self.budget.charge(size_of::<(u32, u32)>());
+        let to = self.add(position);
+        self.moves.push((from, to));
+    }
+
+    fn parameters(&mut self, id: FrameId) -> HolderId {
+        *self.parameters.entry(id).or_insert_with(|| self.needs.new_holder())
+    }
+
+    fn site(&mut self, from: u32, id: FrameId, node: NodeId) -> Site<(u32, FrameId)> {
+        Site { owner: (from, id), equation: self.frame(id).equation, node }
+    }
+
+    /// Gives a bare parameter the type `goal`, if its frame allows that.
+    fn assume(&mut self, site: Site<(u32, FrameId)>, goal: Type) -> bool {
+        let (frame, parameters) = (self.frame(site.owner.1), self.parameters(site.owner.1));
+        let position = self.side.program.bare_parameter(site.node);
+        let head = position
+            .and_then(|position| self.types.subtype_in(self.assumed(frame, position), goal));
+        head.inspect(|&head| self.needs.use_parameter(parameters, site, head, goal)).is_some()
+    }
+
+    /// Adds the moves of a position, or arranges for them. Returns its owner and priority.
+    fn expand(&mut self, from: u32, position: Position) -> (Player, u32) {
+        match position {
+            Position::Binding(id, state) => {
+                let equation = self.frame(id).equation;
+                let body = self.side.program.equations[equation].body();
+                self.add_move(from, Position::Goal(id, body, Type::at(state)));
+                return (PROVER, self.side.priority(equation));
+            }
+            Position::Goal(id, node, goal) => return (self.expand_goal(from, id, node, goal), 0),
+            Position::UseBinding(id, node, callee, goal) => {
+                self.add_move(from, Position::Binding(callee, goal.state));
+                if self.frame(callee).parameters != TupleId::NONE {
+                    self.add_move(from, Position::Operands(id, node, callee, goal.arguments));
+                }
+            }
+            Position::Operands(id, node, callee, arguments) => {
+                let (parameters, site) = (self.parameters(callee), self.site(from, id, node));
+                self.needs.use_binding(parameters, site, Type { state: StateId(0), arguments });
+            }
+            Position::UseParameter(id, node, head, arguments) => {
+                let (parameters, site) = (self.parameters(id), self.site(from, id, node));
+                self.needs.use_parameter(parameters, site, head, Type { arguments, ..head });
+            }
+        }
+        (REFUTER, 0)
+    }
+
+    fn expand_goal(&mut self, from: u32, id: FrameId, node: NodeId, goal: Type) -> Player {
+        let (program, graph) = (self.side.program, self.graph);
+        let (op, operands) = (program.nodes[node].op, program.operands(node));
+        let query = |applied| Query { frame: id, node, goal, applied };
+        match op {
+            Op::Or | Op::And => operands
+                .iter()
+                .for_each(|&operand| self.add_move(from, Position::Goal(id, operand, goal))),
+            Op::Diamond(label) | Op::Box(label) => {
+                for edge in graph.successors(goal.state, label) {
+                    self.add_move(from, Position::Goal(id, operands[0], Type::at(edge.target)));
+                }
+            }
+            Op::Call(callee) => self.add_heads(from, query(Applied::Equation(callee))),
+            Op::Parameter(_) if operands.is_empty() => {
+                // There is no move, so the owner loses.
+                let site = self.site(from, id, node);
+                return if self.assume(site, goal) { REFUTER } else { PROVER };
+            }
+            Op::Parameter(position) => {
+                let frame = self.frame(id);
+                self.add_heads(from, query(Applied::Parameter(self.assumed(frame, position))));
+            }
+        }
+        if matches!(op, Op::And | Op::Box(_)) { REFUTER } else { PROVER }
+    }
+
+    fn add_heads(&mut self, from: u32, query: Query) {
+        let Query { frame: id, node, goal, applied } = query;
+        let (frame, mut offered) = (self.frame(id), std::mem::take(&mut self.offered));
+        self.candidates.offer(query, self.types, &mut offered);
+        offered.sort_unstable();
+        offered.dedup();
+        for head in offered.drain(..) {
+            let (wanted, position) = match (head, applied) {
+                (Head::Binding(callee), _) => {
+                    (self.frame(callee).parameters, Position::UseBinding(id, node, callee, goal))
+                }
+                (Head::Assumption(arguments), Applied::Parameter(assumed))
+                    if self
+                        .types
+                        .members(assumed)
+                        .binary_search(&Type { arguments, ..goal })
+                        .is_ok() =>
+                {
+                    (
+                        arguments,
+                        Position::UseParameter(
+                            id,
+                            node,
+                            Type { arguments, ..goal },
+                            goal.arguments,
+                        ),
+                    )
+                }
+                (Head::Assumption(_), _) => continue,
+            };
+            if self.may_fit(frame, node, wanted, goal) {
+                self.add_move(from, position);
+            }
+        }
+        self.offered = offered;
+    }
+
+    /// Checks all of an application that needs no game: the open slots and the bare parameters.
+    fn may_fit(&self, frame: Frame, node: NodeId, wanted: TupleId, goal: Type) -> bool {
+        let program = self.side.program;
+        let application = Application::new(program, frame.equation, node);
+        let [open, applied] = self.types.split(wanted, application.open);
+        self.budget.count(4 + applied.len());
+        self.types.grants(goal.arguments, open)
+            && applied.iter().all(|&(slot, wanted)| {
+                let parameter =
+                    application.operand(slot).and_then(|node| program.bare_parameter(node));
+                parameter.is_none_or(|position| {
+                    self.types.implies(self.assumed(frame, position), wanted)
+                })
+            })
+    }
+}

@@ -1,0 +1,159 @@
+//! Finds the members of argument types that some derivation really uses.
+//!
+//! An engine's types can assume far more of an argument than any derivation needs. Starting from
+//! nothing, a type *keeps* a member of an argument's intersection only when it is used, and only then
+//! must whoever supplies that argument prove it. Cutting all types down to what they keep leaves
+//! every derivation valid, with fewer premises.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::types::{Application, Slot, TupleId, Type, Types};
+use crate::control::Budget;
+use crate::ids::{IdVec, define_id};
+use crate::lower::{EquationId, NodeId, Op, Program};
+use crate::model::StateId;
+
+define_id! {
+    /// The parameters of some bindings, or the arguments of a function type inside another type.
+    HolderId;
+}
+
+/// An application node, and who is to prove its operands.
+#[derive(Clone, Copy)]
+pub(super) struct Site<Owner> {
+    pub(super) owner: Owner,
+    pub(super) equation: EquationId,
+    pub(super) node: NodeId,
+}
+
+/// A place where a holder's type is used to show `goal`. Without a site, that is plain subtyping.
+#[derive(Clone, Copy)]
+struct Use<Owner> {
+    site: Option<Site<Owner>>,
+    goal: Type,
+}
+
+struct Holder<Owner> {
+    kept: SmallVec<[(Slot, Type); 2]>,
+    uses: SmallVec<[Use<Owner>; 1]>,
+}
+
+pub(super) struct Needs<'a, Owner> {
+    program: &'a Program,
+    budget: &'a Budget<'a>,
+    /// Whether inner types that differ only in their state have separate holders.
+    by_state: bool,
+    holders: IdVec<HolderId, Holder<Owner>>,
+    inner_types: FxHashMap<Type, HolderId>,
+    kept: FxHashSet<(HolderId, Slot, Type)>,
+    linked: FxHashSet<(Type, Type)>,
+    unsupplied: Vec<(Use<Owner>, Slot, Type)>,
+}
+
+impl<'a, Owner: Copy> Needs<'a, Owner> {
+    pub(super) fn new(program: &'a Program, by_state: bool, budget: &'a Budget<'a>) -> Self {
+        let (holders, inner_types, kept, linked, unsupplied) = Default::default();
+        Self { program, budget, by_state, holders, inner_types, kept, linked, unsupplied }
+    }
+
+    pub(super) fn new_holder(&mut self) -> HolderId {
+        self.budget.charge(size_of::<Holder<Owner>>() + 16);
+        self.holders.push(Holder { kept: SmallVec::new(), uses: SmallVec::new() })
+    }
+
+    pub(super) fn kept(&self, holder: HolderId) -> &[(Slot, Type)] {
+        &self.holders[holder].kept
+    }
+
+    pub(super) fn kept_by_inner(&self, ty: Type) -> &[(Slot, Type)] {
+        self.inner_types.get(&self.key(ty)).map_or(&[], |&holder| self.kept(holder))
+    }
+
+    /// The application at `site` shows `goal` by a binding with these `parameters`.
+    pub(super) fn use_binding(&mut self, parameters: HolderId, site: Site<Owner>, goal: Type) {
+        self.add_use(parameters, Use { site: Some(site), goal });
+    }
+
+    /// The application at `site` shows `goal` by assuming `head` of one of `parameters`.
+    pub(super) fn use_parameter(
+        &mut self,
+        parameters: HolderId,
+        site: Site<Owner>,
+        head: Type,
+        goal: Type,
+    ) {
+        let Op::Parameter(position) = self.program.nodes[site.node].op else {
+            unreachable!("the head is a parameter")
+        };
+        self.keep(parameters, self.program.equations[site.equation].slot(position), head);
+        if self.program.operands(site.node).is_empty() {
+            self.link(head, goal);
+        } else if head.arguments != TupleId::NONE {
+            let holder = self.inner(head);
+            self.add_use(holder, Use { site: Some(site), goal });
+        }
+    }
+
+    /// The next operand that has to be given a type, as a site of the same owner.
+    pub(super) fn next_obligation(&mut self, types: &Types<'_>) -> Option<(Site<Owner>, Type)> {
+        while let Some((Use { site, goal }, slot, member)) = self.unsupplied.pop() {
+            self.budget.count(8);
+            self.budget.release(size_of::<(Use<Owner>, Slot, Type)>());
+            if let Some(site) = site
+                && let Some(node) =
+                    Application::new(self.program, site.equation, site.node).operand(slot)
+            {
+                return Some((Site { node, ..site }, member));
+            }
+            let given = types.subtype_in(types.argument(goal.arguments, slot), member);
+            let (holder, given) =
+                (self.inner(goal), given.expect("the head is a subtype of the goal"));
+            self.keep(holder, slot, given);
+            self.link(given, member);
+        }
+        None
+    }
+
+    fn key(&self, ty: Type) -> Type {
+        if self.by_state { ty } else { Type { state: StateId(0), ..ty } }
+    }
+
+    fn inner(&mut self, ty: Type) -> HolderId {
+        let key = self.key(ty);
+        self.inner_types.get(&key).copied().unwrap_or_else(|| {
+            let holder = self.new_holder();
+            self.inner_types.insert(key, holder);
+            holder
+        })
+    }
+
+    /// Keeps `strong` a subtype of `weak` as both grow.
+    fn link(&mut self, strong: Type, weak: Type) {
+        if strong != weak
+            && strong.arguments != TupleId::NONE
+            && self.linked.insert((self.key(strong), self.key(weak)))
+        {
+            let holder = self.inner(strong);
+            self.add_use(holder, Use { site: None, goal: weak });
+        }
+    }
+
+    fn keep(&mut self, id: HolderId, slot: Slot, member: Type) {
+        if self.kept.insert((id, slot, member)) {
+            let holder = &mut self.holders[id];
+            holder.kept.push((slot, member));
+            self.budget.charge(32 + holder.uses.len() * size_of::<(Use<Owner>, Slot, Type)>());
+            self.unsupplied.extend(holder.uses.iter().map(|&place| (place, slot, member)));
+        }
+    }
+
+    fn add_use(&mut self, id: HolderId, place: Use<Owner>) {
+        let holder = &mut self.holders[id];
+        holder.uses.push(place);
+        self.budget.charge(
+            size_of_val(&place) + holder.kept.len() * size_of::<(Use<Owner>, Slot, Type)>(),
+        );
+        self.unsupplied.extend(holder.kept.iter().map(|&(slot, member)| (place, slot, member)));
+    }
+}
