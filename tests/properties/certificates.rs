@@ -12,6 +12,7 @@ fn certificates_verify() {
     for_all(shapes::small, 1, verifies);
     for_all(shapes::tangled, 1, verifies);
     for_all(shapes::large, 20, verifies);
+    for_all(shapes::wide, 20, verifies);
 }
 
 fn verifies(problem: &Problem) -> Result<(), Failure> {

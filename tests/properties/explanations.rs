@@ -15,6 +15,7 @@ fn explanations_replay() {
     for_all(shapes::small, 3, replays);
     for_all(shapes::tangled, 3, replays);
     for_all(shapes::large, 40, replays);
+    for_all(shapes::wide, 60, replays);
 }
 
 fn replays(problem: &Problem) -> Result<(), Failure> {

@@ -7,7 +7,7 @@ use crate::support::{reference, shapes};
 
 #[test]
 fn generated_problems_are_well_kinded_and_can_be_built() {
-    for family in [shapes::small, shapes::tangled, shapes::large] {
+    for family in [shapes::small, shapes::tangled, shapes::large, shapes::wide] {
         for_all(family, 10, |problem| {
             require(problem.is_well_kinded(), || "ill kinded".to_owned())?;
             require(problem.context().states().len() == problem.states, || "states".to_owned())

@@ -18,34 +18,38 @@ fn tangled_problems_agree_with_the_reference() {
 
 #[test]
 fn engines_agree_on_large_problems_and_their_duals_disagree() {
-    for_all(shapes::large, 20, |problem| {
-        let contexts = [(problem.context(), false), (problem.dual().context(), true)];
-        let mut answers = Vec::new();
-        for mut options in engines() {
-            options.set_time_limit(Some(GLANCE));
-            for (context, is_dual) in &contexts {
-                for all_states in [false, true] {
-                    match decide(context, options.set_all_states(all_states))? {
-                        Ok(answer) => answers.push((options.clone(), *is_dual, answer)),
-                        Err(_) => break,
-                    }
+    for_all(shapes::large, 20, engines_agree);
+}
+
+#[test]
+fn engines_agree_on_wide_problems_and_their_duals_disagree() {
+    for_all(shapes::wide, 30, engines_agree);
+}
+
+fn engines_agree(problem: &Problem) -> Result<(), Failure> {
+    let contexts = [(problem.context(), false), (problem.dual().context(), true)];
+    let mut answers = Vec::new();
+    for mut options in engines() {
+        options.set_time_limit(Some(GLANCE));
+        for (context, is_dual) in &contexts {
+            for all_states in [false, true] {
+                match decide(context, options.set_all_states(all_states))? {
+                    Ok(answer) => answers.push((options.clone(), *is_dual, answer)),
+                    Err(_) => break,
                 }
             }
         }
-        let mut known = vec![None; problem.states];
-        for (options, is_dual, answer) in &answers {
-            for (state, holds) in answer.claims(problem) {
-                let holds = holds != *is_dual;
-                require(*known[state].get_or_insert(holds) == holds, || {
-                    format!(
-                        "{options:?} (dual: {is_dual}) differs from {:?} at q{state}",
-                        answers[0].0
-                    )
-                })?;
-            }
+    }
+    let mut known = vec![None; problem.states];
+    for (options, is_dual, answer) in &answers {
+        for (state, holds) in answer.claims(problem) {
+            let holds = holds != *is_dual;
+            require(*known[state].get_or_insert(holds) == holds, || {
+                format!("{options:?} (dual: {is_dual}) differs from {:?} at q{state}", answers[0].0)
+            })?;
         }
-        if answers.len() < 4 { Err(Failure::Undecided) } else { Ok(()) }
-    });
+    }
+    if answers.len() < 4 { Err(Failure::Undecided) } else { Ok(()) }
 }
 
 fn agrees_with_the_reference(problem: &Problem) -> Result<(), Failure> {

@@ -3,6 +3,8 @@
 //! Every choice is as likely as its dual, so the two verdicts are equally likely. Constants are
 //! rare and names that are still unused are preferred, so most of a problem bears on its verdict.
 
+use std::ops::RangeInclusive;
+
 use fastrand::Rng;
 use hflcheck::Fixpoint;
 
@@ -14,8 +16,10 @@ pub struct Shape {
     pub states: usize,
     /// Empty at order 0.
     pub parameter_kinds: Vec<Kind>,
-    pub most_parameters: usize,
+    pub arity: RangeInclusive<usize>,
     pub equations: usize,
+    /// How many of them, the last, call nothing and have a kind that can be passed by name.
+    pub selectors: usize,
     pub body_size: usize,
     /// The depth of a chain of connectives that is put around one body.
     pub chain: usize,
@@ -23,6 +27,12 @@ pub struct Shape {
     pub call_weight: u32,
     /// Likewise for each of a redex, an inline fixpoint and a repeated subterm.
     pub binder_weight: u32,
+}
+
+impl Shape {
+    fn is_selector(&self, equation: usize) -> bool {
+        equation + self.selectors >= self.equations
+    }
 }
 
 pub fn generate(rng: &mut Rng, shape: &Shape) -> Problem {
@@ -34,9 +44,14 @@ pub fn generate(rng: &mut Rng, shape: &Shape) -> Problem {
         uses: Vec::new(),
         earlier: Vec::new(),
         chain: shape.chain,
+        may_call: true,
     };
     for position in 0..shape.equations {
-        let kind = if position == 0 { Kind::PROP } else { generator.function_kind() };
+        let kind = match position {
+            0 => Kind::PROP,
+            _ if shape.is_selector(position) => generator.parameter_kind(),
+            _ => generator.function_kind(),
+        };
         generator.enter(format!("F{position}").into(), kind);
     }
     generator.uses[0] = 1;
@@ -71,6 +86,7 @@ struct Generator<'a> {
     earlier: Vec<Term>,
     /// The depth of the chain, until it is placed.
     chain: usize,
+    may_call: bool,
 }
 
 impl Generator<'_> {
@@ -78,7 +94,9 @@ impl Generator<'_> {
         let (name, kind) = self.scope[position].clone();
         // A body that calls its own equation does not make that equation reachable.
         self.uses[position] += 1;
-        let body = self.term(&kind, self.shape.body_size);
+        self.may_call = !self.shape.is_selector(position);
+        let size = if self.may_call { self.shape.body_size } else { self.rng.usize(1..=6) };
+        let body = self.term(&kind, size);
         Equation { name, kind, fixpoint: self.fixpoint(), body }
     }
 
@@ -152,7 +170,8 @@ impl Generator<'_> {
     fn application(&mut self, kind: &Kind, size: usize) -> Option<Term> {
         let weight = |(position, (name, head)): (usize, &(Name, Kind))| {
             let is_shadowed = self.scope[position + 1..].iter().any(|(inner, _)| inner == name);
-            if is_shadowed || !head.0.ends_with(&kind.0) {
+            let is_local = position >= self.shape.equations;
+            if is_shadowed || !(is_local || self.may_call) || !head.0.ends_with(&kind.0) {
                 return 0;
             }
             let arguments = head.0.len() - kind.0.len();
@@ -161,7 +180,6 @@ impl Generator<'_> {
                 (1, 1..) => 1,
                 _ => 3,
             };
-            let is_local = position >= self.shape.equations;
             fit * if self.uses[position] == 0 { 8 } else { 1 + u32::from(is_local) }
         };
         let weights: Vec<u32> = self.scope.iter().enumerate().map(weight).collect();
@@ -222,7 +240,7 @@ impl Generator<'_> {
         if self.shape.parameter_kinds.is_empty() || self.rng.u8(..5) == 0 {
             return Kind::PROP;
         }
-        let arity = self.rng.usize(1..=self.shape.most_parameters);
+        let arity = self.rng.usize(self.shape.arity.clone());
         Kind((0..arity).map(|_| self.parameter_kind()).collect())
     }
 

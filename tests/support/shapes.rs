@@ -17,7 +17,8 @@ pub fn small(seed: u64) -> Problem {
     let shape = Shape {
         states,
         parameter_kinds: kinds_below(order, states == 1),
-        most_parameters: if states == 1 { 3 } else { 2 },
+        arity: 1..=if states == 1 { 3 } else { 2 },
+        selectors: 0,
         equations: rng.usize(1..=4) + usize::from(order > 0),
         body_size: rng.usize(5..=14),
         chain: if order < 2 && rng.u8(..24) == 0 { 40 } else { 0 },
@@ -36,7 +37,8 @@ pub fn tangled(seed: u64) -> Problem {
     let shape = Shape {
         states,
         parameter_kinds: kinds_below(order, false),
-        most_parameters: rng.usize(1..=2),
+        arity: 1..=rng.usize(1..=2),
+        selectors: 0,
         equations: rng.usize(3..=5),
         body_size: rng.usize(3..=8),
         chain: 0,
@@ -58,7 +60,8 @@ pub fn large(seed: u64) -> Problem {
     let shape = Shape {
         states,
         parameter_kinds: kinds_below(order, states <= 4),
-        most_parameters: if states <= 16 { 3 } else { 1 },
+        arity: 1..=if states <= 16 { 3 } else { 1 },
+        selectors: 0,
         equations: rng.usize(3..=if states <= 16 || order == 0 { 10 } else { 5 }),
         body_size: rng.usize(4..=12),
         chain: if rng.u8(..6) == 0 { rng.usize(33..=70) } else { 0 },
@@ -68,14 +71,37 @@ pub fn large(seed: u64) -> Problem {
     generate(&mut rng, &shape)
 }
 
-/// Kinds for the parameters of a function of this order. Only `wide` ones take two arguments.
-fn kinds_below(order: usize, wide: bool) -> Vec<Kind> {
+/// Equations of 9 to 14 parameters, and parameters of 5 to 7 arguments. The engines keep such
+/// arguments in other ways than a few.
+pub fn wide(seed: u64) -> Problem {
+    let mut rng = Rng::with_seed(seed);
+    let selector = Kind(vec![Kind::PROP; rng.usize(5..=7)]);
+    let mut parameter_kinds = vec![Kind::PROP; rng.usize(2..=8)];
+    let functions = [Kind(vec![Kind::PROP; 2]), selector.clone(), Kind(vec![selector])];
+    parameter_kinds.extend(functions.into_iter().filter(|_| rng.u8(..5) < 3));
+    let selectors = rng.usize(0..=4);
+    let shape = Shape {
+        states: rng.usize(1..=3),
+        parameter_kinds,
+        arity: 9..=14,
+        equations: rng.usize(2..=5) + selectors,
+        selectors,
+        body_size: rng.usize(12..=40),
+        chain: 0,
+        call_weight: rng.u32(3..=10),
+        binder_weight: u32::from(rng.u8(..4) == 0),
+    };
+    generate(&mut rng, &shape)
+}
+
+/// Kinds for the parameters of a function of this order. Only with `binary` do any take two.
+fn kinds_below(order: usize, binary: bool) -> Vec<Kind> {
     let unary = std::iter::successors(Some(Kind::PROP), |kind| Some(Kind(vec![kind.clone()])));
     let mut kinds: Vec<Kind> = unary.take(order).collect();
-    if wide {
+    if binary {
         let lower = &kinds[..order.saturating_sub(1)];
-        let binary: Vec<_> = lower.iter().map(|one| Kind(vec![one.clone(), Kind::PROP])).collect();
-        kinds.extend(binary);
+        let pairs: Vec<_> = lower.iter().map(|one| Kind(vec![one.clone(), Kind::PROP])).collect();
+        kinds.extend(pairs);
     }
     kinds
 }

@@ -6,7 +6,7 @@ use crate::context::Verdict;
 use crate::evidence::Proof;
 use crate::lower::{EquationId, NodeId, Op, Origin};
 use crate::model::{Fixpoint, Label};
-use crate::syntax::{Name, clipped};
+use crate::syntax::{Name, Tightness, clipped};
 
 /// Past this many bytes, what is left becomes `...`.
 const WIDTH: usize = 64;
@@ -54,16 +54,6 @@ pub(super) fn spelled(name: &str) -> String {
 /// More of a name than is ever shown.
 fn head_of(name: &str) -> &str {
     &name[..name.floor_char_boundary(16 * WIDTH)]
-}
-
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Tightness {
-    Binder,
-    Or,
-    And,
-    Application,
-    Modality,
-    Atom,
 }
 
 struct Printer<'a> {
