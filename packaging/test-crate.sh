@@ -3,7 +3,8 @@
 # neither build writes into it. The argument is a folder for cargo's output.
 set -euo pipefail
 cargo=${CARGO:-cargo}
-export CARGO_TARGET_DIR=$1
+# Nothing here runs for long, so optimising would only slow the two builds.
+export CARGO_TARGET_DIR=$1 CARGO_PROFILE_DEV_OPT_LEVEL=0
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
