@@ -58,6 +58,8 @@ pub(crate) struct NameTable<I> {
     names: NameList,
     /// Each entry keeps its key, so that growing the table, or finding a short name, reads no text.
     index: HashTable<(I, Key)>,
+    /// The first so many names are their own indices in decimal, and have no entry.
+    numbered: usize,
 }
 
 /// A name of up to eight bytes itself, padded with 0xFF. For a longer one, a hash that begins with
@@ -90,6 +92,17 @@ impl<I: Id> NameTable<I> {
         self.find_keyed(name, key).map_or_else(|| self.insert(name, key), Ok)
     }
 
+    /// As [`intern`](Self::intern), for the `name` that is `number` in decimal. While the names are
+    /// 0, 1, 2 and so on, nothing is hashed.
+    pub(crate) fn intern_number(&mut self, number: usize, name: &str) -> Result<I> {
+        if number != self.numbered || number != self.len() {
+            return self.intern(name);
+        }
+        self.names.push(name)?;
+        self.numbered += 1;
+        Ok(I::new(number))
+    }
+
     #[inline(never)]
     fn insert(&mut self, name: &str, key: Key) -> Result<I> {
         let id = I::new(self.names.push(name)?);
@@ -103,6 +116,13 @@ impl<I: Id> NameTable<I> {
 
     #[inline]
     fn find_keyed(&self, name: &str, key: Key) -> Option<I> {
+        if self.numbered > 0
+            && let Ok(number) = name.parse()
+            && number < self.numbered
+            && self.names.get(number) == name
+        {
+            return Some(I::new(number));
+        }
         let found = if name.len() <= 8 {
             self.index.find(key.hash(), |&(_, other)| other == key)
         } else {
@@ -124,10 +144,11 @@ impl<I: Id> NameTable<I> {
         if len < self.len() {
             self.index.retain(|(id, _)| id.index() < len);
             self.names.truncate(len);
+            self.numbered = self.numbered.min(len);
         }
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.names.bytes() + self.len() * (size_of::<(I, Key)>() + 2)
+        self.names.bytes() + self.index.len() * (size_of::<(I, Key)>() + 2)
     }
 }

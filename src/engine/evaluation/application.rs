@@ -86,13 +86,14 @@ impl<S: StateSet> Evaluation<'_, S> {
             if self.calls.all[call].split.is_none() {
                 self.refresh(call, nesting)?;
             }
-            let Some(asked) = self.calls.all[call].split else {
+            let Some(branch) = self.calls.all[call].split else {
                 self.record_read(reader, call);
                 return Ok(call);
             };
-            self.fetch(head, asked, source, &mut answers)?;
+            self.fetch(head, self.calls.asked(branch), source, &mut answers)?;
             let (problem, values) = (self.problem, &mut self.values);
-            call = self.calls.child(call, &answers, |work| work.restarted(problem, values));
+            call =
+                self.calls.child((call, branch), &answers, |work| work.restarted(problem, values));
         }
     }
 

@@ -4,10 +4,10 @@
 //! those. When it asks for more, the call is *split*: it becomes a branch in a decision tree, with a
 //! child for each answer.
 
-use std::hash::BuildHasher;
+use std::hash::{Hash, Hasher};
 
 use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxHashMap, FxHasher};
 use smallvec::SmallVec;
 
 use super::values::{Argument, PositionsId, TableId, Value};
@@ -19,6 +19,7 @@ use crate::lower::{ClassId, EquationId};
 
 define_id! {
     CallId;
+    BranchId;
 }
 
 /// What a call works out, with its result so far.
@@ -33,11 +34,9 @@ pub(super) enum Work<S> {
 pub(super) struct Call<S> {
     pub(super) work: Work<S>,
     arguments: Span,
-    parent: CallId,
     /// How many splits lie above it.
     pub(super) depth: u8,
-    /// The arguments that tell its children apart, once it is split.
-    pub(super) split: Option<PositionsId>,
+    pub(super) split: Option<BranchId>,
     /// Something that its result depends on has changed.
     pub(super) dirty: bool,
     pub(super) queued: bool,
@@ -65,24 +64,32 @@ impl<S> Call<S> {
     }
 }
 
+/// What a split call has become.
+struct Branch {
+    /// The arguments that tell its children apart.
+    asked: PositionsId,
+    /// Each with the hash of its answers. A table for each branch keeps lookups close together.
+    children: HashTable<(CallId, u32)>,
+}
+
 pub(super) struct Calls<'a, S> {
     pub(super) all: IdVec<CallId, Call<S>>,
     arguments: Vec<Value>,
     body_roots: IdVec<EquationId, Option<CallId>>,
     closure_roots: FxHashMap<(Value, ClassId), CallId>,
-    children: HashTable<(CallId, u32)>,
+    branches: IdVec<BranchId, Branch>,
     budget: &'a Budget<'a>,
 }
 
 impl<'a, S: StateSet> Calls<'a, S> {
     pub(super) fn new(equations: usize, budget: &'a Budget<'a>) -> Self {
-        let (all, arguments, closure_roots, children) = Default::default();
+        let (all, arguments, closure_roots, branches) = Default::default();
         Self {
             all,
             arguments,
             body_roots: IdVec::filled(None, equations),
             closure_roots,
-            children,
+            branches,
             budget,
         }
     }
@@ -120,25 +127,39 @@ impl<'a, S: StateSet> Calls<'a, S> {
         }
         let arguments =
             Span::append(&mut self.arguments, std::iter::repeat_n(Value::UNKNOWN, arity));
-        self.add(work, arguments, root, 0)
+        self.add(work, arguments, 0)
+    }
+
+    /// Makes `call` a branch on the arguments at the positions `asked`.
+    pub(super) fn split(&mut self, call: CallId, asked: PositionsId) {
+        self.budget.charge(size_of::<Branch>() + 32);
+        self.all[call].split =
+            Some(self.branches.push(Branch { asked, children: HashTable::new() }));
+    }
+
+    #[inline]
+    pub(super) fn asked(&self, branch: BranchId) -> PositionsId {
+        self.branches[branch].asked
     }
 
     /// The child of `parent` for these answers. `begin` turns the parent's work into a new child's.
     #[inline]
     pub(super) fn child(
         &mut self,
-        parent: CallId,
+        (parent, branch): (CallId, BranchId),
         answers: &[Argument],
         begin: impl FnOnce(&Work<S>) -> Work<S>,
     ) -> CallId {
-        let hash = FxBuildHasher.hash_one((parent, answers)) as u32;
+        let mut hasher = FxHasher::default();
+        answers.iter().for_each(|(_, value)| value.hash(&mut hasher));
+        let hash = hasher.finish() as u32;
         let agrees = |&(child, other): &(CallId, u32)| {
-            other == hash && self.all[child].parent == parent && {
+            other == hash && {
                 let known = self.arguments(child);
                 answers.iter().all(|&(position, value)| known[position as usize] == value)
             }
         };
-        if let Some(&(child, _)) = self.children.find(widen(hash), agrees) {
+        if let Some(&(child, _)) = self.branches[branch].children.find(widen(hash), agrees) {
             return child;
         }
         let Call { ref work, arguments, depth, .. } = self.all[parent];
@@ -147,20 +168,20 @@ impl<'a, S: StateSet> Calls<'a, S> {
         for &(position, value) in answers {
             self.arguments[start + position as usize] = value;
         }
-        let child =
-            self.add(work, Span::new(start, self.arguments.len()), parent, depth.saturating_add(1));
-        self.children.insert_unique(widen(hash), (child, hash), |&(_, hash)| widen(hash));
+        let child = self.add(work, Span::new(start, self.arguments.len()), depth.saturating_add(1));
+        self.branches[branch]
+            .children
+            .insert_unique(widen(hash), (child, hash), |&(_, hash)| widen(hash));
         child
     }
 
-    fn add(&mut self, work: Work<S>, arguments: Span, parent: CallId, depth: u8) -> CallId {
+    fn add(&mut self, work: Work<S>, arguments: Span, depth: u8) -> CallId {
         let result = if let Work::Body { states, .. } = &work { states.bytes() } else { 0 };
         self.budget
             .charge(size_of::<Call<S>>() + 12 + result + arguments.len() * size_of::<Value>());
         self.all.push(Call {
             work,
             arguments,
-            parent,
             depth,
             split: None,
             dirty: true,

@@ -211,8 +211,8 @@ impl<'a, S: StateSet> Evaluation<'a, S> {
         positions.sort_unstable();
         positions.dedup();
         let level = self.level(id);
+        self.calls.split(id, self.values.positions.intern(&positions, self.budget));
         let call = &mut self.calls.all[id];
-        call.split = Some(self.values.positions.intern(&positions, self.budget));
         call.dirty = false;
         call.reads.clear();
         if level > 0 && !call.readers.is_empty() {

@@ -260,7 +260,9 @@ impl<'a> Rules<'a, '_> {
 
     /// Whether each parameter has a set that holds all the types assumed of it.
     fn is_realisable(&self, assumes: &Assumptions) -> bool {
-        assumes.by_parameter().all(|run| run.len() == 1 || self.choices(run) != 0)
+        assumes.by_parameter().all(|run| {
+            run.len() == 1 || self.inflow(run[0].0).sets().len() == 1 || self.choices(run) != 0
+        })
     }
 
     pub(super) fn choices(&self, run: &[(Slot, Type)]) -> Choices {

@@ -136,6 +136,7 @@ impl<'a, S: StateSet> Expansion<'a, S> {
 
     /// Derives one equation that has stale nodes. False if there is none.
     pub(super) fn expand_next(&mut self) -> Result<bool, StopReason> {
+        self.finish_restarts()?;
         self.pass_on()?;
         let Some(id) = self.agenda.first(self.budget)? else { return Ok(false) };
         let equation = &self.problem.side.program.equations[id];

@@ -104,9 +104,6 @@ impl Inflow {
     /// The sets that hold `ty`. Sets only grow, so there is one for any type that was ever assumed.
     #[inline]
     pub(super) fn choices(&self, ty: Type) -> Choices {
-        if self.sets.len() == 1 {
-            return 1;
-        }
         self.members
             .binary_search_by_key(&ty, |&(ty, _)| ty)
             .map_or(0, |index| self.members[index].1)

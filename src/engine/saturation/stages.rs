@@ -24,6 +24,8 @@ pub(super) struct Stages {
     proposals: BTreeMap<Level, FxHashMap<EquationId, Vec<Binding>>>,
     /// Bindings that an earlier run has shown to win. They are in force at every stage.
     winning: IdVec<EquationId, Vec<Binding>>,
+    /// The equations that must start over before anything more is derived.
+    restarts: Vec<EquationId>,
     has_descended: bool,
     /// An inflow grew after a greatest fixpoint had descended, which may have taken it too far.
     may_be_too_low: bool,
@@ -34,6 +36,7 @@ impl Stages {
         Self {
             proposals: BTreeMap::new(),
             winning: IdVec::filled(Vec::new(), equations),
+            restarts: Vec::new(),
             has_descended: false,
             may_be_too_low: false,
         }
@@ -81,11 +84,14 @@ impl<S: StateSet> Expansion<'_, S> {
         for binding in large {
             budget.step(2)?;
             if !is_implied(small, binding.ty, types) {
-                self.stages.proposals.entry(level).or_default().insert(equation, next);
+                budget.charge(size_of_val(next.as_slice()));
+                let old = self.stages.proposals.entry(level).or_default().insert(equation, next);
+                budget.release(old.as_deref().map_or(0, size_of_val));
                 return Ok(());
             }
         }
-        self.stages.proposals.entry(level).or_default().remove(&equation);
+        let old = self.stages.proposals.entry(level).or_default().remove(&equation);
+        budget.release(old.as_deref().map_or(0, size_of_val));
         Ok(())
     }
 
@@ -121,7 +127,8 @@ impl<S: StateSet> Expansion<'_, S> {
         if self.problem.setting.evidence || self.problem.side.top_level > 0 {
             let before = self.history.len();
             self.history.extend(added.into_iter().map(|ty| (equation, ty)));
-            self.budget.charge((self.history.len() - before) * 16);
+            // That also covers the copy in `winning`.
+            self.budget.charge((self.history.len() - before) * 2 * size_of::<Binding>());
         }
         self.budget.release(former_bytes);
         self.budget.charge(size_of_val(self.environment[equation].as_slice()));
@@ -137,6 +144,7 @@ impl<S: StateSet> Expansion<'_, S> {
             self.stages.has_descended |= is_greatest(level);
             let mut pending: Vec<EquationId> = proposals.keys().copied().collect();
             for (equation, bindings) in proposals {
+                self.budget.release(size_of_val(bindings.as_slice()));
                 self.put_in_force(equation, bindings, is_greatest(level));
             }
             let levels = &self.problem.side.levels;
@@ -150,12 +158,11 @@ impl<S: StateSet> Expansion<'_, S> {
             }
             // A level of the same polarity keeps its bindings, which are still on the side of the
             // new fixpoint that it iterates from (Emerson and Lei).
-            for equation in reached
-                .into_iter()
-                .filter(|&inner| is_greatest(levels[inner]) != is_greatest(level))
-            {
-                self.restart(equation);
-            }
+            self.stages.restarts.extend(
+                reached
+                    .into_iter()
+                    .filter(|&inner| is_greatest(levels[inner]) != is_greatest(level)),
+            );
             return true;
         }
         false
@@ -164,10 +171,16 @@ impl<S: StateSet> Expansion<'_, S> {
     /// Begins a run from the initial environment. All that is in force must be known to win.
     pub(super) fn start_over(&mut self) {
         (self.stages.has_descended, self.stages.may_be_too_low) = (false, false);
-        for &equation in self.problem.setting.nesting.reachable.iter().rev() {
-            self.stages.winning[equation].clone_from(&self.environment[equation]);
+        self.stages.winning.clone_from(&self.environment);
+        self.stages.restarts.clone_from(&self.problem.setting.nesting.reachable);
+    }
+
+    pub(super) fn finish_restarts(&mut self) -> Result<(), StopReason> {
+        while let Some(equation) = self.stages.restarts.pop() {
             self.restart(equation);
+            self.budget.step(8)?;
         }
+        Ok(())
     }
 
     /// The restricted `Γ0`: `⊤ -> … -> ⊤ -> q` only for a `ν` that is outermost on some cycle, and

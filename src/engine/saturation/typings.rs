@@ -40,8 +40,14 @@ impl Typing {
 pub(super) struct Typings {
     /// Sorted by state.
     list: Vec<Typing>,
+    /// A bit for each state in the list, modulo 64. Most lookups end there.
+    summary: u64,
     /// When the newest was born.
     pub(super) changed: Time,
+}
+
+fn bit(state: StateId) -> u64 {
+    1 << (state.0 % u64::BITS)
 }
 
 impl Typings {
@@ -51,10 +57,15 @@ impl Typings {
 
     #[inline]
     pub(super) fn at(&self, state: StateId) -> &[Typing] {
-        Type::run_at(&self.list, state, |typing| typing.ty)
+        if self.summary & bit(state) == 0 {
+            &[]
+        } else {
+            Type::run_at(&self.list, state, |typing| typing.ty)
+        }
     }
 
     pub(super) fn clear(&mut self, budget: &Budget<'_>) {
+        self.summary = 0;
         budget.release(self.list.drain(..).map(|typing| typing.bytes()).sum());
     }
 
@@ -116,6 +127,8 @@ impl Typings {
     pub(super) fn add(&mut self, new: Vec<Typing>, survivors: &[bool], budget: &Budget<'_>) {
         let Some(first) = new.first() else { return };
         self.changed = first.born;
+        self.summary =
+            new.iter().fold(self.summary, |summary, typing| summary | bit(typing.ty.state));
         budget.charge(new.iter().map(Typing::bytes).sum());
         if self.list.is_empty() {
             self.list = new;
