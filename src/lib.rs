@@ -53,6 +53,7 @@ mod lower;
 mod model;
 mod strategy;
 mod syntax;
+mod warm;
 
 pub use context::{Action, ActionSet, Context, Kind, State, Term, Variable};
 pub use context::{Outcome, Statistics, Verdict};

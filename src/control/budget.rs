@@ -242,14 +242,21 @@ impl<'a> Budget<'a> {
         self.next_poll.set(0);
     }
 
-    /// Runs work that must start afresh if it is stopped, and releases the memory it charges. It gets
-    /// a few times the steps used so far, so that the attempts that fail cost little in all.
+    /// For work that must start afresh if it is stopped: allows `steps` more, or a few times those
+    /// used so far, so that the attempts that fail cost little in all.
+    pub(crate) fn extend_turn(&self, steps: u64) {
+        let used = self.steps.get();
+        self.turn_end
+            .set(self.turn_end.get().max(used.saturating_add(steps.max(used.saturating_mul(3)))));
+    }
+
+    /// Runs such work, and releases the memory that it charges.
     pub(crate) fn attempt<T>(
         &self,
         work: impl FnOnce() -> Result<T, StopReason>,
     ) -> Result<T, StopReason> {
-        let (memory, steps) = (self.memory.get(), self.steps.get());
-        self.turn_end.set(self.turn_end.get().max(steps.saturating_mul(4).max(SHORTEST_ATTEMPT)));
+        let memory = self.memory.get();
+        self.extend_turn(SHORTEST_ATTEMPT);
         let result = work();
         self.memory.set(memory);
         result

@@ -8,6 +8,7 @@ use std::ops::Range;
 use super::{Game, Player, Solution};
 use crate::control::{Budget, StopReason};
 use crate::digraph::{ComponentFinder, Digraph};
+use crate::warm::{BATCH, warm};
 
 /// Rounds that a subgame gets before it is split into components. Most games need no more, but a
 /// chain of small components would need a round for each.
@@ -215,8 +216,12 @@ impl Solver<'_> {
     /// Decides, breadth first, all from which a player can force the play to a position it has won.
     fn attract(&mut self) -> Result<(), StopReason> {
         let depth = self.depth();
-        let mut next = 0;
+        let (mut next, mut warmed) = (0, 0);
         while let Some(&position) = self.queue.get(next) {
+            if next >= warmed && self.queue.len() >= next + BATCH {
+                warmed = next + BATCH;
+                self.warm_predecessors(&self.queue[next..warmed]);
+            }
             next += 1;
             let winner = self.cells[position as usize].winner;
             let predecessors = self.predecessors.targets(position);
@@ -238,6 +243,17 @@ impl Solver<'_> {
         }
         self.queue.clear();
         Ok(())
+    }
+
+    fn warm_predecessors(&self, positions: &[u32]) {
+        let before = || positions.iter().map(|&position| self.predecessors.targets(position));
+        warm(before().map(|before| before.first().copied().unwrap_or(0)));
+        warm(
+            before()
+                .flatten()
+                .chain(positions)
+                .map(|&position| self.cells[position as usize].open_in),
+        );
     }
 
     /// Moves the decided positions of `range` to its front, and returns where the others begin.

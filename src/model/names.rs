@@ -62,26 +62,30 @@ pub(crate) struct NameTable<I> {
     numbered: usize,
 }
 
-/// A name of up to eight bytes itself, padded with 0xFF. For a longer one, a hash that begins with
-/// 0xFE. UTF-8 has neither byte, so a short name shares its key with no other name.
+/// A name of up to eight bytes itself, last byte first and padded with 0xFF. For a longer one, its
+/// last byte, 0xFE, and a hash of the rest. UTF-8 has neither, so no other name has a short one's key.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Key([u8; 8]);
 
 impl Key {
     #[inline]
     fn of(name: &str) -> Self {
-        let bytes = name.as_bytes();
-        let word = match bytes.len() {
-            ..=8 => bytes.iter().rfold(u64::MAX, |word, &byte| word << 8 | u64::from(byte)),
-            _ => FxBuildHasher.hash_one(bytes) << 8 | 0xFE,
+        let word = match name.as_bytes() {
+            [rest @ .., last] if rest.len() >= 8 => {
+                FxBuildHasher.hash_one(rest) << 16 | 0xFE00 | u64::from(*last)
+            }
+            bytes => bytes.iter().fold(u64::MAX, |word, &byte| word << 8 | u64::from(byte)),
         };
         Self(word.to_le_bytes())
     }
 
+    /// Names that differ only in their last byte get neighbouring buckets. Large systems number
+    /// their states, so this saves most cache misses.
     #[inline]
     fn hash(self) -> u64 {
-        let product = u128::from(u64::from_le_bytes(self.0)) * 0x9E37_79B9_7F4A_7C15;
-        product as u64 ^ (product >> 64) as u64
+        let product = u128::from(u64::from_le_bytes(self.0) >> 8) * 0x9E37_79B9_7F4A_7C15;
+        let last = u64::from(self.0[0]);
+        (product as u64 ^ (product >> 64) as u64).wrapping_add(last | last << 57)
     }
 }
 

@@ -12,8 +12,12 @@ struct Orderly;
 static ALLOCATOR: Orderly = Orderly;
 
 #[inline]
-fn granted(block: *mut u8) -> *mut u8 {
-    if block.is_null() { ending::end_now(StopReason::MemoryLimit) } else { block }
+fn granted(block: *mut u8, size: usize) -> *mut u8 {
+    if block.is_null() {
+        ending::end_now(StopReason::MemoryLimit);
+    }
+    huge_pages::advise(block, size);
+    block
 }
 
 // SAFETY: every call goes unchanged to `System`, and `end_now` neither allocates nor unwinds.
@@ -21,19 +25,19 @@ unsafe impl GlobalAlloc for Orderly {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         huge_pages::expect(layout.size());
         // SAFETY: the caller upholds the same contract.
-        granted(unsafe { System.alloc(layout) })
+        granted(unsafe { System.alloc(layout) }, layout.size())
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         huge_pages::expect(layout.size());
         // SAFETY: the caller upholds the same contract.
-        granted(unsafe { System.alloc_zeroed(layout) })
+        granted(unsafe { System.alloc_zeroed(layout) }, layout.size())
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         huge_pages::expect(size);
         // SAFETY: the caller upholds the same contract.
-        granted(unsafe { System.realloc(block, layout, size) })
+        granted(unsafe { System.realloc(block, layout, size) }, size)
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
@@ -50,6 +54,7 @@ mod huge_pages {
 
     /// A run that needs one block of this size soon needs more pages than a huge one costs.
     const LARGE_BLOCK: usize = 100 << 10;
+    const SMALL_PAGE: usize = 4 << 10;
     const HUGE_PAGE: usize = 2 << 20;
     const REGION: usize = 8 * HUGE_PAGE;
 
@@ -59,6 +64,18 @@ mod huge_pages {
     pub fn expect(size: usize) {
         if size >= LARGE_BLOCK && !PREPARED.load(Relaxed) && !PREPARED.swap(true, Relaxed) {
             prepare();
+        }
+    }
+
+    /// A large table is read at random, and with small pages most of that time goes on finding them.
+    #[inline]
+    pub fn advise(block: *mut u8, size: usize) {
+        if size >= HUGE_PAGE {
+            let offset = block.addr() % SMALL_PAGE;
+            // SAFETY: this advice changes no contents, and the range is mapped because `block` is.
+            unsafe {
+                libc::madvise(block.wrapping_sub(offset).cast(), size + offset, libc::MADV_HUGEPAGE)
+            };
         }
     }
 
@@ -84,4 +101,6 @@ mod huge_pages {
 #[cfg(not(all(target_os = "linux", target_env = "gnu")))]
 mod huge_pages {
     pub fn expect(_size: usize) {}
+
+    pub fn advise(_block: *mut u8, _size: usize) {}
 }

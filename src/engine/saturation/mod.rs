@@ -26,6 +26,9 @@ use crate::control::{Budget, StopReason};
 use crate::lower::EquationId;
 use crate::strategy::Strategy;
 
+/// The steps that flow analysis and setting up the tables take as a rule.
+const PREPARATION_PER_NODE: u64 = 128;
+
 pub(super) struct Saturation<'a, S> {
     problem: Problem<'a, S>,
     budget: &'a Budget<'a>,
@@ -46,6 +49,7 @@ impl<S: StateSet> Solver<S> for Saturation<'_, S> {
             none => {
                 // The preparations start afresh if they were stopped.
                 budget.release_all();
+                budget.extend_turn(PREPARATION_PER_NODE * problem.side.program.nodes.len() as u64);
                 none.insert(Expansion::new(problem, budget)?)
             }
         };

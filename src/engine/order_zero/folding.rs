@@ -1,0 +1,85 @@
+//! Folds connectives as far as one state's transitions decide them, so that a position can stand for
+//! a whole nest of `∨`, `∧` and modalities.
+
+use super::Position;
+use crate::control::{Budget, StopReason};
+use crate::game::Player;
+use crate::lower::{Graph, NodeId, Op, Program};
+use crate::model::StateId;
+
+/// What a node comes to at one state. Its moves have been pushed.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Folded {
+    WonBy(Player),
+    OneMove,
+    ChoiceOf(Player),
+}
+
+pub(super) struct Folder<'a> {
+    pub(super) program: &'a Program,
+    pub(super) graph: &'a Graph,
+    pub(super) budget: &'a Budget<'a>,
+    pub(super) moves: Vec<Position>,
+}
+
+impl Folder<'_> {
+    pub(super) fn fold(&mut self, node: NodeId, state: StateId) -> Result<Folded, StopReason> {
+        self.budget.step(3)?;
+        let (op, operands) = (self.program.nodes[node].op, self.program.operands(node));
+        let owner = if matches!(op, Op::And | Op::Box(_)) { Player::Odd } else { Player::Even };
+        let base = self.moves.len();
+        match op {
+            Op::Call(callee) => self.moves.push((self.program.equations[callee].body(), state)),
+            Op::Parameter(_) => unreachable!("order 0 has no parameters"),
+            Op::Or | Op::And => return self.fold_junction(operands, state, owner),
+            Op::Diamond(label) | Op::Box(label) => {
+                let mut successors = self.graph.successors(state, label).peekable();
+                let target = match (
+                    self.program.nodes[operands[0]].op,
+                    self.program.operands(operands[0]),
+                ) {
+                    _ if successors.peek().is_none() => return Ok(Folded::WonBy(owner.opponent())),
+                    (Op::Or | Op::And, []) => return self.fold(operands[0], state),
+                    (Op::Call(callee), _) => self.program.equations[callee].body(),
+                    _ => operands[0],
+                };
+                self.moves.extend(successors.map(|edge| (target, edge.target)));
+                self.budget.count(self.moves.len() - base);
+            }
+        }
+        Ok(if self.moves.len() == base + 1 { Folded::OneMove } else { Folded::ChoiceOf(owner) })
+    }
+
+    fn fold_junction(
+        &mut self,
+        operands: &[NodeId],
+        state: StateId,
+        owner: Player,
+    ) -> Result<Folded, StopReason> {
+        let (base, foreign) = (self.moves.len(), Folded::ChoiceOf(owner.opponent()));
+        let mut only: Option<(NodeId, Folded)> = None;
+        let mut result = Folded::WonBy(owner.opponent());
+        for &operand in operands {
+            let start = self.moves.len();
+            match self.fold(operand, state)? {
+                Folded::WonBy(winner) if winner == owner => {
+                    self.moves.truncate(base);
+                    return Ok(Folded::WonBy(owner));
+                }
+                Folded::WonBy(_) => {}
+                folded if start == base => (only, result) = (Some((operand, folded)), folded),
+                folded => {
+                    // The opponent's choices are no longer alone, so they get positions of their own.
+                    if folded == foreign {
+                        self.moves.splice(start.., [(operand, state)]);
+                    }
+                    if let Some((first, _)) = only.take().filter(|&(_, folded)| folded == foreign) {
+                        self.moves.splice(base..start, [(first, state)]);
+                    }
+                    result = Folded::ChoiceOf(owner);
+                }
+            }
+        }
+        Ok(result)
+    }
+}

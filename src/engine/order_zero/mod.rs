@@ -1,0 +1,118 @@
+//! The modal μ-calculus, as a parity game on the states and subformulas that the goal reaches.
+
+mod folding;
+mod numbering;
+mod strategy;
+
+use self::folding::{Folded, Folder};
+use self::numbering::Numbering;
+use self::strategy::strategy;
+use super::{Answer, Question};
+use crate::control::{Budget, StopReason};
+use crate::game::{Game, Player};
+use crate::ids::IdVec;
+use crate::lower::{EquationId, Graph, Level, NodeId, Op, Program, priority};
+use crate::model::StateId;
+use crate::warm::{BATCH, warm};
+
+type Position = (NodeId, StateId);
+
+/// The body of an equation.
+#[derive(Clone, Copy)]
+struct Body {
+    equation: EquationId,
+    priority: u32,
+    /// The node that says where to move. See [`skip_aliases`].
+    meaning: NodeId,
+}
+
+/// `None` if the game has more than `most_positions`.
+pub(super) fn solve(
+    (program, graph): (&Program, &Graph),
+    levels: &IdVec<EquationId, Level>,
+    question: Question,
+    most_positions: usize,
+    budget: &Budget<'_>,
+) -> Result<Option<Answer>, StopReason> {
+    budget.next_iteration()?;
+    budget.reserve(program.nodes.len() * (size_of::<Option<Body>>() + 2))?;
+    let mut bodies: IdVec<NodeId, Option<Body>> = IdVec::filled(None, program.nodes.len());
+    for equation in program.equations.ids() {
+        let meaning = program.equations[equation].body();
+        bodies[meaning] = Some(Body { equation, priority: priority(levels[equation]), meaning });
+    }
+    // A strategy has to bind every equation on its way.
+    if !question.evidence {
+        skip_aliases(program, &mut bodies);
+    }
+    let mut numbering = Numbering::new(program.nodes.len(), graph.state_count());
+    let property = program.equations[EquationId::PROPERTY].body();
+    numbering.number((property, question.initial), budget);
+    let asked = graph.states().filter(|_| question.all_states);
+    let roots: Vec<u32> = asked.map(|state| numbering.number((property, state), budget)).collect();
+
+    let mut folder = Folder { program, graph, budget, moves: Vec::new() };
+    let (mut game, mut moves, mut folded) = (Game::default(), Vec::new(), Vec::new());
+    while game.len() < numbering.positions.len() {
+        let batch =
+            &numbering.positions[game.len()..numbering.positions.len().min(game.len() + BATCH)];
+        warm(
+            batch
+                .iter()
+                .map(|&(_, state)| graph.edges(state).first().map_or(0, |edge| edge.target.0)),
+        );
+        for &(node, state) in batch {
+            let (priority, meaning) =
+                bodies[node].map_or((0, node), |body| (body.priority, body.meaning));
+            let start = folder.moves.len();
+            let owner = match folder.fold(meaning, state)? {
+                Folded::WonBy(winner) => winner.opponent(),
+                Folded::OneMove => Player::Even,
+                Folded::ChoiceOf(owner) => owner,
+            };
+            folded.push((owner, priority, start..folder.moves.len()));
+        }
+        warm(folder.moves.iter().map(|&position| numbering.peek(position)));
+        moves.clear();
+        moves.extend(folder.moves.drain(..).map(|position| numbering.number(position, budget)));
+        for (owner, priority, own) in folded.drain(..) {
+            game.push(owner, priority, &moves[own], budget);
+        }
+        if game.len() > most_positions {
+            return Ok(None);
+        }
+    }
+    let solution = game.solve(budget)?;
+
+    let holds = |position: u32| solution.winner(position) == Player::Even;
+    let satisfying =
+        graph.states().zip(roots).filter(|&(_, root)| holds(root)).map(|(state, _)| state);
+    let binding = |position: u32| {
+        let (node, state) = numbering.positions[position as usize];
+        bodies[node].map(|body| (body.equation, state))
+    };
+    Ok(Some(Answer {
+        holds: holds(0),
+        satisfying_states: question.all_states.then(|| satisfying.collect()),
+        strategy: question
+            .evidence
+            .then(|| strategy(&game, &solution, binding, budget))
+            .transpose()?,
+        engine: "game",
+        iterations: budget.iterations(),
+        facts: game.len(),
+    }))
+}
+
+/// For `X = Y; Y = Z`, moves from `X` straight to `Z` with the highest priority on the way.
+fn skip_aliases(program: &Program, bodies: &mut IdVec<NodeId, Option<Body>>) {
+    for equation in program.equations.iter().rev() {
+        if let Op::Call(callee) = program.nodes[equation.body()].op
+            && let Some(next) = bodies[program.equations[callee].body()]
+            && let Op::Call(_) = program.nodes[next.meaning].op
+            && let Some(body) = &mut bodies[equation.body()]
+        {
+            (body.priority, body.meaning) = (body.priority.max(next.priority), next.meaning);
+        }
+    }
+}

@@ -1,0 +1,55 @@
+//! Numbers the positions of the game.
+
+use rustc_hash::FxHashMap;
+
+use super::Position;
+use crate::control::Budget;
+use crate::ids::{Id, IdVec};
+use crate::lower::NodeId;
+
+/// How many nodes get an array of positions by state. Further ones share a hash table.
+const MOST_ARRAYS: usize = 32;
+
+/// Positions get their numbers in the order they are met.
+pub(super) struct Numbering {
+    pub(super) positions: Vec<Position>,
+    array_of: IdVec<NodeId, Option<u8>>,
+    /// A position's number plus one, or zero.
+    arrays: Vec<Vec<u32>>,
+    others: FxHashMap<Position, u32>,
+    states: usize,
+}
+
+impl Numbering {
+    pub(super) fn new(nodes: usize, states: usize) -> Self {
+        let (positions, arrays, others) = Default::default();
+        Self { positions, array_of: IdVec::filled(None, nodes), arrays, others, states }
+    }
+
+    #[inline]
+    pub(super) fn peek(&self, (node, state): Position) -> u32 {
+        self.array_of[node].map_or(0, |array| self.arrays[usize::from(array)][state.index()])
+    }
+
+    #[inline]
+    pub(super) fn number(&mut self, (node, state): Position, budget: &Budget<'_>) -> u32 {
+        if self.array_of[node].is_none() && self.arrays.len() < MOST_ARRAYS {
+            budget.charge(self.states * size_of::<u32>());
+            self.array_of[node] = Some(self.arrays.len() as u8);
+            self.arrays.push(vec![0; self.states]);
+        }
+        let slot = match self.array_of[node] {
+            Some(array) => &mut self.arrays[usize::from(array)][state.index()],
+            None => self.others.entry((node, state)).or_insert_with(|| {
+                budget.charge(16);
+                0
+            }),
+        };
+        if *slot == 0 {
+            budget.charge(size_of::<Position>());
+            self.positions.push((node, state));
+            *slot = self.positions.len() as u32;
+        }
+        *slot - 1
+    }
+}
