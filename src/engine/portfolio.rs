@@ -18,9 +18,9 @@ const SHORTEST_TURN: u64 = 20_000;
 /// A turn adds this share to an engine's work, so that what a turn's end makes it repeat is little.
 const TURN_DIVISOR: u64 = 6;
 
-/// Evaluation decides most problems within so many steps for each node of the formula. That is a
-/// small multiple of what reading and lowering cost, so it has that long to itself.
-const HEAD_START_PER_NODE: u64 = 128;
+/// The more promising engine works alone for so many steps for each node of the formula. That decides
+/// most problems, and is a small multiple of what reading and lowering cost.
+const HEAD_START_PER_NODE: u64 = 224;
 
 /// Saturating the other side is the last resort, so it waits about ten milliseconds.
 const OTHER_SIDE_WAITS: u64 = 1_000_000;
@@ -39,31 +39,25 @@ struct Entrant<'a, S> {
     slowness: u64,
 }
 
-/// The first is the most promising.
-fn entrants<'a, S: StateSet>(problem: Problem<'a, S>, engine: Engine) -> Vec<Entrant<'a, S>> {
+/// In a race, the first has the calling thread to itself.
+fn entrants<S: StateSet>(problem: Problem<'_, S>, engine: Engine) -> Vec<Entrant<'_, S>> {
     let (is_nested, evidence) = (problem.side.top_level > 0, problem.setting.evidence);
-    let mut entrants = Vec::new();
-    let mut start = 0;
-    if engine != Engine::Saturation {
-        // Under nested fixpoints saturation is the better more often.
-        let slowness = if is_nested { 2 } else { 1 };
-        entrants.push(Entrant { engine: Engine::Evaluation, problem, start, slowness });
-        start = SHORTEST_TURN + HEAD_START_PER_NODE * problem.side.program.nodes.len() as u64;
-    }
-    if engine != Engine::Evaluation {
-        entrants.push(Entrant { engine: Engine::Saturation, problem, start, slowness: 1 });
-        // Saturation finds a strategy only for its own side. And under nested fixpoints the two sides
-        // often differ tenfold in cost, either way round.
-        if is_nested || evidence {
-            let start = start + OTHER_SIDE_WAITS;
-            entrants.push(Entrant {
-                engine: Engine::Saturation,
-                problem: problem.opposite(),
-                start,
-                slowness: 4,
-            });
+    let head_start = SHORTEST_TURN + HEAD_START_PER_NODE * problem.side.program.nodes.len() as u64;
+    let evaluation = Entrant { engine: Engine::Evaluation, problem, start: 0, slowness: 1 };
+    let saturation = Entrant { engine: Engine::Saturation, ..evaluation };
+    // Saturation finds a strategy only for its own side. And under nested fixpoints the two sides
+    // often differ tenfold in cost, either way round.
+    let start = head_start + OTHER_SIDE_WAITS;
+    let other_side = Entrant { problem: problem.opposite(), start, slowness: 3, ..saturation };
+    let mut entrants = match engine {
+        Engine::Evaluation => return vec![evaluation],
+        Engine::Saturation => vec![saturation],
+        Engine::Auto if is_nested => {
+            vec![saturation, Entrant { start: head_start, slowness: 2, ..evaluation }]
         }
-    }
+        Engine::Auto => vec![evaluation, Entrant { start: head_start, ..saturation }],
+    };
+    entrants.extend((is_nested || evidence).then_some(other_side));
     entrants
 }
 
@@ -155,9 +149,13 @@ struct Runner<'a, S> {
 }
 
 impl<S: StateSet> Runner<'_, S> {
-    /// The runner that is furthest behind goes next. A late one catches up on what it missed.
+    /// The runner that is furthest behind goes next. A late one at full speed catches up on what it
+    /// missed, since it may well be the better.
     fn clock(&self) -> u64 {
-        (self.budget.steps() * self.slowness).max(self.start)
+        match self.slowness {
+            1 => self.budget.steps().max(self.start),
+            slowness => self.start + self.budget.steps() * slowness,
+        }
     }
 
     fn resume(&mut self) -> Attempt<S> {

@@ -149,6 +149,19 @@ impl Program {
         self.parameters[self.equations[equation].parameter(position)].class
     }
 
+    /// The equation that this one calls with just its own parameters, in order, if it does no more.
+    pub(crate) fn alias(&self, equation: EquationId) -> Option<EquationId> {
+        let equation = &self.equations[equation];
+        let (Op::Call(callee), operands) =
+            (self.nodes[equation.body()].op, self.operands(equation.body()))
+        else {
+            return None;
+        };
+        let is_handed_on = |(&operand, position)| self.bare_parameter(operand) == Some(position);
+        (operands.len() == equation.arity() && operands.iter().zip(0..).all(is_handed_on))
+            .then_some(callee)
+    }
+
     pub(crate) fn order(&self, equation: EquationId) -> u32 {
         let orders = self.equations[equation].parameters.ids::<ParameterId>();
         orders.map(|id| self.classes[self.parameters[id].class].order + 1).max().unwrap_or(0)

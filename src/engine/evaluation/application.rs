@@ -104,14 +104,33 @@ impl<S: StateSet> Evaluation<'_, S> {
         head: Value,
         positions: PositionsId,
         source: &mut Source<'_>,
-        answers: &mut SmallVec<[Argument; 8]>,
+        answers: &mut SmallVec<[Argument; 16]>,
     ) -> Result<(), Abort> {
-        let count = self.values.positions.get(positions).len();
-        self.budget.step(4 + count)?;
+        let (program, positions) = (self.program, self.values.positions.get(positions));
+        self.budget.step(4 + positions.len())?;
+        // Most arguments are the caller's own, handed on, so those are copied first.
+        let own = self.calls.arguments(source.place().0);
         answers.clear();
+        match source {
+            Source::Operands(_, node) => {
+                let operands = program.operands(*node);
+                let handed_on = |position: u32| program.bare_parameter(operands[position as usize]);
+                answers.extend(positions.iter().map(|&position| {
+                    (
+                        position,
+                        handed_on(position).map_or(Value::UNKNOWN, |from| own[from as usize]),
+                    )
+                }));
+            }
+            Source::Probe(_) => {
+                answers.extend(positions.iter().map(|&position| {
+                    (position, own.get(position as usize).copied().unwrap_or(Value::UNKNOWN))
+                }));
+            }
+        }
         let mut outcome = Ok(());
-        for index in 0..count {
-            let position = self.values.positions.get(positions)[index];
+        for (position, value) in answers.iter_mut().filter(|answer| answer.1 == Value::UNKNOWN) {
+            let position = *position;
             let answer = match source {
                 Source::Operands(frame, node) => {
                     let operand = self.program.operands(*node)[position as usize];
@@ -123,7 +142,7 @@ impl<S: StateSet> Evaluation<'_, S> {
                 Source::Probe(probe) => self.probe_argument(probe, position),
             };
             match answer {
-                Ok(value) => answers.push((position, value)),
+                Ok(answer) => *value = answer,
                 // Going on gathers all that is unknown for one split.
                 Err(Abort::Blocked) => outcome = Err(Abort::Blocked),
                 Err(Abort::Unprobed) => outcome = outcome.and(Err(Abort::Unprobed)),

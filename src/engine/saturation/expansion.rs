@@ -54,7 +54,7 @@ pub(super) struct Expansion<'a, S> {
     inflows_changed: IdVec<EquationId, Time>,
     /// The equations whose bindings must be compared with all typings of their body.
     restarted: IdVec<EquationId, bool>,
-    agenda: Agenda,
+    pub(super) agenda: Agenda,
     pub(super) now: Time,
     /// Sets that arguments have yet to pass on.
     outflow: Vec<(NodeId, IntersectionId)>,
@@ -125,7 +125,7 @@ impl<'a, S: StateSet> Expansion<'a, S> {
             sites,
             typings: IdVec::filled(Typings::default(), program.nodes.len()),
             inflows_changed: IdVec::filled(0, program.equations.len()),
-            agenda: Agenda::new(setting.nesting, program.equations.len()),
+            agenda: Agenda::new(setting.nesting, &problem.side.levels),
             restarted: IdVec::filled(false, program.equations.len()),
             now: 1,
             outflow: Vec::new(),
@@ -140,6 +140,10 @@ impl<'a, S: StateSet> Expansion<'a, S> {
         self.pass_on()?;
         let Some(id) = self.agenda.first(self.budget)? else { return Ok(false) };
         let equation = &self.problem.side.program.equations[id];
+        if let Some(callee) = self.problem.side.program.alias(id) {
+            self.copy_bindings(id, callee)?;
+            return Ok(true);
+        }
         self.now += 1;
         self.budget.step(16 + equation.nodes.len() + equation.arity())?;
         for (parameter, slot) in equation.parameters.ids().rev().zip(0..) {
@@ -170,6 +174,26 @@ impl<'a, S: StateSet> Expansion<'a, S> {
             self.update(id, derived).inspect_err(|_| self.reconsider(id))?;
         }
         Ok(true)
+    }
+
+    /// `F x y = G x y` has exactly the types of `G`, so nothing need be derived.
+    fn copy_bindings(&mut self, alias: EquationId, callee: EquationId) -> Result<(), StopReason> {
+        self.budget.step(8 + self.environment[callee].len())?;
+        self.agenda.remove_first();
+        let takes_all =
+            std::mem::take(&mut self.restarted[alias]) || self.problem.side.levels[alias] > 0;
+        let site = &mut self.sites[self.problem.side.program.equations[alias].body()];
+        let (since, demand) = (
+            if takes_all { 0 } else { site.derived },
+            self.problem.setting.demand.of_equation(alias),
+        );
+        (site.stale, site.derived) = (false, self.now);
+        self.now += 1;
+        let new = self.environment[callee]
+            .iter()
+            .filter(|binding| binding.born > since && demand.contains(binding.ty.state));
+        self.update(alias, new.map(|binding| binding.ty).collect())
+            .inspect_err(|_| self.reconsider(alias))
     }
 
     /// Brings a node up to date. If that is stopped, the node is as stale as before.

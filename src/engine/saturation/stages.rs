@@ -141,6 +141,7 @@ impl<S: StateSet> Expansion<'_, S> {
             if proposals.is_empty() {
                 continue;
             }
+            self.agenda.postpone_outside();
             self.stages.has_descended |= is_greatest(level);
             let mut pending: Vec<EquationId> = proposals.keys().copied().collect();
             for (equation, bindings) in proposals {
@@ -165,7 +166,7 @@ impl<S: StateSet> Expansion<'_, S> {
             );
             return true;
         }
-        false
+        self.agenda.resume_outside()
     }
 
     /// Begins a run from the initial environment. All that is in force must be known to win.
