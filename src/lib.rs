@@ -37,6 +37,10 @@
 //! explanation. [`hors`] checks recursion schemes. The library prints nothing, keeps no global state,
 //! starts a thread only when asked, and needs no more than 256 KiB of stack.
 
+// The generator of random problems names this crate as its users do.
+#[cfg(test)]
+extern crate self as hflcheck;
+
 mod capi;
 mod context;
 mod control;

@@ -10,6 +10,8 @@ mod problem;
 mod saturation;
 mod solver;
 mod state_set;
+#[cfg(test)]
+mod tests;
 mod typability;
 
 use self::log::Log;

@@ -66,17 +66,27 @@ pub(super) enum Plan {
     Finish(Engine),
     /// Evaluation alone, which fails with `Cancelled` after so many steps.
     Trial(u64),
+    /// One engine, stopped and resumed after about so many steps each time.
+    #[cfg(test)]
+    ShortTurns(Engine, u64),
 }
 
 pub(super) fn solve<S: StateSet>(problem: Problem<'_, S>, plan: Plan, run: &Run<'_>) -> Attempt<S> {
-    let entrants = entrants(
-        problem,
-        if let Plan::Finish(engine) = plan { engine } else { Engine::Evaluation },
-    );
+    let engine = match plan {
+        Plan::Finish(engine) => engine,
+        Plan::Trial(_) => Engine::Evaluation,
+        #[cfg(test)]
+        Plan::ShortTurns(engine, _) => engine,
+    };
+    let entrants = entrants(problem, engine);
     let budgets: Vec<Budget<'_>> = entrants.iter().map(|_| run.budget(Phase::Solving)).collect();
     let mut team = Team::new(&entrants, &budgets);
     if let Plan::Trial(steps) = plan {
         return team.take_turn(steps).unwrap_or(Err(StopReason::Cancelled));
+    }
+    #[cfg(test)]
+    if let Plan::ShortTurns(_, steps) = plan {
+        return team.finish_in_turns_from(steps);
     }
     if run.options().threads < 2 || entrants.len() < 2 {
         return team.finish();
@@ -199,6 +209,18 @@ impl<'a, S: StateSet> Team<'a, S> {
             let steps = if self.runners.len() == 1 { u64::MAX } else { SHORTEST_TURN };
             if let Some(attempt) = self.take_turn(steps) {
                 return attempt;
+            }
+        }
+    }
+
+    /// The turns grow slowly, so that in the end one is long enough for any single piece of work.
+    #[cfg(test)]
+    fn finish_in_turns_from(&mut self, mut steps: u64) -> Attempt<S> {
+        loop {
+            self.runners[0].budget.begin_turn(steps);
+            match self.runners[0].resume() {
+                Err(StopReason::Cancelled) => steps += 1 + steps / 64,
+                attempt => return attempt,
             }
         }
     }

@@ -19,11 +19,16 @@ pub(super) fn fits_narrow(states: usize) -> bool {
     states <= BITS
 }
 
-pub(super) trait StateSet: Clone + Debug + Eq + Send + Sync {
+pub(super) trait StateSet:
+    AsRef<[u64]> + AsMut<[u64]> + Clone + Debug + Eq + Send + Sync
+{
     fn empty(states: usize) -> Self;
     fn from_words(words: &[u64]) -> Self;
-    fn words(&self) -> &[u64];
-    fn words_mut(&mut self) -> &mut [u64];
+
+    #[inline]
+    fn words(&self) -> &[u64] {
+        self.as_ref()
+    }
 
     /// An empty set of the same width.
     #[inline]
@@ -49,12 +54,12 @@ pub(super) trait StateSet: Clone + Debug + Eq + Send + Sync {
 
     #[inline]
     fn insert(&mut self, state: StateId) {
-        self.words_mut()[state.index() / BITS] |= 1 << (state.index() % BITS);
+        self.as_mut()[state.index() / BITS] |= 1 << (state.index() % BITS);
     }
 
     #[inline]
     fn remove(&mut self, state: StateId) {
-        self.words_mut()[state.index() / BITS] &= !(1 << (state.index() % BITS));
+        self.as_mut()[state.index() / BITS] &= !(1 << (state.index() % BITS));
     }
 
     #[inline]
@@ -74,7 +79,7 @@ pub(super) trait StateSet: Clone + Debug + Eq + Send + Sync {
 
     #[inline]
     fn combine(&mut self, other: &Self, operation: impl Fn(u64, u64) -> u64) {
-        for (word, &other) in self.words_mut().iter_mut().zip(other.words()) {
+        for (word, &other) in self.as_mut().iter_mut().zip(other.words()) {
             *word = operation(*word, other);
         }
     }
@@ -120,16 +125,6 @@ impl StateSet for Narrow {
     fn from_words(words: &[u64]) -> Self {
         [words[0]]
     }
-
-    #[inline]
-    fn words(&self) -> &[u64] {
-        self
-    }
-
-    #[inline]
-    fn words_mut(&mut self) -> &mut [u64] {
-        self
-    }
 }
 
 impl StateSet for Wide {
@@ -141,15 +136,5 @@ impl StateSet for Wide {
     #[inline]
     fn from_words(words: &[u64]) -> Self {
         Self::from_slice(words)
-    }
-
-    #[inline]
-    fn words(&self) -> &[u64] {
-        self
-    }
-
-    #[inline]
-    fn words_mut(&mut self) -> &mut [u64] {
-        self
     }
 }

@@ -244,6 +244,8 @@ impl<'a, S: StateSet> Expansion<'a, S> {
     }
 
     fn pass_on(&mut self) -> Result<(), StopReason> {
+        // Even after a derivation that was stopped halfway, what changes here must count as newer.
+        self.now += 1;
         while let Some((node, set)) = self.outflow.pop() {
             for target in 0..self.flow.targets(node.0).len() {
                 let parameter = ParameterId(self.flow.targets(node.0)[target]);

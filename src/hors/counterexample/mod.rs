@@ -140,12 +140,12 @@ impl Outcome {
         limit: usize,
         options: &Options,
     ) -> Result<Option<Counterexample>> {
-        let (Some(scheme), Ok(Verdict::Unsatisfied)) = (&self.translation, self.verdict()) else {
-            return Ok(None);
-        };
         if limit == 0 {
             return Err(Error::new(ErrorKind::InvalidArgument, "the limit must be at least 1"));
         }
+        let (Some(scheme), Ok(Verdict::Unsatisfied)) = (&self.translation, self.verdict()) else {
+            return Ok(None);
+        };
         let (mut explanation, meter) = (self.explanation()?, Meter::new(options));
         let run = Run::new(&meter.options);
         let budget = run.budget(Phase::Explaining);
