@@ -71,6 +71,11 @@ impl Error {
         self
     }
 
+    /// Whether a limit or a cancellation ended the work, so that the input is not to blame.
+    pub(crate) fn is_stop(&self) -> bool {
+        matches!(self.kind(), ErrorKind::Stopped(_))
+    }
+
     /// What went wrong.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind

@@ -65,7 +65,7 @@ impl Context {
             let message = format!("the text is empty: expected {FORMATS}");
             return Err(source.error(ErrorKind::Incomplete, start..start, message));
         }
-        if hors::is_scheme(&source) {
+        if hors::is_scheme(&source, start) {
             return self.read_scheme(&source, &budget);
         }
         if aut::begins_at(&source, start) {

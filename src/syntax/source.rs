@@ -8,23 +8,48 @@ use super::excerpt;
 use crate::control::Budget;
 use crate::error::{Error, ErrorKind, Result};
 
+/// The most bytes that are searched between two looks at the limits.
+const STRETCH: usize = 1 << 13;
+
 /// Positions are byte offsets into [`Source::text`].
 pub(crate) struct Source<'a> {
     text: Cow<'a, str>,
     damaged: bool,
+    budget: &'a Budget<'a>,
 }
 
 impl<'a> Source<'a> {
     /// Fails only at a limit: bytes that are not text are an error where a reader meets them.
-    pub(crate) fn decode(bytes: &'a [u8], budget: &Budget<'_>) -> Result<Self> {
+    pub(crate) fn decode(bytes: &'a [u8], budget: &'a Budget<'a>) -> Result<Self> {
         let Decoded { text, damaged } = encoding::decode(bytes, budget)?;
-        Ok(Self { text, damaged })
+        Ok(Self { text, damaged, budget })
     }
 
     /// Lines end as they did in the bytes: in LF, CRLF or CR.
     #[inline]
     pub(crate) fn text(&self) -> &str {
         &self.text
+    }
+
+    /// The first position from `at` on where `find` finds a character, or else the end of the text.
+    /// `find` gets a stretch at a time, so that the limits hold however far that is.
+    #[inline]
+    pub(crate) fn search(
+        &self,
+        mut at: usize,
+        find: impl Fn(&str) -> Option<usize>,
+    ) -> Result<usize> {
+        while at < self.text.len() {
+            let stretch = &self.text[at..self.text.ceil_char_boundary(at + STRETCH)];
+            let found = find(stretch);
+            let length = found.unwrap_or(stretch.len());
+            self.budget.step(1 + length)?;
+            at += length;
+            if found.is_some() {
+                break;
+            }
+        }
+        Ok(at)
     }
 
     /// An error with a caret under `range`. It takes time in proportion to the text before it.
@@ -41,7 +66,7 @@ impl<'a> Source<'a> {
     /// Gives `error` a place, unless it has one or is a stop at a limit.
     #[cold]
     pub(crate) fn locate(&self, error: Error, range: Range<usize>) -> Error {
-        if error.line().is_some() || matches!(error.kind(), ErrorKind::Stopped(_)) {
+        if error.line().is_some() || error.is_stop() {
             return error;
         }
         let place = excerpt::place(&self.text, range, error.message());

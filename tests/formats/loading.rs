@@ -83,17 +83,40 @@ fn the_limits_hold_while_reading() {
     }
 }
 
+fn cancelled_after(allowed_polls: usize) -> Options {
+    let (polls, mut options) = (AtomicUsize::new(0), Options::new());
+    options.set_progress(Duration::ZERO, move |_| {
+        match polls.fetch_add(1, Ordering::Relaxed) < allowed_polls {
+            true => ControlFlow::Continue(()),
+            false => ControlFlow::Break(()),
+        }
+    });
+    options
+}
+
 #[test]
 fn reading_can_be_cancelled_in_the_middle() {
     for text in long_texts() {
-        let polls = AtomicUsize::new(0);
-        let mut options = Options::new();
-        options.set_progress(Duration::ZERO, move |_| {
-            match polls.fetch_add(1, Ordering::Relaxed) {
-                0..10 => ControlFlow::Continue(()),
-                _ => ControlFlow::Break(()),
-            }
-        });
-        assert_stopped(&options, StopReason::Cancelled, &text);
+        assert_stopped(&cancelled_after(10), StopReason::Cancelled, &text);
     }
+}
+
+/// Each gap ends in a fault, which a reader meets only if it skips the gap without a poll.
+#[test]
+fn a_long_gap_between_tokens_can_be_cancelled() {
+    let long = |filler: &str| filler.repeat(1 << 23);
+    let context = loaded(BASE);
+    let assert_cancelled = |error: hflcheck::Error| {
+        assert_eq!(error.kind(), ErrorKind::Stopped(StopReason::Cancelled), "{error}");
+    };
+    let options = || cancelled_after(500);
+    for gap in [long(" "), long("\u{A0}"), long("/"), long("/*"), "/*".to_owned() + &long("x")] {
+        for head in ["", "%HES S", "%LTS p", "des (0, 0, 1)", "%BEGING S"] {
+            let text = format!("{head} {gap}\n?");
+            assert_cancelled(Context::new().load_within(text, &options()).unwrap_err());
+        }
+        assert_cancelled(context.verify(gap + "\n?", &options()).unwrap_err());
+    }
+    let text = "%BEGINML ".to_owned() + &long("x");
+    assert_cancelled(Context::new().load_within(text, &options()).unwrap_err());
 }

@@ -67,7 +67,7 @@ impl<'a> Scanner<'a> {
     #[inline]
     pub(super) fn name(&mut self, what: &str) -> Result<Cow<'a, str>> {
         let (name, end) = if self.sees("\"") {
-            self.source.quoted_name(self.at).map_err(|error| self.refused(&error, self.at))?
+            self.source.quoted_name(self.at).map_err(|error| self.refused(error, self.at))?
         } else {
             let length = self.bytes[self.at..].iter().take_while(|&&byte| is_bare(byte)).count();
             if length == 0 {
@@ -95,14 +95,14 @@ impl<'a> Scanner<'a> {
     #[inline]
     fn advance(&mut self, end: usize) -> Result<()> {
         self.end = end;
-        self.at = self.source.skip_blanks(end).map_err(|error| self.refused(&error, end))?;
+        self.at = self.source.skip_blanks(end).map_err(|error| self.refused(error, end))?;
         Ok(())
     }
 
     /// Callers see one kind of error for every fault of a certificate.
     #[cold]
-    fn refused(&self, error: &Error, at: usize) -> Error {
-        self.error(at..at, error.message())
+    fn refused(&self, error: Error, at: usize) -> Error {
+        if error.is_stop() { error } else { self.error(at..at, error.message()) }
     }
 
     fn error(&self, range: Range<usize>, message: impl Into<String>) -> Error {

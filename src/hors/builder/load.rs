@@ -3,7 +3,7 @@
 use super::{Part, PartId, Scheme, Statement};
 use crate::context::Context;
 use crate::control::{Budget, Options, Phase, Run};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 use crate::hors::automaton::{self, Arity, Automaton, Test};
 use crate::hors::grammar::{Binder, Grammar, NameId, Op, TerminalId};
 use crate::hors::{Place, shown};
@@ -54,7 +54,7 @@ impl Scheme {
     fn locate(&self, error: Error, place: Place) -> Error {
         let name = |id| shown(self.names.name(id));
         let statement = match self.statements[place as usize] {
-            _ if matches!(error.kind(), ErrorKind::Stopped(_)) => return error,
+            _ if error.is_stop() => return error,
             Statement::Rule { head, .. } => format!("the rule for {}", name(head)),
             Statement::Transition { state, terminal, .. }
             | Statement::Alternating { state, terminal, .. } => {
@@ -135,7 +135,6 @@ impl<'a> Replay<'a> {
                         let operands = self.scheme.listed[operands.range()].iter();
                         tasks.extend(operands.rev().map(|&operand| Visit(PartId(operand))));
                     }
-
                     Part::Function(parameters, body) => {
                         tasks.extend([Task::EndFunction(self.bind(parameters)?), Visit(body)]);
                     }

@@ -144,16 +144,18 @@ impl<'a> Lexer<'a> {
 
     /// Moves to the next header that is spelled `header`, whatever lies between.
     pub(super) fn skip_to(&mut self, header: &str) -> Result<bool> {
-        for (offset, _) in self.text[self.range.end..].match_indices('%') {
-            self.budget.step(1)?;
-            let start = self.range.end + offset;
-            let end = self.word_end(start + 1);
+        let mut end = self.range.end;
+        loop {
+            let start = self.source.search(end, |text| text.find('%'))?;
+            if start == self.text.len() {
+                return Ok(false);
+            }
+            end = self.word_end(start + 1);
             if self.text[start..end].eq_ignore_ascii_case(header) {
                 self.range = start..end;
                 return Ok(true);
             }
         }
-        Ok(false)
     }
 
     #[inline]

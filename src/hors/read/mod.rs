@@ -61,9 +61,8 @@ fn section_named(header: &str) -> Option<&'static Section> {
     SECTIONS.iter().find(|section| section.header.eq_ignore_ascii_case(header))
 }
 
-/// Whether the text begins with a section of a scheme.
-pub(crate) fn is_scheme(source: &Source<'_>) -> bool {
-    let Ok(start) = source.skip_blanks(0) else { return false };
+/// Whether the text, whose first token is at `start`, begins with a section of a scheme.
+pub(crate) fn is_scheme(source: &Source<'_>, start: usize) -> bool {
     let Some(rest) = source.text()[start..].strip_prefix('%') else { return false };
     let length = rest.bytes().take_while(u8::is_ascii_alphabetic).count();
     section_named(&source.text()[start..=start + length]).is_some()

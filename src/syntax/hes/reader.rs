@@ -45,17 +45,13 @@ pub(crate) fn load(source: &Source<'_>, model: &mut Model, budget: &Budget<'_>) 
         let allowed = usize::midpoint(acyclic, cyclic);
         match attempt(source, model, budget, allowed) {
             Err(Failure::CyclicKind(_)) if allowed > acyclic => cyclic = allowed,
-            Err(Failure::Error(error)) if allowed == acyclic || is_stop(&error) => {
+            Err(Failure::Error(error)) if allowed == acyclic || error.is_stop() => {
                 return Err(error);
             }
             Err(Failure::Error(_)) => acyclic = allowed,
             _ => unreachable!("an attempt repeats the first, up to where it is told to fail"),
         }
     }
-}
-
-fn is_stop(error: &Error) -> bool {
-    matches!(error.kind(), ErrorKind::Stopped(_))
 }
 
 fn attempt(

@@ -52,7 +52,7 @@ pub(super) fn deeper_cause(error: Error, first: Lexer<'_>, meter: &Meter<'_>) ->
     }
     match search(first, &error, meter) {
         Ok(found) => found.unwrap_or(error),
-        Err(stop) if matches!(stop.kind(), ErrorKind::Stopped(_)) => stop,
+        Err(stop) if stop.is_stop() => stop,
         Err(_) => error,
     }
 }
