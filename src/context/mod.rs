@@ -58,7 +58,9 @@ impl Context {
 
     /// About how many bytes it holds, for a host with a garbage collector. Takes constant time.
     pub fn memory(&self) -> usize {
-        size_of::<Self>() + self.model.bytes()
+        size_of::<Self>()
+            + self.model.bytes()
+            + self.translation.as_deref().map_or(0, Translation::bytes)
     }
 
     /// The model, for a change to the problem that it states.

@@ -68,7 +68,8 @@ impl Outcome {
     /// About how many bytes it holds, for a host with a garbage collector.
     pub fn memory(&self) -> usize {
         let states = self.satisfying_states().map_or(0, size_of_val);
-        size_of::<Self>() + states + self.evidence.as_ref().map_or(0, Evidence::bytes)
+        let scheme = self.translation.as_deref().map_or(0, Translation::bytes);
+        size_of::<Self>() + states + scheme + self.evidence.as_ref().map_or(0, Evidence::bytes)
     }
 }
 

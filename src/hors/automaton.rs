@@ -230,6 +230,13 @@ impl Automaton {
         self.tests.len() + self.all_children
     }
 
+    pub(super) fn bytes(&self) -> usize {
+        let states = self.states.bytes() + self.places.bytes() + self.priorities.bytes();
+        let transition = size_of::<Transition>() + size_of::<((StateId, TerminalId), Span)>();
+        let lists = size_of_val(self.tests.as_slice()) + size_of_val(self.arities.as_slice());
+        states + self.transitions.len() * transition + lists
+    }
+
     /// Fails unless there is an initial state, and every state that needs a priority has one.
     pub(super) fn require_complete(&self, locate: Locate<'_>) -> Result<()> {
         if self.initial.is_none() {

@@ -245,6 +245,13 @@ impl Grammar {
         self.names.name(self.parameters[id].name)
     }
 
+    pub(super) fn bytes(&self) -> usize {
+        let symbols = self.non_terminals.bytes() + self.terminals.bytes() + self.parameters.bytes();
+        let binders = size_of_val(self.rules.as_slice()) + self.functions.bytes();
+        let terms = size_of_val(self.ops.as_slice()) + size_of_val(self.places.as_slice());
+        symbols + binders + terms + self.names.bytes() + self.meanings.bytes()
+    }
+
     pub(super) fn parameter_count(&self) -> usize {
         self.parameters.len()
     }

@@ -105,6 +105,16 @@ fn translations_for_trivial_automata_grow_linearly() {
 }
 
 #[test]
+fn memory_counts_the_scheme_for_as_long_as_it_is_kept() {
+    let mut context = load(deterministic(&format!("S -> {}.", nest("a (", "c", ")")), "q c -> ."));
+    let (with_scheme, outcome) = (context.memory(), context.check(&Default::default()).unwrap());
+    // After this change the problem is no longer the scheme's translation.
+    context.set_initial_state(context.initial_state().unwrap()).unwrap();
+    assert!(with_scheme > context.memory() + 8 * LONG);
+    assert!(outcome.memory() > 8 * LONG);
+}
+
+#[test]
 fn kinds_that_double_are_refused_and_do_not_hang() {
     let rules = each(80, |i| format!("F{} k -> k F{i} F{i}.\n", i + 1));
     let context = load(deterministic(&format!("S -> c. F0 -> c. {rules}"), "q c -> ."));

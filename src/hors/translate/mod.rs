@@ -34,6 +34,13 @@ pub(crate) struct Translation {
     pub(super) layout: Layout,
 }
 
+impl Translation {
+    pub(crate) fn bytes(&self) -> usize {
+        let Layout { arities, children } = &self.layout;
+        self.grammar.bytes() + self.automaton.bytes() + arities.bytes() + children.bytes()
+    }
+}
+
 /// What the parts of a translation stand for.
 #[derive(Debug)]
 pub(super) struct Layout {
