@@ -6,11 +6,13 @@ mod encoding;
 mod excerpt;
 pub(crate) mod hes;
 mod meter;
+mod order;
 mod quoting;
 mod source;
 mod writer;
 
 pub(crate) use excerpt::clipped;
+pub(crate) use order::OrderLimit;
 pub(crate) use quoting::Name;
 pub(crate) use source::Source;
 pub(crate) use writer::Writer;

@@ -126,14 +126,40 @@ fn binders_that_all_capture_are_renamed() -> Result<()> {
 #[test]
 fn kinds_that_double_are_refused_by_the_name_of_the_limit() {
     on_small_stack(|| {
-        let doubling = numbered(80, |n| format!(r"F{} = \lambda f. f F{n} F{n};", n + 1));
-        let context =
-            loaded(format!(r"%HES S = (\lambda x. \true) F80; F0 = S; {doubling} {SYSTEM}"));
-        let error = context.check(&Options::new()).unwrap_err();
+        let doubling = numbered(80, |n| format!("F{} = \\lambda f. f F{n} F{n};\n", n + 1));
+        let error = refusal(format!("%HES S = S; F0 = S;\n{doubling}"));
+        assert_error(&error, 18, 1, "the order of the kind of `F17` is past the limit of 32");
         assert_eq!(error.kind(), ErrorKind::TooLarge);
-        assert!(error.message().contains("order") && error.message().contains("32"), "{error}");
-        assert!(context.to_hes().unwrap().len() < 10_000);
     });
+}
+
+#[test]
+fn the_limit_on_orders_holds_for_a_bound_variable() {
+    let raised = |times| format!(r"{}S{}", r"(\lambda f. f ".repeat(times), ")".repeat(times));
+    let problem = |times| format!("%HES S =\n(\\lambda x. S) {} {SYSTEM}", raised(times));
+    assert!(crate::holds(&loaded(problem(15))));
+    assert_error(&refusal(problem(17)), 2, 10, "the order of the kind of `x`");
+}
+
+#[test]
+fn kinds_that_double_through_the_api_are_refused_by_the_check() -> Result<()> {
+    let mut context = loaded(SYSTEM);
+    let truth = context.constant(true)?;
+    let mut term = truth;
+    for _ in 0..80 {
+        let variable = context.variable("f", None)?;
+        let head = context.var(variable)?;
+        let body = [term; 2].into_iter().try_fold(head, |head, part| context.apply(head, part))?;
+        term = context.lambda(variable, body)?;
+    }
+    let (property, unused) = (context.declare("S", None)?, context.declare("F", None)?);
+    context.define(property, Fixpoint::Greatest, truth)?;
+    context.define(unused, Fixpoint::Greatest, term)?;
+    for error in [context.check(&Options::new()).unwrap_err(), context.to_hes().unwrap_err()] {
+        assert_eq!((error.kind(), error.line()), (ErrorKind::TooLarge, None));
+        assert!(error.message().contains("order") && error.message().contains("32"), "{error}");
+    }
+    Ok(())
 }
 
 #[test]

@@ -117,8 +117,11 @@ fn memory_counts_the_scheme_for_as_long_as_it_is_kept() {
 #[test]
 fn kinds_that_double_are_refused_and_do_not_hang() {
     let rules = each(80, |i| format!("F{} k -> k F{i} F{i}.\n", i + 1));
-    let context = load(deterministic(&format!("S -> c. F0 -> c. {rules}"), "q c -> ."));
-    assert_eq!(context.check(&Default::default()).unwrap_err().kind(), ErrorKind::TooLarge);
+    let text = deterministic(&format!("S -> c. F0 -> c. {rules}"), "q c -> .");
+    let error = Context::new().load(&text).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::TooLarge);
+    assert_eq!(error.message(), "the order of the kind of `F17` is past the limit of 32");
+    assert_eq!(text.lines().nth(error.line().unwrap() - 1), Some("F17 k -> k F16 F16."));
 }
 
 #[test]

@@ -90,9 +90,9 @@ pub(super) fn translate(
         || automaton.class == Class::Parity
         || grammar.used_terminals().any(has_lower_bound)
     {
-        return emit(grammar, automaton, Some(&infer()?), model, budget);
+        return emit(grammar, automaton, Some(&infer()?), model, locate, budget);
     }
-    emit(grammar, automaton, None, model, budget).or_else(|error| match error.kind() {
+    emit(grammar, automaton, None, model, locate, budget).or_else(|error| match error.kind() {
         ErrorKind::IllKinded => infer().and(Err(error)),
         _ => Err(error),
     })
@@ -103,6 +103,7 @@ fn emit(
     automaton: &Automaton,
     kinds: Option<&kinds::Kinds<'_>>,
     model: &mut Model,
+    locate: Locate<'_>,
     budget: &Budget<'_>,
 ) -> Result<Layout> {
     let levels = Levels::of(automaton);
@@ -113,10 +114,7 @@ fn emit(
 
     let terminals = Terminals::declare(grammar, automaton, kinds, &levels, output)?;
     let mut data = kinds.map(|kinds| Data::new(kinds, &levels));
-    rules::define(grammar, &levels, &terminals, data.as_mut(), output)?;
-    if output.model.formula.has_cyclic_kind() {
-        return Err(Error::new(ErrorKind::IllKinded, "a kind contains itself"));
-    }
+    rules::define(grammar, &levels, &terminals, data.as_mut(), locate, output)?;
     let layout = terminals.define(output)?;
     data.map_or(Ok(()), |data| data.define(output))?;
     Ok(layout)

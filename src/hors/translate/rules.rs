@@ -9,16 +9,19 @@ use super::data::Data;
 use super::levels::Levels;
 use super::output::{Output, copy_name};
 use super::terminals::Terminals;
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
+use crate::hors::Locate;
 use crate::hors::grammar::{FunctionId, Grammar, Op, ParameterId};
 use crate::ids::{Id, Span};
 use crate::model::{Term, TermId, VariableId};
+use crate::syntax::OrderLimit;
 
 pub(super) fn define<'a>(
     grammar: &Grammar,
     levels: &Levels,
     terminals: &Terminals<'_>,
     data: Option<&mut Data<'a>>,
+    locate: Locate<'_>,
     output: &mut Output<'_>,
 ) -> Result<()> {
     let non_terminals = Copies::next(levels, output);
@@ -61,7 +64,7 @@ pub(super) fn define<'a>(
         rule.body.range().try_for_each(|position| bodies.op(position))?;
         bodies.define(non_terminals.get(rule.head.index(), 0), &[], rule.parameters)?;
     }
-    Ok(())
+    bodies.require_sound_kinds(locate)
 }
 
 fn declare(name: &str, levels: &Levels, output: &mut Output<'_>) -> Result<()> {
@@ -109,6 +112,29 @@ struct Bodies<'a, 'd, 'o> {
 }
 
 impl Bodies<'_, '_, '_> {
+    /// Fails if a kind contains itself, or is past the limit on orders.
+    fn require_sound_kinds(&self, locate: Locate<'_>) -> Result<()> {
+        let (grammar, formula) = (self.grammar, &self.output.model.formula);
+        if formula.has_cyclic_kind() {
+            return Err(Error::new(ErrorKind::IllKinded, "a kind contains itself"));
+        }
+        let mut limit = OrderLimit::new(formula, self.output.budget);
+        for rule in &grammar.rules {
+            let head = self.non_terminals.get(rule.head.index(), 0);
+            let checked = limit.require(head, grammar.non_terminal_name(rule.head));
+            checked.map_err(|error| locate(error, rule.place))?;
+        }
+        for (&op, &place) in grammar.ops.iter().zip(&grammar.places) {
+            let Op::Function(id) = op else { continue };
+            for id in grammar.functions[id].parameters.ids::<ParameterId>() {
+                let parameter = self.parameters.get(id.index(), 0);
+                let checked = limit.require(parameter, grammar.parameter_name(id));
+                checked.map_err(|error| locate(error, place))?;
+            }
+        }
+        Ok(())
+    }
+
     #[inline]
     fn op(&mut self, position: usize) -> Result<()> {
         let levels = self.levels.count();

@@ -126,7 +126,8 @@ impl Reader<'_> {
         }
         let name = self.lexer.name();
         let variable = self.model.formula.local(&name).map_err(|error| self.here(error))?;
-        let hidden = self.scope.bind(&name, variable).map_err(|error| self.here(error))?;
+        let hidden = self.scope.bind(&name, self.lexer.range(), variable);
+        let hidden = hidden.map_err(|error| self.here(error))?;
         self.lexer.advance()?;
         self.annotation(variable)?;
         self.lexer.expect(Token::Dot, "`.` after the variable of a binder")?;

@@ -10,7 +10,7 @@ use crate::control::Budget;
 use crate::error::{Error, ErrorKind, Result};
 use crate::model::{KindId, Model};
 use crate::syntax::meter::Meter;
-use crate::syntax::{FORMATS, Source};
+use crate::syntax::{FORMATS, OrderLimit, Source};
 
 pub(super) struct Reader<'a> {
     pub(super) lexer: Lexer<'a>,
@@ -80,7 +80,7 @@ fn attempt(
         if may_hide_cycle && reader.unifications > 0 && reader.model.formula.has_cyclic_kind() {
             return Err(Failure::CyclicKind(reader.unifications));
         }
-        result.map_err(Failure::Error)
+        result.and_then(|()| reader.require_low_orders(budget)).map_err(Failure::Error)
     })
 }
 
@@ -111,6 +111,15 @@ impl Reader<'_> {
             }
         }
         self.settle(0)
+    }
+
+    fn require_low_orders(&self, budget: &Budget<'_>) -> Result<()> {
+        let formula = &self.model.formula;
+        let mut limit = OrderLimit::new(formula, budget);
+        self.scope.declared.iter().try_for_each(|(variable, range)| {
+            let checked = limit.require(*variable, formula.name(*variable));
+            checked.map_err(|error| self.locate(error, range.clone()))
+        })
     }
 
     /// Every loop over tokens calls this.

@@ -19,8 +19,8 @@ pub(super) struct Scope {
     symbols: NameTable<SymbolId>,
     /// The innermost binder's variable, or else the equation, once it has been mentioned.
     meanings: IdVec<SymbolId, Option<VariableId>>,
-    /// The equations that this text declared, each with its first mention.
-    declared: Vec<(VariableId, Range<usize>)>,
+    /// The variables and equations that this text made, each with its first mention.
+    pub(super) declared: Vec<(VariableId, Range<usize>)>,
 }
 
 impl Scope {
@@ -55,8 +55,14 @@ impl Scope {
     }
 
     #[inline]
-    pub(super) fn bind(&mut self, name: &str, variable: VariableId) -> Result<Hidden> {
+    pub(super) fn bind(
+        &mut self,
+        name: &str,
+        range: Range<usize>,
+        variable: VariableId,
+    ) -> Result<Hidden> {
         let symbol = self.symbol(name)?;
+        self.declared.push((variable, range));
         Ok(Hidden(symbol, self.meanings[symbol].replace(variable)))
     }
 

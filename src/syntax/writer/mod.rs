@@ -16,7 +16,7 @@ use self::outline::{Named, Outline, Piece};
 use self::renaming::Renaming;
 use super::{Name, Source, hes};
 use crate::control::Budget;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::model::{Fixpoint, Label, Model, Sharing, VariableId};
 
 /// A model that is known to be printable.
@@ -39,7 +39,9 @@ impl<'a> Writer<'a> {
         if !is_plain_tree {
             let (mut text, mut reread) = (Vec::new(), Model::default());
             writer.equations(&mut text).expect("a vector accepts all bytes");
-            hes::load(&Source::decode(&text, budget)?, &mut reread, budget)?;
+            // The user never sees this text, so a limit that it meets has no place.
+            hes::load(&Source::decode(&text, budget)?, &mut reread, budget)
+                .map_err(|error| Error::new(error.kind(), error.message()))?;
             writer.annotated = kinds::lost(formula, &writer.sharing, &reread.formula);
             for &variable in &writer.annotated {
                 kinds::require_printable(formula.kinds(), formula.variable(variable).kind)?;
