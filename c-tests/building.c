@@ -182,7 +182,33 @@ static void the_header_has_the_librarys_version(void) {
     REQUIRE(strcmp(version, hfl_version()) == 0);
 }
 
+// Each call stores a name that lies in the table that it makes grow.
+static void a_lent_name_can_be_passed_back(void) {
+    hfl_context *c = hfl_context_new();
+    char text[200] = {0};
+    memset(text, 'n', sizeof text - 1);
+    hfl_state q = state(c, text);
+    hfl_action a = action(c, text);
+    hfl_variable x = variable(c, text), equation;
+    hfl_str name;
+    for (size_t skipped = 1; skipped < 100; skipped++) {
+        OK(hfl_state_name(c, q, &name));
+        OK(hfl_add_state(c, (hfl_str){name.data, name.length - 1}, &q));
+        OK(hfl_action_name(c, a, &name));
+        OK(hfl_add_action(c, (hfl_str){name.data, name.length - 1}, &a));
+        OK(hfl_variable_name(c, x, &name));
+        OK(hfl_declare(c, (hfl_str){name.data, name.length - 1}, NULL, &equation));
+        OK(hfl_variable_name(c, equation, &name));
+        OK(hfl_add_variable(c, name, NULL, &x));
+        REQUIRE(q.id == state(c, text + skipped).id && a.id == action(c, text + skipped).id);
+        OK(hfl_variable_name(c, x, &name));
+        REQUIRE(equal(name, text + skipped));
+    }
+    hfl_context_free(c);
+}
+
 void test_building(void) {
+    a_lent_name_can_be_passed_back();
     the_papers_examples_are_satisfied();
     one_context_serves_many_checks();
     all_satisfying_states_are_listed();

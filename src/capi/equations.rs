@@ -49,7 +49,8 @@ pub extern "C" fn hfl_declare(
     kind: Option<&hfl_kind>,
     out: Out<hfl_variable>,
 ) -> hfl_status {
-    context.build(out, |context| Ok(context.declare(name.text()?, kind.copied().map(Into::into))?))
+    context
+        .build(out, |context| Ok(context.declare(&name.copied()?, kind.copied().map(Into::into))?))
 }
 
 /// A new variable for `hfl_lambda`, `hfl_mu` or `hfl_nu` to bind. If `kind` is NULL, its kind is
@@ -64,7 +65,8 @@ pub extern "C" fn hfl_add_variable(
     kind: Option<&hfl_kind>,
     out: Out<hfl_variable>,
 ) -> hfl_status {
-    context.build(out, |context| Ok(context.variable(name.text()?, kind.copied().map(Into::into))?))
+    context
+        .build(out, |context| Ok(context.variable(&name.copied()?, kind.copied().map(Into::into))?))
 }
 
 /// Adds the equation `name = body`, with an `hfl_fixpoint`. Earlier equations are outer. The first

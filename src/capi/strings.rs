@@ -42,6 +42,12 @@ impl hfl_str {
         })
     }
 
+    /// A copy, for a call that stores a name. C may pass one that the same context lent it, and
+    /// storing a name can move the others.
+    pub(super) fn copied(&self) -> Fallible<String> {
+        self.text().map(str::to_owned)
+    }
+
     /// Looks this name up among the things of one `sort`.
     pub(super) fn find<T>(&self, sort: &str, find: impl FnOnce(&str) -> Option<T>) -> Fallible<T> {
         let name = self.text()?;

@@ -41,7 +41,7 @@ pub extern "C" fn hfl_add_state(
     name: hfl_str,
     out: Out<hfl_state>,
 ) -> hfl_status {
-    context.build(out, |context| Ok(context.state(name.text()?)?))
+    context.build(out, |context| Ok(context.state(&name.copied()?)?))
 }
 
 /// The action of this name, added if it is new. Any text is a name.
@@ -51,7 +51,7 @@ pub extern "C" fn hfl_add_action(
     name: hfl_str,
     out: Out<hfl_action>,
 ) -> hfl_status {
-    context.build(out, |context| Ok(context.action(name.text()?)?))
+    context.build(out, |context| Ok(context.action(&name.copied()?)?))
 }
 
 /// Adds a transition.
