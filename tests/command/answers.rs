@@ -163,6 +163,7 @@ fn verbosity_goes_to_standard_error_and_grows_with_the_level() {
 #[test]
 fn an_action_that_looks_mistyped_gets_a_warning() {
     let system = r#"%LTS p receive -> p. p "send(1, x)" -> p. p a -> p. p step1 -> p. p lock -> p"#;
+    let system = system.to_owned() + ". p send#1 -> p";
     let folder = Folder::new();
     for (typed, meant) in [
         ("recieve", Some("receive")),
@@ -176,6 +177,7 @@ fn an_action_that_looks_mistyped_gets_a_warning() {
         ("error", None),
         ("b", None),
         ("step2", None),
+        ("end#1", None),
     ] {
         let run = folder.feed("hflcheck", &format!("%HES S = [!a, {typed}]S {system}"));
         run.assert_prints(0, SATISFIED);

@@ -13,7 +13,9 @@ const MOST_WARNINGS: usize = 10;
 const MOST_COMPARISONS: usize = 1 << 20;
 
 pub fn warn(context: &Context) {
-    let (present, missing) = partition(context);
+    let (present, mut missing) = partition(context);
+    // Translators mark the names that they make with `#`, and nobody mistyped those.
+    missing.retain(|name| !name.contains('#'));
     let searched =
         missing.iter().take((MOST_COMPARISONS / present.len().max(1)).max(MOST_WARNINGS));
     let pairs = searched.filter_map(|&typed| {
