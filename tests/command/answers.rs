@@ -127,6 +127,9 @@ fn json_has_the_statistics_and_the_explanation() {
         steps.iter().filter_map(|step| step["action"].as_str()).collect::<String>(),
         "aaabbbc"
     );
+    let keys: Vec<_> = steps[0].as_object().unwrap().keys().map(String::as_str).collect();
+    let promised = "action equation formula parent position same_as sequel state step unfolded";
+    assert_eq!(keys.join(" "), promised);
 
     let object =
         folder.run("hflcheck --json --explain --explain-limit 3 examples/anbnc.hes").json();
@@ -145,7 +148,10 @@ fn a_scheme_is_explained_in_its_own_terms() {
     folder.run("hflcheck convert scheme | hflcheck verify - proof").assert_prints(0, UNSATISFIED);
     let object = folder.run("hflcheck scheme --explain --json").json();
     assert_eq!(object["counterexample"]["text"], path);
-    assert_eq!(object["counterexample"]["nodes"][2]["terminal"], "fail");
+    let rejected = json!({
+        "label": "terminal", "terminal": "fail", "arity": 0, "parent": 1, "child": 1, "state": "q"
+    });
+    assert_eq!(object["counterexample"]["nodes"][2], rejected);
     assert!(folder.run("hflcheck scheme --explain --explain-limit 2").out.contains("cut at"));
 }
 

@@ -106,7 +106,7 @@ fn step(entry: &Entry) -> Value {
     json!({
         "parent": entry.parent(),
         "action": node.action_name(),
-        "operand": node.position(),
+        "position": node.position(),
         "state": node.state_name(),
         "formula": node.formula(),
         "equation": node.equation(),
@@ -129,11 +129,11 @@ pub fn counterexample(out: &mut dyn Write, tree: &Counterexample) -> io::Result<
 fn node(node: hors::Node<'_>) -> Value {
     let mut object = match node.label {
         Label::Terminal { name, arity, .. } => {
-            json!({ "kind": "terminal", "terminal": name, "arity": arity })
+            json!({ "label": "terminal", "terminal": name, "arity": arity })
         }
-        Label::Loop(ancestor) => json!({ "kind": "loop", "ancestor": ancestor }),
-        Label::Diverges => json!({ "kind": "diverges" }),
-        _ => json!({ "kind": "cut" }),
+        Label::Loop(ancestor) => json!({ "label": "loop", "same_as": ancestor }),
+        Label::Diverges => json!({ "label": "diverges" }),
+        _ => json!({ "label": "cut" }),
     };
     object["parent"] = node.parent.into();
     object["child"] = node.child.into();
