@@ -5,7 +5,6 @@
 use std::ffi::OsString;
 use std::fmt::Write;
 use std::mem::ManuallyDrop;
-use std::num::NonZero;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -16,7 +15,7 @@ use crate::arguments::{Arguments, STANDARD_STREAM, Task};
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::output_file::OutputFile;
-use crate::session::Session;
+use crate::session::{self, Session};
 use crate::{ending, report};
 
 /// The release of HorSat2 whose options and output these are.
@@ -106,9 +105,7 @@ impl Request {
         let output = self.output.as_ref().map(create).transpose()?;
 
         let mut options = session.options(0);
-        options
-            .set_threads(std::thread::available_parallelism().map_or(1, NonZero::get))
-            .set_evidence(self.certificate);
+        options.set_threads(session::cores()).set_evidence(self.certificate);
         let mut outcome = ManuallyDrop::new(context.check(&options).map_err(failure)?);
         // Evidence has a price, which a scheme that needs no counterexample should not pay.
         if outcome.verdict() == Ok(Verdict::Unsatisfied) && self.counterexample && !self.certificate
