@@ -33,6 +33,8 @@ pub enum ErrorKind {
     TooLarge,
     /// A certificate that does not prove its verdict.
     CertificateRejected,
+    /// The check gave no verdict, or was not [asked for evidence](crate::Options::set_evidence).
+    NoEvidence,
     /// The work met a limit in its [`Options`](crate::Options), or was cancelled.
     Stopped(StopReason),
 }

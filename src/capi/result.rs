@@ -90,17 +90,13 @@ fn numbered(statistics: &Statistics) -> [(i32, u64); 13] {
 }
 
 impl Mut<hfl_result> {
-    /// Makes something from the evidence. The Rust API calls its absence an invalid argument and
-    /// explains that in a message, which a result has no place to keep.
+    /// Runs an entry point that makes something from the evidence.
     pub(super) fn evidence<T>(
         self,
         out: Out<T>,
         make: impl FnOnce(&Outcome) -> Fallible<T>,
     ) -> hfl_status {
-        match guard::status(|| out.set(|| make(&self.get()?.0))) {
-            hfl_status::HFL_ERROR_INVALID_ARGUMENT => hfl_status::HFL_ERROR_NO_EVIDENCE,
-            status => status,
-        }
+        guard::status(|| out.set(|| make(&self.get()?.0)))
     }
 }
 

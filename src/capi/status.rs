@@ -71,6 +71,7 @@ impl From<ErrorKind> for hfl_status {
             ErrorKind::Incomplete => HFL_ERROR_INCOMPLETE,
             ErrorKind::TooLarge => HFL_ERROR_TOO_LARGE,
             ErrorKind::CertificateRejected => HFL_ERROR_CERTIFICATE_REJECTED,
+            ErrorKind::NoEvidence => HFL_ERROR_NO_EVIDENCE,
             ErrorKind::Stopped(reason) => reason.into(),
         }
     }

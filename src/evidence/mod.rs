@@ -93,7 +93,7 @@ impl Outcome {
                 Ok(_) => "the check was not asked for evidence".to_owned(),
                 Err(reason) => format!("there is no evidence, since the check ended with {reason}"),
             };
-            Error::new(ErrorKind::InvalidArgument, message)
+            Error::new(ErrorKind::NoEvidence, message)
         })
     }
 }

@@ -115,7 +115,7 @@ fn only_a_rejected_scheme_has_one() {
     let mut context = load(FILE_USE);
     let options = Options::new();
     let without_evidence = context.check(&options).unwrap().counterexample(10, &options);
-    assert_eq!(without_evidence.unwrap_err().kind(), ErrorKind::InvalidArgument);
+    assert_eq!(without_evidence.unwrap_err().kind(), ErrorKind::NoEvidence);
     let before = with_evidence(&context);
     assert_eq!(before.counterexample(0, &options).unwrap_err().kind(), ErrorKind::InvalidArgument);
 
