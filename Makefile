@@ -5,6 +5,7 @@
 # make header           writes include/hflcheck.h again after a change to src/capi
 # make bench            compares with the peers; takes PROBLEMS, HOMUSAT and HORSAT2
 # make bench-embedding  times build-check-clear rounds from C and OCaml; takes HOMUSAT
+# make bench-aut        times a deadlock check of a million transitions as .aut and as .hes
 
 CARGO ?= cargo
 # The cargo profile of all that make builds. The Rust tests always use `dev`.
@@ -28,7 +29,7 @@ DUNE = HFLCHECK_ROOT="$(CURDIR)" HFLCHECK_NATIVE="$(abspath $(NATIVE))" \
 	dune $(1) --profile $(2) --root bindings/ocaml --no-print-directory \
 	--build-dir "$(abspath $(NATIVE))/ocaml-$(2)"
 
-.PHONY: all libraries ocaml header bench bench-embedding clean
+.PHONY: all libraries ocaml header bench bench-embedding bench-aut clean
 .DELETE_ON_ERROR:
 
 all: $(COMMAND) libraries
@@ -66,6 +67,9 @@ bench:
 
 bench-embedding: all ocaml
 	+HOMUSAT="$(HOMUSAT)" bash benches/rounds/run.sh
+
+bench-aut: $(COMMAND)
+	bash benches/deadlock.sh $(COMMAND)
 
 clean:
 	$(CARGO) clean
