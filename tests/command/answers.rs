@@ -49,7 +49,7 @@ fn bad_usage_has_status_two() {
     let folder = Folder::new();
     for (arguments, cause) in [
         ("--engine fast", "saturation"),
-        ("--threads 0", "--threads"),
+        ("--threads 0", "at least 1"),
         ("-t -1", "seconds"),
         ("-t nan", "seconds"),
         ("--memory-limit 5X", "500M"),

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use hflcheck::Engine;
@@ -173,7 +173,6 @@ fn common_options() -> [Arg; 4] {
 }
 
 fn check_options() -> [Arg; 10] {
-    let positive = || RangedU64ValueParser::<usize>::new().range(1..);
     let engines = PossibleValuesParser::new(["auto", "saturation", "evaluation"]);
     let engines = engines.map(|name| match name.as_str() {
         "saturation" => Engine::Saturation,
@@ -186,12 +185,12 @@ fn check_options() -> [Arg; 10] {
             .value_parser(value_parser!(u64)),
         option("engine", "NAME", "The method").value_parser(engines).default_value("auto"),
         option("threads", "N", "The most threads to use [default: the available cores]")
-            .value_parser(positive()),
+            .value_parser(positive),
         flag("all-states", "Also list every state that satisfies the property"),
         path("certificate", "OUT", "Write a certificate of the verdict"),
         flag("explain", "Print a counterexample or a witness"),
         option("explain-limit", "N", "The most steps that --explain and --dot show")
-            .value_parser(positive()),
+            .value_parser(positive),
         path("dot", "OUT", "Draw the transition system for Graphviz, with the explanation marked"),
         option(
             "verbosity",
@@ -219,6 +218,10 @@ fn path(name: &'static str, value: &'static str, help: &'static str) -> Arg {
 
 fn flag(name: &'static str, help: &'static str) -> Arg {
     Arg::new(name).long(name).help(help).action(ArgAction::SetTrue)
+}
+
+fn positive(text: &str) -> Result<usize, &'static str> {
+    text.parse().ok().filter(|&number| number > 0).ok_or("expected a whole number, at least 1")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
