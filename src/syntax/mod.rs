@@ -13,7 +13,7 @@ mod writer;
 
 pub(crate) use excerpt::clipped;
 pub(crate) use order::OrderLimit;
-pub(crate) use quoting::Name;
+pub(crate) use quoting::{Name, continues_name};
 pub(crate) use source::Source;
 pub(crate) use writer::Writer;
 

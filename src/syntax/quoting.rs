@@ -9,7 +9,8 @@ use super::{Source, blanks};
 use crate::error::{ErrorKind, Result};
 
 /// Whether an ASCII character may stand in a bare name after its first.
-pub(super) const fn continues_name(byte: u8) -> bool {
+#[inline]
+pub(crate) const fn continues_name(byte: u8) -> bool {
     byte.is_ascii_alphanumeric()
         || matches!(byte, b'|' | b'&' | b'@' | b'$' | b'\'' | b'_' | b'#' | b'/')
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::syntax::Source;
+use crate::syntax::{Source, continues_name};
 
 /// Between calls it stands at the start of a token, or at the end of the text.
 pub(super) struct Scanner<'a> {
@@ -69,7 +69,8 @@ impl<'a> Scanner<'a> {
         let (name, end) = if self.sees("\"") {
             self.source.quoted_name(self.at).map_err(|error| self.refused(error, self.at))?
         } else {
-            let length = self.bytes[self.at..].iter().take_while(|&&byte| is_bare(byte)).count();
+            let length =
+                self.bytes[self.at..].iter().take_while(|&&byte| continues_name(byte)).count();
             if length == 0 {
                 return Err(self.unexpected(what));
             }
@@ -108,10 +109,4 @@ impl<'a> Scanner<'a> {
     fn error(&self, range: Range<usize>, message: impl Into<String>) -> Error {
         self.source.error(ErrorKind::CertificateRejected, range, message)
     }
-}
-
-/// Whether a name may hold this byte without quotes.
-#[inline]
-fn is_bare(byte: u8) -> bool {
-    matches!(byte, b'#' | b'$' | b'&' | b'\'' | b'/'..=b'9' | b'@'..=b'Z' | b'_' | b'a'..=b'z' | b'|')
 }
