@@ -894,7 +894,7 @@ hfl_status hfl_node_equation(const hfl_node *node, hfl_str *out);
 // Writes the formula for a person to read.
 hfl_status hfl_node_formula(const hfl_node *node, hfl_text **out);
 
-// Lists the tags of the terms that the formula stands for, innermost first, as `hfl_states` lists
+// Lists the tags of the terms that this step passes, innermost first, as `hfl_states` lists
 // states.
 hfl_status hfl_node_tags(const hfl_node *node, int64_t *tags, size_t capacity, size_t *count);
 

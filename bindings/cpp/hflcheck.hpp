@@ -469,7 +469,7 @@ public:
     std::string formula() const {
         return detail::string(detail::get<hfl_text *>(hfl_node_formula, raw()));
     }
-    /// The tags of the terms that the formula stands for, innermost first.
+    /// The tags of the terms that this step passes, innermost first.
     std::vector<std::int64_t> tags() const {
         return detail::list<std::int64_t>(hfl_node_tags, raw());
     }

@@ -118,7 +118,7 @@ pub extern "C" fn hfl_node_formula(node: Ref<hfl_node>, out: Out<Mut<hfl_text>>)
     node.part(out, |node| Some(hfl_text::new(node.0.formula())))
 }
 
-/// Lists the tags of the terms that the formula stands for, innermost first, as `hfl_states` lists
+/// Lists the tags of the terms that this step passes, innermost first, as `hfl_states` lists
 /// states.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hfl_node_tags(
