@@ -23,10 +23,6 @@ impl Player {
             Self::Odd => Self::Even,
         }
     }
-
-    fn favoured_by(priority: u32) -> Self {
-        if priority.is_multiple_of(2) { Self::Even } else { Self::Odd }
-    }
 }
 
 /// Positions are numbered in the order they are added.

@@ -3,6 +3,10 @@
 use super::{Game, Player, Solution};
 use crate::control::{Options, Phase, Run};
 
+fn favoured_by(priority: u32) -> Player {
+    if priority.is_multiple_of(2) { Player::Even } else { Player::Odd }
+}
+
 /// With `reach` small, moves stay near their position, which gives chains of components.
 fn random_game(rng: &mut fastrand::Rng, run: &Run<'_>) -> Game {
     let budget = run.budget(Phase::Solving);
@@ -13,7 +17,7 @@ fn random_game(rng: &mut fastrand::Rng, run: &Run<'_>) -> Game {
         let count = if rng.u32(..60) == 0 { 0 } else { rng.usize(1..4) };
         let near = position.saturating_sub(reach)..(position + reach).min(size);
         let moves: Vec<u32> = (0..count).map(|_| rng.u32(near.clone())).collect();
-        game.push(Player::favoured_by(rng.u32(..2)), rng.u32(..priorities), &moves, &budget);
+        game.push(favoured_by(rng.u32(..2)), rng.u32(..priorities), &moves, &budget);
     }
     game
 }
@@ -43,7 +47,7 @@ fn both_strategies_win() {
                 assert!(game.moves.targets(position).contains(next), "seed {seed}");
                 assert_eq!(solution.winner(*next), winner, "seed {seed}");
             }
-            let hostile = Player::favoured_by(game.priorities[position as usize]) != winner;
+            let hostile = favoured_by(game.priorities[position as usize]) != winner;
             assert!(
                 !(hostile && lies_on_cycle_as_its_top(&game, &solution, position)),
                 "seed {seed}"

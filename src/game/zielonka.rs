@@ -14,6 +14,10 @@ use crate::warm::{BATCH, warm};
 /// chain of small components would need a round for each.
 const ROUNDS_BEFORE_SPLIT: u32 = 3;
 
+/// Below so many priorities, every subgame is split at once. Rounds multiply with depth, and each would
+/// solve independent components again.
+const DEPTH_BEFORE_SPLIT: usize = 4;
+
 const CLOSED: u32 = 0;
 
 /// What an attractor looks at, side by side so that it costs one cache miss.
@@ -30,6 +34,8 @@ struct Cell {
 enum Task {
     /// Begin a round on a subgame that has had `round` of them.
     Solve { range: Range<usize>, round: u32 },
+    /// Begin the first round on what is left of a component.
+    SolveComponent { range: Range<usize> },
     /// `range[inner..]`, outside the attractor of `player`'s top priority, has been solved.
     Combine { range: Range<usize>, round: u32, inner: usize, player: Player },
     /// `solved` was just decided, and `ends` holds the ends of the components after `next`.
@@ -69,7 +75,12 @@ pub(super) fn solve(game: &Game, budget: &Budget<'_>) -> Result<Solution, StopRe
     while let Some(task) = solver.tasks.pop() {
         match task {
             Task::Solve { range, .. } if range.is_empty() => {}
-            Task::Solve { range, round: ROUNDS_BEFORE_SPLIT } => solver.split(range)?,
+            Task::Solve { range, round }
+                if round == ROUNDS_BEFORE_SPLIT || solver.tasks.len() >= DEPTH_BEFORE_SPLIT =>
+            {
+                solver.split(range)?;
+            }
+            Task::SolveComponent { range } => solver.attract_top(range, 0)?,
             Task::Solve { range, round } => solver.attract_top(range, round)?,
             Task::Combine { range, round, inner, player } => {
                 solver.combine(range, round, inner, player)?;
@@ -105,18 +116,21 @@ impl Solver<'_> {
         self.open(range.clone())?;
         let (game, depth) = (self.game, self.depth());
         let priority = |position: &u32| game.priorities[*position as usize];
-        let top = self.order[range.clone()].iter().map(priority).max().unwrap_or(0);
-        let player = Player::favoured_by(top);
-        for position in
-            self.order[range.clone()].iter().filter(|&position| priority(position) == top)
-        {
+        let mut highest = [None; 2];
+        for priority in self.order[range.clone()].iter().map(priority) {
+            highest[priority as usize % 2] = highest[priority as usize % 2].max(Some(priority));
+        }
+        // All priorities above the opponent's highest count alike, so they go in one round.
+        let player = if highest[0] > highest[1] { Player::Even } else { Player::Odd };
+        let is_top = |position: &u32| Some(priority(position)) > highest[0].min(highest[1]);
+        for position in self.order[range.clone()].iter().filter(|&position| is_top(position)) {
             self.budget.step(2)?;
             let mut moves = game.moves.targets(*position).iter();
             let stay = moves.find(|&&next| self.cells[next as usize].open_in == depth);
             self.choices[*position as usize] = *stay.expect("a subgame has no dead end");
         }
         for place in range.clone() {
-            if priority(&self.order[place]) == top {
+            if is_top(&self.order[place]) {
                 self.decide(self.order[place], player);
             }
         }
@@ -179,7 +193,7 @@ impl Solver<'_> {
             next = end;
             if !range.is_empty() {
                 self.tasks.push(Task::Components { solved: range.clone(), next, ends });
-                self.tasks.push(Task::Solve { range, round: 0 });
+                self.tasks.push(Task::SolveComponent { range });
                 break;
             }
         }

@@ -15,6 +15,10 @@ define_id! {
     BlockId;
 }
 
+/// Splitting once for each alternation would be quadratic. So this deep, a component is ranked in
+/// one line, as in the paper.
+const MOST_SPLITS: usize = 16;
+
 struct Block {
     fixpoint: Fixpoint,
     outer: Option<BlockId>,
@@ -49,9 +53,9 @@ impl Nesting {
         let mut finder = ComponentFinder::new(&calls, budget)?;
         let mut blocks: IdVec<BlockId, Block> = IdVec::default();
         let mut block_of = IdVec::filled(None, calls.len());
-        let fixpoint = |equation: &u32| program.equations[EquationId(*equation)].fixpoint;
-        let mut subgraphs = vec![(reachable.clone(), None)];
-        while let Some((mut equations, outer)) = subgraphs.pop() {
+        let fixpoint = |equation: u32| program.equations[EquationId(equation)].fixpoint;
+        let mut subgraphs = vec![(reachable.clone(), None, 0)];
+        while let Some((mut equations, outer, depth)) = subgraphs.pop() {
             let mut start = 0;
             for end in finder.sort(&calls, &mut equations, budget)? {
                 let component =
@@ -60,20 +64,25 @@ impl Nesting {
                     continue;
                 }
                 component.sort_unstable();
-                let leading = component.iter().find_map(fixpoint).expect("a cycle has a fixpoint");
-                let block = blocks.push(Block { fixpoint: leading, outer });
-                let size = component
-                    .iter()
-                    .take_while(|&next| fixpoint(next) != Some(leading.dual()))
-                    .count();
-                for &equation in component[..size].iter().filter(|&next| fixpoint(next).is_some()) {
-                    block_of[EquationId(equation)] = Some(block);
+                let (mut block, mut rest, mut has_changed) = (None::<BlockId>, Vec::new(), false);
+                for &equation in &*component {
+                    let continues = block
+                        .is_some_and(|block| Some(blocks[block].fixpoint) == fixpoint(equation));
+                    match fixpoint(equation) {
+                        Some(fixpoint) if block.is_none() || !continues && depth == MOST_SPLITS => {
+                            block = Some(blocks.push(Block { fixpoint, outer: block.or(outer) }));
+                        }
+                        Some(_) if continues && !has_changed => {}
+                        polarity => {
+                            has_changed |= polarity.is_some();
+                            rest.push(equation);
+                            continue;
+                        }
+                    }
+                    block_of[EquationId(equation)] = block;
                 }
-                if size < component.len() {
-                    component.sort_by_key(|&equation| block_of[EquationId(equation)].is_none());
-                    let rest =
-                        component.partition_point(|&next| block_of[EquationId(next)].is_some());
-                    subgraphs.push((component[rest..].to_vec(), Some(block)));
+                if has_changed {
+                    subgraphs.push((rest, block, depth + 1));
                 }
             }
         }

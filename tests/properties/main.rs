@@ -5,6 +5,7 @@ pub mod support;
 
 mod certificates;
 mod explanations;
+mod games;
 mod oracle;
 mod replay;
 mod verdicts;

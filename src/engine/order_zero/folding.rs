@@ -2,6 +2,7 @@
 //! a whole nest of `∨`, `∧` and modalities.
 
 use super::Position;
+use super::guards::Guards;
 use crate::control::{Budget, StopReason};
 use crate::game::Player;
 use crate::lower::{Graph, NodeId, Op, Program};
@@ -19,6 +20,7 @@ pub(super) struct Folder<'a> {
     pub(super) program: &'a Program,
     pub(super) graph: &'a Graph,
     pub(super) budget: &'a Budget<'a>,
+    pub(super) guards: Guards,
     pub(super) moves: Vec<Position>,
 }
 
@@ -31,7 +33,10 @@ impl Folder<'_> {
         match op {
             Op::Call(callee) => self.moves.push((self.program.equations[callee].body(), state)),
             Op::Parameter(_) => unreachable!("order 0 has no parameters"),
-            Op::Or | Op::And => return self.fold_junction(operands, state, owner),
+            Op::Or | Op::And => {
+                let selected = self.guards.select(self.program, node, self.graph.edges(state));
+                return self.fold_junction(selected.as_deref().unwrap_or(operands), state, owner);
+            }
             Op::Diamond(label) | Op::Box(label) => {
                 let mut successors = self.graph.successors(state, label).peekable();
                 let target = match (

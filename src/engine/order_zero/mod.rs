@@ -1,10 +1,12 @@
 //! The modal μ-calculus, as a parity game on the states and subformulas that the goal reaches.
 
 mod folding;
+mod guards;
 mod numbering;
 mod strategy;
 
 use self::folding::{Folded, Folder};
+use self::guards::Guards;
 use self::numbering::Numbering;
 use self::strategy::strategy;
 use super::{Answer, Question};
@@ -51,7 +53,8 @@ pub(super) fn solve(
     let asked = graph.states().filter(|_| question.all_states);
     let roots: Vec<u32> = asked.map(|state| numbering.number((property, state), budget)).collect();
 
-    let mut folder = Folder { program, graph, budget, moves: Vec::new() };
+    let guards = Guards::new(program, budget)?;
+    let mut folder = Folder { program, graph, budget, guards, moves: Vec::new() };
     let (mut game, mut moves, mut folded) = (Game::default(), Vec::new(), Vec::new());
     while game.len() < numbering.positions.len() {
         let batch =
