@@ -8,4 +8,5 @@ mod explanations;
 mod games;
 mod oracle;
 mod replay;
+mod turns;
 mod verdicts;
