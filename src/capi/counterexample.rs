@@ -61,9 +61,6 @@ pub extern "C" fn hfl_result_counterexample(
     options: Ref<hfl_options>,
     out: Out<Mut<hfl_counterexample>>,
 ) -> hfl_status {
-    if limit == 0 {
-        return hfl_status::HFL_ERROR_INVALID_ARGUMENT;
-    }
     result.evidence(out, |outcome| {
         let found = outcome.counterexample(limit, &options.snapshot()?)?.ok_or(Failure::ABSENT)?;
         Ok(Mut::new(hfl_counterexample(found)))

@@ -5,6 +5,7 @@ use crate::control::{Options, Phase, Run, StopReason};
 use crate::engine;
 use crate::error::{ErrorKind, Result};
 use crate::evidence::Evidence;
+use crate::hors::Translation;
 use crate::lower::{Lowered, Nesting};
 
 impl Context {
@@ -37,6 +38,7 @@ impl Context {
 
     fn decide(&self, run: &Run<'_>, statistics: &mut Statistics) -> Result<Outcome> {
         let (options, budget) = (run.options(), run.budget(Phase::Lowering));
+        budget.charge(self.translation.as_deref().map_or(0, Translation::bytes));
         let lowered = Lowered::new(&self.model, &budget)?;
         let nesting = Nesting::new(&lowered.program, &budget)?;
         let names = |unique| lowered.names(&self.model, unique, &budget);

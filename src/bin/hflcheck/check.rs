@@ -10,19 +10,19 @@ use serde_json::Value;
 use crate::arguments::Request;
 use crate::evidence::{Evidence, Reason};
 use crate::failure::Failure;
+use crate::invocation::{self, Invocation};
 use crate::output_file::OutputFile;
-use crate::session::{self, Session};
 use crate::{ending, json, report};
 
-pub fn run(request: &Request, session: &Session, context: &Context) -> Result<(), Failure> {
-    let reading = session.start.elapsed();
+pub fn run(request: &Request, invocation: &Invocation, context: &Context) -> Result<(), Failure> {
+    let reading = invocation.start.elapsed();
     let create = |path: &Option<PathBuf>| {
-        path.as_ref().map(|path| OutputFile::create(path, &session.inputs)).transpose()
+        path.as_ref().map(|path| OutputFile::create(path, &invocation.inputs)).transpose()
     };
     let files = [create(&request.certificate)?, create(&request.dot)?];
-    let failure = |error| Failure::of(&session.inputs[0], &error);
-    let outcome = ManuallyDrop::new(context.check(&options(request, session)).map_err(failure)?);
-    let evidence = Evidence::gather(request, session, &outcome).map_err(|error| {
+    let failure = |error| Failure::of(&invocation.inputs[0], &error);
+    let outcome = ManuallyDrop::new(context.check(&options(request, invocation)).map_err(failure)?);
+    let evidence = Evidence::gather(request, invocation, &outcome).map_err(|error| {
         if let Ok(verdict) = outcome.verdict() {
             report::note(&format!("the verdict is `{verdict}`, but its evidence was not finished"));
         }
@@ -35,23 +35,23 @@ pub fn run(request: &Request, session: &Session, context: &Context) -> Result<()
             file.finish(contents)?;
         }
     }
-    let total = session.start.elapsed();
+    let total = invocation.start.elapsed();
     if request.verbosity > 0 {
         report::statistics(outcome.statistics(), reading, total);
     }
     let answer = Answer { context, outcome: &outcome, evidence: &evidence };
-    report::print(|out| match session.json {
+    report::print(|out| match invocation.json {
         true => answer.write_json(out, json::measures(outcome.statistics(), reading, total)),
         false => answer.write_text(out),
     })?;
     outcome.verdict().map(drop).map_err(|_| Failure::NoVerdict)
 }
 
-fn options(request: &Request, session: &Session) -> Options {
-    let mut options = session.options(0);
+fn options(request: &Request, invocation: &Invocation) -> Options {
+    let mut options = invocation.options(0);
     options
         .set_engine(request.engine)
-        .set_threads(request.threads.unwrap_or_else(session::cores))
+        .set_threads(request.threads.unwrap_or_else(invocation::cores))
         .set_iteration_limit(request.iteration_limit)
         .set_all_states(request.all_states)
         .set_evidence(request.explain || request.certificate.is_some() || request.dot.is_some())

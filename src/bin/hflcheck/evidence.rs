@@ -5,7 +5,7 @@ use hflcheck::evidence::Trace;
 use hflcheck::hors::Counterexample;
 
 use crate::arguments::Request;
-use crate::session::Session;
+use crate::invocation::Invocation;
 
 const DEFAULT_TRACE_LIMIT: usize = 1000;
 
@@ -26,7 +26,7 @@ pub enum Reason {
 impl Evidence {
     pub fn gather(
         request: &Request,
-        session: &Session,
+        invocation: &Invocation,
         outcome: &Outcome,
     ) -> hflcheck::Result<Self> {
         let mut evidence = Self::default();
@@ -34,18 +34,18 @@ impl Evidence {
             return Ok(evidence);
         }
         if request.certificate.is_some() {
-            evidence.certificate = Some(outcome.certificate(&session.options(0))?);
+            evidence.certificate = Some(outcome.certificate(&invocation.options(0))?);
         }
         let held = evidence.certificate.as_ref().map_or(0, String::len);
         if request.explain {
             let limit = request.explain_limit.unwrap_or(Counterexample::DEFAULT_LIMIT);
-            let found = outcome.counterexample(limit, &session.options(held))?;
+            let found = outcome.counterexample(limit, &invocation.options(held))?;
             evidence.reason = found.map(Reason::Counterexample);
         }
         let lacks_reason = request.explain && evidence.reason.is_none();
         if lacks_reason || request.dot.is_some() {
             let limit = request.explain_limit.unwrap_or(DEFAULT_TRACE_LIMIT);
-            let trace = outcome.explanation()?.tree(limit, &session.options(held))?;
+            let trace = outcome.explanation()?.tree(limit, &invocation.options(held))?;
             evidence.dot = request.dot.is_some().then(|| trace.to_dot());
             if lacks_reason {
                 evidence.reason = Some(Reason::Trace(trace));

@@ -14,8 +14,8 @@ use hflcheck::{Context, Options, Outcome, Verdict};
 use crate::arguments::{Arguments, STANDARD_STREAM, Task};
 use crate::failure::Failure;
 use crate::input::Input;
+use crate::invocation::{self, Invocation};
 use crate::output_file::OutputFile;
-use crate::session::{self, Session};
 use crate::{ending, report};
 
 /// The release of HorSat2 whose options and output these are.
@@ -85,7 +85,7 @@ impl Request {
 
     fn answer(&self) -> Result<(), Failure> {
         let failure = |error| Failure::of(&self.file, &error);
-        let session = Session::begin(&Arguments {
+        let invocation = Invocation::begin(&Arguments {
             // Like a conversion, this reads one file and has none of a check's options.
             task: Task::Convert,
             file: self.file.clone(),
@@ -95,17 +95,17 @@ impl Request {
             json: false,
         });
         let mut context = ManuallyDrop::new(Context::new());
-        let loaded = Input::read(&self.file, &session)?
-            .hand_to(&session, |text, options| context.load_within(text, options));
+        let loaded = Input::read(&self.file, &invocation)?
+            .hand_to(&invocation, |text, options| context.load_within(text, options));
         if let Err(Failure::Fault(_)) = loaded {
             print("Parse error\n")?;
         }
         loaded?;
-        let create = |path: &PathBuf| OutputFile::create(path, &session.inputs);
+        let create = |path: &PathBuf| OutputFile::create(path, &invocation.inputs);
         let output = self.output.as_ref().map(create).transpose()?;
 
-        let mut options = session.options(0);
-        options.set_threads(session::cores()).set_evidence(self.certificate);
+        let mut options = invocation.options(0);
+        options.set_threads(invocation::cores()).set_evidence(self.certificate);
         let mut outcome = ManuallyDrop::new(context.check(&options).map_err(failure)?);
         // Evidence has a price, which a scheme that needs no counterexample should not pay.
         if outcome.verdict() == Ok(Verdict::Unsatisfied) && self.counterexample && !self.certificate
@@ -130,7 +130,7 @@ impl Request {
         if let Some(evidence) = evidence {
             text.extend([heading, &evidence]);
         }
-        let _ = writeln!(text, "Elapsed Time: {:.6}sec", session.start.elapsed().as_secs_f64());
+        let _ = writeln!(text, "Elapsed Time: {:.6}sec", invocation.start.elapsed().as_secs_f64());
         print(&text)
     }
 

@@ -8,8 +8,8 @@ use hflcheck::{Options, StopReason};
 
 use crate::arguments::STANDARD_STREAM;
 use crate::failure::Failure;
+use crate::invocation::Invocation;
 use crate::report;
-use crate::session::Session;
 
 pub struct Input<'a> {
     path: &'a Path,
@@ -18,8 +18,8 @@ pub struct Input<'a> {
 
 impl<'a> Input<'a> {
     /// The bytes count against the memory limit, so even an endless stream ends.
-    pub fn read(path: &'a Path, session: &Session) -> Result<Self, Failure> {
-        match read_at_most(path, session.memory_limit as u64) {
+    pub fn read(path: &'a Path, invocation: &Invocation) -> Result<Self, Failure> {
+        match read_at_most(path, invocation.memory_limit as u64) {
             Ok(Some(bytes)) => Ok(Self { path, bytes }),
             Ok(None) => Err(Failure::Stopped(StopReason::MemoryLimit)),
             Err(error) => Err(Failure::io(path, "cannot read it", &error)),
@@ -29,14 +29,14 @@ impl<'a> Input<'a> {
     /// Runs a library call on the bytes, and frees them.
     pub fn hand_to<T>(
         self,
-        session: &Session,
+        invocation: &Invocation,
         call: impl FnOnce(&[u8], &Options) -> hflcheck::Result<T>,
     ) -> Result<T, Failure> {
-        call(&self.bytes, &session.options(self.bytes.len())).map_err(|error| {
+        call(&self.bytes, &invocation.options(self.bytes.len())).map_err(|error| {
             // What is wrong with the problem as a whole has no line, whichever call finds it.
             let is_own =
                 error.line().is_some() || error.kind() == hflcheck::ErrorKind::CertificateRejected;
-            Failure::of(if is_own { self.path } else { &session.inputs[0] }, &error)
+            Failure::of(if is_own { self.path } else { &invocation.inputs[0] }, &error)
         })
     }
 }

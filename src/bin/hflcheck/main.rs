@@ -8,12 +8,12 @@ mod evidence;
 mod failure;
 mod horsat2;
 mod input;
+mod invocation;
 mod json;
 mod memory;
 mod output_file;
 mod progress;
 mod report;
-mod session;
 mod typos;
 
 use std::ffi::OsStr;
@@ -26,7 +26,7 @@ use hflcheck::Context;
 use crate::arguments::{Arguments, Task};
 use crate::failure::Failure;
 use crate::input::Input;
-use crate::session::Session;
+use crate::invocation::Invocation;
 
 fn main() -> ExitCode {
     let mut words = std::env::args_os().peekable();
@@ -38,21 +38,25 @@ fn main() -> ExitCode {
         return horsat2::run(words);
     }
     let arguments = Arguments::parse();
-    let session = Session::begin(&arguments);
+    let invocation = Invocation::begin(&arguments);
     // The process is about to end, and that frees a large problem much faster than dropping it.
     let mut context = ManuallyDrop::new(Context::new());
-    let result = load(&arguments, &session, &mut context).and_then(|()| match &arguments.task {
-        Task::Check(request) => check::run(request, &session, &context),
-        Task::Verify { certificate } => verify(certificate, &session, &context),
+    let result = load(&arguments, &invocation, &mut context).and_then(|()| match &arguments.task {
+        Task::Check(request) => check::run(request, &invocation, &context),
+        Task::Verify { certificate } => verify(certificate, &invocation, &context),
         Task::Convert => report::print(|out| context.write_hes(out)),
     });
     result.map_or_else(|failure| failure.report(arguments.json), |()| ExitCode::SUCCESS)
 }
 
-fn load(arguments: &Arguments, session: &Session, context: &mut Context) -> Result<(), Failure> {
+fn load(
+    arguments: &Arguments,
+    invocation: &Invocation,
+    context: &mut Context,
+) -> Result<(), Failure> {
     let load = |path, context: &mut Context| {
-        Input::read(path, session)?
-            .hand_to(session, |text, options| context.load_within(text, options))
+        Input::read(path, invocation)?
+            .hand_to(invocation, |text, options| context.load_within(text, options))
     };
     load(&arguments.file, context)?;
     if let Some(lts) = &arguments.lts {
@@ -70,8 +74,8 @@ fn load(arguments: &Arguments, session: &Session, context: &mut Context) -> Resu
     Ok(())
 }
 
-fn verify(certificate: &Path, session: &Session, context: &Context) -> Result<(), Failure> {
-    let input = Input::read(certificate, session)?;
-    let verdict = input.hand_to(session, |text, options| context.verify(text, options))?;
-    report::print(|out| report::result(out, &verdict, session.json))
+fn verify(certificate: &Path, invocation: &Invocation, context: &Context) -> Result<(), Failure> {
+    let input = Input::read(certificate, invocation)?;
+    let verdict = input.hand_to(invocation, |text, options| context.verify(text, options))?;
+    report::print(|out| report::result(out, &verdict, invocation.json))
 }

@@ -30,12 +30,13 @@ use crate::control::{Budget, StopReason};
 use crate::lower::{EquationId, Program};
 
 /// Past this many nested nodes on the native stack, a call waits on the heap instead.
-const MOST_NESTING: u32 = 64;
+const MOST_NESTING: u32 = 48;
 
 /// After this many splits a call takes all the arguments it can use. Each split evaluates the body
 /// again, and a body that has asked so often has little left to share.
 const MOST_SPLITS: u8 = 3;
 
+/// See [`Evaluation::split_if_narrow`].
 const MOST_EAGER_ARGUMENTS: usize = 8;
 
 /// Why the evaluation of a node ended without a value.

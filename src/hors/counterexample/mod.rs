@@ -149,7 +149,7 @@ impl Outcome {
         let (mut explanation, meter) = (self.explanation()?, Meter::new(options));
         let run = Run::new(&meter.options);
         let budget = run.budget(Phase::Explaining);
-        budget.reserve(explanation.memory())?;
+        budget.reserve(explanation.memory() + scheme.bytes())?;
         let steps = self.statistics().steps;
         let entries = search::search(scheme, &mut explanation, limit, steps, &meter, &budget)?;
         Ok(Some(Counterexample { scheme: Arc::clone(scheme), entries }))

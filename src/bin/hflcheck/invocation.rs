@@ -9,7 +9,7 @@ use hflcheck::Options;
 use crate::arguments::Arguments;
 use crate::{ending, memory, progress};
 
-pub struct Session {
+pub struct Invocation {
     pub start: Instant,
     time_limit: Option<Duration>,
     pub memory_limit: usize,
@@ -19,7 +19,7 @@ pub struct Session {
     on_terminal: bool,
 }
 
-impl Session {
+impl Invocation {
     pub fn begin(arguments: &Arguments) -> Self {
         ending::arm(arguments.time_limit, arguments.json);
         Self {
