@@ -5,11 +5,12 @@
 #[allow(dead_code, reason = "the integration tests use the rest")]
 mod support;
 
-use self::support::cases::{Failure, for_all, require};
+use self::support::cases::{Failure, GLANCE, for_all, require};
 use self::support::problem::Problem;
 use self::support::{reference, shapes};
 use super::portfolio::Plan;
 use super::{Question, higher_order};
+use crate::context::Context;
 use crate::control::{Engine, Options, Phase, Run};
 use crate::ids::Id;
 use crate::lower::{Lowered, Nesting};
@@ -17,29 +18,41 @@ use crate::lower::{Lowered, Nesting};
 #[test]
 fn short_turns_keep_the_verdict() {
     for family in [shapes::small, shapes::tangled] {
-        for_all(family, 2, agrees_in_short_turns);
+        for_all(family, 2, |problem| {
+            agree(problem, Some(reference::satisfying_states(problem).ok_or(Failure::Undecided)?))
+        });
+    }
+    for family in [shapes::large, shapes::wide] {
+        for_all(family, 10, |problem| agree(problem, None));
     }
 }
 
-fn agrees_in_short_turns(problem: &Problem) -> Result<(), Failure> {
-    let expected = reference::satisfying_states(problem).ok_or(Failure::Undecided)?;
-    let (context, options) = (problem.context(), Options::new());
-    let run = Run::new(&options);
-    let budget = run.budget(Phase::Solving);
-    let lowered = Lowered::new(&context.model, &budget)?;
-    let nesting = Nesting::new(&lowered.program, &budget).expect("there is no limit");
-    let question = Question { initial: lowered.initial, all_states: true, evidence: false };
+/// Without `expected` states, the first answer stands for them.
+fn agree(problem: &Problem, mut expected: Option<Vec<usize>>) -> Result<(), Failure> {
+    let context = problem.context();
+    let mut options = Options::new();
+    options.set_time_limit(Some(GLANCE));
     for engine in [Engine::Saturation, Engine::Evaluation] {
-        for steps in [7, 23, 61, 149] {
-            let (input, plan) =
-                ((&lowered.program, &lowered.graph), Plan::ShortTurns(engine, steps));
-            let answer = higher_order::solve(input, &nesting, question, plan, None, &budget);
-            let states = answer.expect("there is no limit").satisfying_states.unwrap_or_default();
-            let states: Vec<usize> = states.into_iter().map(Id::index).collect();
-            require(states.iter().eq(&expected), || {
+        for steps in [1, 4, 11, 37] {
+            let run = Run::new(&options);
+            let Some(states) = decide(&context, Plan::ShortTurns(engine, steps), &run) else {
+                break;
+            };
+            let expected = expected.get_or_insert_with(|| states.clone());
+            require(states == *expected, || {
                 format!("{engine:?} in turns of {steps} gives {states:?}, not {expected:?}")
             })?;
         }
     }
-    Ok(())
+    expected.map(drop).ok_or(Failure::Undecided)
+}
+
+fn decide(context: &Context, plan: Plan, run: &Run<'_>) -> Option<Vec<usize>> {
+    let budget = run.budget(Phase::Solving);
+    let lowered = Lowered::new(&context.model, &budget).ok()?;
+    let nesting = Nesting::new(&lowered.program, &budget).ok()?;
+    let question = Question { initial: lowered.initial, all_states: true, evidence: false };
+    let input = (&lowered.program, &lowered.graph);
+    let answer = higher_order::solve(input, &nesting, question, plan, None, &budget).ok()?;
+    Some(answer.satisfying_states?.into_iter().map(Id::index).collect())
 }

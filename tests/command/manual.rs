@@ -23,7 +23,7 @@ fn the_snippets_do_what_the_pages_say() {
             let words: Vec<&str> = fence.split_whitespace().collect();
             let result = match words[..] {
                 ["hes" | "hrs" | "aut", ref notes @ ..] => problem(&folder, notes, body),
-                ["console"] => session(&folder, body),
+                ["console"] => run_commands(&folder, body),
                 _ => continue,
             };
             tried += 1;
@@ -57,7 +57,7 @@ fn problem(folder: &Folder, notes: &[&str], text: &str) -> Result<(), String> {
     Ok(())
 }
 
-fn session(folder: &Folder, text: &str) -> Result<(), String> {
+fn run_commands(folder: &Folder, text: &str) -> Result<(), String> {
     format!("\n{text}").split("\n$ ").skip(1).try_for_each(|exchange| {
         let (script, expected) = exchange.split_once('\n').unwrap_or((exchange, ""));
         let printed = folder.run(&format!("exec 2>&1; {script}")).out;
