@@ -206,16 +206,16 @@ impl Solver<'_> {
         for &position in &self.order[range.clone()] {
             self.cells[position as usize].open_in = depth;
         }
-        for &position in &self.order[range] {
-            let moves = self.game.moves.targets(position);
-            self.budget.step(1 + moves.len())?;
-            let exits = match moves {
-                [_] => 1,
-                _ => {
-                    moves.iter().filter(|&&next| self.cells[next as usize].open_in == depth).count()
-                }
-            };
-            self.cells[position as usize].exits = exits as u32;
+        for batch in self.order[range].chunks(BATCH) {
+            let moves = |&position: &u32| self.game.moves.targets(position);
+            warm(batch.iter().flat_map(moves).map(|&next| self.cells[next as usize].open_in));
+            for position in batch {
+                self.budget.step(1 + moves(position).len())?;
+                let inside = moves(position)
+                    .iter()
+                    .filter(|&&next| self.cells[next as usize].open_in == depth);
+                self.cells[*position as usize].exits = inside.count() as u32;
+            }
         }
         Ok(())
     }

@@ -5,6 +5,7 @@ mod formula;
 mod kinds;
 mod lts;
 mod names;
+mod serials;
 mod sharing;
 mod terms;
 

@@ -5,6 +5,7 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
+use super::serials::Serials;
 use crate::error::Result;
 use crate::ids::Id;
 use crate::limits;
@@ -58,8 +59,8 @@ pub(crate) struct NameTable<I> {
     names: NameList,
     /// Each entry keeps its key, so that growing the table, or finding a short name, reads no text.
     index: HashTable<(I, Key)>,
-    /// The first so many names are their own indices in decimal, and have no entry.
-    numbered: usize,
+    /// The names that it holds have no entry in `index`.
+    serials: Serials,
 }
 
 /// A name of up to eight bytes itself, last byte first and padded with 0xFF. For a longer one, its
@@ -79,8 +80,8 @@ impl Key {
         Self(word.to_le_bytes())
     }
 
-    /// Names that differ only in their last byte get neighbouring buckets. Large systems number
-    /// their states, so this saves most cache misses.
+    /// Names that differ only in their last byte get neighbouring buckets. Generated names tend to
+    /// come in that order, so this saves cache misses.
     #[inline]
     fn hash(self) -> u64 {
         let product = u128::from(u64::from_le_bytes(self.0) >> 8) * 0x9E37_79B9_7F4A_7C15;
@@ -92,41 +93,25 @@ impl Key {
 impl<I: Id> NameTable<I> {
     #[inline]
     pub(crate) fn intern(&mut self, name: &str) -> Result<I> {
-        let key = Key::of(name);
-        self.find_keyed(name, key).map_or_else(|| self.insert(name, key), Ok)
-    }
-
-    /// As [`intern`](Self::intern), for the `name` that is `number` in decimal. While the names are
-    /// 0, 1, 2 and so on, nothing is hashed.
-    pub(crate) fn intern_number(&mut self, number: usize, name: &str) -> Result<I> {
-        if number != self.numbered || number != self.len() {
-            return self.intern(name);
-        }
-        self.names.push(name)?;
-        self.numbered += 1;
-        Ok(I::new(number))
+        self.find(name).map_or_else(|| self.insert(name), Ok)
     }
 
     #[inline(never)]
-    fn insert(&mut self, name: &str, key: Key) -> Result<I> {
+    fn insert(&mut self, name: &str) -> Result<I> {
         let id = I::new(self.names.push(name)?);
-        self.index.insert_unique(key.hash(), (id, key), |&(_, key)| key.hash());
+        if !self.serials.insert(name, id.index()) {
+            let key = Key::of(name);
+            self.index.insert_unique(key.hash(), (id, key), |&(_, key)| key.hash());
+        }
         Ok(id)
     }
 
-    pub(crate) fn find(&self, name: &str) -> Option<I> {
-        self.find_keyed(name, Key::of(name))
-    }
-
     #[inline]
-    fn find_keyed(&self, name: &str, key: Key) -> Option<I> {
-        if self.numbered > 0
-            && let Ok(number) = name.parse()
-            && number < self.numbered
-            && self.names.get(number) == name
-        {
-            return Some(I::new(number));
+    pub(crate) fn find(&self, name: &str) -> Option<I> {
+        if let Some(index) = self.serials.find(name) {
+            return Some(I::new(index));
         }
+        let key = Key::of(name);
         let found = if name.len() <= 8 {
             self.index.find(key.hash(), |&(_, other)| other == key)
         } else {
@@ -148,11 +133,11 @@ impl<I: Id> NameTable<I> {
         if len < self.len() {
             self.index.retain(|(id, _)| id.index() < len);
             self.names.truncate(len);
-            self.numbered = self.numbered.min(len);
+            self.serials.truncate(len);
         }
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.names.bytes() + self.index.len() * (size_of::<(I, Key)>() + 2)
+        self.names.bytes() + self.serials.bytes() + self.index.len() * (size_of::<(I, Key)>() + 2)
     }
 }

@@ -101,7 +101,7 @@ impl Reader<'_> {
         for number in 0..count.value {
             // Making a state is about as much work as reading eight bytes.
             self.poll(model, &states, 8 * number)?;
-            states.push(model.lts.states.intern_number(number, &name)?);
+            states.push(model.lts.states.intern(&name)?);
             increment(&mut name);
         }
         self.meter.rewind();

@@ -120,3 +120,18 @@ fn a_long_gap_between_tokens_can_be_cancelled() {
     let text = "%BEGINML ".to_owned() + &long("x");
     assert_cancelled(Context::new().load_within(text, &options()).unwrap_err());
 }
+
+#[test]
+fn numbered_names_are_told_apart_in_any_order() {
+    let names = ["q1", "q900", "q01", "q", "q1x", "r1", "q0", "q00", "q4294967297", "q+1", "q17"];
+    let mut context = Context::new();
+    let states = names.map(|name| context.state(name).unwrap());
+    assert!(context.load("%LTS q2 a -> q3. q5 a ->").is_err());
+    assert_eq!(context.find_state("q2"), None);
+    for number in 0..1000 {
+        context.state(&format!("q{number}")).unwrap();
+    }
+    assert_eq!(context.states().len(), 1000 + names.len() - 4);
+    assert_eq!(names.map(|name| context.find_state(name).unwrap()), states);
+    assert_eq!(states.map(|state| context.state_name(state).unwrap()), names);
+}

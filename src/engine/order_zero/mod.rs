@@ -65,7 +65,7 @@ pub(super) fn solve(
                 .map(|&(_, state)| graph.edges(state).first().map_or(0, |edge| edge.target.0)),
         );
         for &(node, state) in batch {
-            let (priority, meaning) =
+            let (mut priority, meaning) =
                 bodies[node].map_or((0, node), |body| (body.priority, body.meaning));
             let start = folder.moves.len();
             let owner = match folder.fold(meaning, state)? {
@@ -73,6 +73,10 @@ pub(super) fn solve(
                 Folded::OneMove => Player::Even,
                 Folded::ChoiceOf(owner) => owner,
             };
+            if !question.evidence {
+                priority =
+                    priority.max(skip_common_alias(program, &bodies, &mut folder.moves[start..]));
+            }
             folded.push((owner, priority, start..folder.moves.len()));
         }
         warm(folder.moves.iter().map(|&position| numbering.peek(position)));
@@ -105,6 +109,24 @@ pub(super) fn solve(
         iterations: budget.iterations(),
         facts: game.len(),
     }))
+}
+
+/// If all `moves` lead to one equation `X = Z`, makes them lead to `Z`, and returns the priority of
+/// `X`. Every play through their position would have met that priority next.
+fn skip_common_alias(
+    program: &Program,
+    bodies: &IdVec<NodeId, Option<Body>>,
+    moves: &mut [Position],
+) -> u32 {
+    if let [(first, _), rest @ ..] = moves
+        && let Some(alias) = bodies[*first]
+        && let Op::Call(callee) = program.nodes[alias.meaning].op
+        && rest.iter().all(|(node, _)| node == first)
+    {
+        moves.iter_mut().for_each(|(node, _)| *node = program.equations[callee].body());
+        return alias.priority;
+    }
+    0
 }
 
 /// For `X = Y; Y = Z`, moves from `X` straight to `Z` with the highest priority on the way.
