@@ -55,6 +55,7 @@ mod interner;
 mod limits;
 mod lower;
 mod model;
+mod sorted;
 mod strategy;
 mod syntax;
 mod warm;

@@ -3,6 +3,7 @@
 use crate::control::{Budget, StopReason};
 use crate::ids::{Id, IdVec};
 use crate::model::{ActionId, ActionSet, ActionSetId, Label, Model, StateId};
+use crate::sorted::with_key;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Edge {
@@ -102,10 +103,7 @@ impl Graph {
     pub(crate) fn successors(&self, state: StateId, label: Label) -> impl Iterator<Item = Edge> {
         let edges = self.edges(state);
         let (candidates, set) = match label {
-            Label::One(action) => {
-                let rest = &edges[edges.partition_point(|edge| edge.action < action)..];
-                (&rest[..rest.partition_point(|edge| edge.action == action)], None)
-            }
+            Label::One(action) => (with_key(edges, action, |edge| edge.action), None),
             Label::Set(set) => (edges, Some(&self.action_sets[set])),
         };
         candidates

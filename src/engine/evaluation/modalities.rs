@@ -10,6 +10,7 @@ use crate::engine::state_set::StateSet;
 use crate::ids::{Id, IdVec};
 use crate::lower::{Graph, NodeId};
 use crate::model::{ActionId, Label, StateId};
+use crate::sorted::with_key;
 
 /// With fewer transitions than this, looking at all of them is cheaper than remembering.
 const FEWEST_TO_REMEMBER: usize = 256;
@@ -84,9 +85,9 @@ impl<'a, S: StateSet> Modalities<'a, S> {
         } else {
             let mut doubtful = targets.cleared();
             for state in changed.states() {
-                let into = &relation[relation.partition_point(|&(target, _)| target < state)..];
+                let into = with_key(relation, state, |&(target, _)| target);
                 let affected = if targets.contains(state) { &mut *sources } else { &mut doubtful };
-                for &(_, source) in into.iter().take_while(|&&(target, _)| target == state) {
+                for &(_, source) in into {
                     budget.count(4);
                     affected.insert(source);
                 }

@@ -18,6 +18,7 @@ use crate::engine::typability::{
 };
 use crate::ids::IdVec;
 use crate::lower::{ClassId, EquationId};
+use crate::sorted::with_key;
 use crate::strategy::Strategy;
 
 struct Typing<'a, S> {
@@ -213,11 +214,8 @@ impl<'a, S: StateSet> Typing<'a, S> {
     ) -> impl Iterator<Item = (Target, &'a Results<S>)> {
         let (places, read) =
             (self.reads_of.targets(reader.0), |place: &u32| self.reads[*place as usize]);
-        let rest = &places[places.partition_point(|place| read(place).0.1 < site)..];
-        rest.iter()
-            .map(read)
-            .take_while(move |(read, _)| read.1 == site)
-            .map(|(read, results)| (read.2, results))
+        let at_site = with_key(places, site, |place| read(place).0.1);
+        at_site.iter().map(read).map(|(read, results)| (read.2, results))
     }
 
     /// What the node was applied to when it gave a result that counts for the winner.

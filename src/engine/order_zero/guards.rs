@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 use crate::control::{Budget, StopReason};
 use crate::lower::{Edge, NodeId, Op, Program};
 use crate::model::{ActionId, Label};
+use crate::sorted::with_key;
 
 /// With fewer operands, trying them all is as quick.
 const FEWEST_OPERANDS: usize = 6;
@@ -57,10 +58,8 @@ impl Guards {
         let Operands { unguarded, guarded } = &self.0[&junction];
         let mut selected = SmallVec::from_slice(unguarded);
         for action in edges.chunk_by(|a, b| a.action == b.action).map(|run| run[0].action) {
-            let rest = &guarded[guarded.partition_point(|&(other, _)| other < action)..];
-            selected.extend(
-                rest.iter().take_while(|&&(other, _)| other == action).map(|&(_, operand)| operand),
-            );
+            let enabled = with_key(guarded, action, |&(guard, _)| guard);
+            selected.extend(enabled.iter().map(|&(_, operand)| operand));
         }
         Some(selected)
     }

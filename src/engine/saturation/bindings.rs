@@ -10,6 +10,7 @@ use crate::engine::typability::{
 use crate::ids::IdVec;
 use crate::lower::EquationId;
 use crate::model::StateId;
+use crate::sorted::with_key;
 
 pub(super) struct Bindings {
     frames: IdVec<FrameId, Frame>,
@@ -54,8 +55,8 @@ impl Candidates for Bindings {
             Applied::Equation(callee) => {
                 let (places, binding) =
                     (self.places.targets(callee.0), |place: &u32| self.all[*place as usize]);
-                let rest = &places[places.partition_point(|place| binding(place).1 < state)..];
-                let at_state = rest.iter().map(binding).take_while(|binding| binding.1 == state);
+                let at_state =
+                    with_key(places, state, |place| binding(place).1).iter().map(binding);
                 heads.extend(at_state.map(|binding| Head::Binding(binding.2)));
             }
             Applied::Parameter(assumed) => {
