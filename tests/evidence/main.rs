@@ -6,6 +6,8 @@ mod format;
 mod rejections;
 mod rendering;
 mod scale;
+#[path = "../support/stack.rs"]
+mod stack;
 
 use hflcheck::{Context, Engine, Options, Outcome};
 

@@ -7,13 +7,10 @@ use std::time::Duration;
 use hflcheck::{Engine, ErrorKind, Fixpoint, Options, Result, StopReason, Verdict};
 
 use crate::format::{CHUNKS, LIFTED};
+use crate::stack::on_a_small_stack;
 use crate::{check, load};
 
 const SIZE: usize = 200_000;
-
-fn on_a_small_stack(work: impl FnOnce() + Send + 'static) {
-    std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
-}
 
 fn joined(count: usize, item: impl Fn(usize) -> String) -> String {
     (0..count).map(item).collect()

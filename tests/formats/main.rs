@@ -8,6 +8,8 @@ mod encodings;
 mod errors;
 mod loading;
 mod size;
+#[path = "../support/stack.rs"]
+mod stack;
 mod syntax;
 mod writing;
 

@@ -6,14 +6,11 @@ use std::time::Duration;
 
 use hflcheck::{Context, Engine, ErrorKind, Fixpoint, Options, Result, Verdict};
 
+use crate::stack::on_a_small_stack;
 use crate::{assert_error, loaded, refusal};
 
 const N: usize = 200_000;
 const SYSTEM: &str = "%LTS p a -> q. q a -> p. p even -> p";
-
-fn on_small_stack<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> T {
-    std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap()
-}
 
 fn numbered(count: usize, piece: impl Fn(usize) -> String) -> String {
     (0..count).map(piece).collect()
@@ -34,7 +31,7 @@ fn assert_satisfied(context: &Context) {
 }
 
 fn assert_text_satisfied(equations: String) {
-    on_small_stack(move || assert_satisfied(&loaded(format!("%HES {equations} {SYSTEM}"))));
+    on_a_small_stack(move || assert_satisfied(&loaded(format!("%HES {equations} {SYSTEM}"))));
 }
 
 #[test]
@@ -90,7 +87,7 @@ fn nested_comments() {
 
 #[test]
 fn a_term_shared_two_to_the_sixty_times() -> Result<()> {
-    on_small_stack(|| {
+    on_a_small_stack(|| {
         let mut context = loaded(SYSTEM);
         let (action, variable) = (context.action("a")?, context.variable("X", None)?);
         let mut term = context.var(variable)?;
@@ -108,7 +105,7 @@ fn a_term_shared_two_to_the_sixty_times() -> Result<()> {
 
 #[test]
 fn binders_that_all_capture_are_renamed() -> Result<()> {
-    on_small_stack(|| {
+    on_a_small_stack(|| {
         let mut context = Context::new();
         let name = context.declare("X", None)?;
         let mention = context.var(name)?;
@@ -125,7 +122,7 @@ fn binders_that_all_capture_are_renamed() -> Result<()> {
 
 #[test]
 fn kinds_that_double_are_refused_by_the_name_of_the_limit() {
-    on_small_stack(|| {
+    on_a_small_stack(|| {
         let doubling = numbered(80, |n| format!("F{} = \\lambda f. f F{n} F{n};\n", n + 1));
         let error = refusal(format!("%HES S = S; F0 = S;\n{doubling}"));
         assert_error(&error, 18, 1, "the order of the kind of `F17` is past the limit of 32");
@@ -164,7 +161,7 @@ fn kinds_that_double_through_the_api_are_refused_by_the_check() -> Result<()> {
 
 #[test]
 fn a_written_kind_past_a_limit_is_refused() {
-    on_small_stack(|| {
+    on_a_small_stack(|| {
         let deep = format!("{}o{}", "(".repeat(N), " -> o)".repeat(N));
         for (kind, limit) in [(deep, "32"), ("o -> ".repeat((1 << 20) + 1) + "o", "1048576")] {
             let error = refusal(format!("%HES S = S; F : {kind} = F"));
@@ -176,7 +173,7 @@ fn a_written_kind_past_a_limit_is_refused() {
 
 #[test]
 fn a_cyclic_kind_after_many_large_ones_is_found() {
-    on_small_stack(|| {
+    on_a_small_stack(|| {
         let count = N / 4;
         let growing = numbered(count, |n| format!("F{} = \\lambda f. f F{n};\n", n + 1));
         let error = refusal(format!("%HES S = S; F0 = S;\n{growing}G = \\lambda x. x x"));

@@ -13,6 +13,8 @@ mod parser;
 mod random;
 mod rewriter;
 mod size;
+#[path = "../support/stack.rs"]
+mod stack;
 mod translation;
 
 use hflcheck::hors::Counterexample;

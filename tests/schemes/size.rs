@@ -2,13 +2,10 @@
 
 use hflcheck::{Context, ErrorKind};
 
+use crate::stack::on_a_small_stack;
 use crate::{accepts, alternating, counterexample, deterministic, holds, load, parity};
 
 const LONG: usize = 200_000;
-
-fn on_a_small_stack(test: impl FnOnce() + Send + 'static) {
-    std::thread::Builder::new().stack_size(256 << 10).spawn(test).unwrap().join().unwrap();
-}
 
 fn each(count: usize, piece: impl Fn(usize) -> String) -> String {
     (0..count).map(piece).collect()
