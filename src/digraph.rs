@@ -1,52 +1,60 @@
 //! Directed graphs in flat arrays, and their strongly connected components.
 
 use crate::control::{Budget, StopReason};
+use crate::prefetch::{AHEAD, prefetch};
 
-/// Vertices are numbered from 0, and get their edges in that order.
+/// Vertices are numbered from 0, and get their edges in that order. An edge is kept as its target `T`.
 #[derive(Clone, Debug)]
-pub(crate) struct Digraph {
+pub(crate) struct Digraph<T = u32> {
     starts: Vec<u32>,
-    targets: Vec<u32>,
+    targets: Vec<T>,
 }
 
-impl Default for Digraph {
+impl<T> Default for Digraph<T> {
     fn default() -> Self {
         Self { starts: vec![0], targets: Vec::new() }
     }
 }
 
-impl Digraph {
-    /// `edges` is called twice, and must list the same `(source, target)` pairs each time.
-    pub(crate) fn from_edges<Edges: Iterator<Item = (u32, u32)>>(
+impl<T: Copy + Default> Digraph<T> {
+    /// `edges` is called several times, and must list the same `(source, target)` pairs each time.
+    pub(crate) fn from_edges<Edges: Iterator<Item = (u32, T)>>(
         vertices: usize,
         edges: impl Fn() -> Edges,
         budget: &Budget<'_>,
     ) -> Result<Self, StopReason> {
+        // The counter of a source becomes its next free slot, and in the end the start of the next one.
+        let sources_from =
+            |skipped: usize| edges().skip(skipped).map(|(source, _)| source as usize + 1).fuse();
         budget.reserve(vertices * size_of::<u32>())?;
-        let mut starts = vec![0u32; vertices + 2];
-        edges().try_for_each(|(source, _)| {
-            starts[source as usize + 2] += 1;
-            budget.step(1)
-        })?;
-        for vertex in 2..starts.len() {
-            starts[vertex] += starts[vertex - 1];
+        let mut starts = vec![0u32; vertices + 1];
+        let mut far = sources_from(2 * AHEAD);
+        for counter in sources_from(0) {
+            budget.step(1)?;
+            far.next().inspect(|&counter| prefetch(&starts, counter));
+            starts[counter] += 1;
         }
-        let count = starts[vertices + 1] as usize;
-        budget.reserve(count * size_of::<u32>())?;
-        let mut targets = vec![0; count];
-        edges().try_for_each(|(source, target)| {
+        let mut count = 0;
+        for counter in &mut starts {
+            count += std::mem::replace(counter, count);
+        }
+        budget.reserve(count as usize * size_of::<T>())?;
+        let mut targets = vec![T::default(); count as usize];
+        let (mut far, mut near) = (sources_from(4 * AHEAD), sources_from(2 * AHEAD));
+        for (source, target) in edges() {
+            budget.step(1)?;
+            far.next().inspect(|&counter| prefetch(&starts, counter));
+            near.next().inspect(|&counter| prefetch(&targets, starts[counter] as usize));
             let slot = &mut starts[source as usize + 1];
             targets[*slot as usize] = target;
             *slot += 1;
-            budget.step(1)
-        })?;
-        starts.pop();
+        }
         Ok(Self { starts, targets })
     }
 
     /// Adds the next vertex.
     #[inline]
-    pub(crate) fn push(&mut self, targets: impl IntoIterator<Item = u32>) {
+    pub(crate) fn push(&mut self, targets: impl IntoIterator<Item = T>) {
         self.targets.extend(targets);
         self.starts.push(u32::try_from(self.targets.len()).expect("edges fit in 32 bits"));
     }
@@ -56,15 +64,28 @@ impl Digraph {
         self.starts.len() - 1
     }
 
+    pub(crate) fn edge_count(&self) -> usize {
+        self.targets.len()
+    }
+
     #[inline]
-    pub(crate) fn targets(&self, vertex: u32) -> &[u32] {
+    pub(crate) fn targets(&self, vertex: u32) -> &[T] {
         let vertex = vertex as usize;
         &self.targets[self.starts[vertex] as usize..self.starts[vertex + 1] as usize]
     }
 
+    /// For a walk that will come to `ahead(n)` in `n` steps: prefetches what its `targets` will read.
+    #[inline]
+    pub(crate) fn prefetch(&self, ahead: impl Fn(usize) -> Option<u32>) {
+        if let (Some(far), Some(near)) = (ahead(3 * AHEAD), ahead(2 * AHEAD)) {
+            prefetch(&self.starts, far as usize);
+            prefetch(&self.targets, self.starts[near as usize] as usize);
+        }
+    }
+
     pub(crate) fn sort_targets_by_key<K: Ord>(
         &mut self,
-        key: impl Fn(u32) -> K,
+        key: impl Fn(T) -> K,
         budget: &Budget<'_>,
     ) -> Result<(), StopReason> {
         for bounds in self.starts.windows(2) {
@@ -75,6 +96,30 @@ impl Digraph {
         Ok(())
     }
 
+    /// Sorts the targets of each vertex, and drops repeats.
+    pub(crate) fn normalize(&mut self, budget: &Budget<'_>) -> Result<(), StopReason>
+    where
+        T: Ord,
+    {
+        let (mut start, mut kept) = (0, 0);
+        for bound in &mut self.starts[1..] {
+            let end = *bound as usize;
+            budget.step(1 + end - start)?;
+            self.targets[start..end].sort_unstable();
+            for edge in start..end {
+                if edge == start || self.targets[edge] != self.targets[kept - 1] {
+                    self.targets[kept] = self.targets[edge];
+                    kept += 1;
+                }
+            }
+            (start, *bound) = (end, kept as u32);
+        }
+        self.targets.truncate(kept);
+        Ok(())
+    }
+}
+
+impl Digraph {
     pub(crate) fn reversed(&self, budget: &Budget<'_>) -> Result<Self, StopReason> {
         let into = |source: u32| self.targets(source).iter().map(move |&target| (target, source));
         Self::from_edges(self.len(), || (0..self.len() as u32).flat_map(into), budget)

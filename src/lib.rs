@@ -55,10 +55,10 @@ mod interner;
 mod limits;
 mod lower;
 mod model;
+mod prefetch;
 mod sorted;
 mod strategy;
 mod syntax;
-mod warm;
 
 pub use context::{Action, ActionSet, Context, Kind, State, Term, Variable};
 pub use context::{Outcome, Statistics, Verdict};

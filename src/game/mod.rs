@@ -3,6 +3,7 @@
 //! A player who cannot move loses. An infinite play is won by [`Player::Even`] if the highest
 //! priority that occurs infinitely often is even.
 
+mod sweeps;
 #[cfg(test)]
 mod tests;
 mod zielonka;

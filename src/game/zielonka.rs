@@ -5,10 +5,11 @@
 
 use std::ops::Range;
 
+use super::sweeps::Sweeper;
 use super::{Game, Player, Solution};
 use crate::control::{Budget, StopReason};
 use crate::digraph::{ComponentFinder, Digraph};
-use crate::warm::{BATCH, warm};
+use crate::prefetch::{AHEAD, prefetch};
 
 /// Rounds that a subgame gets before it is split into components. Most games need no more, but a
 /// chain of small components would need a round for each.
@@ -28,6 +29,7 @@ struct Cell {
     /// Its moves within that subgame that are not known to lose.
     exits: u32,
     owner: Player,
+    /// Meaningless while it is undecided.
     winner: Player,
 }
 
@@ -45,7 +47,9 @@ enum Task {
 struct Solver<'a> {
     game: &'a Game,
     budget: &'a Budget<'a>,
-    predecessors: Digraph,
+    sweeper: Sweeper<'a>,
+    /// Listed when sweeps first fall short.
+    predecessors: Option<Digraph>,
     cells: Vec<Cell>,
     choices: Vec<u32>,
     order: Vec<u32>,
@@ -62,7 +66,8 @@ pub(super) fn solve(game: &Game, budget: &Budget<'_>) -> Result<Solution, StopRe
     let mut solver = Solver {
         game,
         budget,
-        predecessors: game.moves.reversed(budget)?,
+        sweeper: Sweeper::new(game, budget)?,
+        predecessors: None,
         cells: game.owners.iter().map(cell).collect(),
         choices: vec![0; size],
         order: (0..size as u32).collect(),
@@ -105,7 +110,8 @@ impl Solver<'_> {
             let cell = &mut self.cells[position as usize];
             (cell.open_in, cell.exits) = (1, exits);
             if exits == 0 {
-                self.decide(position, self.game.owners[position as usize].opponent());
+                (cell.open_in, cell.winner) = (CLOSED, cell.owner.opponent());
+                self.queue.push(position);
             }
         }
         self.attract()?;
@@ -113,29 +119,23 @@ impl Solver<'_> {
     }
 
     fn attract_top(&mut self, range: Range<usize>, round: u32) -> Result<(), StopReason> {
-        self.open(range.clone())?;
-        let (game, depth) = (self.game, self.depth());
-        let priority = |position: &u32| game.priorities[*position as usize];
+        let (game, subgame) = (self.game, &self.order[range.clone()]);
+        let priority = |position: u32| game.priorities[position as usize];
         let mut highest = [None; 2];
-        for priority in self.order[range.clone()].iter().map(priority) {
+        for priority in subgame.iter().copied().map(priority) {
             highest[priority as usize % 2] = highest[priority as usize % 2].max(Some(priority));
         }
         // All priorities above the opponent's highest count alike, so they go in one round.
         let player = if highest[0] > highest[1] { Player::Even } else { Player::Odd };
-        let is_top = |position: &u32| Some(priority(position)) > highest[0].min(highest[1]);
-        for position in self.order[range.clone()].iter().filter(|&position| is_top(position)) {
+        let is_top = |position: u32| Some(priority(position)) > highest[0].min(highest[1]);
+        self.sweeper.begin(subgame, is_top)?;
+        for &position in subgame.iter().filter(|&&position| is_top(position)) {
             self.budget.step(2)?;
-            let mut moves = game.moves.targets(*position).iter();
-            let stay = moves.find(|&&next| self.cells[next as usize].open_in == depth);
-            self.choices[*position as usize] = *stay.expect("a subgame has no dead end");
+            let mut moves = game.moves.targets(position).iter();
+            let stay = moves.find(|&&next| self.sweeper.is_in_subgame(next));
+            self.choices[position as usize] = *stay.expect("a subgame has no dead end");
         }
-        for place in range.clone() {
-            if is_top(&self.order[place]) {
-                self.decide(self.order[place], player);
-            }
-        }
-        self.attract()?;
-        let inner = self.partition(range.clone())?;
+        let inner = self.remove_attractor(range.clone(), player)?;
         self.tasks.push(Task::Combine { range: range.clone(), round, inner, player });
         self.tasks.push(Task::Solve { range: inner..range.end, round: 0 });
         Ok(())
@@ -149,26 +149,44 @@ impl Solver<'_> {
         inner: usize,
         player: Player,
     ) -> Result<(), StopReason> {
-        let lost = |solver: &Self, place: usize| {
-            solver.cells[solver.order[place] as usize].winner != player
-        };
-        if !(inner..range.end).any(|place| lost(self, place)) {
+        // The attractor itself is still marked as `player`'s.
+        let is_lost = |position: u32| self.cells[position as usize].winner != player;
+        if !self.order[inner..range.end].iter().copied().any(is_lost) {
             return self.budget.step(range.len());
         }
-        self.open(range.clone())?;
-        for place in inner..range.end {
-            if lost(self, place) {
-                self.decide(self.order[place], player.opponent());
-            }
-        }
-        self.attract()?;
-        let rest = self.partition(range.clone())?;
+        self.sweeper.begin(&self.order[range.clone()], is_lost)?;
+        let rest = self.remove_attractor(range.clone(), player.opponent())?;
         self.tasks.push(Task::Solve { range: rest..range.end, round: round + 1 });
         Ok(())
     }
 
+    /// Decides for `player` the attractor that the sweeper has begun, and returns where the rest of
+    /// `range` begins.
+    fn remove_attractor(
+        &mut self,
+        range: Range<usize>,
+        player: Player,
+    ) -> Result<usize, StopReason> {
+        let is_complete = self.sweeper.attract(player, &mut self.choices)?;
+        let depth = self.depth();
+        for &position in &self.order[range.clone()] {
+            self.budget.step(1)?;
+            let cell = &mut self.cells[position as usize];
+            cell.open_in = if self.sweeper.take(position) { CLOSED } else { depth };
+            cell.winner = player;
+        }
+        if !is_complete {
+            let (swept, gains) = self.sweeper.last_sweep();
+            open(swept, depth, &mut self.cells, self.game, self.budget)?;
+            gains.iter().for_each(|&position| self.cells[position as usize].open_in = CLOSED);
+            self.queue.extend(gains);
+            self.attract()?;
+        }
+        self.partition(range)
+    }
+
     fn split(&mut self, range: Range<usize>) -> Result<(), StopReason> {
-        self.open(range.clone())?;
+        open(&self.order[range.clone()], self.depth(), &mut self.cells, self.game, self.budget)?;
         let finder = match &mut self.finder {
             Some(finder) => finder,
             none => none.insert(ComponentFinder::new(&self.game.moves, self.budget)?),
@@ -200,45 +218,25 @@ impl Solver<'_> {
         Ok(())
     }
 
-    /// Makes `range` the current subgame, with nothing decided.
-    fn open(&mut self, range: Range<usize>) -> Result<(), StopReason> {
-        let depth = self.depth();
-        for &position in &self.order[range.clone()] {
-            self.cells[position as usize].open_in = depth;
-        }
-        for batch in self.order[range].chunks(BATCH) {
-            let moves = |&position: &u32| self.game.moves.targets(position);
-            warm(batch.iter().flat_map(moves).map(|&next| self.cells[next as usize].open_in));
-            for position in batch {
-                self.budget.step(1 + moves(position).len())?;
-                let inside = moves(position)
-                    .iter()
-                    .filter(|&&next| self.cells[next as usize].open_in == depth);
-                self.cells[*position as usize].exits = inside.count() as u32;
-            }
-        }
-        Ok(())
-    }
-
-    #[inline]
-    fn decide(&mut self, position: u32, winner: Player) {
-        let cell = &mut self.cells[position as usize];
-        (cell.open_in, cell.winner) = (CLOSED, winner);
-        self.queue.push(position);
-    }
-
     /// Decides, breadth first, all from which a player can force the play to a position it has won.
     fn attract(&mut self) -> Result<(), StopReason> {
+        if self.queue.is_empty() {
+            return Ok(());
+        }
         let depth = self.depth();
-        let (mut next, mut warmed) = (0, 0);
-        while let Some(&position) = self.queue.get(next) {
-            if next >= warmed && self.queue.len() >= next + BATCH {
-                warmed = next + BATCH;
-                self.warm_predecessors(&self.queue[next..warmed]);
+        let predecessors = match &mut self.predecessors {
+            Some(predecessors) => predecessors,
+            none => {
+                self.sweeper.withdraw_allowance();
+                none.insert(self.game.moves.reversed(self.budget)?)
             }
+        };
+        let mut next = 0;
+        while let Some(&position) = self.queue.get(next) {
+            prefetch_neighbours(&self.queue[next..], predecessors, &self.cells);
             next += 1;
             let winner = self.cells[position as usize].winner;
-            let predecessors = self.predecessors.targets(position);
+            let predecessors = predecessors.targets(position);
             self.budget.step(2 + 2 * predecessors.len())?;
             for &before in predecessors {
                 let cell = &mut self.cells[before as usize];
@@ -259,17 +257,6 @@ impl Solver<'_> {
         Ok(())
     }
 
-    fn warm_predecessors(&self, positions: &[u32]) {
-        let before = || positions.iter().map(|&position| self.predecessors.targets(position));
-        warm(before().map(|before| before.first().copied().unwrap_or(0)));
-        warm(
-            before()
-                .flatten()
-                .chain(positions)
-                .map(|&position| self.cells[position as usize].open_in),
-        );
-    }
-
     /// Moves the decided positions of `range` to its front, and returns where the others begin.
     /// Those keep their order, which keeps later passes over them sequential in memory.
     fn partition(&mut self, range: Range<usize>) -> Result<usize, StopReason> {
@@ -282,5 +269,37 @@ impl Solver<'_> {
             }
         }
         Ok(boundary)
+    }
+}
+
+/// Makes `positions` the subgame at `depth`, with nothing decided.
+fn open(
+    positions: &[u32],
+    depth: u32,
+    cells: &mut [Cell],
+    game: &Game,
+    budget: &Budget<'_>,
+) -> Result<(), StopReason> {
+    for &position in positions {
+        cells[position as usize].open_in = depth;
+    }
+    for (place, &position) in positions.iter().enumerate() {
+        prefetch_neighbours(&positions[place..], &game.moves, cells);
+        let moves = game.moves.targets(position);
+        budget.step(1 + moves.len())?;
+        let inside = moves.iter().filter(|&&next| cells[next as usize].open_in == depth);
+        cells[position as usize].exits = inside.count() as u32;
+    }
+    Ok(())
+}
+
+/// For a walk that reads the cells of the `coming` positions and of their neighbours in `graph`.
+#[inline]
+fn prefetch_neighbours(coming: &[u32], graph: &Digraph, cells: &[Cell]) {
+    graph.prefetch(|steps| coming.get(steps).copied());
+    if let Some(&position) = coming.get(AHEAD) {
+        prefetch(cells, position as usize);
+        let first = graph.targets(position).iter().take(AHEAD);
+        first.for_each(|&neighbour| prefetch(cells, neighbour as usize));
     }
 }

@@ -14,6 +14,7 @@ pub(crate) use formula::{Definition, Formula, Role};
 pub(crate) use kinds::{KindId, Kinds, Shape};
 pub(crate) use lts::{ActionId, Lts, StateId, Transition};
 pub(crate) use names::{NameList, NameTable};
+pub(crate) use serials::Slot;
 pub(crate) use sharing::Sharing;
 pub use terms::Fixpoint;
 pub(crate) use terms::{ActionSet, ActionSetId, Label, Term, TermId, VariableId};

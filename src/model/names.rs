@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use super::serials::Serials;
+use super::serials::{Serials, Slot};
 use crate::error::Result;
 use crate::ids::Id;
 use crate::limits;
@@ -96,6 +96,24 @@ impl<I: Id> NameTable<I> {
         self.find(name).map_or_else(|| self.insert(name), Ok)
     }
 
+    /// Lets the first of about so many names have large numbers.
+    pub(crate) fn expect(&mut self, names: usize) {
+        self.serials.expect(names);
+    }
+
+    /// Begins to look `name` up, so that [`intern_at`](Self::intern_at) need not wait for memory later.
+    #[inline]
+    pub(crate) fn announce(&self, name: &str) -> Slot {
+        let slot = self.serials.slot(name);
+        self.serials.prefetch(slot);
+        slot
+    }
+
+    #[inline]
+    pub(crate) fn intern_at(&mut self, slot: Slot, name: &str) -> Result<I> {
+        self.serials.get(slot).map_or_else(|| self.intern(name), |index| Ok(I::new(index)))
+    }
+
     #[inline(never)]
     fn insert(&mut self, name: &str) -> Result<I> {
         let id = I::new(self.names.push(name)?);
@@ -108,7 +126,7 @@ impl<I: Id> NameTable<I> {
 
     #[inline]
     pub(crate) fn find(&self, name: &str) -> Option<I> {
-        if let Some(index) = self.serials.find(name) {
+        if let Some(index) = self.serials.get(self.serials.slot(name)) {
             return Some(I::new(index));
         }
         let key = Key::of(name);

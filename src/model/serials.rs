@@ -3,8 +3,14 @@
 //! Large systems number their states. An array by number is a fraction of the size of a hash table,
 //! so far more of it stays in cache.
 
+use crate::prefetch::prefetch;
+
 /// The array has at most so many slots for each name, so that one large number cannot blow it up.
 const SLOTS_PER_NAME: usize = 16;
+
+/// Where a name would be in the array. Past its end for a name that has no number.
+#[derive(Clone, Copy)]
+pub(crate) struct Slot(usize);
 
 /// Holds only names that are one prefix and a decimal without leading zeros, and not all of those.
 #[derive(Clone, Debug, Default)]
@@ -13,23 +19,41 @@ pub(super) struct Serials {
     prefix: Option<Box<str>>,
     /// A name's index plus one, or zero.
     slots: Vec<u32>,
+    /// Room is made as if there were at least so many names.
+    expected: usize,
 }
 
 impl Serials {
     #[inline]
     fn number(&self, name: &str) -> Option<usize> {
-        match name.strip_prefix(self.prefix.as_deref()?)?.as_bytes() {
-            [] | [b'0', _, ..] => None,
-            digits if digits.len() > 9 => None,
-            digits => digits.iter().try_fold(0, |number, digit| {
-                digit.is_ascii_digit().then(|| 10 * number + usize::from(digit - b'0'))
-            }),
+        let prefix = self.prefix.as_deref()?.as_bytes();
+        let (start, digits) = name.as_bytes().split_at_checked(prefix.len())?;
+        // A prefix is a byte or two, for which `==` on slices would call `memcmp`.
+        if !start.iter().eq(prefix) || matches!(digits, [] | [b'0', _, ..]) || digits.len() > 9 {
+            return None;
         }
+        digits.iter().try_fold(0, |number, digit| {
+            digit.is_ascii_digit().then(|| 10 * number + usize::from(digit - b'0'))
+        })
     }
 
     #[inline]
-    pub(super) fn find(&self, name: &str) -> Option<usize> {
-        (*self.slots.get(self.number(name)?)? as usize).checked_sub(1)
+    pub(super) fn slot(&self, name: &str) -> Slot {
+        Slot(self.number(name).unwrap_or(usize::MAX))
+    }
+
+    #[inline]
+    pub(super) fn get(&self, slot: Slot) -> Option<usize> {
+        (*self.slots.get(slot.0)? as usize).checked_sub(1)
+    }
+
+    #[inline]
+    pub(super) fn prefetch(&self, slot: Slot) {
+        prefetch(&self.slots, slot.0);
+    }
+
+    pub(super) fn expect(&mut self, names: usize) {
+        self.expected = names;
     }
 
     /// Takes the new name at `index`, if it can.
@@ -37,8 +61,8 @@ impl Serials {
         if self.prefix.is_none() && name.ends_with(|last: char| last.is_ascii_digit()) {
             self.prefix = Some(name.trim_end_matches(|last: char| last.is_ascii_digit()).into());
         }
-        let Some(number) = self.number(name).filter(|number| number / SLOTS_PER_NAME <= index)
-        else {
+        let fits = |number: &usize| number / SLOTS_PER_NAME <= index.max(self.expected);
+        let Some(number) = self.number(name).filter(fits) else {
             return false;
         };
         if number >= self.slots.len() {
@@ -51,7 +75,9 @@ impl Serials {
     /// Forgets the names from index `len` on.
     pub(super) fn truncate(&mut self, len: usize) {
         self.slots.iter_mut().filter(|slot| **slot as usize > len).for_each(|slot| *slot = 0);
-        self.slots.truncate(len * SLOTS_PER_NAME);
+        self.slots
+            .truncate(self.slots.iter().rposition(|&slot| slot != 0).map_or(0, |last| last + 1));
+        self.expected = 0;
     }
 
     pub(super) fn bytes(&self) -> usize {

@@ -135,3 +135,24 @@ fn numbered_names_are_told_apart_in_any_order() {
     assert_eq!(names.map(|name| context.find_state(name).unwrap()), states);
     assert_eq!(states.map(|state| context.state_name(state).unwrap()), names);
 }
+
+#[test]
+fn states_come_in_the_order_of_their_first_mention() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut name = || format!("{}{}", ["q", "q", "q", "r"][rng.usize(..4)], rng.u32(..3000));
+    let mentions: Vec<String> = std::iter::repeat_with(&mut name).take(6002).collect();
+    let lines = mentions.chunks(2).map(|ends| format!("{} a -> {}.\n", ends[0], ends[1]));
+    let text = format!("%LTS {}", lines.collect::<String>());
+    let mut context = loaded(&text);
+    assert!(context.load(text.replace("q1", "q31") + "broken").is_err());
+
+    let mut seen = std::collections::HashSet::new();
+    let expected: Vec<&str> =
+        mentions.iter().map(String::as_str).filter(|&n| seen.insert(n)).collect();
+    let names: Vec<&str> =
+        context.states().map(|state| context.state_name(state).unwrap()).collect();
+    assert_eq!(names, expected);
+    assert!(
+        context.states().zip(names).all(|(state, name)| context.find_state(name) == Some(state))
+    );
+}

@@ -15,7 +15,9 @@ use crate::game::{Game, Player};
 use crate::ids::IdVec;
 use crate::lower::{EquationId, Graph, Level, NodeId, Op, Program, priority};
 use crate::model::StateId;
-use crate::warm::{BATCH, warm};
+
+/// So many positions are folded before their moves are numbered, which gives the prefetches time.
+const BATCH: usize = 64;
 
 type Position = (NodeId, StateId);
 
@@ -57,14 +59,10 @@ pub(super) fn solve(
     let mut folder = Folder { program, graph, budget, guards, moves: Vec::new() };
     let (mut game, mut moves, mut folded) = (Game::default(), Vec::new(), Vec::new());
     while game.len() < numbering.positions.len() {
-        let batch =
-            &numbering.positions[game.len()..numbering.positions.len().min(game.len() + BATCH)];
-        warm(
-            batch
-                .iter()
-                .map(|&(_, state)| graph.edges(state).first().map_or(0, |edge| edge.target.0)),
-        );
-        for &(node, state) in batch {
+        let positions = &numbering.positions;
+        for place in game.len()..positions.len().min(game.len() + BATCH) {
+            graph.prefetch(|steps| positions.get(place + steps).map(|&(_, state)| state));
+            let (node, state) = positions[place];
             let (mut priority, meaning) =
                 bodies[node].map_or((0, node), |body| (body.priority, body.meaning));
             let start = folder.moves.len();
@@ -77,9 +75,9 @@ pub(super) fn solve(
                 priority =
                     priority.max(skip_common_alias(program, &bodies, &mut folder.moves[start..]));
             }
+            folder.moves[start..].iter().for_each(|&position| numbering.prefetch(position));
             folded.push((owner, priority, start..folder.moves.len()));
         }
-        warm(folder.moves.iter().map(|&position| numbering.peek(position)));
         moves.clear();
         moves.extend(folder.moves.drain(..).map(|position| numbering.number(position, budget)));
         for (owner, priority, own) in folded.drain(..) {

@@ -6,6 +6,7 @@ use super::Position;
 use crate::control::Budget;
 use crate::ids::{Id, IdVec};
 use crate::lower::NodeId;
+use crate::prefetch::prefetch;
 
 /// How many nodes get an array of positions by state. Further ones share a hash table.
 const MOST_ARRAYS: usize = 32;
@@ -27,8 +28,10 @@ impl Numbering {
     }
 
     #[inline]
-    pub(super) fn peek(&self, (node, state): Position) -> u32 {
-        self.array_of[node].map_or(0, |array| self.arrays[usize::from(array)][state.index()])
+    pub(super) fn prefetch(&self, (node, state): Position) {
+        if let Some(array) = self.array_of[node] {
+            prefetch(&self.arrays[usize::from(array)], state.index());
+        }
     }
 
     #[inline]

@@ -1,13 +1,35 @@
 //! The `%LTS` section: optional headings, then `source action -> target` separated by `.`.
 
+use std::borrow::Cow;
+use std::ops::Range;
+
 use super::lexer::{Lexer, Token};
 use super::reader::Reader;
 use crate::error::Result;
-use crate::ids::Id;
-use crate::model::{ActionId, NameTable, StateId, Transition};
+use crate::model::{ActionId, Slot, StateId, Transition};
+use crate::prefetch::AHEAD;
 
-impl Reader<'_> {
+/// A cautious guess. The room that it makes for numbered states is a quarter of the text's size.
+const MOST_BYTES_PER_STATE: usize = 256;
+
+/// The name of a state or an action, and where it stands.
+struct Mention<'a> {
+    name: Cow<'a, str>,
+    range: Range<usize>,
+}
+
+/// A transition whose states have not been looked up. In a large system a lookup misses the cache,
+/// so it is only begun, and finished after more has been read.
+struct Pending<'a> {
+    ends: [Mention<'a>; 2],
+    slots: [Slot; 2],
+    action: ActionId,
+}
+
+impl<'a> Reader<'a> {
     pub(super) fn system(&mut self) -> Result<()> {
+        let unread = self.lexer.source.text().len() - self.lexer.start;
+        self.model.lts.states.expect(unread / MOST_BYTES_PER_STATE);
         if self.heading(&["states"])? {
             loop {
                 self.poll()?;
@@ -23,13 +45,17 @@ impl Reader<'_> {
             self.lexer.eat(Token::Dot)?;
         }
         self.heading(&["transitions"])?;
+        let mut pending = Vec::new();
         while !self.lexer.at_section_end() {
             self.poll()?;
             if !self.lexer.eat(Token::Dot)? {
-                self.transition()?;
+                pending.push(self.transition()?);
+            }
+            if pending.len() == 2 * AHEAD {
+                self.add_transitions(&mut pending)?;
             }
         }
-        Ok(())
+        self.add_transitions(&mut pending)
     }
 
     /// Steps over these words and a colon, if all are there. Without the colon they are names.
@@ -48,37 +74,59 @@ impl Reader<'_> {
         Ok(found)
     }
 
-    fn transition(&mut self) -> Result<()> {
-        let source = self.state()?;
+    #[inline]
+    fn transition(&mut self) -> Result<Pending<'a>> {
+        let source = mention(&mut self.lexer, "a state")?;
         if self.lexer.token == Token::Colon {
             return Err(self.lexer.expected(HEADINGS));
         }
         let action = self.action()?;
         if !self.lexer.eat(Token::Arrow)? {
-            let first_word = self.model.lts.states.name(source);
-            let is_heading =
-                self.lexer.token == Token::Colon || matches!(first_word, "initial" | "transitions");
+            let is_heading = self.lexer.token == Token::Colon
+                || matches!(&*source.name, "initial" | "transitions");
             return Err(self.lexer.expected(if is_heading { HEADINGS } else { ARROW }));
         }
-        let target = self.state()?;
+        let target = mention(&mut self.lexer, "a state")?;
         if self.lexer.token.is_label() {
             return Err(self.lexer.missing("missing `.` between two transitions"));
         }
         if !self.lexer.at_section_end() {
             self.lexer.expect(Token::Dot, "`.` at the end of a transition")?;
         }
-        let added = self.model.lts.add_transition(Transition { source, action, target });
-        added.map_err(|error| self.here(error))
+        let states = &self.model.lts.states;
+        let slots = [states.announce(&source.name), states.announce(&target.name)];
+        Ok(Pending { ends: [source, target], slots, action })
+    }
+
+    /// States are numbered in the order they are mentioned, as if there were no batches.
+    fn add_transitions(&mut self, pending: &mut Vec<Pending<'_>>) -> Result<()> {
+        for Pending { ends, slots, action } in &*pending {
+            let source = self.intern_state(&ends[0], slots[0])?;
+            let target = self.intern_state(&ends[1], slots[1])?;
+            let added =
+                self.model.lts.add_transition(Transition { source, action: *action, target });
+            added.map_err(|error| self.locate(error, ends[0].range.clone()))?;
+        }
+        pending.clear();
+        Ok(())
+    }
+
+    fn state(&mut self) -> Result<StateId> {
+        let state = mention(&mut self.lexer, "a state")?;
+        self.intern_state(&state, self.model.lts.states.announce(&state.name))
     }
 
     #[inline]
-    fn state(&mut self) -> Result<StateId> {
-        label(&mut self.lexer, &mut self.model.lts.states, "a state")
+    fn intern_state(&mut self, state: &Mention<'_>, slot: Slot) -> Result<StateId> {
+        let id = self.model.lts.states.intern_at(slot, &state.name);
+        id.map_err(|error| self.locate(error, state.range.clone()))
     }
 
     #[inline]
     pub(super) fn action(&mut self) -> Result<ActionId> {
-        label(&mut self.lexer, &mut self.model.lts.actions, "an action")
+        let action = mention(&mut self.lexer, "an action")?;
+        let id = self.model.lts.actions.intern(&action.name);
+        id.map_err(|error| self.locate(error, action.range))
     }
 }
 
@@ -86,12 +134,12 @@ const ARROW: &str = "`->`, as in `source action -> target`";
 const HEADINGS: &str = "a transition (the headings are `states:`, `initial state:` and \
                         `transitions:`, in this order)";
 
-#[inline]
-fn label<I: Id>(lexer: &mut Lexer<'_>, names: &mut NameTable<I>, what: &str) -> Result<I> {
+#[inline(always)]
+fn mention<'a>(lexer: &mut Lexer<'a>, what: &str) -> Result<Mention<'a>> {
     if !lexer.token.is_label() {
         return Err(lexer.expected(what));
     }
-    let id = names.intern(&lexer.name()).map_err(|e| lexer.source.locate(e, lexer.range()))?;
+    let mention = Mention { name: lexer.name(), range: lexer.range() };
     lexer.advance()?;
-    Ok(id)
+    Ok(mention)
 }
