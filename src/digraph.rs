@@ -1,6 +1,6 @@
 //! Directed graphs in flat arrays, and their strongly connected components.
 
-use crate::control::{Budget, StopReason};
+use crate::control::{Budget, Stop};
 use crate::prefetch::{AHEAD, prefetch};
 
 /// Vertices are numbered from 0, and get their edges in that order. An edge is kept as its target `T`.
@@ -22,7 +22,7 @@ impl<T: Copy + Default> Digraph<T> {
         vertices: usize,
         edges: impl Fn() -> Edges,
         budget: &Budget<'_>,
-    ) -> Result<Self, StopReason> {
+    ) -> Result<Self, Stop> {
         // The counter of a source becomes its next free slot, and in the end the start of the next one.
         let sources_from =
             |skipped: usize| edges().skip(skipped).map(|(source, _)| source as usize + 1).fuse();
@@ -87,7 +87,7 @@ impl<T: Copy + Default> Digraph<T> {
         &mut self,
         key: impl Fn(T) -> K,
         budget: &Budget<'_>,
-    ) -> Result<(), StopReason> {
+    ) -> Result<(), Stop> {
         for bounds in self.starts.windows(2) {
             let targets = &mut self.targets[bounds[0] as usize..bounds[1] as usize];
             budget.step(1 + 4 * targets.len())?;
@@ -97,7 +97,7 @@ impl<T: Copy + Default> Digraph<T> {
     }
 
     /// Sorts the targets of each vertex, and drops repeats.
-    pub(crate) fn normalize(&mut self, budget: &Budget<'_>) -> Result<(), StopReason>
+    pub(crate) fn normalize(&mut self, budget: &Budget<'_>) -> Result<(), Stop>
     where
         T: Ord,
     {
@@ -120,7 +120,7 @@ impl<T: Copy + Default> Digraph<T> {
 }
 
 impl Digraph {
-    pub(crate) fn reversed(&self, budget: &Budget<'_>) -> Result<Self, StopReason> {
+    pub(crate) fn reversed(&self, budget: &Budget<'_>) -> Result<Self, Stop> {
         let into = |source: u32| self.targets(source).iter().map(move |&target| (target, source));
         Self::from_edges(self.len(), || (0..self.len() as u32).flat_map(into), budget)
     }
@@ -136,7 +136,7 @@ const OUTSIDE: u32 = u32::MAX;
 const UNSEEN: u32 = u32::MAX - 1;
 
 impl ComponentFinder {
-    pub(crate) fn new(graph: &Digraph, budget: &Budget<'_>) -> Result<Self, StopReason> {
+    pub(crate) fn new(graph: &Digraph, budget: &Budget<'_>) -> Result<Self, Stop> {
         budget.reserve(graph.len() * 4 * size_of::<u32>())?;
         Ok(Self { low: vec![OUTSIDE; graph.len()] })
     }
@@ -148,7 +148,7 @@ impl ComponentFinder {
         graph: &Digraph,
         vertices: &mut [u32],
         budget: &Budget<'_>,
-    ) -> Result<Vec<u32>, StopReason> {
+    ) -> Result<Vec<u32>, Stop> {
         struct Visit {
             vertex: u32,
             place: u32,

@@ -1,6 +1,6 @@
 //! The one error type of the library.
 
-use crate::control::StopReason;
+use crate::control::{Stop, StopReason};
 
 /// The result of a call that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -102,5 +102,11 @@ impl Error {
 impl From<StopReason> for Error {
     fn from(reason: StopReason) -> Self {
         Self::new(ErrorKind::Stopped(reason), format!("stopped: {reason}"))
+    }
+}
+
+impl From<Stop> for Error {
+    fn from(stop: Stop) -> Self {
+        stop.reason().into()
     }
 }

@@ -1,7 +1,7 @@
 //! Deciding the problem.
 
 use super::{Context, Outcome, Statistics, Verdict};
-use crate::control::{Options, Phase, Run, StopReason};
+use crate::control::{Options, Phase, Run};
 use crate::engine;
 use crate::error::{ErrorKind, Result};
 use crate::evidence::Evidence;
@@ -53,11 +53,7 @@ impl Context {
         budget.set_phase(Phase::Solving);
         let answer = engine::solve(&lowered, &nesting, log_names.as_ref(), &budget);
         statistics.solving_time = run.elapsed() - statistics.lowering_time;
-        // The end of a turn looks like a cancellation, and a limit may be met before the next begins.
-        let answer = answer.map_err(|reason| match reason {
-            StopReason::Cancelled => run.limit_met().unwrap_or(reason),
-            _ => reason,
-        })?;
+        let answer = answer?;
         let verdict = Verdict::of(answer.holds);
         let mut outcome = Outcome::new(Ok(verdict));
         let handles = |states: Vec<_>| states.into_iter().map(|id| self.state_handle(id)).collect();

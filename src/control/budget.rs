@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 
-use super::{Options, Phase, Progress, StopReason};
+use super::{Options, Phase, Progress, Stop, StopReason};
 
 const STEPS_PER_POLL: u64 = 8192;
 
@@ -34,7 +34,7 @@ pub(crate) struct Run<'a> {
     start: Instant,
     last_report: Mutex<Duration>,
     cancelled_by_callback: AtomicBool,
-    abandoned: AtomicBool,
+    cut_off: AtomicU64,
     steps: AtomicU64,
     memory: AtomicUsize,
     peak_memory: AtomicUsize,
@@ -47,7 +47,7 @@ impl<'a> Run<'a> {
             start: Instant::now(),
             last_report: Mutex::new(Duration::ZERO),
             cancelled_by_callback: AtomicBool::new(false),
-            abandoned: AtomicBool::new(false),
+            cut_off: AtomicU64::new(u64::MAX),
             steps: AtomicU64::new(0),
             memory: AtomicUsize::new(0),
             peak_memory: AtomicUsize::new(0),
@@ -76,9 +76,9 @@ impl<'a> Run<'a> {
         budget
     }
 
-    /// While set, all meters fail with `Cancelled`, because one engine already has the answer.
-    pub(crate) fn set_abandoned(&self, abandoned: bool) {
-        self.abandoned.store(abandoned, Relaxed);
+    /// Makes all meters fail with [`Stop::CutOff`] once the run has taken so many steps in all.
+    pub(crate) fn cut_off_at(&self, steps: Option<u64>) {
+        self.cut_off.store(steps.unwrap_or(u64::MAX), Relaxed);
     }
 
     pub(crate) fn memory(&self) -> usize {
@@ -116,13 +116,7 @@ impl<'a> Run<'a> {
         *self.last_report.lock() = self.elapsed();
     }
 
-    /// Whether all work must end, whichever engine does it.
-    pub(crate) fn is_stopped(&self) -> bool {
-        self.abandoned.load(Relaxed)
-            || self.limit_met().is_some_and(|reason| reason != StopReason::MemoryLimit)
-    }
-
-    pub(crate) fn limit_met(&self) -> Option<StopReason> {
+    fn limit_met(&self) -> Option<StopReason> {
         let options = self.options;
         let memory = self.memory.load(Relaxed);
         if self.cancelled_by_callback.load(Relaxed)
@@ -165,7 +159,7 @@ impl<'a> Budget<'a> {
 
     /// Counts work, and now and then looks at the limits.
     #[inline]
-    pub(crate) fn step(&self, steps: usize) -> Result<(), StopReason> {
+    pub(crate) fn step(&self, steps: usize) -> Result<(), Stop> {
         self.count(steps);
         if self.steps.get() < self.next_poll.get() { Ok(()) } else { self.poll() }
     }
@@ -185,7 +179,7 @@ impl<'a> Budget<'a> {
 
     /// Counts `bytes` before they are allocated, and fails if they do not fit.
     #[inline]
-    pub(crate) fn reserve(&self, bytes: usize) -> Result<(), StopReason> {
+    pub(crate) fn reserve(&self, bytes: usize) -> Result<(), Stop> {
         self.charge(bytes);
         self.step(0)
     }
@@ -198,14 +192,14 @@ impl<'a> Budget<'a> {
 
     /// Fails if `bytes` of scratch space would not fit beside all that is charged.
     #[inline]
-    pub(crate) fn require_room(&self, bytes: usize) -> Result<(), StopReason> {
+    pub(crate) fn require_room(&self, bytes: usize) -> Result<(), Stop> {
         if bytes < SMALL_SCRATCH {
             return Ok(());
         }
         self.memory.set(self.memory.get().saturating_add(bytes));
         self.publish();
         self.release(bytes);
-        self.run.limit_met().map_or(Ok(()), Err)
+        self.run.limit_met().map_or(Ok(()), |reason| Err(Stop::Limit(reason)))
     }
 
     /// Takes back all charges, when their owner is dropped.
@@ -224,9 +218,9 @@ impl<'a> Budget<'a> {
     }
 
     /// Begins another round of an engine's main loop.
-    pub(crate) fn next_iteration(&self) -> Result<(), StopReason> {
+    pub(crate) fn next_iteration(&self) -> Result<(), Stop> {
         if self.run.options.iteration_limit.is_some_and(|limit| self.iterations.get() >= limit) {
-            return Err(StopReason::IterationLimit);
+            return Err(Stop::OUT_OF_ITERATIONS);
         }
         self.iterations.set(self.iterations.get() + 1);
         Ok(())
@@ -236,7 +230,7 @@ impl<'a> Budget<'a> {
         self.iterations.get()
     }
 
-    /// Makes the meter fail with `Cancelled` after `steps` more; see [`Self::turn_is_over`].
+    /// Makes the meter fail with [`Stop::TurnOver`] after `steps` more.
     pub(crate) fn begin_turn(&self, steps: u64) {
         self.turn_end.set(self.steps.get().saturating_add(steps));
         self.next_poll.set(0);
@@ -251,10 +245,7 @@ impl<'a> Budget<'a> {
     }
 
     /// Runs such work, and releases the memory that it charges.
-    pub(crate) fn attempt<T>(
-        &self,
-        work: impl FnOnce() -> Result<T, StopReason>,
-    ) -> Result<T, StopReason> {
+    pub(crate) fn attempt<T>(&self, work: impl FnOnce() -> Result<T, Stop>) -> Result<T, Stop> {
         let memory = self.memory.get();
         self.extend_turn(SHORTEST_ATTEMPT);
         let result = work();
@@ -262,22 +253,21 @@ impl<'a> Budget<'a> {
         result
     }
 
-    pub(crate) fn turn_is_over(&self) -> bool {
-        self.steps.get() >= self.turn_end.get()
-    }
-
     /// Looks at the limits now.
     #[cold]
-    pub(crate) fn poll(&self) -> Result<(), StopReason> {
+    pub(crate) fn poll(&self) -> Result<(), Stop> {
         self.publish();
         if self.reports {
             self.run.report(self.phase.get());
         }
         if let Some(reason) = self.run.limit_met() {
-            return Err(reason);
+            return Err(Stop::Limit(reason));
         }
-        if self.turn_is_over() || self.run.abandoned.load(Relaxed) {
-            return Err(StopReason::Cancelled);
+        if self.run.steps() >= self.run.cut_off.load(Relaxed) {
+            return Err(Stop::CutOff);
+        }
+        if self.steps.get() >= self.turn_end.get() {
+            return Err(Stop::TurnOver);
         }
         let stride = match &self.run.options.progress {
             Some((interval, _)) if interval.is_zero() => 1,

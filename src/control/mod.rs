@@ -3,7 +3,9 @@
 mod budget;
 mod options;
 mod progress;
+mod stop;
 
 pub(crate) use budget::{Budget, Run};
 pub use options::{CancelHandle, Engine, Options};
 pub use progress::{Phase, Progress, StopReason};
+pub(crate) use stop::Stop;

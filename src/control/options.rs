@@ -159,6 +159,13 @@ impl Options {
         self
     }
 
+    /// The default options, but with the time, memory, cancellation and progress of these.
+    pub(crate) fn only_limits(&self) -> Self {
+        let (cancel, progress) = (self.cancel.clone(), self.progress.clone());
+        let Self { time_limit, memory_limit, .. } = *self;
+        Self { time_limit, memory_limit, cancel, progress, ..Self::default() }
+    }
+
     pub(crate) fn log_level(&self) -> u32 {
         self.log.as_ref().map_or(0, |&(level, _)| level)
     }

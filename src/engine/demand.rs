@@ -4,7 +4,7 @@
 //! theirs. So an engine may ignore all other states. An argument is asked wherever any value of its
 //! class is, and a function's demand is that on its final result.
 
-use crate::control::{Budget, StopReason};
+use crate::control::{Budget, Stop};
 use crate::ids::{Id, IdVec, define_id};
 use crate::lower::{ClassId, EquationId, Graph, NodeId, Op, ParameterId, Program};
 
@@ -31,7 +31,7 @@ impl<S: StateSet> Demand<S> {
         used: &IdVec<ParameterId, bool>,
         goal: &S,
         budget: &Budget<'_>,
-    ) -> Result<Self, StopReason> {
+    ) -> Result<Self, Stop> {
         let sinks = program.equations.len() + program.classes.len();
         budget
             .reserve(sinks * (2 * goal.bytes() + 8) + program.nodes.len() * size_of::<SinkId>())?;
@@ -102,7 +102,7 @@ struct Analysis<'a, S> {
 }
 
 impl<S: StateSet> Analysis<'_, S> {
-    fn run(&mut self) -> Result<(), StopReason> {
+    fn run(&mut self) -> Result<(), Stop> {
         loop {
             if let Some((region, sink)) = self.new_regions.pop() {
                 let Region { equation, root, .. } = self.regions[region];
@@ -145,7 +145,7 @@ impl<S: StateSet> Analysis<'_, S> {
         node: NodeId,
         sink: SinkId,
         states: &S,
-    ) -> Result<(), StopReason> {
+    ) -> Result<(), Stop> {
         self.budget.step(2 * states.cost())?;
         if states.is_empty() {
             return Ok(());

@@ -6,7 +6,7 @@ use super::portfolio::{self, Plan};
 use super::problem::{Problem, Setting, Side};
 use super::state_set::{self, Narrow, StateSet, Wide};
 use super::{Answer, Question};
-use crate::control::{Budget, StopReason};
+use crate::control::{Budget, Stop};
 use crate::lower::{Graph, Names, Nesting, Program, used_parameters};
 use crate::model::{Fixpoint, StateId};
 
@@ -17,7 +17,7 @@ pub(super) fn solve(
     plan: Plan,
     names: Option<&Names>,
     budget: &Budget<'_>,
-) -> Result<Answer, StopReason> {
+) -> Result<Answer, Stop> {
     // Unreachable states are never asked about, so dropping them matters only if sets get narrower.
     let keeps_all = state_set::fits_narrow(graph.state_count()) || question.all_states;
     let part = if keeps_all { None } else { graph.reachable_part(question.initial, budget)? };
@@ -48,7 +48,7 @@ fn solve_with<S: StateSet>(
     plan: Plan,
     log: Option<&Log<'_>>,
     budget: &Budget<'_>,
-) -> Result<Answer, StopReason> {
+) -> Result<Answer, Stop> {
     let mut goal = S::empty(graph.state_count());
     graph.states().filter(|_| all_states).chain([initial]).for_each(|state| goal.insert(state));
     let used = used_parameters(program, &nesting.reachable, budget)?;

@@ -16,7 +16,7 @@ mod typability;
 
 use self::log::Log;
 use self::portfolio::Plan;
-use crate::control::{Budget, Engine, Phase, StopReason};
+use crate::control::{Budget, Engine, Phase, Stop};
 use crate::lower::{Lowered, Names, Nesting};
 use crate::model::StateId;
 use crate::strategy::Strategy;
@@ -54,7 +54,7 @@ pub(crate) fn solve(
     nesting: &Nesting,
     names: Option<&Names>,
     budget: &Budget<'_>,
-) -> Result<Answer, StopReason> {
+) -> Result<Answer, Stop> {
     let (Lowered { program, graph, initial, .. }, run) = (lowered, budget.run());
     let options = run.options();
     let question =
@@ -87,11 +87,11 @@ pub(crate) fn solve(
         match by_game {
             Ok(Some(answer)) => return Ok(answer),
             Ok(None) => {}
-            Err(StopReason::MemoryLimit) => return on_state_sets(Plan::Finish(Engine::Auto)),
-            Err(reason) => return Err(reason),
+            Err(Stop::OUT_OF_MEMORY) => return on_state_sets(Plan::Finish(Engine::Auto)),
+            Err(stop) => return Err(stop),
         }
         match on_state_sets(Plan::Trial(STEPS_PER_POSITION * allowance as u64)) {
-            Err(_) if !run.is_stopped() => allowance = allowance.saturating_mul(4),
+            Err(stop) if stop.spares_others() => allowance = allowance.saturating_mul(4),
             result => return result,
         }
     }

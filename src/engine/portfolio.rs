@@ -11,7 +11,7 @@ use super::problem::Problem;
 use super::saturation::Saturation;
 use super::solver::{Finding, Solver};
 use super::state_set::StateSet;
-use crate::control::{Budget, Engine, Phase, Run, StopReason};
+use crate::control::{Budget, Engine, Phase, Run, Stop};
 
 const SHORTEST_TURN: u64 = 20_000;
 
@@ -27,7 +27,7 @@ const OTHER_SIDE_WAITS: u64 = 1_000_000;
 
 const WAITING_TIME: Duration = Duration::from_millis(2);
 
-type Attempt<S> = Result<Finding<S>, StopReason>;
+type Attempt<S> = Result<Finding<S>, Stop>;
 
 /// An engine on one side of the problem, with its claim to the time.
 struct Entrant<'a, S> {
@@ -64,7 +64,7 @@ fn entrants<S: StateSet>(problem: Problem<'_, S>, engine: Engine) -> Vec<Entrant
 #[derive(Clone, Copy)]
 pub(super) enum Plan {
     Finish(Engine),
-    /// Evaluation alone, which fails with `Cancelled` after so many steps.
+    /// Evaluation alone, which fails with [`Stop::TurnOver`] after so many steps.
     Trial(u64),
     /// One engine, stopped and resumed after about so many steps each time.
     #[cfg(test)]
@@ -82,7 +82,7 @@ pub(super) fn solve<S: StateSet>(problem: Problem<'_, S>, plan: Plan, run: &Run<
     let budgets: Vec<Budget<'_>> = entrants.iter().map(|_| run.budget(Phase::Solving)).collect();
     let mut team = Team::new(&entrants, &budgets);
     if let Plan::Trial(steps) = plan {
-        return team.take_turn(steps).unwrap_or(Err(StopReason::Cancelled));
+        return team.take_turn(steps).unwrap_or(Err(Stop::TurnOver));
     }
     #[cfg(test)]
     if let Plan::ShortTurns(_, steps) = plan {
@@ -110,14 +110,14 @@ fn race<'a, S: StateSet>(
     struct EndRace<'a>(&'a Run<'a>);
     impl Drop for EndRace<'_> {
         fn drop(&mut self) {
-            self.0.set_abandoned(true);
+            self.0.cut_off_at(Some(0));
         }
     }
     let work = || {
         let budgets: Vec<Budget<'_>> =
             others.iter().map(|_| run.worker_budget(Phase::Solving)).collect();
         let mut team = Team::new(others, &budgets);
-        team.finish().inspect(|_| run.set_abandoned(true))
+        team.finish().inspect(|_| run.cut_off_at(Some(0)))
     };
     thread::scope(|scope| {
         let Ok(rival) = thread::Builder::new().spawn_scoped(scope, work) else {
@@ -125,27 +125,20 @@ fn race<'a, S: StateSet>(
             return team.finish();
         };
         let end = EndRace(run);
-        let ours = team.finish();
+        let mut ours = team.finish();
         // Only this thread may report progress, so it keeps polling while the rival goes on.
         budgets[0].begin_turn(u64::MAX);
-        while ours.is_err()
-            && !rival.is_finished()
-            && matches!(budgets[0].poll(), Ok(()) | Err(StopReason::MemoryLimit))
-        {
-            thread::sleep(WAITING_TIME);
+        while ours.as_ref().is_err_and(|stop| stop.spares_others()) && !rival.is_finished() {
+            match budgets[0].poll() {
+                Err(stop) if !stop.spares_others() => ours = Err(stop),
+                _ => thread::sleep(WAITING_TIME),
+            }
         }
         drop(end);
         let theirs = rival.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-        run.set_abandoned(false);
-        ours.or_else(|reason| {
-            theirs.map_err(|other| {
-                run.limit_met().unwrap_or(if reason == StopReason::Cancelled {
-                    other
-                } else {
-                    reason
-                })
-            })
-        })
+        run.cut_off_at(None);
+        let weight = |stop: &Stop| (matches!(stop, Stop::Limit(_)), !stop.spares_others());
+        ours.or_else(|stop| theirs.map_err(|other| std::cmp::max_by_key(other, stop, weight)))
     })
 }
 
@@ -188,8 +181,8 @@ impl<S> Drop for Runner<'_, S> {
 /// The engines that take turns on one thread.
 struct Team<'a, S> {
     runners: Vec<Runner<'a, S>>,
-    /// Why the last one to give up did so.
-    setback: StopReason,
+    /// Why the last one to give up did so, or `TurnOver` if only its side lost.
+    setback: Stop,
 }
 
 impl<'a, S: StateSet> Team<'a, S> {
@@ -201,7 +194,7 @@ impl<'a, S: StateSet> Team<'a, S> {
             slowness: entrant.slowness,
             solver: None,
         });
-        Self { runners: runners.collect(), setback: StopReason::Cancelled }
+        Self { runners: runners.collect(), setback: Stop::TurnOver }
     }
 
     fn finish(&mut self) -> Attempt<S> {
@@ -219,7 +212,7 @@ impl<'a, S: StateSet> Team<'a, S> {
         loop {
             self.runners[0].budget.begin_turn(steps);
             match self.runners[0].resume() {
-                Err(StopReason::Cancelled) => steps += 1 + steps / 64,
+                Err(Stop::TurnOver) => steps += 1 + steps / 64,
                 attempt => return attempt,
             }
         }
@@ -241,13 +234,13 @@ impl<'a, S: StateSet> Team<'a, S> {
                 self.runners.iter_mut().for_each(|runner| (runner.start, runner.slowness) = (0, 1));
             }
             Ok(finding) => return Some(Ok(finding)),
-            Err(StopReason::Cancelled) if budget.turn_is_over() && !budget.run().is_stopped() => {}
-            Err(StopReason::MemoryLimit) => self.make_room(setting.memory),
-            Err(StopReason::IterationLimit) => {
-                self.setback = StopReason::IterationLimit;
+            Err(Stop::TurnOver) => {}
+            Err(Stop::OUT_OF_MEMORY) => self.make_room(setting.memory),
+            Err(Stop::OUT_OF_ITERATIONS) => {
+                self.setback = Stop::OUT_OF_ITERATIONS;
                 self.runners.remove(next);
             }
-            Err(reason) => return Some(Err(reason)),
+            Err(stop) => return Some(Err(stop)),
         }
         None
     }
@@ -260,7 +253,7 @@ impl<'a, S: StateSet> Team<'a, S> {
         if self.runners[largest].budget.run().memory().saturating_sub(shared + ours) > ours {
             thread::sleep(WAITING_TIME);
         } else {
-            self.setback = StopReason::MemoryLimit;
+            self.setback = Stop::OUT_OF_MEMORY;
             self.runners.remove(largest);
         }
     }

@@ -1,6 +1,6 @@
 //! What the higher-order engines have in common: work that can be stopped and taken up again.
 
-use crate::control::StopReason;
+use crate::control::Stop;
 use crate::strategy::Strategy;
 
 /// What an engine found.
@@ -16,5 +16,5 @@ pub(super) struct Finding<S> {
 
 pub(super) trait Solver<S> {
     /// Works until it has an answer or its budget fails. After a failure it can be called again.
-    fn resume(&mut self) -> Result<Finding<S>, StopReason>;
+    fn resume(&mut self) -> Result<Finding<S>, Stop>;
 }

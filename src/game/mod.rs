@@ -8,7 +8,7 @@ mod sweeps;
 mod tests;
 mod zielonka;
 
-use crate::control::{Budget, StopReason};
+use crate::control::{Budget, Stop};
 use crate::digraph::Digraph;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,7 +58,7 @@ impl Game {
         self.owners.len()
     }
 
-    pub(crate) fn solve(&self, budget: &Budget<'_>) -> Result<Solution, StopReason> {
+    pub(crate) fn solve(&self, budget: &Budget<'_>) -> Result<Solution, Stop> {
         zielonka::solve(self, budget)
     }
 }

@@ -7,7 +7,7 @@
 use std::hint::select_unpredictable;
 
 use super::{Game, Player};
-use crate::control::{Budget, StopReason};
+use crate::control::{Budget, Stop};
 
 /// Attracting a position through its predecessors costs about as much as sweeping it so many times.
 const SWEEPS_PER_GAIN: usize = 5;
@@ -48,7 +48,7 @@ pub(super) struct Sweeper<'a> {
 }
 
 impl<'a> Sweeper<'a> {
-    pub(super) fn new(game: &'a Game, budget: &'a Budget<'a>) -> Result<Self, StopReason> {
+    pub(super) fn new(game: &'a Game, budget: &'a Budget<'a>) -> Result<Self, Stop> {
         budget.reserve(game.len() * (size_of::<u32>() + 1))?;
         let marks = Marks(vec![OUTSIDE; game.len().div_ceil(4)]);
         let allowance = SWEEPS_PER_REVERSAL * (game.len() + game.moves.edge_count());
@@ -65,7 +65,7 @@ impl<'a> Sweeper<'a> {
         &mut self,
         subgame: &[u32],
         is_target: impl Fn(u32) -> bool,
-    ) -> Result<(), StopReason> {
+    ) -> Result<(), Stop> {
         self.swept.clear();
         // Positions are numbered as they are met, so most moves lead up and a sweep down gains most.
         for &position in subgame.iter().rev() {
@@ -89,11 +89,7 @@ impl<'a> Sweeper<'a> {
     /// allowance and one sweep, the work is linear in what is attracted.
     ///
     /// Each choice leads to a position that was attracted earlier, so the choices reach a target.
-    pub(super) fn attract(
-        &mut self,
-        player: Player,
-        choices: &mut [u32],
-    ) -> Result<bool, StopReason> {
+    pub(super) fn attract(&mut self, player: Player, choices: &mut [u32]) -> Result<bool, Stop> {
         let mut credit = self.allowance;
         loop {
             let (work, gain) = self.sweep(player, choices)?;
@@ -109,7 +105,7 @@ impl<'a> Sweeper<'a> {
     }
 
     /// Returns the positions and moves that it looked at, and those among them that it attracted.
-    fn sweep(&mut self, player: Player, choices: &mut [u32]) -> Result<(usize, usize), StopReason> {
+    fn sweep(&mut self, player: Player, choices: &mut [u32]) -> Result<(usize, usize), Stop> {
         let (mut work, mut gain, mut kept) = (0, 0, 0);
         self.swept.truncate(self.undecided);
         let (game, budget, marks, swept) =

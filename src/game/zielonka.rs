@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::sweeps::Sweeper;
 use super::{Game, Player, Solution};
-use crate::control::{Budget, StopReason};
+use crate::control::{Budget, Stop};
 use crate::digraph::{ComponentFinder, Digraph};
 use crate::prefetch::{AHEAD, prefetch};
 
@@ -59,7 +59,7 @@ struct Solver<'a> {
     finder: Option<ComponentFinder>,
 }
 
-pub(super) fn solve(game: &Game, budget: &Budget<'_>) -> Result<Solution, StopReason> {
+pub(super) fn solve(game: &Game, budget: &Budget<'_>) -> Result<Solution, Stop> {
     let size = game.len();
     budget.reserve(size * (size_of::<Cell>() + 13))?;
     let cell = |&owner: &Player| Cell { open_in: CLOSED, exits: 0, owner, winner: owner };
@@ -103,7 +103,7 @@ impl Solver<'_> {
         self.tasks.len() as u32 + 1
     }
 
-    fn remove_dead_ends(&mut self) -> Result<usize, StopReason> {
+    fn remove_dead_ends(&mut self) -> Result<usize, Stop> {
         for position in 0..self.game.len() as u32 {
             self.budget.step(1)?;
             let exits = self.game.moves.targets(position).len() as u32;
@@ -118,7 +118,7 @@ impl Solver<'_> {
         self.partition(0..self.game.len())
     }
 
-    fn attract_top(&mut self, range: Range<usize>, round: u32) -> Result<(), StopReason> {
+    fn attract_top(&mut self, range: Range<usize>, round: u32) -> Result<(), Stop> {
         let (game, subgame) = (self.game, &self.order[range.clone()]);
         let priority = |position: u32| game.priorities[position as usize];
         let mut highest = [None; 2];
@@ -148,7 +148,7 @@ impl Solver<'_> {
         round: u32,
         inner: usize,
         player: Player,
-    ) -> Result<(), StopReason> {
+    ) -> Result<(), Stop> {
         // The attractor itself is still marked as `player`'s.
         let is_lost = |position: u32| self.cells[position as usize].winner != player;
         if !self.order[inner..range.end].iter().copied().any(is_lost) {
@@ -162,11 +162,7 @@ impl Solver<'_> {
 
     /// Decides for `player` the attractor that the sweeper has begun, and returns where the rest of
     /// `range` begins.
-    fn remove_attractor(
-        &mut self,
-        range: Range<usize>,
-        player: Player,
-    ) -> Result<usize, StopReason> {
+    fn remove_attractor(&mut self, range: Range<usize>, player: Player) -> Result<usize, Stop> {
         let is_complete = self.sweeper.attract(player, &mut self.choices)?;
         let depth = self.depth();
         for &position in &self.order[range.clone()] {
@@ -185,7 +181,7 @@ impl Solver<'_> {
         self.partition(range)
     }
 
-    fn split(&mut self, range: Range<usize>) -> Result<(), StopReason> {
+    fn split(&mut self, range: Range<usize>) -> Result<(), Stop> {
         open(&self.order[range.clone()], self.depth(), &mut self.cells, self.game, self.budget)?;
         let finder = match &mut self.finder {
             Some(finder) => finder,
@@ -203,7 +199,7 @@ impl Solver<'_> {
         solved: Range<usize>,
         mut next: usize,
         mut ends: Vec<usize>,
-    ) -> Result<(), StopReason> {
+    ) -> Result<(), Stop> {
         self.queue.extend(&self.order[solved]);
         self.attract()?;
         while let Some(end) = ends.pop() {
@@ -219,7 +215,7 @@ impl Solver<'_> {
     }
 
     /// Decides, breadth first, all from which a player can force the play to a position it has won.
-    fn attract(&mut self) -> Result<(), StopReason> {
+    fn attract(&mut self) -> Result<(), Stop> {
         if self.queue.is_empty() {
             return Ok(());
         }
@@ -259,7 +255,7 @@ impl Solver<'_> {
 
     /// Moves the decided positions of `range` to its front, and returns where the others begin.
     /// Those keep their order, which keeps later passes over them sequential in memory.
-    fn partition(&mut self, range: Range<usize>) -> Result<usize, StopReason> {
+    fn partition(&mut self, range: Range<usize>) -> Result<usize, Stop> {
         let mut boundary = range.end;
         for place in range.rev() {
             self.budget.step(1)?;
@@ -279,7 +275,7 @@ fn open(
     cells: &mut [Cell],
     game: &Game,
     budget: &Budget<'_>,
-) -> Result<(), StopReason> {
+) -> Result<(), Stop> {
     for &position in positions {
         cells[position as usize].open_in = depth;
     }

@@ -1,6 +1,6 @@
 //! The transition system in flat arrays, for looking up successors.
 
-use crate::control::{Budget, StopReason};
+use crate::control::{Budget, Stop};
 use crate::digraph::Digraph;
 use crate::ids::{Id, IdVec};
 use crate::model::{ActionId, ActionSet, ActionSetId, Label, Model, StateId, Transition};
@@ -21,7 +21,7 @@ pub(crate) struct Graph {
 }
 
 impl Graph {
-    pub(crate) fn new(model: &Model, budget: &Budget<'_>) -> Result<Self, StopReason> {
+    pub(crate) fn new(model: &Model, budget: &Budget<'_>) -> Result<Self, Stop> {
         let edge = |&Transition { source, action, target }| (source.0, Edge { action, target });
         let all = || model.lts.transitions().iter().map(edge);
         let mut edges = Digraph::from_edges(model.lts.states.len(), all, budget)?;
@@ -43,7 +43,7 @@ impl Graph {
         &self,
         initial: StateId,
         budget: &Budget<'_>,
-    ) -> Result<Option<(Self, Vec<StateId>)>, StopReason> {
+    ) -> Result<Option<(Self, Vec<StateId>)>, Stop> {
         budget.reserve(self.state_count() * 16 + self.edges.edge_count() * size_of::<Edge>())?;
         let mut renamed: IdVec<StateId, Option<StateId>> = IdVec::filled(None, self.state_count());
         renamed[initial] = Some(StateId(0));

@@ -5,7 +5,7 @@
 //! block, the rest is split into components again, and an equation on no cycle has no polarity.
 
 use super::program::{EquationId, NodeId, Op, Program};
-use crate::control::{Budget, StopReason};
+use crate::control::{Budget, Stop};
 use crate::digraph::{ComponentFinder, Digraph};
 use crate::ids::{IdVec, define_id};
 use crate::model::Fixpoint;
@@ -47,7 +47,7 @@ pub(crate) struct Nesting {
 }
 
 impl Nesting {
-    pub(crate) fn new(program: &Program, budget: &Budget<'_>) -> Result<Self, StopReason> {
+    pub(crate) fn new(program: &Program, budget: &Budget<'_>) -> Result<Self, Stop> {
         let calls = call_graph(program, budget)?;
         let reachable = reachable(&calls, budget)?;
         let mut finder = ComponentFinder::new(&calls, budget)?;
@@ -122,7 +122,7 @@ impl Nesting {
     }
 }
 
-fn call_graph(program: &Program, budget: &Budget<'_>) -> Result<Digraph, StopReason> {
+fn call_graph(program: &Program, budget: &Budget<'_>) -> Result<Digraph, Stop> {
     let mut calls = Digraph::default();
     for equation in program.equations.iter() {
         budget.reserve(32 + equation.nodes.len() * size_of::<u32>())?;
@@ -135,7 +135,7 @@ fn call_graph(program: &Program, budget: &Budget<'_>) -> Result<Digraph, StopRea
 }
 
 /// In reverse post-order.
-fn reachable(calls: &Digraph, budget: &Budget<'_>) -> Result<Vec<u32>, StopReason> {
+fn reachable(calls: &Digraph, budget: &Budget<'_>) -> Result<Vec<u32>, Stop> {
     let property = EquationId::PROPERTY.0;
     let (mut seen, mut finished) = (vec![false; calls.len()], Vec::new());
     seen[property as usize] = true;

@@ -4,7 +4,7 @@
 //! neither evaluate nor type the arguments for it.
 
 use super::program::{EquationId, NodeId, Op, ParameterId, Program};
-use crate::control::{Budget, StopReason};
+use crate::control::{Budget, Stop};
 use crate::ids::{IdVec, define_id};
 
 define_id! {
@@ -22,7 +22,7 @@ pub(crate) fn used_parameters(
     program: &Program,
     reachable: &[EquationId],
     budget: &Budget<'_>,
-) -> Result<IdVec<ParameterId, bool>, StopReason> {
+) -> Result<IdVec<ParameterId, bool>, Stop> {
     budget.reserve(program.parameters.len() * 9)?;
     let mut used = IdVec::filled(false, program.parameters.len());
     let mut first_waiter: IdVec<ParameterId, Option<WaiterId>> = IdVec::filled(None, used.len());

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::control::{Budget, StopReason};
+use crate::control::{Budget, Stop};
 
 /// Stands for each run of bytes that the encoding does not allow.
 pub(super) const DAMAGE: char = char::REPLACEMENT_CHARACTER;
@@ -24,7 +24,7 @@ enum Encoding {
 ///
 /// In Latin-1, Shift-JIS and EUC-JP no other character contains the byte of `/`, `*` or a line
 /// end. So their comments end at the right place although we never learn which of them it is.
-pub(super) fn decode<'a>(bytes: &'a [u8], budget: &Budget<'_>) -> Result<Decoded<'a>, StopReason> {
+pub(super) fn decode<'a>(bytes: &'a [u8], budget: &Budget<'_>) -> Result<Decoded<'a>, Stop> {
     match detect(bytes) {
         (Encoding::Utf8, bytes) => {
             if let Ok(text) = str::from_utf8(bytes) {
@@ -73,7 +73,7 @@ fn detect(bytes: &[u8]) -> (Encoding, &[u8]) {
 fn collect(
     characters: impl Iterator<Item = Option<char>>,
     budget: &Budget<'_>,
-) -> Result<Decoded<'static>, StopReason> {
+) -> Result<Decoded<'static>, Stop> {
     let (mut text, mut damaged) = (String::new(), false);
     for character in characters {
         damaged |= character.is_none();

@@ -1,6 +1,6 @@
 //! Charges a reader's work and memory to its budget, a stretch of text at a time.
 
-use crate::control::{Budget, StopReason};
+use crate::control::{Budget, Stop};
 
 /// Reading this much text stores at most some tens of kilobytes.
 const STRETCH: usize = 1024;
@@ -24,7 +24,7 @@ impl<'a> Meter<'a> {
     }
 
     /// `bytes` is all that the model and the reader hold now.
-    pub(super) fn settle(&mut self, position: usize, bytes: usize) -> Result<(), StopReason> {
+    pub(super) fn settle(&mut self, position: usize, bytes: usize) -> Result<(), Stop> {
         self.budget.charge(bytes.saturating_sub(self.charged));
         self.charged = self.charged.max(bytes);
         self.budget.step(position.saturating_sub(self.due) + STRETCH)?;
@@ -39,7 +39,7 @@ impl<'a> Meter<'a> {
 
     /// For work that reads no text.
     #[inline]
-    pub(super) fn step(&self) -> Result<(), StopReason> {
+    pub(super) fn step(&self) -> Result<(), Stop> {
         self.budget.step(4)
     }
 }

@@ -111,7 +111,7 @@ impl<S: StateSet> Evaluation<'_, S> {
             }
             match self.values.extend(table, &found, &probe.lacking) {
                 Ok(larger) => (table, next) = (larger, 0),
-                Err(reason) => break Err(reason.into()),
+                Err(stop) => break Err(stop.into()),
             }
             found.clear();
             probe.lacking.clear();

@@ -26,7 +26,7 @@ use self::values::{Meaning, Value, Values};
 use super::problem::Problem;
 use super::solver::{Finding, Solver};
 use super::state_set::StateSet;
-use crate::control::{Budget, StopReason};
+use crate::control::{Budget, Stop};
 use crate::lower::{EquationId, Program};
 
 /// Past this many nested nodes on the native stack, a call waits on the heap instead.
@@ -47,12 +47,12 @@ enum Abort {
     /// A closure needs arguments that the probe leaves out.
     Unprobed,
     TooDeep,
-    Stopped(StopReason),
+    Stopped(Stop),
 }
 
-impl From<StopReason> for Abort {
-    fn from(reason: StopReason) -> Self {
-        Self::Stopped(reason)
+impl From<Stop> for Abort {
+    fn from(stop: Stop) -> Self {
+        Self::Stopped(stop)
     }
 }
 
@@ -107,7 +107,7 @@ impl<'a, S: StateSet> Evaluation<'a, S> {
     }
 
     /// Runs until the property's value is exact on the goal.
-    fn run(&mut self) -> Result<(), StopReason> {
+    fn run(&mut self) -> Result<(), Stop> {
         loop {
             let goal_holds =
                 self.problem.setting.goal.is_subset(self.calls.all[self.property].states());
@@ -120,8 +120,8 @@ impl<'a, S: StateSet> Evaluation<'a, S> {
                 let waiting = self.suspended.len();
                 let result = self.evaluate(call, 0);
                 self.suspended[waiting..].reverse();
-                if let Err(Abort::Stopped(reason)) = result {
-                    return Err(reason);
+                if let Err(Abort::Stopped(stop)) = result {
+                    return Err(stop);
                 }
             } else if self.agenda.has_next_sweep() {
                 self.budget.next_iteration()?;
@@ -260,7 +260,7 @@ impl<'a, S: StateSet> Evaluation<'a, S> {
 }
 
 impl<S: StateSet> Solver<S> for Evaluation<'_, S> {
-    fn resume(&mut self) -> Result<Finding<S>, StopReason> {
+    fn resume(&mut self) -> Result<Finding<S>, Stop> {
         self.modalities.prepare()?;
         self.run()?;
         let strategy = self.problem.setting.evidence.then(|| self.strategy()).transpose()?;

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::control::{Budget, StopReason};
+use crate::control::{Budget, Stop};
 use crate::engine::state_set::StateSet;
 use crate::ids::{Id, IdVec};
 use crate::lower::{Graph, NodeId};
@@ -39,7 +39,7 @@ impl<'a, S: StateSet> Modalities<'a, S> {
     }
 
     /// Sorts the transitions by action. It goes on where it was stopped.
-    pub(super) fn prepare(&mut self) -> Result<(), StopReason> {
+    pub(super) fn prepare(&mut self) -> Result<(), Stop> {
         for source in self.graph.states().skip(self.indexed) {
             for edge in self.graph.edges(source) {
                 while self.by_action.len() <= edge.action.index() {
@@ -57,12 +57,7 @@ impl<'a, S: StateSet> Modalities<'a, S> {
     }
 
     /// The states with a transition into `targets`, for the modality at `node`.
-    pub(super) fn sources(
-        &mut self,
-        node: NodeId,
-        label: Label,
-        targets: S,
-    ) -> Result<S, StopReason> {
+    pub(super) fn sources(&mut self, node: NodeId, label: Label, targets: S) -> Result<S, Stop> {
         let (graph, budget) = (self.graph, self.budget);
         let relation = match label {
             Label::One(action) if action.index() < self.by_action.len() => &self.by_action[action],
@@ -118,7 +113,7 @@ fn full_pass<S: StateSet>(
     relation: &Relation,
     targets: &S,
     budget: &Budget<'_>,
-) -> Result<S, StopReason> {
+) -> Result<S, Stop> {
     budget.step(relation.len() / 2)?;
     let mut sources = targets.cleared();
     if !targets.is_empty() {

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::calls::{CallId, Work};
 use super::values::{Entry, TableId, TupleId};
 use super::{Abort, Evaluation};
-use crate::control::{Budget, StopReason};
+use crate::control::{Budget, Stop};
 use crate::engine::state_set::StateSet;
 use crate::lower::NodeId;
 
@@ -82,7 +82,7 @@ impl<S: StateSet> Evaluation<'_, S> {
     }
 
     /// All live calls are clean, so evaluating one again reads what it read before and changes nothing.
-    pub(super) fn replay(&mut self) -> Result<(), StopReason> {
+    pub(super) fn replay(&mut self) -> Result<(), Stop> {
         self.trace =
             Some(Trace { touched: Some(vec![Target::Call(self.property)]), ..Trace::default() });
         let (mut needed, mut probed) = (Replayed::default(), FxHashSet::default());
@@ -117,7 +117,7 @@ impl<S: StateSet> Evaluation<'_, S> {
             };
             match result {
                 Ok(()) => {}
-                Err(Abort::Stopped(reason)) => return Err(reason),
+                Err(Abort::Stopped(stop)) => return Err(stop),
                 Err(_) => unreachable!("a clean call needs nothing new"),
             }
         }

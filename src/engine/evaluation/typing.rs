@@ -9,7 +9,7 @@ use super::Evaluation;
 use super::calls::CallId;
 use super::trace::{Read, Replayed, Results, Site, Target};
 use super::values::{self, Meaning, Value};
-use crate::control::{Phase, StopReason};
+use crate::control::{Phase, Stop};
 use crate::digraph::Digraph;
 use crate::engine::state_set::StateSet;
 use crate::engine::typability::{
@@ -40,7 +40,7 @@ struct Typing<'a, S> {
 
 impl<S: StateSet> Evaluation<'_, S> {
     /// The winner's strategy, once the run has ended.
-    pub(super) fn strategy(&mut self) -> Result<Strategy, StopReason> {
+    pub(super) fn strategy(&mut self) -> Result<Strategy, Stop> {
         let (setting, budget) = (self.problem.setting, self.budget);
         budget.set_phase(Phase::Certifying);
         let holds = self.calls.all[self.property].states().contains(setting.initial);
@@ -65,7 +65,7 @@ impl<S: StateSet> Evaluation<'_, S> {
     }
 
     /// What a call holds at is always true, but what it lacks is known only if it is up to date.
-    fn outdated_calls(&self) -> Result<IdVec<CallId, bool>, StopReason> {
+    fn outdated_calls(&self) -> Result<IdVec<CallId, bool>, Stop> {
         let all = &self.calls.all;
         let mut outdated: IdVec<CallId, bool> =
             all.iter().map(|call| call.dirty || call.split.is_some()).collect();
@@ -82,7 +82,7 @@ impl<S: StateSet> Evaluation<'_, S> {
 }
 
 impl<'a, S: StateSet> Typing<'a, S> {
-    fn new(evaluation: &'a Evaluation<'a, S>, holds: bool) -> Result<Self, StopReason> {
+    fn new(evaluation: &'a Evaluation<'a, S>, holds: bool) -> Result<Self, Stop> {
         let (all, budget) = (&evaluation.calls.all, evaluation.budget);
         let trace = evaluation.trace.as_ref().expect("a strategy was asked for");
         budget.reserve(trace.reads.len() * 2 * size_of::<&Read>() + all.len() * 16)?;

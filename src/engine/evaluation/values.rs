@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::calls::CallId;
-use crate::control::{Budget, StopReason};
+use crate::control::{Budget, Stop};
 use crate::engine::state_set::{StateSet, is_subset};
 use crate::ids::{Id, IdVec, define_id};
 use crate::interner::Interner;
@@ -170,7 +170,7 @@ impl<'a, S: StateSet> Values<'a, S> {
         table: TableId,
         found: &[Entry],
         asked: &[u32],
-    ) -> Result<TableId, StopReason> {
+    ) -> Result<TableId, Stop> {
         let Table { class, mut inspected, entries, .. } = self.tables[table];
         if !asked.is_empty() {
             let mut positions: SmallVec<[u32; 8]> = self.positions.get(inspected).into();

@@ -3,7 +3,7 @@
 
 use super::Position;
 use super::guards::Guards;
-use crate::control::{Budget, StopReason};
+use crate::control::{Budget, Stop};
 use crate::game::Player;
 use crate::lower::{Graph, NodeId, Op, Program};
 use crate::model::StateId;
@@ -25,7 +25,7 @@ pub(super) struct Folder<'a> {
 }
 
 impl Folder<'_> {
-    pub(super) fn fold(&mut self, node: NodeId, state: StateId) -> Result<Folded, StopReason> {
+    pub(super) fn fold(&mut self, node: NodeId, state: StateId) -> Result<Folded, Stop> {
         self.budget.step(3)?;
         let (op, operands) = (self.program.nodes[node].op, self.program.operands(node));
         let owner = if matches!(op, Op::And | Op::Box(_)) { Player::Odd } else { Player::Even };
@@ -60,7 +60,7 @@ impl Folder<'_> {
         operands: &[NodeId],
         state: StateId,
         owner: Player,
-    ) -> Result<Folded, StopReason> {
+    ) -> Result<Folded, Stop> {
         let (base, foreign) = (self.moves.len(), Folded::ChoiceOf(owner.opponent()));
         let mut only: Option<(NodeId, Folded)> = None;
         let mut result = Folded::WonBy(owner.opponent());

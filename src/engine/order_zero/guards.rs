@@ -7,7 +7,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::control::{Budget, StopReason};
+use crate::control::{Budget, Stop};
 use crate::lower::{Edge, NodeId, Op, Program};
 use crate::model::{ActionId, Label};
 use crate::sorted::with_key;
@@ -25,7 +25,7 @@ struct Operands {
 pub(super) struct Guards(FxHashMap<NodeId, Operands>);
 
 impl Guards {
-    pub(super) fn new(program: &Program, budget: &Budget<'_>) -> Result<Self, StopReason> {
+    pub(super) fn new(program: &Program, budget: &Budget<'_>) -> Result<Self, Stop> {
         let mut junctions = FxHashMap::default();
         for node in
             program.nodes.ids().filter(|&node| program.operands(node).len() >= FEWEST_OPERANDS)

@@ -10,7 +10,7 @@ use self::guards::Guards;
 use self::numbering::Numbering;
 use self::strategy::strategy;
 use super::{Answer, Question};
-use crate::control::{Budget, StopReason};
+use crate::control::{Budget, Stop};
 use crate::game::{Game, Player};
 use crate::ids::IdVec;
 use crate::lower::{EquationId, Graph, Level, NodeId, Op, Program, priority};
@@ -37,7 +37,7 @@ pub(super) fn solve(
     question: Question,
     most_positions: usize,
     budget: &Budget<'_>,
-) -> Result<Option<Answer>, StopReason> {
+) -> Result<Option<Answer>, Stop> {
     budget.next_iteration()?;
     budget.reserve(program.nodes.len() * (size_of::<Option<Body>>() + 2))?;
     let mut bodies: IdVec<NodeId, Option<Body>> = IdVec::filled(None, program.nodes.len());

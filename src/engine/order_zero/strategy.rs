@@ -1,6 +1,6 @@
 //! Reads the winner's strategy in the game as one of the typability game.
 
-use crate::control::{Budget, Phase, StopReason};
+use crate::control::{Budget, Phase, Stop};
 use crate::game::{Game, Solution};
 use crate::ids::Id;
 use crate::lower::EquationId;
@@ -13,7 +13,7 @@ pub(super) fn strategy(
     solution: &Solution,
     binding: impl Fn(u32) -> Option<(EquationId, StateId)>,
     budget: &Budget<'_>,
-) -> Result<Strategy, StopReason> {
+) -> Result<Strategy, Stop> {
     budget.set_phase(Phase::Certifying);
     budget.reserve(game.len() * 16)?;
     let mut builder = StrategyBuilder::new(budget);

@@ -2,7 +2,7 @@
 
 use std::collections::BinaryHeap;
 
-use crate::control::{Budget, StopReason};
+use crate::control::{Budget, Stop};
 use crate::ids::IdVec;
 use crate::lower::{EquationId, Level, Nesting};
 
@@ -72,7 +72,7 @@ impl Agenda {
         !postponed.is_empty()
     }
 
-    pub(super) fn first(&mut self, budget: &Budget<'_>) -> Result<Option<EquationId>, StopReason> {
+    pub(super) fn first(&mut self, budget: &Budget<'_>) -> Result<Option<EquationId>, Stop> {
         if self.this_sweep.is_empty() && !self.next_sweep.is_empty() {
             budget.next_iteration()?;
             self.this_sweep.extend(self.next_sweep.drain(..));

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::control::{Budget, StopReason};
+use crate::control::{Budget, Stop};
 use crate::digraph::Digraph;
 use crate::engine::typability::{
     Applied, Candidates, Frame, FrameId, Head, Query, TupleId, Type, Types,
@@ -26,7 +26,7 @@ impl Bindings {
         environment: &FxHashSet<(EquationId, Type)>,
         equations: usize,
         budget: &Budget<'_>,
-    ) -> Result<Self, StopReason> {
+    ) -> Result<Self, Stop> {
         let (mut frames, mut ids, mut all) = (IdVec::default(), FxHashMap::default(), Vec::new());
         let mut id = |frame: Frame| *ids.entry(frame).or_insert_with(|| frames.push(frame));
         id(Frame { equation: EquationId::PROPERTY, parameters: TupleId::NONE });

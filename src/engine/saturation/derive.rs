@@ -8,7 +8,7 @@ use smallvec::{SmallVec, smallvec};
 use super::assumptions::Assumptions;
 use super::inflow::{Choices, Inflow};
 use super::typings::{Binding, Time, Typing, Typings};
-use crate::control::{Budget, StopReason};
+use crate::control::{Budget, Stop};
 use crate::engine::state_set::StateSet;
 use crate::engine::typability::{Application, Slot, Type, Types};
 use crate::ids::IdVec;
@@ -47,7 +47,7 @@ impl<'a> Rules<'a, '_> {
         &mut self,
         node: NodeId,
         demand: &impl StateSet,
-    ) -> Result<Vec<Typing>, StopReason> {
+    ) -> Result<Vec<Typing>, Stop> {
         let (program, graph, since, now) = (self.program, self.graph, self.since, self.now);
         let operands = program.operands(node);
         let renewed = |state, typing: &Typing| {
@@ -136,7 +136,7 @@ impl<'a> Rules<'a, '_> {
         state: StateId,
         conjuncts: impl Iterator<Item = (NodeId, StateId)>,
         found: &mut Vec<Typing>,
-    ) -> Result<(), StopReason> {
+    ) -> Result<(), Stop> {
         self.budget.step(4)?;
         let (mut factors, mut is_new) = (SmallVec::<[Options<'a>; 4]>::new(), self.since == 0);
         for (node, state) in conjuncts {
@@ -165,7 +165,7 @@ impl<'a> Rules<'a, '_> {
         node: NodeId,
         heads: impl Iterator<Item = (Type, Time, &'a Assumptions)>,
         found: &mut Vec<Typing>,
-    ) -> Result<(), StopReason> {
+    ) -> Result<(), Stop> {
         let (program, since) = (self.program, self.since);
         let open = Application::new(program, self.equation, node).open;
         let typings = |&operand| {
@@ -222,11 +222,7 @@ impl<'a> Rules<'a, '_> {
     }
 
     /// The ways to derive all factors at once.
-    fn product(
-        &mut self,
-        first: Assumptions,
-        factors: &mut [Options<'_>],
-    ) -> Result<Ways, StopReason> {
+    fn product(&mut self, first: Assumptions, factors: &mut [Options<'_>]) -> Result<Ways, Stop> {
         let mut forced = first;
         for factor in factors.iter().filter(|factor| factor.len() == 1) {
             forced.add(factor[0]);
@@ -270,7 +266,7 @@ impl<'a> Rules<'a, '_> {
         run.iter().fold(Choices::MAX, |choices, &(_, ty)| choices & inflow.choices(ty))
     }
 
-    fn minimise(&self, ways: &mut Ways) -> Result<(), StopReason> {
+    fn minimise(&self, ways: &mut Ways) -> Result<(), Stop> {
         if ways.len() > 1 {
             ways.sort_unstable_by_key(Assumptions::len);
             let mut kept = 0;

@@ -11,7 +11,7 @@ use super::flow;
 use super::inflow::Inflow;
 use super::stages::Stages;
 use super::typings::{Binding, Time, Typing, Typings};
-use crate::control::{Budget, StopReason};
+use crate::control::{Budget, Stop};
 use crate::digraph::Digraph;
 use crate::engine::problem::Problem;
 use crate::engine::state_set::StateSet;
@@ -61,7 +61,7 @@ pub(super) struct Expansion<'a, S> {
 }
 
 impl<'a, S: StateSet> Expansion<'a, S> {
-    pub(super) fn new(problem: Problem<'a, S>, budget: &'a Budget<'a>) -> Result<Self, StopReason> {
+    pub(super) fn new(problem: Problem<'a, S>, budget: &'a Budget<'a>) -> Result<Self, Stop> {
         let (program, setting) = (problem.side.program, problem.setting);
         let is_live = |node: NodeId| setting.demand.of_node(node).is_some();
         budget.reserve(
@@ -135,7 +135,7 @@ impl<'a, S: StateSet> Expansion<'a, S> {
     }
 
     /// Derives one equation that has stale nodes. False if there is none.
-    pub(super) fn expand_next(&mut self) -> Result<bool, StopReason> {
+    pub(super) fn expand_next(&mut self) -> Result<bool, Stop> {
         self.finish_restarts()?;
         self.pass_on()?;
         let Some(id) = self.agenda.first(self.budget)? else { return Ok(false) };
@@ -177,7 +177,7 @@ impl<'a, S: StateSet> Expansion<'a, S> {
     }
 
     /// `F x y = G x y` has exactly the types of `G`, so nothing need be derived.
-    fn copy_bindings(&mut self, alias: EquationId, callee: EquationId) -> Result<(), StopReason> {
+    fn copy_bindings(&mut self, alias: EquationId, callee: EquationId) -> Result<(), Stop> {
         self.budget.step(8 + self.environment[callee].len())?;
         self.agenda.remove_first();
         let takes_all =
@@ -197,7 +197,7 @@ impl<'a, S: StateSet> Expansion<'a, S> {
     }
 
     /// Brings a node up to date. If that is stopped, the node is as stale as before.
-    fn derive(&mut self, equation: EquationId, node: NodeId) -> Result<(), StopReason> {
+    fn derive(&mut self, equation: EquationId, node: NodeId) -> Result<(), Stop> {
         let (program, setting) = (self.problem.side.program, self.problem.setting);
         let Site { derived, has_pruned, parent, .. } = self.sites[node];
         if derived == 0 {
@@ -243,7 +243,7 @@ impl<'a, S: StateSet> Expansion<'a, S> {
         Ok(())
     }
 
-    fn pass_on(&mut self) -> Result<(), StopReason> {
+    fn pass_on(&mut self) -> Result<(), Stop> {
         // Even after a derivation that was stopped halfway, what changes here must count as newer.
         self.now += 1;
         while let Some((node, set)) = self.outflow.pop() {

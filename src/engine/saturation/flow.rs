@@ -7,7 +7,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::control::{Budget, StopReason};
+use crate::control::{Budget, Stop};
 use crate::digraph::Digraph;
 use crate::engine::problem::Problem;
 use crate::engine::state_set::StateSet;
@@ -21,7 +21,7 @@ type Closure = ParameterId;
 pub(super) fn analyse<S: StateSet>(
     problem: Problem<'_, S>,
     budget: &Budget<'_>,
-) -> Result<Digraph, StopReason> {
+) -> Result<Digraph, Stop> {
     let (program, setting) = (problem.side.program, problem.setting);
     let is_live = |node: NodeId| setting.demand.of_node(node).is_some();
     let applications = || {
@@ -70,7 +70,7 @@ fn closures(
     nodes: impl Iterator<Item = (EquationId, NodeId)>,
     is_live: &impl Fn(NodeId) -> bool,
     budget: &Budget<'_>,
-) -> Result<IdVec<ClassId, Vec<Closure>>, StopReason> {
+) -> Result<IdVec<ClassId, Vec<Closure>>, Stop> {
     budget.reserve(program.classes.len() * 2 * size_of::<Vec<Closure>>())?;
     // The classes that a class turns into when it is applied to so many arguments.
     let mut residuals: IdVec<ClassId, Vec<(ClassId, u32)>> =

@@ -22,7 +22,7 @@ use super::problem::Problem;
 use super::solver::{Finding, Solver};
 use super::state_set::StateSet;
 use super::typability::Subgame;
-use crate::control::{Budget, StopReason};
+use crate::control::{Budget, Stop};
 use crate::lower::EquationId;
 use crate::strategy::Strategy;
 
@@ -42,7 +42,7 @@ impl<'a, S: StateSet> Saturation<'a, S> {
 }
 
 impl<S: StateSet> Solver<S> for Saturation<'_, S> {
-    fn resume(&mut self) -> Result<Finding<S>, StopReason> {
+    fn resume(&mut self) -> Result<Finding<S>, Stop> {
         let (problem, setting, budget) = (self.problem, self.problem.setting, self.budget);
         let expansion = match &mut self.expansion {
             Some(expansion) => expansion,
@@ -74,7 +74,7 @@ impl<S: StateSet> Solver<S> for Saturation<'_, S> {
 
 impl<S: StateSet> Expansion<'_, S> {
     /// Expands until the bindings suffice for every goal state at which the property holds.
-    fn saturate(&mut self) -> Result<S, StopReason> {
+    fn saturate(&mut self) -> Result<S, Stop> {
         let (goal, mut counted) = (&self.problem.setting.goal, 0);
         loop {
             let count = self.environment[EquationId::PROPERTY].len();
@@ -97,7 +97,7 @@ impl<S: StateSet> Expansion<'_, S> {
     }
 
     /// The goal states at which the prover wins, and with `proves` the strategy at the initial one.
-    fn solve_subgame(&mut self, proves: bool) -> Result<(S, Option<Strategy>), StopReason> {
+    fn solve_subgame(&mut self, proves: bool) -> Result<(S, Option<Strategy>), Stop> {
         let (Problem { setting, side, .. }, budget) = (self.problem, self.budget);
         let mut bindings = Bindings::new(&self.history, side.program.equations.len(), budget)?;
         let (arena, states) = ((side, setting.graph), setting.goal.states());

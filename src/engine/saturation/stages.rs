@@ -14,7 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expansion::Expansion;
 use super::typings::{Binding, Time};
-use crate::control::StopReason;
+use crate::control::Stop;
 use crate::engine::state_set::StateSet;
 use crate::engine::typability::{Type, Types};
 use crate::ids::IdVec;
@@ -54,11 +54,7 @@ impl Stages {
 impl<S: StateSet> Expansion<'_, S> {
     /// Takes in the types of the body of `equation`: the new ones at level 0, and all above it.
     /// If that is stopped, it must be repeated with all types.
-    pub(super) fn update(
-        &mut self,
-        equation: EquationId,
-        derived: Vec<Type>,
-    ) -> Result<(), StopReason> {
+    pub(super) fn update(&mut self, equation: EquationId, derived: Vec<Type>) -> Result<(), Stop> {
         let (level, types, now, budget) =
             (self.problem.side.levels[equation], &self.types, self.now, self.budget);
         let current = &self.environment[equation];
@@ -176,7 +172,7 @@ impl<S: StateSet> Expansion<'_, S> {
         self.stages.restarts.clone_from(&self.problem.setting.nesting.reachable);
     }
 
-    pub(super) fn finish_restarts(&mut self) -> Result<(), StopReason> {
+    pub(super) fn finish_restarts(&mut self) -> Result<(), Stop> {
         while let Some(equation) = self.stages.restarts.pop() {
             self.restart(equation);
             self.budget.step(8)?;

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::derive::Rules;
 use super::inflow::{Choices, MOST_SETS, is_sorted_subset};
 use super::typings::Typing;
-use crate::control::StopReason;
+use crate::control::Stop;
 use crate::engine::typability::{IntersectionId, Slot, Type};
 
 impl Rules<'_, '_> {
@@ -14,7 +14,7 @@ impl Rules<'_, '_> {
     pub(super) fn type_sets(
         &mut self,
         typings: &[&Typing],
-    ) -> Result<SmallVec<[IntersectionId; 4]>, StopReason> {
+    ) -> Result<SmallVec<[IntersectionId; 4]>, Stop> {
         let mut constraints: Vec<(Slot, u32, Choices)> = Vec::new();
         for (typing, index) in typings.iter().zip(0..) {
             self.budget.step(2 + typing.assumes.len())?;

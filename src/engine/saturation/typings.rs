@@ -4,7 +4,7 @@
 //! could derive, the other derives too.
 
 use super::assumptions::Assumptions;
-use crate::control::{Budget, StopReason};
+use crate::control::{Budget, Stop};
 use crate::engine::typability::{Type, Types};
 use crate::model::StateId;
 
@@ -75,7 +75,7 @@ impl Typings {
         mut found: Vec<Typing>,
         types: &Types<'_>,
         budget: &Budget<'_>,
-    ) -> Result<Vec<Typing>, StopReason> {
+    ) -> Result<Vec<Typing>, Stop> {
         found.sort_unstable_by_key(|typing| {
             (typing.ty.state, typing.assumes.len(), types.arguments(typing.ty.arguments).len())
         });
@@ -114,7 +114,7 @@ impl Typings {
         new: &[Typing],
         types: &Types<'_>,
         budget: &Budget<'_>,
-    ) -> Result<Vec<bool>, StopReason> {
+    ) -> Result<Vec<bool>, Stop> {
         let survives = |old: &Typing| {
             let rivals = Type::run_at(new, old.ty.state, |typing| typing.ty);
             budget.step(1 + rivals.len() / 4)?;

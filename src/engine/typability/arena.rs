@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::candidates::{Applied, Candidates, Frame, FrameId, Head, Query};
 use super::needs::{HolderId, Needs, Site};
 use super::types::{Application, IntersectionId, TupleId, Type, Types};
-use crate::control::{Budget, StopReason};
+use crate::control::{Budget, Stop};
 use crate::digraph::Digraph;
 use crate::engine::problem::Side;
 use crate::game::{Game, Player};
@@ -74,10 +74,7 @@ impl<'a, 'b> Arena<'a, 'b> {
     }
 
     /// The game on all that can be reached from `roots`.
-    pub(super) fn explore(
-        &mut self,
-        roots: impl Iterator<Item = Position>,
-    ) -> Result<Game, StopReason> {
+    pub(super) fn explore(&mut self, roots: impl Iterator<Item = Position>) -> Result<Game, Stop> {
         for root in roots {
             self.add(root);
         }

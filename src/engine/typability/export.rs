@@ -5,14 +5,14 @@ use rustc_hash::FxHashMap;
 use super::slice::Slice;
 use super::subgame::Subgame;
 use super::types::{Slot, Type};
-use crate::control::{Budget, Phase, StopReason};
+use crate::control::{Budget, Phase, Stop};
 use crate::lower::{ClassId, Program};
 use crate::model::StateId;
 use crate::strategy::{Strategy, StrategyBuilder, TypeId};
 
 impl Subgame<'_, '_> {
     /// The prover's winning strategy from the property at `state`.
-    pub(crate) fn strategy(&mut self, state: StateId) -> Result<Strategy, StopReason> {
+    pub(crate) fn strategy(&mut self, state: StateId) -> Result<Strategy, Stop> {
         self.arena.budget.set_phase(Phase::Certifying);
         let slice = self.slice(state)?;
         let (program, budget) = (self.arena.side.program, self.arena.budget);
@@ -50,7 +50,7 @@ impl Exporter<'_> {
         arity: usize,
         class_at: &dyn Fn(usize) -> ClassId,
         state: StateId,
-    ) -> Result<TypeId, StopReason> {
+    ) -> Result<TypeId, Stop> {
         self.budget.step(8 + arity)?;
         let mut kept = kept.to_vec();
         kept.sort_unstable();
@@ -64,7 +64,7 @@ impl Exporter<'_> {
         Ok(self.builder.function(&arguments, state))
     }
 
-    fn inner(&mut self, ty: Type, class: ClassId) -> Result<TypeId, StopReason> {
+    fn inner(&mut self, ty: Type, class: ClassId) -> Result<TypeId, Stop> {
         if let Some(&known) = self.exported.get(&(ty, class)) {
             return Ok(known);
         }

@@ -11,7 +11,7 @@ use super::candidates::{Frame, FrameId};
 use super::needs::{HolderId, Needs, Site};
 use super::subgame::Subgame;
 use super::types::Type;
-use crate::control::StopReason;
+use crate::control::Stop;
 use crate::ids::IdVec;
 use crate::model::StateId;
 use crate::strategy::BindingId;
@@ -39,7 +39,7 @@ struct Slicer<'s, 'a, 'b> {
 
 impl<'a> Subgame<'a, '_> {
     /// The prover must win the property at `state`, which becomes the first binding.
-    pub(super) fn slice(&mut self, state: StateId) -> Result<Slice<'a>, StopReason> {
+    pub(super) fn slice(&mut self, state: StateId) -> Result<Slice<'a>, Stop> {
         assert!(self.is_won(state), "the engine's types win the subgame");
         let (budget, property) = (self.arena.budget, self.property);
         let slice = Slice {

@@ -3,7 +3,7 @@
 use super::arena::{Arena, PROVER, Position};
 use super::candidates::{Candidates, FrameId};
 use super::types::Types;
-use crate::control::{Budget, StopReason};
+use crate::control::{Budget, Stop};
 use crate::engine::problem::Side;
 use crate::game::{Game, Solution};
 use crate::lower::Graph;
@@ -25,7 +25,7 @@ impl<'a, 'b> Subgame<'a, 'b> {
         property: FrameId,
         states: impl Iterator<Item = StateId>,
         budget: &'a Budget<'a>,
-    ) -> Result<Self, StopReason> {
+    ) -> Result<Self, Stop> {
         let mut arena = Arena::new(problem, types, candidates, budget);
         let game = arena.explore(states.map(|state| Position::Binding(property, state)))?;
         let solution = game.solve(budget)?;

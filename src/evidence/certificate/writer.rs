@@ -3,13 +3,13 @@
 use std::fmt::Write;
 
 use super::{HEADER, VERSION};
-use crate::control::{Budget, StopReason};
+use crate::control::{Budget, Stop};
 use crate::evidence::Proof;
 use crate::ids::{Id, IdVec};
 use crate::strategy::{BindingId, IntersectionId, TypeId};
 use crate::syntax::Name;
 
-type Result<T = ()> = std::result::Result<T, StopReason>;
+type Result<T = ()> = std::result::Result<T, Stop>;
 
 pub(crate) fn write(proof: &Proof, budget: &Budget<'_>) -> Result<String> {
     let strategy = &proof.strategy;

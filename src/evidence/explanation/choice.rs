@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::control::{Budget, StopReason};
+use crate::control::{Budget, Stop};
 use crate::evidence::Proof;
 use crate::evidence::verifier::{Head, Index, Judgement, Memo, Typing};
 use crate::ids::IdVec;
@@ -13,7 +13,7 @@ use crate::lower::Op;
 use crate::model::ActionId;
 use crate::strategy::{BindingId, Strategy};
 
-type Result<T> = std::result::Result<T, StopReason>;
+type Result<T> = std::result::Result<T, Stop>;
 
 /// The length of what can run into a cycle.
 const ENDLESS: u32 = u32::MAX;

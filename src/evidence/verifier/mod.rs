@@ -19,14 +19,14 @@ pub(super) use typing::{Judgement, Memo, Typing};
 use super::Proof;
 use super::certificate::{self, Certificate};
 use crate::context::{Context, Verdict};
-use crate::control::{Budget, Options, Phase, Run, StopReason};
+use crate::control::{Budget, Options, Phase, Run, Stop};
 use crate::error::{ErrorKind, Result};
 use crate::lower::{EquationId, Lowered};
 use crate::strategy::BindingId;
 use crate::syntax::Source;
 use kinding::Kinding;
 
-type Checked<T> = Result<T, StopReason>;
+type Checked<T> = Result<T, Stop>;
 
 impl Context {
     /// The verdict that `certificate` proves for this problem.

@@ -4,7 +4,6 @@
 //! summarise rewriting, so the cost does not depend on how many steps come before the node.
 
 use super::growth::{Guide, Rejection, ancestors};
-use super::meter::Meter;
 use super::questions::{Depth, Path, Question, Questions};
 use super::{Content, Entry};
 use crate::control::Budget;
@@ -22,9 +21,9 @@ pub(super) struct Asker<'a> {
 }
 
 impl<'a> Asker<'a> {
-    pub(super) fn new(scheme: &'a Translation, meter: &'a Meter, budget: &'a Budget<'a>) -> Self {
+    pub(super) fn new(scheme: &'a Translation, budget: &'a Budget<'a>) -> Self {
         let terminals = scheme.grammar.used_terminals().collect();
-        Self { scheme, questions: Questions::new(scheme, meter, budget), terminals, budget }
+        Self { scheme, questions: Questions::new(scheme, budget), terminals, budget }
     }
 
     /// The least depth, up to `most`, within which `state` rejects the tree. If the work runs out

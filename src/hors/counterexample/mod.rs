@@ -3,14 +3,11 @@
 mod asking;
 mod display;
 mod growth;
-mod meter;
 mod playing;
 mod questions;
 mod search;
 
 use std::sync::Arc;
-
-use meter::Meter;
 
 use super::Translation;
 use super::automaton::Class;
@@ -146,12 +143,13 @@ impl Outcome {
         let (Some(scheme), Ok(Verdict::Unsatisfied)) = (&self.translation, self.verdict()) else {
             return Ok(None);
         };
-        let (mut explanation, meter) = (self.explanation()?, Meter::new(options));
-        let run = Run::new(&meter.options);
+        // The further checks run on one thread, so that the result repeats.
+        let (mut explanation, options) = (self.explanation()?, options.only_limits());
+        let run = Run::new(&options);
         let budget = run.budget(Phase::Explaining);
         budget.reserve(explanation.memory() + scheme.bytes())?;
         let steps = self.statistics().steps;
-        let entries = search::search(scheme, &mut explanation, limit, steps, &meter, &budget)?;
+        let entries = search::search(scheme, &mut explanation, limit, steps, &budget)?;
         Ok(Some(Counterexample { scheme: Arc::clone(scheme), entries }))
     }
 }

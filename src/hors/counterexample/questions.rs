@@ -4,13 +4,14 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::meter::Meter;
-use crate::control::{Budget, Phase};
+use crate::control::{Budget, Phase, Stop};
+use crate::engine;
 use crate::error::Result;
 use crate::hors::Translation;
 use crate::hors::automaton::{Arity, Automaton, Class, ITEM_BYTES, Test};
 use crate::hors::grammar::TerminalId;
 use crate::hors::translate::translate;
+use crate::lower::{Lowered, Nesting};
 use crate::model::{Model, StateId};
 
 /// The terminal of each node from the root on, and the child that is taken there.
@@ -34,13 +35,12 @@ pub(super) struct Questions<'a> {
     answers: FxHashMap<(Box<Path>, Question), bool>,
     /// The count of the run's steps at which the work is over.
     deadline: u64,
-    meter: &'a Meter,
     budget: &'a Budget<'a>,
 }
 
 impl<'a> Questions<'a> {
-    pub(super) fn new(scheme: &'a Translation, meter: &'a Meter, budget: &'a Budget<'a>) -> Self {
-        Self { scheme, answers: FxHashMap::default(), deadline: 0, meter, budget }
+    pub(super) fn new(scheme: &'a Translation, budget: &'a Budget<'a>) -> Self {
+        Self { scheme, answers: FxHashMap::default(), deadline: 0, budget }
     }
 
     /// Allows so many steps from now on.
@@ -61,21 +61,35 @@ impl<'a> Questions<'a> {
         if let Some(&known) = self.answers.get(&key) {
             return Ok(Some(known));
         }
-        let run = self.budget.run();
         let mut model = Model::default();
-        let budget = run.budget(Phase::Explaining);
+        let budget = self.budget.run().budget(Phase::Explaining);
         let Some(automaton) = self.automaton(path, &key.1, &budget)? else { return Ok(None) };
         let grammar = &self.scheme.grammar;
         model.transaction(|model| {
             translate(grammar, &automaton, model, &|error, _| error, &budget)
         })?;
         drop((automaton, budget));
-        let Some(is_accepted) = self.meter.holds(&model, run, self.deadline)? else {
+        let Some(is_accepted) = self.holds(&model)? else {
             return Ok(None);
         };
         self.budget.reserve(size_of_val(&key) + size_of_val(path))?;
         self.answers.insert(key, !is_accepted);
         Ok(Some(!is_accepted))
+    }
+
+    /// The verdict, unless the work runs out.
+    fn holds(&self, model: &Model) -> Result<Option<bool>> {
+        let run = self.budget.run();
+        let budget = run.budget(Phase::Explaining);
+        let lowered = Lowered::new(model, &budget)?;
+        let nesting = Nesting::new(&lowered.program, &budget)?;
+        run.cut_off_at(Some(self.deadline));
+        let answer = engine::solve(&lowered, &nesting, None, &budget);
+        run.cut_off_at(None);
+        match answer {
+            Err(Stop::CutOff) => Ok(None),
+            answer => Ok(Some(answer?.holds)),
+        }
     }
 
     /// It walks down `path` and looks at nothing beside it.

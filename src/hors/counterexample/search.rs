@@ -2,7 +2,6 @@
 
 use super::asking::Asker;
 use super::growth::{Rejection, grow};
-use super::meter::Meter;
 use super::playing::Player;
 use super::{Content, Entry};
 use crate::control::Budget;
@@ -23,12 +22,11 @@ pub(super) fn search(
     explanation: &mut Explanation,
     limit: usize,
     steps_of_check: u64,
-    meter: &Meter,
     budget: &Budget<'_>,
 ) -> Result<Vec<Entry>> {
     let class = scheme.automaton.class;
     let state = scheme.automaton.initial.flatten().expect("`top` rejects nothing");
-    let mut asker = Asker::new(scheme, meter, budget);
+    let mut asker = Asker::new(scheme, budget);
     let (mut best, mut may_play) = (Vec::new(), true);
     let mut is_whole = |found: Vec<Entry>| {
         let is_whole = found.iter().all(|entry| entry.content != Content::Cut);

@@ -1,0 +1,34 @@
+//! Why a meter refuses more work.
+
+use super::StopReason;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stop {
+    /// One of the caller's limits, or a cancellation.
+    Limit(StopReason),
+    /// Other work is to go on in its place. See [`Budget::begin_turn`](super::Budget::begin_turn).
+    TurnOver,
+    /// The answer is no longer wanted. See [`Run::cut_off_at`](super::Run::cut_off_at).
+    CutOff,
+}
+
+impl Stop {
+    pub(crate) const OUT_OF_MEMORY: Self = Self::Limit(StopReason::MemoryLimit);
+    pub(crate) const OUT_OF_ITERATIONS: Self = Self::Limit(StopReason::IterationLimit);
+
+    /// Whether it stops only the engine that met it, so that another may still find the answer.
+    pub(crate) fn spares_others(self) -> bool {
+        matches!(self, Self::TurnOver | Self::OUT_OF_MEMORY | Self::OUT_OF_ITERATIONS)
+    }
+
+    /// What to tell the caller. Whoever sets a turn or a cut-off also handles its end.
+    pub(crate) fn reason(self) -> StopReason {
+        match self {
+            Self::Limit(reason) => reason,
+            Self::TurnOver | Self::CutOff => {
+                debug_assert!(false, "{self:?} was not handled");
+                StopReason::Cancelled
+            }
+        }
+    }
+}
