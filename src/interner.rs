@@ -1,30 +1,22 @@
 //! Gives equal slices the same id.
 
-use std::hash::{BuildHasher, Hash};
-
-use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
+use std::hash::Hash;
 
 use crate::control::Budget;
 use crate::ids::{Id, IdVec, Span};
+use crate::shards::{Digest, Registry};
 
 /// The empty slice has id 0.
 pub(crate) struct Interner<I, T> {
     spans: IdVec<I, Span>,
     items: Vec<T>,
-    index: HashTable<(I, u32)>,
-}
-
-/// Spreads a stored 32-bit hash over the bits that the table reads.
-#[inline]
-pub(crate) fn widen(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
+    index: Registry<I>,
 }
 
 impl<I: Id, T> Default for Interner<I, T> {
     fn default() -> Self {
         let spans = [Span::default()].into_iter().collect();
-        Self { spans, items: Vec::new(), index: HashTable::new() }
+        Self { spans, items: Vec::new(), index: Registry::default() }
     }
 }
 
@@ -35,14 +27,13 @@ impl<I: Id, T: Copy + Eq + Hash> Interner<I, T> {
             return I::new(0);
         }
         budget.count(2 + size_of_val(slice) / 32);
-        let hash = FxBuildHasher.hash_one(slice) as u32;
-        let matches = |&(id, other): &(I, u32)| other == hash && self.get(id) == slice;
-        if let Some(&(id, _)) = self.index.find(widen(hash), matches) {
+        let digest = Digest::of(slice);
+        if let Some(id) = self.index.find(digest, |id| self.get(id) == slice) {
             return id;
         }
         budget.charge(size_of_val(slice) + 20);
         let id = self.spans.push(Span::append(&mut self.items, slice.iter().copied()));
-        self.index.insert_unique(widen(hash), (id, hash), |&(_, hash)| widen(hash));
+        self.index.insert(digest, id);
         id
     }
 

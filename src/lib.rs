@@ -56,6 +56,7 @@ mod limits;
 mod lower;
 mod model;
 mod prefetch;
+mod shards;
 mod sorted;
 mod strategy;
 mod syntax;

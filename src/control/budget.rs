@@ -244,10 +244,15 @@ impl<'a> Budget<'a> {
             .set(self.turn_end.get().max(used.saturating_add(steps.max(used.saturating_mul(3)))));
     }
 
-    /// Runs such work, and releases the memory that it charges.
+    /// Runs such work as [`scratch`](Self::scratch), in a turn of its own.
     pub(crate) fn attempt<T>(&self, work: impl FnOnce() -> Result<T, Stop>) -> Result<T, Stop> {
-        let memory = self.memory.get();
         self.extend_turn(SHORTEST_ATTEMPT);
+        self.scratch(work)
+    }
+
+    /// Runs `work`, and releases the memory that it charges.
+    pub(crate) fn scratch<T>(&self, work: impl FnOnce() -> Result<T, Stop>) -> Result<T, Stop> {
+        let memory = self.memory.get();
         let result = work();
         self.memory.set(memory);
         result

@@ -33,6 +33,20 @@ impl Graph {
         self.edges.len()
     }
 
+    pub(crate) fn edge_count(&self) -> usize {
+        self.edges.edge_count()
+    }
+
+    /// The edges into each state, turned round, in the order of their sources.
+    pub(crate) fn reversed(&self, budget: &Budget<'_>) -> Result<Digraph<Edge>, Stop> {
+        let from = |source: StateId| {
+            self.edges(source)
+                .iter()
+                .map(move |edge| (edge.target.0, Edge { target: source, ..*edge }))
+        };
+        Digraph::from_edges(self.state_count(), || self.states().flat_map(from), budget)
+    }
+
     pub(crate) fn states(&self) -> impl Iterator<Item = StateId> + use<> {
         (0..self.state_count() as u32).map(StateId)
     }
@@ -44,7 +58,7 @@ impl Graph {
         initial: StateId,
         budget: &Budget<'_>,
     ) -> Result<Option<(Self, Vec<StateId>)>, Stop> {
-        budget.reserve(self.state_count() * 16 + self.edges.edge_count() * size_of::<Edge>())?;
+        budget.reserve(self.state_count() * 16 + self.edge_count() * size_of::<Edge>())?;
         let mut renamed: IdVec<StateId, Option<StateId>> = IdVec::filled(None, self.state_count());
         renamed[initial] = Some(StateId(0));
         let (mut former, mut edges) = (vec![initial], Digraph::default());

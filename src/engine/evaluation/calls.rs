@@ -7,15 +7,15 @@
 use std::hash::{Hash, Hasher};
 
 use hashbrown::HashTable;
-use rustc_hash::{FxHashMap, FxHasher};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::values::{Argument, PositionsId, TableId, Value};
 use crate::control::Budget;
 use crate::engine::state_set::StateSet;
 use crate::ids::{IdVec, Span, define_id};
-use crate::interner::widen;
 use crate::lower::{ClassId, EquationId};
+use crate::shards::Digest;
 
 define_id! {
     CallId;
@@ -68,8 +68,18 @@ impl<S> Call<S> {
 struct Branch {
     /// The arguments that tell its children apart.
     asked: PositionsId,
-    /// Each with the hash of its answers. A table for each branch keeps lookups close together.
-    children: HashTable<(CallId, u32)>,
+    /// Each with the digest of its answers. A table for each branch keeps lookups close together.
+    children: HashTable<(CallId, Digest)>,
+}
+
+/// The positions are the same for all children of a branch, so only the values are hashed.
+struct Answers<'a>(&'a [Argument]);
+
+impl Hash for Answers<'_> {
+    #[inline]
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.0.iter().for_each(|(_, value)| value.hash(hasher));
+    }
 }
 
 pub(super) struct Calls<'a, S> {
@@ -150,16 +160,14 @@ impl<'a, S: StateSet> Calls<'a, S> {
         answers: &[Argument],
         begin: impl FnOnce(&Work<S>) -> Work<S>,
     ) -> CallId {
-        let mut hasher = FxHasher::default();
-        answers.iter().for_each(|(_, value)| value.hash(&mut hasher));
-        let hash = hasher.finish() as u32;
-        let agrees = |&(child, other): &(CallId, u32)| {
-            other == hash && {
+        let digest = Digest::of(Answers(answers));
+        let agrees = |&(child, other): &(CallId, Digest)| {
+            other == digest && {
                 let known = self.arguments(child);
                 answers.iter().all(|&(position, value)| known[position as usize] == value)
             }
         };
-        if let Some(&(child, _)) = self.branches[branch].children.find(widen(hash), agrees) {
+        if let Some(&(child, _)) = self.branches[branch].children.find(digest.widened(), agrees) {
             return child;
         }
         let Call { ref work, arguments, depth, .. } = self.all[parent];
@@ -169,9 +177,11 @@ impl<'a, S: StateSet> Calls<'a, S> {
             self.arguments[start + position as usize] = value;
         }
         let child = self.add(work, Span::new(start, self.arguments.len()), depth.saturating_add(1));
-        self.branches[branch]
-            .children
-            .insert_unique(widen(hash), (child, hash), |&(_, hash)| widen(hash));
+        self.branches[branch].children.insert_unique(
+            digest.widened(),
+            (child, digest),
+            |&(_, own)| own.widened(),
+        );
         child
     }
 

@@ -174,7 +174,7 @@ impl<S: StateSet> Evaluation<'_, S> {
     /// Begins another run with the probes of this one.
     pub(super) fn start_over(&mut self) {
         self.levels = Levels::default();
-        self.trace.iter_mut().for_each(|trace| trace.reads.clear());
+        self.trace.iter_mut().for_each(|trace| trace.reads = Default::default());
         for call in self.calls.all.iter_mut() {
             self.budget.count(4);
             call.work = call.work.restarted(self.problem, &mut self.values);

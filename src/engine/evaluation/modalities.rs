@@ -6,10 +6,11 @@
 use rustc_hash::FxHashMap;
 
 use crate::control::{Budget, Stop};
+use crate::digraph::Digraph;
 use crate::engine::state_set::StateSet;
 use crate::ids::{Id, IdVec};
-use crate::lower::{Graph, NodeId};
-use crate::model::{ActionId, Label, StateId};
+use crate::lower::{Edge, Graph, NodeId};
+use crate::model::{ActionId, ActionSet, ActionSetId, Label, StateId};
 use crate::sorted::with_key;
 
 /// With fewer transitions than this, looking at all of them is cheaper than remembering.
@@ -18,15 +19,18 @@ const FEWEST_TO_REMEMBER: usize = 256;
 /// A changed state costs about as much as this many transitions of a full pass.
 const COST_OF_A_CHANGE: usize = 16;
 
+/// More steps than sorting takes for each state and transition.
+const PREPARATION_PER_ITEM: u64 = 8;
+
 /// The transitions of one label as `(target, source)`, sorted.
 type Relation = Vec<(StateId, StateId)>;
 
 pub(super) struct Modalities<'a, S> {
     graph: &'a Graph,
     by_action: IdVec<ActionId, Relation>,
-    /// How many states' transitions are in `by_action`.
-    indexed: usize,
-    by_set: FxHashMap<Label, Relation>,
+    /// Has no vertex until it is prepared.
+    reversed: Digraph<Edge>,
+    by_set: FxHashMap<ActionSetId, Relation>,
     /// For each modality, the last targets and the sources that lead into them.
     remembered: FxHashMap<NodeId, (S, S)>,
     budget: &'a Budget<'a>,
@@ -35,24 +39,41 @@ pub(super) struct Modalities<'a, S> {
 impl<'a, S: StateSet> Modalities<'a, S> {
     pub(super) fn new(graph: &'a Graph, budget: &'a Budget<'a>) -> Self {
         let (by_set, remembered) = (FxHashMap::default(), FxHashMap::default());
-        Self { graph, by_action: IdVec::default(), indexed: 0, by_set, remembered, budget }
+        Self {
+            graph,
+            by_action: IdVec::default(),
+            reversed: Digraph::default(),
+            by_set,
+            remembered,
+            budget,
+        }
     }
 
-    /// Sorts the transitions by action. It goes on where it was stopped.
+    /// Sorts the transitions by action. If that is stopped, it starts afresh.
     pub(super) fn prepare(&mut self) -> Result<(), Stop> {
-        for source in self.graph.states().skip(self.indexed) {
-            for edge in self.graph.edges(source) {
-                while self.by_action.len() <= edge.action.index() {
-                    self.by_action.push(Relation::new());
-                }
-                self.by_action[edge.action].push((edge.target, source));
-            }
-            self.indexed += 1;
-            if self.indexed == self.graph.state_count() {
-                self.by_action.iter_mut().for_each(|relation| relation.sort_unstable());
-            }
-            self.budget.reserve(size_of_val(self.graph.edges(source)) + 16)?;
+        if self.reversed.len() > 0 {
+            return Ok(());
         }
+        let (graph, budget) = (self.graph, self.budget);
+        budget
+            .extend_turn(PREPARATION_PER_ITEM * (graph.state_count() + graph.edge_count()) as u64);
+        (self.by_action, self.reversed) = budget.scratch(|| {
+            let mut by_action: IdVec<ActionId, Relation> = IdVec::default();
+            let reversed = graph.reversed(budget)?;
+            for target in graph.states() {
+                let edges = reversed.targets(target.0);
+                budget.reserve(size_of_val(edges) + 16)?;
+                for &Edge { action, target: source } in edges {
+                    while by_action.len() <= action.index() {
+                        by_action.push(Relation::new());
+                    }
+                    by_action[action].push((target, source));
+                }
+            }
+            Ok((by_action, reversed))
+        })?;
+        let edges = 2 * graph.edge_count() * size_of::<Edge>();
+        budget.charge(edges + graph.state_count() * size_of::<u32>() + self.by_action.bytes());
         Ok(())
     }
 
@@ -62,9 +83,10 @@ impl<'a, S: StateSet> Modalities<'a, S> {
         let relation = match label {
             Label::One(action) if action.index() < self.by_action.len() => &self.by_action[action],
             Label::One(_) => return Ok(targets.cleared()),
-            Label::Set(_) => {
-                self.by_set.entry(label).or_insert_with(|| relation(graph, label, budget))
-            }
+            Label::Set(set) => self
+                .by_set
+                .entry(set)
+                .or_insert_with(|| relation(&self.reversed, graph.action_set(set), budget)),
         };
         if relation.len() < FEWEST_TO_REMEMBER {
             return full_pass(relation, &targets, budget);
@@ -99,12 +121,14 @@ impl<'a, S: StateSet> Modalities<'a, S> {
     }
 }
 
-fn relation(graph: &Graph, label: Label, budget: &Budget<'_>) -> Relation {
-    let from = |source| graph.successors(source, label).map(move |edge| (edge.target, source));
-    let mut relation: Relation = graph.states().flat_map(from).collect();
+fn relation(reversed: &Digraph<Edge>, actions: &ActionSet, budget: &Budget<'_>) -> Relation {
+    let into = |target: u32| {
+        let edges = reversed.targets(target).iter().filter(|edge| actions.contains(edge.action));
+        edges.map(move |edge| (StateId(target), edge.target))
+    };
+    let relation: Relation = (0..reversed.len() as u32).flat_map(into).collect();
     budget.charge(size_of_val(relation.as_slice()));
-    budget.count(graph.state_count());
-    relation.sort_unstable();
+    budget.count(reversed.len() + reversed.edge_count());
     relation
 }
 

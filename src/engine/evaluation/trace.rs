@@ -12,6 +12,7 @@ use super::{Abort, Evaluation};
 use crate::control::{Budget, Stop};
 use crate::engine::state_set::StateSet;
 use crate::lower::NodeId;
+use crate::shards::ShardedMap;
 
 /// Where in a call something is applied.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -39,7 +40,7 @@ pub(super) struct Results<S> {
 }
 
 pub(super) struct Trace<S> {
-    pub(super) reads: FxHashMap<Read, Results<S>>,
+    pub(super) reads: ShardedMap<Read, Results<S>>,
     pub(super) latest: Option<Target>,
     /// Set once the run has been replayed.
     pub(super) replayed: Option<Replayed>,
@@ -49,13 +50,13 @@ pub(super) struct Trace<S> {
 
 impl<S> Default for Trace<S> {
     fn default() -> Self {
-        Self { reads: FxHashMap::default(), latest: None, replayed: None, touched: None }
+        Self { reads: ShardedMap::default(), latest: None, replayed: None, touched: None }
     }
 }
 
 impl<S: StateSet> Trace<S> {
     fn add(&mut self, read: Read, states: &S, budget: &Budget<'_>) {
-        let results = self.reads.entry(read).or_insert_with(|| {
+        let results = self.reads.get_or_insert_with(read, || {
             budget.charge(size_of::<(Read, Results<S>)>() + 2 * states.bytes());
             Results { ever: states.clone(), always: states.clone() }
         });

@@ -27,7 +27,7 @@ struct Typing<'a, S> {
     replayed: Option<&'a Replayed>,
     /// From each call to its places in `reads`, sorted by site.
     reads_of: Digraph,
-    reads: Vec<(&'a Read, &'a Results<S>)>,
+    reads: Vec<&'a (Read, Results<S>)>,
     /// The calls of each equation that can be passed by name, if their results can be trusted.
     named_calls: Digraph,
     frames: IdVec<CallId, Option<TupleId>>,
@@ -96,7 +96,8 @@ impl<'a, S: StateSet> Typing<'a, S> {
             let (equation, _) = all[call].body().filter(|_| !untrusted[call])?;
             evaluation.is_named(equation).then_some((equation.0, call.0))
         };
-        let reads: Vec<_> = trace.reads.iter().collect();
+        let reads = trace.reads.iter().map(|read| budget.step(2).map(|()| read));
+        let reads = reads.collect::<Result<Vec<_>, _>>()?;
         let mut reads_of = Digraph::from_edges(
             all.len(),
             || reads.iter().map(|(read, _)| read.0.0).zip(0..),

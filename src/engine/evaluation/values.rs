@@ -5,7 +5,6 @@
 //! *probes*, the tuples it has been applied to, unless the closure's builder has been told to run
 //! again.
 
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::calls::CallId;
@@ -14,6 +13,7 @@ use crate::engine::state_set::{StateSet, is_subset};
 use crate::ids::{Id, IdVec, define_id};
 use crate::interner::Interner;
 use crate::lower::{ClassId, EquationId, Program};
+use crate::shards::ShardedMap;
 
 define_id! {
     SetId;
@@ -89,9 +89,9 @@ pub(super) struct Values<'a, S> {
     pub(super) entries: Interner<EntriesId, Entry>,
     pub(super) positions: Interner<PositionsId, u32>,
     pub(super) tables: IdVec<TableId, Table>,
-    table_index: FxHashMap<(ClassId, PositionsId, EntriesId), TableId>,
-    probe_results: FxHashMap<(TableId, TupleId), SetId>,
-    order: FxHashMap<(EntriesId, EntriesId), bool>,
+    table_index: ShardedMap<(ClassId, PositionsId, EntriesId), TableId>,
+    probe_results: ShardedMap<(TableId, TupleId), SetId>,
+    order: ShardedMap<(EntriesId, EntriesId), bool>,
     no_states: S,
     program: &'a Program,
     budget: &'a Budget<'a>,
@@ -105,9 +105,9 @@ impl<'a, S: StateSet> Values<'a, S> {
             entries: Interner::default(),
             positions: Interner::default(),
             tables: IdVec::default(),
-            table_index: FxHashMap::default(),
-            probe_results: FxHashMap::default(),
-            order: FxHashMap::default(),
+            table_index: ShardedMap::default(),
+            probe_results: ShardedMap::default(),
+            order: ShardedMap::default(),
             no_states,
             program,
             budget,
@@ -138,7 +138,7 @@ impl<'a, S: StateSet> Values<'a, S> {
     }
 
     fn table(&mut self, class: ClassId, inspected: PositionsId, entries: EntriesId) -> TableId {
-        *self.table_index.entry((class, inspected, entries)).or_insert_with(|| {
+        *self.table_index.get_or_insert_with((class, inspected, entries), || {
             self.budget.charge(size_of::<Table>() + 80);
             self.tables.push(Table {
                 class,
@@ -159,7 +159,7 @@ impl<'a, S: StateSet> Values<'a, S> {
         let result = self.look_up(self.tables[table].entries, tuple);
         let result = self.intern_set(&result);
         self.budget.charge(24);
-        self.probe_results.insert((table, tuple), result);
+        self.probe_results.add((table, tuple), result);
         self.tables[table].probes.push((tuple, result));
         (result, true)
     }
@@ -275,7 +275,7 @@ impl<'a, S: StateSet> Values<'a, S> {
             self.set(given).is_subset(&self.look_up(large, tuple))
         });
         self.budget.charge(12);
-        self.order.insert((small, large), below);
+        self.order.add((small, large), below);
         below
     }
 }

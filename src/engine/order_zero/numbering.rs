@@ -1,12 +1,11 @@
 //! Numbers the positions of the game.
 
-use rustc_hash::FxHashMap;
-
 use super::Position;
 use crate::control::Budget;
 use crate::ids::{Id, IdVec};
 use crate::lower::NodeId;
 use crate::prefetch::prefetch;
+use crate::shards::ShardedMap;
 
 /// How many nodes get an array of positions by state. Further ones share a hash table.
 const MOST_ARRAYS: usize = 32;
@@ -17,7 +16,7 @@ pub(super) struct Numbering {
     array_of: IdVec<NodeId, Option<u8>>,
     /// A position's number plus one, or zero.
     arrays: Vec<Vec<u32>>,
-    others: FxHashMap<Position, u32>,
+    others: ShardedMap<Position, u32>,
     states: usize,
 }
 
@@ -43,7 +42,7 @@ impl Numbering {
         }
         let slot = match self.array_of[node] {
             Some(array) => &mut self.arrays[usize::from(array)][state.index()],
-            None => self.others.entry((node, state)).or_insert_with(|| {
+            None => self.others.get_or_insert_with((node, state), || {
                 budget.charge(16);
                 0
             }),

@@ -1,6 +1,6 @@
 //! Offers the saturated environment to the subgame.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::control::{Budget, Stop};
 use crate::digraph::Digraph;
@@ -10,6 +10,7 @@ use crate::engine::typability::{
 use crate::ids::IdVec;
 use crate::lower::EquationId;
 use crate::model::StateId;
+use crate::shards::ShardedSet;
 use crate::sorted::with_key;
 
 pub(super) struct Bindings {
@@ -23,14 +24,14 @@ impl Bindings {
     pub(super) const PROPERTY: FrameId = FrameId(0);
 
     pub(super) fn new(
-        environment: &FxHashSet<(EquationId, Type)>,
+        environment: &ShardedSet<(EquationId, Type)>,
         equations: usize,
         budget: &Budget<'_>,
     ) -> Result<Self, Stop> {
         let (mut frames, mut ids, mut all) = (IdVec::default(), FxHashMap::default(), Vec::new());
         let mut id = |frame: Frame| *ids.entry(frame).or_insert_with(|| frames.push(frame));
         id(Frame { equation: EquationId::PROPERTY, parameters: TupleId::NONE });
-        for &(equation, ty) in environment {
+        for &((equation, ty), ()) in environment.iter() {
             budget.reserve(36)?;
             all.push((equation, ty.state, id(Frame { equation, parameters: ty.arguments })));
         }

@@ -64,11 +64,10 @@ impl<'a> Rules<'a, '_> {
                     .iter()
                     .map(|&operand| &self.typings[operand])
                     .filter(|typings| typings.changed > since);
-                found.extend(
-                    changed
-                        .flat_map(Typings::all)
-                        .filter_map(|typing| renewed(typing.ty.state, typing)),
-                );
+                for typing in changed.flat_map(Typings::all) {
+                    self.budget.step(1)?;
+                    found.extend(renewed(typing.ty.state, typing));
+                }
             }
             Op::And => {
                 for state in demand.states() {

@@ -3,8 +3,6 @@
 //! Invariant: a node that is not stale holds all its typings under the current environment and
 //! inflows, and has passed its sets of types on to the parameters that it flows to.
 
-use rustc_hash::FxHashSet;
-
 use super::agenda::Agenda;
 use super::derive::Rules;
 use super::flow;
@@ -18,6 +16,7 @@ use crate::engine::state_set::StateSet;
 use crate::engine::typability::{IntersectionId, Type, Types};
 use crate::ids::IdVec;
 use crate::lower::{EquationId, NodeId, Op, ParameterId};
+use crate::shards::ShardedSet;
 
 #[derive(Clone, Copy)]
 struct Site {
@@ -40,7 +39,7 @@ pub(super) struct Expansion<'a, S> {
     /// The bindings in force, sorted by state. None is a subtype of another.
     pub(super) environment: IdVec<EquationId, Vec<Binding>>,
     /// The paper's `Γ`: every binding that has been in force.
-    pub(super) history: FxHashSet<(EquationId, Type)>,
+    pub(super) history: ShardedSet<(EquationId, Type)>,
     pub(super) stages: Stages,
     pub(super) inflows: IdVec<ParameterId, Inflow>,
     /// From arguments to parameters.
@@ -116,7 +115,7 @@ impl<'a, S: StateSet> Expansion<'a, S> {
             budget,
             types: Types::new(budget),
             environment: IdVec::filled(Vec::new(), program.equations.len()),
-            history: FxHashSet::default(),
+            history: ShardedSet::default(),
             stages: Stages::new(program.equations.len()),
             inflows: IdVec::filled(Inflow::default(), program.parameters.len()),
             flow: flow::analyse(problem, budget)?,

@@ -122,7 +122,9 @@ impl<S: StateSet> Expansion<'_, S> {
     ) {
         if self.problem.setting.evidence || self.problem.side.top_level > 0 {
             let before = self.history.len();
-            self.history.extend(added.into_iter().map(|ty| (equation, ty)));
+            for ty in added {
+                self.history.add((equation, ty), ());
+            }
             // That also covers the copy in `winning`.
             self.budget.charge((self.history.len() - before) * 2 * size_of::<Binding>());
         }

@@ -16,6 +16,7 @@ use crate::engine::problem::Side;
 use crate::game::{Game, Player};
 use crate::lower::{Graph, NodeId, Op};
 use crate::model::StateId;
+use crate::shards::ShardedMap;
 
 pub(super) const PROVER: Player = Player::Even;
 const REFUTER: Player = Player::Odd;
@@ -41,7 +42,7 @@ pub(super) struct Arena<'a, 'b> {
     graph: &'a Graph,
     candidates: &'a mut dyn Candidates,
     positions: Vec<Position>,
-    numbers: FxHashMap<Position, u32>,
+    numbers: ShardedMap<Position, u32>,
     moves: Vec<(u32, u32)>,
     /// Owned by the position that doubts the operands, and its frame.
     needs: Needs<'a, (u32, FrameId)>,
@@ -104,7 +105,7 @@ impl<'a, 'b> Arena<'a, 'b> {
     }
 
     pub(super) fn number(&self, position: Position) -> u32 {
-        self.numbers[&position]
+        *self.numbers.get(&position).expect("the position was added")
     }
 
     pub(super) fn frame(&mut self, id: FrameId) -> Frame {
@@ -126,7 +127,7 @@ impl<'a, 'b> Arena<'a, 'b> {
         match position {
             // Only one goal moves there.
             Position::UseBinding(..) | Position::UseParameter(..) => add(),
-            _ => *self.numbers.entry(position).or_insert_with(add),
+            _ => *self.numbers.get_or_insert_with(position, add),
         }
     }
 

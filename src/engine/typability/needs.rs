@@ -5,7 +5,7 @@
 //! must whoever supplies that argument prove it. Cutting all types down to what they keep leaves
 //! every derivation valid, with fewer premises.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::types::{Application, Slot, TupleId, Type, Types};
@@ -13,6 +13,7 @@ use crate::control::Budget;
 use crate::ids::{IdVec, define_id};
 use crate::lower::{EquationId, NodeId, Op, Program};
 use crate::model::StateId;
+use crate::shards::ShardedSet;
 
 define_id! {
     /// The parameters of some bindings, or the arguments of a function type inside another type.
@@ -46,8 +47,8 @@ pub(super) struct Needs<'a, Owner> {
     by_state: bool,
     holders: IdVec<HolderId, Holder<Owner>>,
     inner_types: FxHashMap<Type, HolderId>,
-    kept: FxHashSet<(HolderId, Slot, Type)>,
-    linked: FxHashSet<(Type, Type)>,
+    kept: ShardedSet<(HolderId, Slot, Type)>,
+    linked: ShardedSet<(Type, Type)>,
     unsupplied: Vec<(Use<Owner>, Slot, Type)>,
 }
 
@@ -132,7 +133,7 @@ impl<'a, Owner: Copy> Needs<'a, Owner> {
     fn link(&mut self, strong: Type, weak: Type) {
         if strong != weak
             && strong.arguments != TupleId::NONE
-            && self.linked.insert((self.key(strong), self.key(weak)))
+            && self.linked.add((self.key(strong), self.key(weak)), ())
         {
             let holder = self.inner(strong);
             self.add_use(holder, Use { site: None, goal: weak });
@@ -140,7 +141,7 @@ impl<'a, Owner: Copy> Needs<'a, Owner> {
     }
 
     fn keep(&mut self, id: HolderId, slot: Slot, member: Type) {
-        if self.kept.insert((id, slot, member)) {
+        if self.kept.add((id, slot, member), ()) {
             let holder = &mut self.holders[id];
             holder.kept.push((slot, member));
             self.budget.charge(32 + holder.uses.len() * size_of::<(Use<Owner>, Slot, Type)>());

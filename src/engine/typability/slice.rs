@@ -3,7 +3,6 @@
 //! Here each binding keeps only what its own derivation needs. That is part of a winning strategy,
 //! so it still wins.
 
-use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::arena::Position;
@@ -14,6 +13,7 @@ use super::types::Type;
 use crate::control::Stop;
 use crate::ids::IdVec;
 use crate::model::StateId;
+use crate::shards::{ShardedMap, ShardedSet};
 use crate::strategy::BindingId;
 
 pub(super) struct Binding {
@@ -32,8 +32,8 @@ pub(super) struct Slice<'a> {
 struct Slicer<'s, 'a, 'b> {
     slice: Slice<'a>,
     subgame: &'s mut Subgame<'a, 'b>,
-    binding_ids: FxHashMap<(FrameId, StateId), BindingId>,
-    proved: FxHashSet<(BindingId, u32)>,
+    binding_ids: ShardedMap<(FrameId, StateId), BindingId>,
+    proved: ShardedSet<(BindingId, u32)>,
     goals: Vec<(Site<BindingId>, Type)>,
 }
 
@@ -63,7 +63,7 @@ impl<'a> Subgame<'a, '_> {
 
 impl Slicer<'_, '_, '_> {
     fn binding(&mut self, id: FrameId, state: StateId) -> BindingId {
-        *self.binding_ids.entry((id, state)).or_insert_with(|| {
+        *self.binding_ids.get_or_insert_with((id, state), || {
             let arena = &mut self.subgame.arena;
             arena.budget.charge(size_of::<Binding>() + 16);
             let (frame, parameters) = (arena.frame(id), self.slice.needs.new_holder());
@@ -93,7 +93,7 @@ impl Slicer<'_, '_, '_> {
             );
         }
         let position = arena.number(Position::Goal(id, site.node, goal));
-        if !self.proved.insert((site.owner, position)) {
+        if !self.proved.add((site.owner, position), ()) {
             return;
         }
         arena.budget.charge(16);

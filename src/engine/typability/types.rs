@@ -3,7 +3,6 @@
 //! Arguments are numbered from the last, by their *slot*, and those of type `⊤` are left out. So a
 //! type does not know its kind, and a partial application just drops the highest slots.
 
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::control::Budget;
@@ -11,6 +10,7 @@ use crate::ids::define_id;
 use crate::interner::Interner;
 use crate::lower::{EquationId, NodeId, Op, Program};
 use crate::model::StateId;
+use crate::shards::ShardedMap;
 
 define_id! {
     /// A sorted set of types.
@@ -87,7 +87,7 @@ impl<'a> Application<'a> {
 pub(crate) struct Types<'a> {
     intersections: Interner<IntersectionId, Type>,
     tuples: Interner<TupleId, (Slot, IntersectionId)>,
-    implications: std::cell::RefCell<FxHashMap<(IntersectionId, IntersectionId), bool>>,
+    implications: std::cell::RefCell<ShardedMap<(IntersectionId, IntersectionId), bool>>,
     budget: &'a Budget<'a>,
 }
 
@@ -185,7 +185,7 @@ impl<'a> Types<'a> {
         let implied =
             self.members(weak).iter().all(|&wanted| self.subtype_in(strong, wanted).is_some());
         self.budget.charge(12);
-        self.implications.borrow_mut().insert((strong, weak), implied);
+        self.implications.borrow_mut().add((strong, weak), implied);
         implied
     }
 

@@ -5,10 +5,10 @@
 
 use smallvec::SmallVec;
 
-use super::registry::{Registry, Slot};
 use crate::control::Budget;
 use crate::ids::{IdVec, Span, define_id};
 use crate::lower::{NodeId, Op, Program};
+use crate::shards::{Digest, Registry};
 use crate::strategy::BindingId;
 
 define_id! {
@@ -45,16 +45,16 @@ impl Closures {
         environment: &[(u32, ClosureId)],
     ) -> ClosureId {
         let key = (binding, node, environment);
-        let slot = Slot::of(key);
+        let digest = Digest::of(key);
         let is_same = |id: ClosureId| {
             (self.closures[id].binding, self.closures[id].node, self.environment(id)) == key
         };
-        if let Some(known) = self.registry.find(slot, is_same) {
+        if let Some(known) = self.registry.find(digest, is_same) {
             return known;
         }
         let environment = Span::append(&mut self.environments, environment.iter().copied());
         let id = self.closures.push(Closure { binding, node, environment });
-        self.registry.insert(slot, id);
+        self.registry.insert(digest, id);
         id
     }
 

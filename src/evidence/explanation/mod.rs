@@ -5,7 +5,6 @@ mod closures;
 mod dot;
 mod formula;
 mod node;
-mod registry;
 mod text;
 mod trace;
 mod unfolding;

@@ -9,7 +9,6 @@ use smallvec::SmallVec;
 use super::choice::{Chooser, Part, Tables};
 use super::closures::{ClosureId, Closures, Environment};
 use super::node::{Claim, ClaimId, Link, Step};
-use super::registry::{Registry, Slot};
 use crate::control::Budget;
 use crate::error::{Error, ErrorKind, Result};
 use crate::evidence::Proof;
@@ -17,6 +16,7 @@ use crate::evidence::verifier::{Head, Judgement};
 use crate::ids::{IdVec, Span};
 use crate::lower::{EquationId, Op, Origin};
 use crate::model::StateId;
+use crate::shards::{Digest, Registry};
 use crate::strategy::BindingId;
 
 /// The most nameless equations to unfold for one node. A run of them can be a tower long.
@@ -136,10 +136,10 @@ impl Unfolding {
 
     fn claim(&mut self, proof: &Proof, key: Key, budget: &Budget<'_>) -> Result<ClaimId> {
         budget.step(8)?;
-        let slot = Slot::of(key);
+        let digest = Digest::of(key);
         let has_key =
             |id| (self.claims[id].start, self.claims[id].state, self.claims[id].link) == key;
-        if let Some(known) = self.known.find(slot, has_key) {
+        if let Some(known) = self.known.find(digest, has_key) {
             return Ok(known);
         }
         self.charged(budget, |unfolding| {
@@ -149,7 +149,7 @@ impl Unfolding {
                 unfolding.spilled += size_of_val(claim.tagged.as_slice());
             }
             let id = unfolding.claims.push(claim);
-            unfolding.known.insert(slot, id);
+            unfolding.known.insert(digest, id);
             Ok(id)
         })
     }
