@@ -46,7 +46,7 @@ impl Context {
             (options.log_level() >= 2).then(|| names(options.unique_names)).transpose()?;
         statistics.equations = lowered.program.equations.len();
         statistics.size = lowered.program.nodes.len();
-        statistics.order = nesting.order(&lowered.program) as usize;
+        statistics.order = nesting.order as usize;
         statistics.alternations = nesting.alternations();
         statistics.lowering_time = run.elapsed();
 

@@ -7,9 +7,11 @@ mod log;
 mod order_zero;
 mod portfolio;
 mod problem;
+mod proposals;
 mod saturation;
 mod solver;
 mod state_set;
+mod sweeps;
 #[cfg(test)]
 mod tests;
 mod typability;
@@ -68,7 +70,7 @@ pub(crate) fn solve(
         budget.begin_turn(if let Plan::Trial(steps) = plan { steps } else { u64::MAX });
         higher_order::solve((program, graph), nesting, question, plan, names, &budget)
     };
-    if options.engine != Engine::Auto || nesting.order(program) > 0 {
+    if options.engine != Engine::Auto || nesting.order > 0 {
         return on_state_sets(Plan::Finish(options.engine));
     }
     // Evaluation handles 64 states at a time, which pays when many equations meet many states. So

@@ -42,6 +42,8 @@ pub(crate) struct Nesting {
     pub(crate) calls: Digraph,
     /// The equations that the property depends on. But for cycles, callers come before callees.
     pub(crate) reachable: Vec<EquationId>,
+    /// The highest order among them.
+    pub(crate) order: u32,
     blocks: IdVec<BlockId, Block>,
     block_of: IdVec<EquationId, Option<BlockId>>,
 }
@@ -86,8 +88,9 @@ impl Nesting {
                 }
             }
         }
-        let reachable = reachable.into_iter().map(EquationId).collect();
-        Ok(Self { calls, reachable, blocks, block_of })
+        let reachable: Vec<EquationId> = reachable.into_iter().map(EquationId).collect();
+        let order = reachable.iter().map(|&equation| program.order(equation)).max().unwrap_or(0);
+        Ok(Self { calls, reachable, order, blocks, block_of })
     }
 
     /// The lowest levels that rank each block at least as high as those within it.
@@ -102,11 +105,6 @@ impl Nesting {
             }
         }
         self.block_of.iter().map(|block| block.map_or(0, |block| levels[block])).collect()
-    }
-
-    /// The highest order of an equation that the property depends on.
-    pub(crate) fn order(&self, program: &Program) -> u32 {
-        self.reachable.iter().map(|&equation| program.order(equation)).max().unwrap_or(0)
     }
 
     /// The most changes of polarity along a chain of nested blocks.

@@ -28,7 +28,7 @@ impl<S: StateSet> Evaluation<'_, S> {
     }
 
     pub(super) fn probe_added(&mut self, table: TableId) {
-        self.levels.probe_added();
+        self.levels.proposals.note_new_argument();
         for builder in std::mem::take(&mut self.values.tables[table].builders) {
             if matches!(self.calls.all[builder].work, Work::Closure { table: own, .. } if own == table)
             {

@@ -1,53 +1,31 @@
 //! Nested fixpoints: when the calls above level 0 change, and what that undoes.
-//!
-//! Level 0 is a least fixpoint that takes each result at once. A call at a higher level only
-//! *proposes* its result. When nothing is left to evaluate, the lowest level with proposals commits
-//! them, and the calls of lower levels and the other polarity that depend on them start over.
 
-use std::collections::BTreeMap;
-
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::Evaluation;
 use super::calls::{CallId, Work};
 use super::values::Values;
 use crate::engine::problem::Problem;
+use crate::engine::proposals::{self, Proposals};
 use crate::engine::state_set::StateSet;
 use crate::lower::{EquationId, Level, is_greatest};
 
 pub(super) struct Levels<S> {
-    proposals: BTreeMap<Level, FxHashMap<CallId, S>>,
+    pub(super) proposals: Proposals<CallId, S>,
     /// The calls above level 0 that this run has read. They stay live, because an inner iteration
     /// may have built on one before it moved on to other arguments.
     used: Vec<CallId>,
     /// Calls above level 0 that were split after they were read, so nothing will confirm them.
     abandoned: Vec<CallId>,
-    has_descended: bool,
-    /// A probe came after a greatest fixpoint had descended, which may have taken it too far.
-    may_be_too_low: bool,
 }
 
 impl<S> Default for Levels<S> {
     fn default() -> Self {
-        Self {
-            proposals: BTreeMap::new(),
-            used: Vec::new(),
-            abandoned: Vec::new(),
-            has_descended: false,
-            may_be_too_low: false,
-        }
+        Self { proposals: Proposals::default(), used: Vec::new(), abandoned: Vec::new() }
     }
 }
 
 impl<S> Levels<S> {
-    pub(super) fn probe_added(&mut self) {
-        self.may_be_too_low |= self.has_descended;
-    }
-
-    pub(super) fn may_be_too_low(&self) -> bool {
-        self.may_be_too_low
-    }
-
     #[inline]
     pub(super) fn note_use(&mut self, call: CallId, level: Level) {
         if level > 0 {
@@ -60,14 +38,8 @@ impl<S> Levels<S> {
     }
 
     pub(super) fn abandon(&mut self, call: CallId, level: Level) {
-        self.withdraw(call, level);
+        self.proposals.withdraw(level, call);
         self.abandoned.push(call);
-    }
-
-    fn withdraw(&mut self, call: CallId, level: Level) {
-        if let Some(proposals) = self.proposals.get_mut(&level) {
-            proposals.remove(&call);
-        }
     }
 }
 
@@ -89,10 +61,8 @@ impl<S: StateSet> Evaluation<'_, S> {
         match (level, result == *states) {
             (0, true) => {}
             (0, false) => self.set_states(call, result),
-            (_, true) => self.levels.withdraw(call, level),
-            (_, false) => {
-                drop(self.levels.proposals.entry(level).or_default().insert(call, result))
-            }
+            (_, true) => drop(self.levels.proposals.withdraw(level, call)),
+            (_, false) => drop(self.levels.proposals.propose(level, call, result)),
         }
     }
 
@@ -108,23 +78,13 @@ impl<S: StateSet> Evaluation<'_, S> {
             }
             return true;
         }
-        while let Some((level, proposals)) = self.levels.proposals.pop_first() {
-            if proposals.is_empty() {
-                continue;
-            }
-            self.levels.has_descended |= is_greatest(level);
-            let changed: Vec<CallId> = proposals.keys().copied().collect();
-            for (call, states) in proposals {
-                self.set_states(call, states);
-            }
-            // A level of the same polarity keeps its value, which is still on the side of the new
-            // fixpoint that it iterates from (Emerson and Lei).
-            self.restart_dependents(changed, level, |inner| {
-                is_greatest(inner) != is_greatest(level)
-            });
-            return true;
+        let Some((level, proposed)) = self.levels.proposals.take_lowest() else { return false };
+        let changed: Vec<CallId> = proposed.keys().copied().collect();
+        for (call, states) in proposed {
+            self.set_states(call, states);
         }
-        false
+        self.restart_dependents(changed, level, |inner| proposals::restarts(level, inner));
+        true
     }
 
     fn restart_dependents(
@@ -165,7 +125,7 @@ impl<S: StateSet> Evaluation<'_, S> {
         };
         if !is_unchanged {
             self.calls.all[call].work = first;
-            self.levels.withdraw(call, self.level(call));
+            self.levels.proposals.withdraw(self.level(call), call);
             self.make_dirty(call);
             self.notify_readers(call);
         }

@@ -2,7 +2,6 @@
 //!
 //! docs/algorithms.md says why it is sound and complete. This file runs calls until none is dirty.
 
-mod agenda;
 mod application;
 mod body;
 mod calls;
@@ -17,7 +16,6 @@ mod values;
 
 use smallvec::SmallVec;
 
-use self::agenda::Agenda;
 use self::calls::{CallId, Calls, Work};
 use self::levels::Levels;
 use self::modalities::Modalities;
@@ -26,6 +24,7 @@ use self::values::{Meaning, Value, Values};
 use super::problem::Problem;
 use super::solver::{Finding, Solver};
 use super::state_set::StateSet;
+use super::sweeps::Sweeps;
 use crate::control::{Budget, Stop};
 use crate::lower::{EquationId, Program};
 
@@ -64,7 +63,8 @@ pub(super) struct Evaluation<'a, S> {
     calls: Calls<'a, S>,
     modalities: Modalities<'a, S>,
     levels: Levels<S>,
-    agenda: Agenda,
+    /// Dirty calls. Callees tend to be newer than their callers, and so come first.
+    agenda: Sweeps<CallId>,
     property: CallId,
     /// Active calls that were put off, each waiting for the one after it.
     suspended: Vec<CallId>,
@@ -91,7 +91,7 @@ impl<'a, S: StateSet> Evaluation<'a, S> {
             calls: Calls::new(program.equations.len(), budget),
             modalities: Modalities::new(problem.setting.graph, budget),
             levels: Levels::default(),
-            agenda: Agenda::default(),
+            agenda: Sweeps::default(),
             property: CallId(0),
             suspended: Vec::new(),
             asked: Vec::new(),
@@ -123,11 +123,8 @@ impl<'a, S: StateSet> Evaluation<'a, S> {
                 if let Err(Abort::Stopped(stop)) = result {
                     return Err(stop);
                 }
-            } else if self.agenda.has_next_sweep() {
-                self.budget.next_iteration()?;
-                self.agenda.begin_sweep();
-            } else if !self.advance_levels() {
-                if goal_holds || !self.levels.may_be_too_low() {
+            } else if !self.agenda.begin_next(self.budget)? && !self.advance_levels() {
+                if goal_holds || !self.levels.proposals.may_be_too_low() {
                     return Ok(());
                 }
                 self.start_over();

@@ -1,8 +1,7 @@
 //! The order in which equations with stale nodes are derived.
 
-use std::collections::BinaryHeap;
-
 use crate::control::{Budget, Stop};
+use crate::engine::sweeps::Sweeps;
 use crate::ids::IdVec;
 use crate::lower::{EquationId, Level, Nesting};
 
@@ -11,10 +10,7 @@ pub(super) struct Agenda {
     /// But for cycles, callees rank higher than their callers.
     ranks: IdVec<EquationId, u32>,
     queued: IdVec<EquationId, bool>,
-    this_sweep: BinaryHeap<(u32, EquationId)>,
-    next_sweep: Vec<(u32, EquationId)>,
-    /// The equations below this rank still get their turn in this sweep.
-    cursor: u32,
+    sweeps: Sweeps<(u32, EquationId)>,
     /// The equations that no nested fixpoint depends on. They need only its final bindings.
     is_outside: IdVec<EquationId, bool>,
     /// Those of them that wait for the nested iteration to end, while it goes on.
@@ -38,26 +34,17 @@ impl Agenda {
         for (&equation, rank) in nesting.reachable.iter().zip(0..) {
             ranks[equation] = rank;
         }
-        let (queued, this_sweep) = (IdVec::filled(false, equations), BinaryHeap::new());
-        Self {
-            ranks,
-            queued,
-            this_sweep,
-            next_sweep: Vec::new(),
-            cursor: 0,
-            is_outside,
-            postponed: None,
-        }
+        let queued = IdVec::filled(false, equations);
+        Self { ranks, queued, sweeps: Sweeps::default(), is_outside, postponed: None }
     }
 
     pub(super) fn add(&mut self, equation: EquationId) {
         if std::mem::replace(&mut self.queued[equation], true) {
             return;
         }
-        match (self.ranks[equation], &mut self.postponed) {
-            (_, Some(postponed)) if self.is_outside[equation] => postponed.push(equation),
-            (rank, _) if rank < self.cursor => self.this_sweep.push((rank, equation)),
-            (rank, _) => self.next_sweep.push((rank, equation)),
+        match &mut self.postponed {
+            Some(postponed) if self.is_outside[equation] => postponed.push(equation),
+            _ => self.sweeps.push((self.ranks[equation], equation)),
         }
     }
 
@@ -68,21 +55,22 @@ impl Agenda {
     /// False if nothing was postponed.
     pub(super) fn resume_outside(&mut self) -> bool {
         let postponed = self.postponed.take().unwrap_or_default();
-        self.next_sweep.extend(postponed.iter().map(|&equation| (self.ranks[equation], equation)));
+        for &equation in &postponed {
+            self.sweeps.push_for_next_sweep((self.ranks[equation], equation));
+        }
         !postponed.is_empty()
     }
 
+    /// It stays first until it is removed, provided that nothing is added in between.
     pub(super) fn first(&mut self, budget: &Budget<'_>) -> Result<Option<EquationId>, Stop> {
-        if self.this_sweep.is_empty() && !self.next_sweep.is_empty() {
-            budget.next_iteration()?;
-            self.this_sweep.extend(self.next_sweep.drain(..));
+        if self.sweeps.peek().is_none() {
+            self.sweeps.begin_next(budget)?;
         }
-        Ok(self.this_sweep.peek().map(|&(_, equation)| equation))
+        Ok(self.sweeps.peek().map(|(_, equation)| equation))
     }
 
     pub(super) fn remove_first(&mut self) {
-        if let Some((rank, equation)) = self.this_sweep.pop() {
-            self.cursor = rank;
+        if let Some((_, equation)) = self.sweeps.pop() {
             self.queued[equation] = false;
         }
     }

@@ -253,7 +253,7 @@ impl<'a, S: StateSet> Expansion<'a, S> {
                 else {
                     continue;
                 };
-                self.stages.inflow_grew();
+                self.stages.proposals.note_new_argument();
                 let has_choices = self.inflows[parameter].has_had_choices();
                 for index in 0..self.uses_of.targets(parameter.0).len() {
                     let mut user = NodeId(self.uses_of.targets(parameter.0)[index]);

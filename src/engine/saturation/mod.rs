@@ -89,7 +89,7 @@ impl<S: StateSet> Expansion<'_, S> {
                 continue;
             }
             let holds = self.property_states();
-            if goal.is_subset(&holds) || !self.stages.may_be_too_low() {
+            if goal.is_subset(&holds) || !self.stages.proposals.may_be_too_low() {
                 return Ok(holds);
             }
             self.start_over();

@@ -3,51 +3,30 @@
 //! The paper's completeness proof needs only the types of the approximations `E^(m)`, and within one
 //! approximation a subtype may replace its supertypes. So the expansion goes through them in order,
 //! and never mixes the optimistic bindings of an early stage with those of a late one.
-//!
-//! Level 0 takes each new binding at once. A higher level only *proposes* its bindings. When nothing
-//! is left to derive, the lowest level with proposals commits them, and the equations of lower
-//! levels and the other polarity that depend on them start over.
 
-use std::collections::BTreeMap;
-
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::expansion::Expansion;
 use super::typings::{Binding, Time};
 use crate::control::Stop;
+use crate::engine::proposals::{self, Proposals};
 use crate::engine::state_set::StateSet;
 use crate::engine::typability::{Type, Types};
 use crate::ids::IdVec;
-use crate::lower::{EquationId, Level, is_greatest};
+use crate::lower::{EquationId, is_greatest};
 
 pub(super) struct Stages {
-    proposals: BTreeMap<Level, FxHashMap<EquationId, Vec<Binding>>>,
+    pub(super) proposals: Proposals<EquationId, Vec<Binding>>,
     /// Bindings that an earlier run has shown to win. They are in force at every stage.
     winning: IdVec<EquationId, Vec<Binding>>,
     /// The equations that must start over before anything more is derived.
     restarts: Vec<EquationId>,
-    has_descended: bool,
-    /// An inflow grew after a greatest fixpoint had descended, which may have taken it too far.
-    may_be_too_low: bool,
 }
 
 impl Stages {
     pub(super) fn new(equations: usize) -> Self {
-        Self {
-            proposals: BTreeMap::new(),
-            winning: IdVec::filled(Vec::new(), equations),
-            restarts: Vec::new(),
-            has_descended: false,
-            may_be_too_low: false,
-        }
-    }
-
-    pub(super) fn inflow_grew(&mut self) {
-        self.may_be_too_low |= self.has_descended;
-    }
-
-    pub(super) fn may_be_too_low(&self) -> bool {
-        self.may_be_too_low
+        let winning = IdVec::filled(Vec::new(), equations);
+        Self { proposals: Proposals::default(), winning, restarts: Vec::new() }
     }
 }
 
@@ -81,12 +60,12 @@ impl<S: StateSet> Expansion<'_, S> {
             budget.step(2)?;
             if !is_implied(small, binding.ty, types) {
                 budget.charge(size_of_val(next.as_slice()));
-                let old = self.stages.proposals.entry(level).or_default().insert(equation, next);
+                let old = self.stages.proposals.propose(level, equation, next);
                 budget.release(old.as_deref().map_or(0, size_of_val));
                 return Ok(());
             }
         }
-        let old = self.stages.proposals.entry(level).or_default().remove(&equation);
+        let old = self.stages.proposals.withdraw(level, equation);
         budget.release(old.as_deref().map_or(0, size_of_val));
         Ok(())
     }
@@ -135,41 +114,31 @@ impl<S: StateSet> Expansion<'_, S> {
 
     /// Goes on to the next approximation when nothing is left to derive. False if there is none.
     pub(super) fn advance_stage(&mut self) -> bool {
-        while let Some((level, proposals)) = self.stages.proposals.pop_first() {
-            if proposals.is_empty() {
-                continue;
-            }
-            self.agenda.postpone_outside();
-            self.stages.has_descended |= is_greatest(level);
-            let mut pending: Vec<EquationId> = proposals.keys().copied().collect();
-            for (equation, bindings) in proposals {
-                self.budget.release(size_of_val(bindings.as_slice()));
-                self.put_in_force(equation, bindings, is_greatest(level));
-            }
-            let levels = &self.problem.side.levels;
-            let mut reached = FxHashSet::default();
-            while let Some(equation) = pending.pop() {
-                self.budget.count(8);
-                pending.extend(
-                    self.callers(equation)
-                        .filter(|&caller| levels[caller] < level && reached.insert(caller)),
-                );
-            }
-            // A level of the same polarity keeps its bindings, which are still on the side of the
-            // new fixpoint that it iterates from (Emerson and Lei).
-            self.stages.restarts.extend(
-                reached
-                    .into_iter()
-                    .filter(|&inner| is_greatest(levels[inner]) != is_greatest(level)),
-            );
-            return true;
+        let Some((level, proposed)) = self.stages.proposals.take_lowest() else {
+            return self.agenda.resume_outside();
+        };
+        self.agenda.postpone_outside();
+        let mut pending: Vec<EquationId> = proposed.keys().copied().collect();
+        for (equation, bindings) in proposed {
+            self.budget.release(size_of_val(bindings.as_slice()));
+            self.put_in_force(equation, bindings, is_greatest(level));
         }
-        self.agenda.resume_outside()
+        let levels = &self.problem.side.levels;
+        let mut reached = FxHashSet::default();
+        while let Some(equation) = pending.pop() {
+            self.budget.count(8);
+            let callers = self.callers(equation);
+            pending
+                .extend(callers.filter(|&caller| levels[caller] < level && reached.insert(caller)));
+        }
+        let restarts = |inner: &EquationId| proposals::restarts(level, levels[*inner]);
+        self.stages.restarts.extend(reached.into_iter().filter(restarts));
+        true
     }
 
     /// Begins a run from the initial environment. All that is in force must be known to win.
     pub(super) fn start_over(&mut self) {
-        (self.stages.has_descended, self.stages.may_be_too_low) = (false, false);
+        self.stages.proposals = Proposals::default();
         self.stages.winning.clone_from(&self.environment);
         self.stages.restarts.clone_from(&self.problem.setting.nesting.reachable);
     }

@@ -1,0 +1,48 @@
+//! A work list that is gone through in sweeps, from the highest item to the lowest.
+//!
+//! If work on an item tends to wake lower ones, one sweep carries a change a long way, and a busy cycle
+//! cannot keep the others waiting. A sweep is what the iteration limit counts.
+
+use std::collections::BinaryHeap;
+
+use crate::control::{Budget, Stop};
+
+#[derive(Default)]
+pub(super) struct Sweeps<T: Ord> {
+    this_sweep: BinaryHeap<T>,
+    next_sweep: Vec<T>,
+    /// The items below this one still get their turn in this sweep.
+    cursor: T,
+}
+
+impl<T: Copy + Default + Ord> Sweeps<T> {
+    pub(super) fn push(&mut self, item: T) {
+        if item < self.cursor { self.this_sweep.push(item) } else { self.next_sweep.push(item) }
+    }
+
+    pub(super) fn push_for_next_sweep(&mut self, item: T) {
+        self.next_sweep.push(item);
+    }
+
+    /// The next item of this sweep.
+    pub(super) fn peek(&self) -> Option<T> {
+        self.this_sweep.peek().copied()
+    }
+
+    /// Takes the next item of this sweep, or else ends the sweep.
+    pub(super) fn pop(&mut self) -> Option<T> {
+        let item = self.this_sweep.pop();
+        self.cursor = item.unwrap_or_default();
+        item
+    }
+
+    /// False if nothing waits for another sweep.
+    pub(super) fn begin_next(&mut self, budget: &Budget<'_>) -> Result<bool, Stop> {
+        if self.next_sweep.is_empty() {
+            return Ok(false);
+        }
+        budget.next_iteration()?;
+        self.this_sweep.extend(self.next_sweep.drain(..));
+        Ok(true)
+    }
+}
