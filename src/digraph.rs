@@ -136,16 +136,16 @@ const OUTSIDE: u32 = u32::MAX;
 const UNSEEN: u32 = u32::MAX - 1;
 
 impl ComponentFinder {
-    pub(crate) fn new(graph: &Digraph, budget: &Budget<'_>) -> Result<Self, Stop> {
-        budget.reserve(graph.len() * 4 * size_of::<u32>())?;
-        Ok(Self { low: vec![OUTSIDE; graph.len()] })
+    pub(crate) fn new(vertices: usize, budget: &Budget<'_>) -> Result<Self, Stop> {
+        budget.reserve(vertices * 4 * size_of::<u32>())?;
+        Ok(Self { low: vec![OUTSIDE; vertices] })
     }
 
     /// Reorders `vertices` so that each component of their subgraph is consecutive and follows all
     /// that it reaches. Returns where each component ends.
-    pub(crate) fn sort(
+    pub(crate) fn sort<'g>(
         &mut self,
-        graph: &Digraph,
+        targets: impl Fn(u32) -> &'g [u32],
         vertices: &mut [u32],
         budget: &Budget<'_>,
     ) -> Result<Vec<u32>, Stop> {
@@ -170,7 +170,7 @@ impl ComponentFinder {
                 }
                 let Some(visit) = path.last_mut() else { break };
                 let vertex = visit.vertex as usize;
-                match graph.targets(visit.vertex).get(visit.next_edge as usize) {
+                match targets(visit.vertex).get(visit.next_edge as usize) {
                     Some(&target) if self.low[target as usize] == UNSEEN => entering = Some(target),
                     Some(&target) => {
                         self.low[vertex] = self.low[vertex].min(self.low[target as usize]);

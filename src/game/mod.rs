@@ -3,13 +3,20 @@
 //! A player who cannot move loses. An infinite play is won by [`Player::Even`] if the highest
 //! priority that occurs infinitely often is even.
 
+mod learning;
 mod sweeps;
+mod tangles;
 #[cfg(test)]
 mod tests;
 mod zielonka;
 
+use self::learning::Learner;
+use self::zielonka::Zielonka;
 use crate::control::{Budget, Stop};
 use crate::digraph::Digraph;
+
+/// Zielonka's algorithm works alone for so many steps for each position and move. Few games need more.
+const HEAD_START_PER_ITEM: u64 = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Player {
@@ -18,6 +25,10 @@ pub(crate) enum Player {
 }
 
 impl Player {
+    fn favoured_by(priority: u32) -> Self {
+        if priority.is_multiple_of(2) { Self::Even } else { Self::Odd }
+    }
+
     pub(crate) fn opponent(self) -> Self {
         match self {
             Self::Even => Self::Odd,
@@ -58,8 +69,37 @@ impl Game {
         self.owners.len()
     }
 
+    /// Each algorithm is slow on some games that the other finds easy, so they share the time.
     pub(crate) fn solve(&self, budget: &Budget<'_>) -> Result<Solution, Stop> {
-        zielonka::solve(self, budget)
+        let (mut zielonka, mut learner) = (Zielonka::new(self, budget)?, None);
+        let mut zielonkas_turn_ends =
+            budget.steps() + HEAD_START_PER_ITEM * (self.len() + self.moves.edge_count()) as u64;
+        while zielonka.advance()? {
+            while budget.steps() > zielonkas_turn_ends {
+                let before = budget.steps();
+                let learner = match &mut learner {
+                    Some(learner) => learner,
+                    none => none.insert(Learner::new(self, zielonka.contested(), budget)?),
+                };
+                if !learner.advance()? {
+                    let mut solution = zielonka.into_solution();
+                    learner.complete(&mut solution);
+                    return Ok(solution);
+                }
+                zielonkas_turn_ends += 2 * (budget.steps() - before);
+            }
+        }
+        Ok(zielonka.into_solution())
+    }
+
+    /// Where a play can go next if `player` keeps to `choices`.
+    #[inline]
+    fn moves_under<'a>(&'a self, player: Player, choices: &'a [u32], position: u32) -> &'a [u32] {
+        if self.owners[position as usize] == player {
+            std::slice::from_ref(&choices[position as usize])
+        } else {
+            self.moves.targets(position)
+        }
     }
 }
 
@@ -78,10 +118,6 @@ impl Solution {
 
     /// Where a play can go next if the winner of `position` keeps to the strategy.
     pub(crate) fn next<'a>(&'a self, game: &'a Game, position: u32) -> &'a [u32] {
-        if game.owners[position as usize] == self.winner(position) {
-            std::slice::from_ref(&self.choices[position as usize])
-        } else {
-            game.moves.targets(position)
-        }
+        game.moves_under(self.winner(position), &self.choices, position)
     }
 }

@@ -1,23 +1,21 @@
 //! Checks solutions of random games by their strategies, which prove them right.
 
+use super::learning::Learner;
+use super::zielonka::Zielonka;
 use super::{Game, Player, Solution};
-use crate::control::{Options, Phase, Run};
-
-fn favoured_by(priority: u32) -> Player {
-    if priority.is_multiple_of(2) { Player::Even } else { Player::Odd }
-}
+use crate::control::{Budget, Options, Phase, Run};
 
 /// With `reach` small, moves stay near their position, which gives chains of components.
 fn random_game(rng: &mut fastrand::Rng, run: &Run<'_>) -> Game {
     let budget = run.budget(Phase::Solving);
-    let (size, priorities) = (rng.u32(1..80), rng.u32(1..12));
+    let (size, priorities) = (rng.u32(1..80), rng.u32(1..40));
     let reach = if rng.bool() { size } else { 2 };
     let mut game = Game::default();
     for position in 0..size {
         let count = if rng.u32(..60) == 0 { 0 } else { rng.usize(1..4) };
         let near = position.saturating_sub(reach)..(position + reach).min(size);
         let moves: Vec<u32> = (0..count).map(|_| rng.u32(near.clone())).collect();
-        game.push(favoured_by(rng.u32(..2)), rng.u32(..priorities), &moves, &budget);
+        game.push(Player::favoured_by(rng.u32(..2)), rng.u32(..priorities), &moves, &budget);
     }
     game
 }
@@ -34,26 +32,88 @@ fn lies_on_cycle_as_its_top(game: &Game, solution: &Solution, start: u32) -> boo
     seen[start as usize]
 }
 
+fn assert_strategies_win(game: &Game, solution: &Solution, label: &str) {
+    for position in 0..game.len() as u32 {
+        let winner = solution.winner(position);
+        for next in solution.next(game, position) {
+            assert!(game.moves.targets(position).contains(next), "{label}");
+            assert_eq!(solution.winner(*next), winner, "{label}");
+        }
+        let hostile = Player::favoured_by(game.priorities[position as usize]) != winner;
+        assert!(!(hostile && lies_on_cycle_as_its_top(game, solution, position)), "{label}");
+    }
+}
+
+fn by_zielonka(game: &Game, budget: &Budget<'_>) -> Solution {
+    let mut zielonka = Zielonka::new(game, budget).unwrap();
+    while zielonka.advance().unwrap() {}
+    zielonka.into_solution()
+}
+
+/// Zielonka's algorithm is left after some tasks, as it is when the learner wins.
+fn by_learning(game: &Game, tasks: u64, budget: &Budget<'_>) -> Solution {
+    let mut zielonka = Zielonka::new(game, budget).unwrap();
+    (0..tasks).for_each(|_| _ = zielonka.advance().unwrap());
+    let mut learner = Learner::new(game, zielonka.contested(), budget).unwrap();
+    while learner.advance().unwrap() {}
+    let mut solution = zielonka.into_solution();
+    learner.complete(&mut solution);
+    solution
+}
+
 #[test]
 fn both_strategies_win() {
     let options = Options::new();
     let run = Run::new(&options);
-    for seed in 0..20_000 {
+    let cases = std::env::var("HFLCHECK_CASES").map_or(20_000, |cases| cases.parse().unwrap());
+    for seed in 0..cases {
         let game = random_game(&mut fastrand::Rng::with_seed(seed), &run);
-        let solution = game.solve(&run.budget(Phase::Solving)).unwrap();
-        for position in 0..game.len() as u32 {
-            let winner = solution.winner(position);
-            for next in solution.next(&game, position) {
-                assert!(game.moves.targets(position).contains(next), "seed {seed}");
-                assert_eq!(solution.winner(*next), winner, "seed {seed}");
-            }
-            let hostile = favoured_by(game.priorities[position as usize]) != winner;
-            assert!(
-                !(hostile && lies_on_cycle_as_its_top(&game, &solution, position)),
-                "seed {seed}"
-            );
+        let budget = run.budget(Phase::Solving);
+        let (recursive, learned) =
+            (by_zielonka(&game, &budget), by_learning(&game, seed % 8, &budget));
+        assert_strategies_win(&game, &recursive, &format!("Zielonka, seed {seed}"));
+        assert_strategies_win(&game, &learned, &format!("learning, seed {seed}"));
+    }
+}
+
+/// Friedmann's recursive ladder, on which Zielonka's algorithm alone takes exponential time.
+fn recursive_ladder(rungs: u32, budget: &Budget<'_>) -> Game {
+    let mut game = Game::default();
+    for rung in 0..rungs {
+        let [a, b, c, d, e] = [0, 1, 2, 3, 4].map(|offset| 5 * rung + offset);
+        let (below, above) = ((rung > 0).then(|| d - 5), (rung + 1 < rungs).then_some(5));
+        let (next_b, next_d) = (above.map(|step| b + step), above.map(|step| d + step));
+        let (owner, low) = (Player::favoured_by(rung), rung % 2);
+        for (owner, priority, moves) in [
+            (owner, low, [Some(b), below, None]),
+            (owner.opponent(), low, [Some(a), Some(c), None]),
+            (owner, 3 * rung + 8, [Some(d), next_b, None]),
+            (owner.opponent(), 3 * rung + 7, [Some(e), below, next_d]),
+            (owner, 3 * rung + 6, [Some(d), next_b, None]),
+        ] {
+            game.push(owner, priority, &Vec::from_iter(moves.into_iter().flatten()), budget);
         }
     }
+    game
+}
+
+#[test]
+fn a_game_that_is_hard_for_zielonka_takes_little_work() {
+    let options = Options::new();
+    let run = Run::new(&options);
+    let budget = run.budget(Phase::Solving);
+    let game = recursive_ladder(200, &budget);
+    budget.begin_turn(20_000_000);
+    assert_strategies_win(&game, &game.solve(&budget).unwrap(), "ladder");
+
+    budget.begin_turn(20_000_000);
+    let mut zielonka = Zielonka::new(&game, &budget).unwrap();
+    assert!(
+        std::iter::repeat_with(|| zielonka.advance())
+            .find(|more| *more != Ok(true))
+            .unwrap()
+            .is_err()
+    );
 }
 
 #[test]

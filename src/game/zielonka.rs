@@ -44,7 +44,7 @@ enum Task {
     Components { solved: Range<usize>, next: usize, ends: Vec<usize> },
 }
 
-struct Solver<'a> {
+pub(super) struct Zielonka<'a> {
     game: &'a Game,
     budget: &'a Budget<'a>,
     sweeper: Sweeper<'a>,
@@ -53,51 +53,69 @@ struct Solver<'a> {
     cells: Vec<Cell>,
     choices: Vec<u32>,
     order: Vec<u32>,
+    /// Where the positions begin in `order` that no dead end decides.
+    contested: usize,
     /// Decided positions whose predecessors have not been told, oldest first.
     queue: Vec<u32>,
     tasks: Vec<Task>,
     finder: Option<ComponentFinder>,
 }
 
-pub(super) fn solve(game: &Game, budget: &Budget<'_>) -> Result<Solution, Stop> {
-    let size = game.len();
-    budget.reserve(size * (size_of::<Cell>() + 13))?;
-    let cell = |&owner: &Player| Cell { open_in: CLOSED, exits: 0, owner, winner: owner };
-    let mut solver = Solver {
-        game,
-        budget,
-        sweeper: Sweeper::new(game, budget)?,
-        predecessors: None,
-        cells: game.owners.iter().map(cell).collect(),
-        choices: vec![0; size],
-        order: (0..size as u32).collect(),
-        queue: Vec::new(),
-        tasks: Vec::new(),
-        finder: None,
-    };
-    let rest = solver.remove_dead_ends()?;
-    solver.tasks.push(Task::Solve { range: rest..size, round: 0 });
-    while let Some(task) = solver.tasks.pop() {
+impl<'a> Zielonka<'a> {
+    /// Decides at once all from which a player can force a dead end.
+    pub(super) fn new(game: &'a Game, budget: &'a Budget<'a>) -> Result<Self, Stop> {
+        let size = game.len();
+        budget.reserve(size * (size_of::<Cell>() + 13))?;
+        let cell = |&owner: &Player| Cell { open_in: CLOSED, exits: 0, owner, winner: owner };
+        let mut solver = Self {
+            game,
+            budget,
+            sweeper: Sweeper::new(game, budget)?,
+            predecessors: None,
+            cells: game.owners.iter().map(cell).collect(),
+            choices: vec![0; size],
+            order: (0..size as u32).collect(),
+            contested: 0,
+            queue: Vec::new(),
+            tasks: Vec::new(),
+            finder: None,
+        };
+        solver.contested = solver.remove_dead_ends()?;
+        solver.tasks.push(Task::Solve { range: solver.contested..size, round: 0 });
+        Ok(solver)
+    }
+
+    /// The subgame that no dead end decides.
+    pub(super) fn contested(&self) -> &[u32] {
+        &self.order[self.contested..]
+    }
+
+    /// Does one task. False once the game is solved.
+    pub(super) fn advance(&mut self) -> Result<bool, Stop> {
+        let Some(task) = self.tasks.pop() else { return Ok(false) };
         match task {
             Task::Solve { range, .. } if range.is_empty() => {}
             Task::Solve { range, round }
-                if round == ROUNDS_BEFORE_SPLIT || solver.tasks.len() >= DEPTH_BEFORE_SPLIT =>
+                if round == ROUNDS_BEFORE_SPLIT || self.tasks.len() >= DEPTH_BEFORE_SPLIT =>
             {
-                solver.split(range)?;
+                self.split(range)?;
             }
-            Task::SolveComponent { range } => solver.attract_top(range, 0)?,
-            Task::Solve { range, round } => solver.attract_top(range, round)?,
+            Task::SolveComponent { range } => self.attract_top(range, 0)?,
+            Task::Solve { range, round } => self.attract_top(range, round)?,
             Task::Combine { range, round, inner, player } => {
-                solver.combine(range, round, inner, player)?;
+                self.combine(range, round, inner, player)?;
             }
-            Task::Components { solved, next, ends } => solver.next_component(solved, next, ends)?,
+            Task::Components { solved, next, ends } => self.next_component(solved, next, ends)?,
         }
+        Ok(true)
     }
-    let winners = solver.cells.iter().map(|cell| cell.winner).collect();
-    Ok(Solution { winners, choices: solver.choices })
-}
 
-impl Solver<'_> {
+    /// Before the game is solved, it is right only outside the contested subgame.
+    pub(super) fn into_solution(self) -> Solution {
+        let winners = self.cells.iter().map(|cell| cell.winner).collect();
+        Solution { winners, choices: self.choices }
+    }
+
     /// Tells the subgame of the running task from those of the tasks that wait for it.
     fn depth(&self) -> u32 {
         self.tasks.len() as u32 + 1
@@ -185,9 +203,10 @@ impl Solver<'_> {
         open(&self.order[range.clone()], self.depth(), &mut self.cells, self.game, self.budget)?;
         let finder = match &mut self.finder {
             Some(finder) => finder,
-            none => none.insert(ComponentFinder::new(&self.game.moves, self.budget)?),
+            none => none.insert(ComponentFinder::new(self.game.len(), self.budget)?),
         };
-        let ends = finder.sort(&self.game.moves, &mut self.order[range.clone()], self.budget)?;
+        let moves = |position: u32| self.game.moves.targets(position);
+        let ends = finder.sort(moves, &mut self.order[range.clone()], self.budget)?;
         let ends = ends.iter().rev().map(|&end| range.start + end as usize).collect();
         self.next_component(0..0, range.start, ends)
     }

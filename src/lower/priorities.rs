@@ -52,14 +52,14 @@ impl Nesting {
     pub(crate) fn new(program: &Program, budget: &Budget<'_>) -> Result<Self, Stop> {
         let calls = call_graph(program, budget)?;
         let reachable = reachable(&calls, budget)?;
-        let mut finder = ComponentFinder::new(&calls, budget)?;
+        let mut finder = ComponentFinder::new(calls.len(), budget)?;
         let mut blocks: IdVec<BlockId, Block> = IdVec::default();
         let mut block_of = IdVec::filled(None, calls.len());
         let fixpoint = |equation: u32| program.equations[EquationId(equation)].fixpoint;
         let mut subgraphs = vec![(reachable.clone(), None, 0)];
         while let Some((mut equations, outer, depth)) = subgraphs.pop() {
             let mut start = 0;
-            for end in finder.sort(&calls, &mut equations, budget)? {
+            for end in finder.sort(|caller| calls.targets(caller), &mut equations, budget)? {
                 let component =
                     &mut equations[std::mem::replace(&mut start, end as usize)..end as usize];
                 if matches!(*component, [only] if !calls.targets(only).contains(&only)) {
