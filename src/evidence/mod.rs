@@ -129,13 +129,11 @@ impl Proof {
     }
 
     fn bytes(&self) -> usize {
-        let states = (0..self.graph.state_count() as u32).map(StateId);
-        let graph = states.map(|state| size_of::<u32>() + size_of_val(self.graph.edges(state)));
         let Strategy { types, intersections, bindings, arguments, members, premises } =
             &self.strategy;
         let pools = (arguments.len() + members.len() + premises.len()) * size_of::<u32>();
         let strategy = types.bytes() + intersections.bytes() + bindings.bytes() + pools;
         let names = self.names.states.bytes() + self.names.actions.bytes();
-        self.program.bytes() + graph.sum::<usize>() + names + strategy
+        self.program.bytes() + self.graph.bytes() + names + strategy
     }
 }

@@ -37,6 +37,10 @@ impl Graph {
         self.edges.edge_count()
     }
 
+    pub(crate) fn bytes(&self) -> usize {
+        self.state_count() * size_of::<u32>() + self.edge_count() * size_of::<Edge>()
+    }
+
     /// The edges into each state, turned round, in the order of their sources.
     pub(crate) fn reversed(&self, budget: &Budget<'_>) -> Result<Digraph<Edge>, Stop> {
         let from = |source: StateId| {
@@ -58,7 +62,8 @@ impl Graph {
         initial: StateId,
         budget: &Budget<'_>,
     ) -> Result<Option<(Self, Vec<StateId>)>, Stop> {
-        budget.reserve(self.state_count() * 16 + self.edge_count() * size_of::<Edge>())?;
+        budget
+            .reserve(self.state_count() * size_of::<(Option<StateId>, StateId)>() + self.bytes())?;
         let mut renamed: IdVec<StateId, Option<StateId>> = IdVec::filled(None, self.state_count());
         renamed[initial] = Some(StateId(0));
         let (mut former, mut edges) = (vec![initial], Digraph::default());

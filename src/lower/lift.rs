@@ -7,7 +7,7 @@ use super::classes::Classifier;
 use super::draft::{BinderId, Draft, Drafter, Form, PieceId, Referent, SketchId};
 use super::program::{Equation, EquationId, Node, NodeId, Op, Origin, Parameter, Program};
 use crate::control::Budget;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 use crate::ids::{Id, IdVec, Span};
 use crate::limits;
 use crate::model::{Formula, Sharing};
@@ -36,7 +36,7 @@ pub(super) fn lift(formula: &Formula, sharing: &Sharing, budget: &Budget<'_>) ->
         let drafted = drafter.start(origin, body, &mut emitter.program);
         drafter.draft.pieces[PieceId(0)].fixpoint = fixpoint;
         drafted.and_then(|()| emitter.emit(&drafter.draft)).map_err(|error| match origin {
-            Origin::User(variable) if !matches!(error.kind(), ErrorKind::Stopped(_)) => {
+            Origin::User(variable) if !error.is_stop() => {
                 let place = formula.name(variable);
                 Error::new(error.kind(), format!("in the equation `{place}`: {error}"))
             }

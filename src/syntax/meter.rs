@@ -32,6 +32,10 @@ impl<'a> Meter<'a> {
         Ok(())
     }
 
+    pub(super) fn memory_limit(&self) -> usize {
+        self.budget.run().options().memory_limit.unwrap_or(usize::MAX)
+    }
+
     /// Starts the positions from 0 again.
     pub(super) fn rewind(&mut self) {
         self.due = 0;

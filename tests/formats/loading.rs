@@ -156,3 +156,11 @@ fn states_come_in_the_order_of_their_first_mention() {
         context.states().zip(names).all(|(state, name)| context.find_state(name) == Some(state))
     );
 }
+
+#[test]
+fn a_state_with_a_large_number_fits_a_small_memory_limit() {
+    let text = format!("%LTS q400000 a -> q0. /*{}*/", " ".repeat(8 << 20));
+    let mut context = Context::new();
+    context.load_within(text, Options::new().set_memory_limit(Some(1 << 18))).unwrap();
+    assert!(context.memory() < 1 << 18);
+}

@@ -72,8 +72,7 @@ impl<'a, S: StateSet> Modalities<'a, S> {
             }
             Ok((by_action, reversed))
         })?;
-        let edges = 2 * graph.edge_count() * size_of::<Edge>();
-        budget.charge(edges + graph.state_count() * size_of::<u32>() + self.by_action.bytes());
+        budget.charge(2 * graph.bytes() + self.by_action.bytes());
         Ok(())
     }
 

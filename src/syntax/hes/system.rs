@@ -9,7 +9,8 @@ use crate::error::Result;
 use crate::model::{ActionId, Slot, StateId, Transition};
 use crate::prefetch::AHEAD;
 
-/// A cautious guess. The room that it makes for numbered states is a quarter of the text's size.
+/// A cautious guess. The room that it makes for numbered states is a quarter of the text's size, or of
+/// the memory limit if that is less.
 const MOST_BYTES_PER_STATE: usize = 256;
 
 /// The name of a state or an action, and where it stands.
@@ -29,7 +30,7 @@ struct Pending<'a> {
 impl<'a> Reader<'a> {
     pub(super) fn system(&mut self) -> Result<()> {
         let unread = self.lexer.source.text().len() - self.lexer.start;
-        self.model.lts.states.expect(unread / MOST_BYTES_PER_STATE);
+        self.model.lts.states.expect(unread.min(self.meter.memory_limit()) / MOST_BYTES_PER_STATE);
         if self.heading(&["states"])? {
             loop {
                 self.poll()?;
