@@ -1,6 +1,7 @@
 //! The engines, and the choice among them.
 
 mod demand;
+mod entrants;
 mod evaluation;
 mod higher_order;
 mod log;

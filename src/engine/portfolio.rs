@@ -1,4 +1,4 @@
-//! Which engines work on a problem, and how they share the time.
+//! How the [entrants](super::entrants) share the time.
 //!
 //! Nothing predicts well which engine suits a problem, so several take turns until one has the
 //! answer. Turns are counted in steps, so that a run on one thread repeats exactly.
@@ -6,6 +6,7 @@
 use std::thread;
 use std::time::Duration;
 
+use super::entrants::{Entrant, Method, entrants};
 use super::evaluation::Evaluation;
 use super::problem::Problem;
 use super::saturation::Saturation;
@@ -18,67 +19,27 @@ const SHORTEST_TURN: u64 = 20_000;
 /// A turn adds this share to an engine's work, so that what a turn's end makes it repeat is little.
 const TURN_DIVISOR: u64 = 6;
 
-/// The more promising engine works alone for so many steps for each node of the formula. That decides
-/// most problems, and is a small multiple of what reading and lowering cost.
-const HEAD_START_PER_NODE: u64 = 224;
-
-/// Saturating the other side is the last resort, so it waits about ten milliseconds.
-const OTHER_SIDE_WAITS: u64 = 1_000_000;
-
 const WAITING_TIME: Duration = Duration::from_millis(2);
 
 type Attempt<S> = Result<Finding<S>, Stop>;
-
-/// An engine on one side of the problem, with its claim to the time.
-struct Entrant<'a, S> {
-    engine: Engine,
-    problem: Problem<'a, S>,
-    /// It begins when the clock shows this.
-    start: u64,
-    /// How far each of its steps moves its clock.
-    slowness: u64,
-}
-
-/// In a race, the first has the calling thread to itself.
-fn entrants<S: StateSet>(problem: Problem<'_, S>, engine: Engine) -> Vec<Entrant<'_, S>> {
-    let (is_nested, evidence) = (problem.side.top_level > 0, problem.setting.evidence);
-    let head_start = SHORTEST_TURN + HEAD_START_PER_NODE * problem.side.program.nodes.len() as u64;
-    let evaluation = Entrant { engine: Engine::Evaluation, problem, start: 0, slowness: 1 };
-    let saturation = Entrant { engine: Engine::Saturation, ..evaluation };
-    // Saturation finds a strategy only for its own side. And under nested fixpoints the two sides
-    // often differ tenfold in cost, either way round.
-    let start = head_start + OTHER_SIDE_WAITS;
-    let other_side = Entrant { problem: problem.opposite(), start, slowness: 3, ..saturation };
-    let mut entrants = match engine {
-        Engine::Evaluation => return vec![evaluation],
-        Engine::Saturation => vec![saturation],
-        Engine::Auto if is_nested => {
-            vec![saturation, Entrant { start: head_start, slowness: 2, ..evaluation }]
-        }
-        Engine::Auto => vec![evaluation, Entrant { start: head_start, ..saturation }],
-    };
-    entrants.extend((is_nested || evidence).then_some(other_side));
-    entrants
-}
 
 #[derive(Clone, Copy)]
 pub(super) enum Plan {
     Finish(Engine),
     /// Evaluation alone, which fails with [`Stop::TurnOver`] after so many steps.
     Trial(u64),
-    /// One engine, stopped and resumed after about so many steps each time.
+    /// One method, stopped and resumed after about so many steps each time.
     #[cfg(test)]
-    ShortTurns(Engine, u64),
+    ShortTurns(Method, u64),
 }
 
 pub(super) fn solve<S: StateSet>(problem: Problem<'_, S>, plan: Plan, run: &Run<'_>) -> Attempt<S> {
-    let engine = match plan {
-        Plan::Finish(engine) => engine,
-        Plan::Trial(_) => Engine::Evaluation,
+    let entrants = match plan {
+        Plan::Finish(engine) => entrants(problem, engine),
+        Plan::Trial(_) => vec![Entrant::new(Method::Evaluation, problem)],
         #[cfg(test)]
-        Plan::ShortTurns(engine, _) => engine,
+        Plan::ShortTurns(method, _) => vec![Entrant::new(method, problem)],
     };
-    let entrants = entrants(problem, engine);
     let budgets: Vec<Budget<'_>> = entrants.iter().map(|_| run.budget(Phase::Solving)).collect();
     let mut team = Team::new(&entrants, &budgets);
     if let Plan::Trial(steps) = plan {
@@ -162,10 +123,10 @@ impl<S: StateSet> Runner<'_, S> {
     }
 
     fn resume(&mut self) -> Attempt<S> {
-        let (Entrant { engine, problem, .. }, budget) = (self.entrant, self.budget);
-        let solver = self.solver.get_or_insert_with(|| match engine {
-            Engine::Saturation => Box::new(Saturation::new(*problem, budget)),
-            _ => Box::new(Evaluation::new(*problem, budget)),
+        let (&Entrant { method, problem, .. }, budget) = (self.entrant, self.budget);
+        let solver = self.solver.get_or_insert_with(|| match method {
+            Method::Saturation(schedule) => Box::new(Saturation::new(problem, schedule, budget)),
+            Method::Evaluation => Box::new(Evaluation::new(problem, budget)),
         });
         solver.resume()
     }
@@ -230,7 +191,8 @@ impl<'a, S: StateSet> Team<'a, S> {
         match self.runners[next].resume() {
             // That side loses, so the other need wait no longer.
             Ok(finding) if setting.evidence && finding.strategy.is_none() => {
-                self.runners.remove(next);
+                let loser = self.runners[next].entrant.problem.side.is_dual;
+                self.runners.retain(|runner| !runner.entrant.can_prove_only(loser));
                 self.runners.iter_mut().for_each(|runner| (runner.start, runner.slowness) = (0, 1));
             }
             Ok(finding) => return Some(Ok(finding)),

@@ -1,5 +1,5 @@
 //! An engine that is stopped at any poll, and resumed, must still give the right answer. Through the
-//! public API, turns are too long for small random problems to reach their end.
+//! public API, small random problems end within the first turn of the first engine.
 
 #[path = "../../tests/support/mod.rs"]
 #[allow(dead_code, reason = "the integration tests use the rest")]
@@ -8,10 +8,12 @@ mod support;
 use self::support::cases::{Failure, GLANCE, for_all, require};
 use self::support::problem::Problem;
 use self::support::{reference, shapes};
+use super::entrants::Method;
 use super::portfolio::Plan;
+use super::saturation::Schedule;
 use super::{Question, higher_order};
 use crate::context::Context;
-use crate::control::{Engine, Options, Phase, Run};
+use crate::control::{Options, Phase, Run};
 use crate::ids::Id;
 use crate::lower::{Lowered, Nesting};
 
@@ -32,15 +34,16 @@ fn agree(problem: &Problem, mut expected: Option<Vec<usize>>) -> Result<(), Fail
     let context = problem.context();
     let mut options = Options::new();
     options.set_time_limit(Some(GLANCE));
-    for engine in [Engine::Saturation, Engine::Evaluation] {
-        for steps in [1, 4, 11, 37] {
+    let [staged, at_once] = [Schedule::InStages, Schedule::AtOnce].map(Method::Saturation);
+    for method in [staged, at_once, Method::Evaluation] {
+        for steps in [u64::MAX, 1, 4, 11, 37] {
             let run = Run::new(&options);
-            let Some(states) = decide(&context, Plan::ShortTurns(engine, steps), &run) else {
+            let Some(states) = decide(&context, Plan::ShortTurns(method, steps), &run) else {
                 break;
             };
             let expected = expected.get_or_insert_with(|| states.clone());
             require(states == *expected, || {
-                format!("{engine:?} in turns of {steps} gives {states:?}, not {expected:?}")
+                format!("{method:?} in turns of {steps} gives {states:?}, not {expected:?}")
             })?;
         }
     }

@@ -6,6 +6,7 @@ pub mod support;
 mod certificates;
 mod explanations;
 mod games;
+mod nesting;
 mod oracle;
 mod replay;
 mod turns;

@@ -1,4 +1,4 @@
-//! The paper's `Δ`: what a derivation assumes of the parameters.
+//! The paper's `Δ`: what a derivation assumes of the parameters, and perhaps of the equations.
 
 use std::hash::BuildHasher;
 
@@ -7,8 +7,12 @@ use smallvec::SmallVec;
 
 use super::inflow::is_sorted_subset;
 use crate::engine::typability::{Slot, TupleId, Type, Types};
+use crate::lower::EquationId;
 
 pub(super) type Assumption = (Slot, Type);
+
+/// An assumption on an equation has this plus its id for a slot, and so comes after the parameters.
+const FIRST_EQUATION: Slot = 1 << 31;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Assumptions {
@@ -28,6 +32,10 @@ impl Assumptions {
         }
     }
 
+    pub(super) fn premise(equation: EquationId, ty: Type) -> Self {
+        Self::one((FIRST_EQUATION + equation.0, ty))
+    }
+
     pub(super) fn len(&self) -> usize {
         self.items.len()
     }
@@ -38,7 +46,7 @@ impl Assumptions {
 
     /// The assumptions on each parameter in turn.
     pub(super) fn by_parameter(&self) -> impl Iterator<Item = &[Assumption]> {
-        self.items.chunk_by(|a, b| a.0 == b.0)
+        self.items.chunk_by(|a, b| a.0 == b.0).take_while(|run| run[0].0 < FIRST_EQUATION)
     }
 
     #[inline]

@@ -21,8 +21,6 @@ type Ways = SmallVec<[Assumptions; 2]>;
 /// The ways to derive one premise.
 type Options<'a> = SmallVec<[&'a Assumptions; 4]>;
 
-static NO_ASSUMPTIONS: Assumptions = Assumptions::NONE;
-
 /// The rules for one node in the body of `equation`.
 pub(super) struct Rules<'a, 'b> {
     pub(super) program: &'a Program,
@@ -30,6 +28,8 @@ pub(super) struct Rules<'a, 'b> {
     pub(super) equation: EquationId,
     pub(super) types: &'a mut Types<'b>,
     pub(super) environment: &'a IdVec<EquationId, Vec<Binding>>,
+    /// A derivation assumes the bindings that it uses of these equations.
+    pub(super) doubtful: &'a IdVec<EquationId, bool>,
     /// An argument that is a bare parameter has those of its inflow instead.
     pub(super) typings: &'a IdVec<NodeId, Typings>,
     pub(super) inflows: &'a IdVec<ParameterId, Inflow>,
@@ -96,26 +96,20 @@ impl<'a> Rules<'a, '_> {
                 }
             }
             Op::Call(callee) => {
-                let heads = self.environment[callee]
-                    .iter()
-                    .map(|binding| (binding.ty, binding.born, &NO_ASSUMPTIONS));
-                self.add_applications(
-                    node,
-                    heads.filter(|head| demand.contains(head.0.state)),
-                    &mut found,
-                )?;
+                let is_doubtful = self.doubtful[callee];
+                let asked =
+                    self.environment[callee].iter().filter(|it| demand.contains(it.ty.state));
+                let assumes = |ty| {
+                    if is_doubtful { Assumptions::premise(callee, ty) } else { Assumptions::NONE }
+                };
+                self.add_applications(node, asked.copied(), assumes, &mut found)?;
             }
             Op::Parameter(position) => {
-                let heads = self
-                    .parameter(position)
-                    .all()
-                    .iter()
-                    .map(|typing| (typing.ty, typing.born, &typing.assumes));
-                self.add_applications(
-                    node,
-                    heads.filter(|head| demand.contains(head.0.state)),
-                    &mut found,
-                )?;
+                let slot = program.equations[self.equation].slot(position);
+                let asked =
+                    self.parameter(position).all().iter().filter(|it| demand.contains(it.ty.state));
+                let heads = asked.map(|&Typing { ty, born, .. }| Binding { ty, born });
+                self.add_applications(node, heads, |ty| Assumptions::one((slot, ty)), &mut found)?;
             }
         }
         Ok(found)
@@ -158,11 +152,12 @@ impl<'a> Rules<'a, '_> {
         Ok(())
     }
 
-    /// T-App and T-Sub, for each type of the head.
+    /// T-App and T-Sub, for each type of the head. `assumes` says what using one assumes.
     fn add_applications(
         &mut self,
         node: NodeId,
-        heads: impl Iterator<Item = (Type, Time, &'a Assumptions)>,
+        heads: impl Iterator<Item = Binding>,
+        assumes: impl Fn(Type) -> Assumptions,
         found: &mut Vec<Typing>,
     ) -> Result<(), Stop> {
         let (program, since) = (self.program, self.since);
@@ -176,7 +171,7 @@ impl<'a> Rules<'a, '_> {
             program.operands(node).iter().rev().map(typings).collect();
         let has_new_operand = by_slot.iter().any(|typings| typings.changed > since);
         let mut factors: SmallVec<[Options<'a>; 8]> = SmallVec::new();
-        'heads: for (head, born, assumes) in heads {
+        'heads: for Binding { ty: head, born } in heads {
             self.budget.step(1)?;
             let mut is_new = born > since;
             if !is_new && !has_new_operand {
@@ -208,7 +203,7 @@ impl<'a> Rules<'a, '_> {
             }
             if is_new {
                 let (ways, ty) =
-                    (self.product(assumes.clone(), &mut factors)?, self.types.residual(head, open));
+                    (self.product(assumes(head), &mut factors)?, self.types.residual(head, open));
                 found.extend(ways.into_iter().map(|assumes| Typing {
                     ty,
                     assumes,

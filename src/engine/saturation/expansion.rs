@@ -7,6 +7,7 @@ use super::agenda::Agenda;
 use super::derive::Rules;
 use super::flow;
 use super::inflow::Inflow;
+use super::schedule::Schedule;
 use super::stages::Stages;
 use super::typings::{Binding, Time, Typing, Typings};
 use crate::control::{Budget, Stop};
@@ -36,11 +37,13 @@ pub(super) struct Expansion<'a, S> {
     pub(super) problem: Problem<'a, S>,
     pub(super) budget: &'a Budget<'a>,
     pub(super) types: Types<'a>,
-    /// The bindings in force, sorted by state. None is a subtype of another.
+    /// The bindings in force, sorted by state. None is a subtype of another, unless they are doubtful.
     pub(super) environment: IdVec<EquationId, Vec<Binding>>,
     /// The paper's `Γ`: every binding that has been in force.
     pub(super) history: ShardedSet<(EquationId, Type)>,
     pub(super) stages: Stages,
+    /// See [`Schedule::doubtful`].
+    pub(super) doubtful: IdVec<EquationId, bool>,
     pub(super) inflows: IdVec<ParameterId, Inflow>,
     /// From arguments to parameters.
     pub(super) flow: Digraph,
@@ -60,7 +63,11 @@ pub(super) struct Expansion<'a, S> {
 }
 
 impl<'a, S: StateSet> Expansion<'a, S> {
-    pub(super) fn new(problem: Problem<'a, S>, budget: &'a Budget<'a>) -> Result<Self, Stop> {
+    pub(super) fn new(
+        problem: Problem<'a, S>,
+        schedule: Schedule,
+        budget: &'a Budget<'a>,
+    ) -> Result<Self, Stop> {
         let (program, setting) = (problem.side.program, problem.setting);
         let is_live = |node: NodeId| setting.demand.of_node(node).is_some();
         budget.reserve(
@@ -117,6 +124,7 @@ impl<'a, S: StateSet> Expansion<'a, S> {
             environment: IdVec::filled(Vec::new(), program.equations.len()),
             history: ShardedSet::default(),
             stages: Stages::new(program.equations.len()),
+            doubtful: schedule.doubtful(problem, budget)?,
             inflows: IdVec::filled(Inflow::default(), program.parameters.len()),
             flow: flow::analyse(problem, budget)?,
             calls_of: Digraph::from_edges(program.equations.len(), calls, budget)?,
@@ -160,8 +168,8 @@ impl<'a, S: StateSet> Expansion<'a, S> {
         let has_changed = self.typings[equation.body()].changed == self.now;
         self.now += 1;
         if has_changed || is_restarted {
-            // Level 0 has already taken the older ones.
-            let since = if is_restarted || self.problem.side.levels[id] > 0 { 0 } else { since };
+            // One that does not propose has already taken the older ones.
+            let since = if is_restarted || self.proposes(id) { 0 } else { since };
             let typings =
                 self.typings[equation.body()].all().iter().filter(|typing| typing.born > since);
             let derived = typings
@@ -179,8 +187,7 @@ impl<'a, S: StateSet> Expansion<'a, S> {
     fn copy_bindings(&mut self, alias: EquationId, callee: EquationId) -> Result<(), Stop> {
         self.budget.step(8 + self.environment[callee].len())?;
         self.agenda.remove_first();
-        let takes_all =
-            std::mem::take(&mut self.restarted[alias]) || self.problem.side.levels[alias] > 0;
+        let takes_all = std::mem::take(&mut self.restarted[alias]) || self.proposes(alias);
         let site = &mut self.sites[self.problem.side.program.equations[alias].body()];
         let (since, demand) = (
             if takes_all { 0 } else { site.derived },
@@ -210,6 +217,7 @@ impl<'a, S: StateSet> Expansion<'a, S> {
             equation,
             types: &mut self.types,
             environment: &self.environment,
+            doubtful: &self.doubtful,
             typings: &self.typings,
             inflows: &self.inflows,
             budget: self.budget,

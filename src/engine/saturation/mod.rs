@@ -12,9 +12,12 @@ mod expansion;
 mod flow;
 mod inflow;
 mod log;
+mod schedule;
 mod stages;
 mod type_sets;
 mod typings;
+
+pub(super) use self::schedule::Schedule;
 
 use self::bindings::Bindings;
 use self::expansion::Expansion;
@@ -31,13 +34,14 @@ const PREPARATION_PER_NODE: u64 = 128;
 
 pub(super) struct Saturation<'a, S> {
     problem: Problem<'a, S>,
+    schedule: Schedule,
     budget: &'a Budget<'a>,
     expansion: Option<Expansion<'a, S>>,
 }
 
 impl<'a, S: StateSet> Saturation<'a, S> {
-    pub(super) fn new(problem: Problem<'a, S>, budget: &'a Budget<'a>) -> Self {
-        Self { problem, budget, expansion: None }
+    pub(super) fn new(problem: Problem<'a, S>, schedule: Schedule, budget: &'a Budget<'a>) -> Self {
+        Self { problem, schedule, budget, expansion: None }
     }
 }
 
@@ -50,14 +54,14 @@ impl<S: StateSet> Solver<S> for Saturation<'_, S> {
                 // The preparations start afresh if they were stopped.
                 budget.release_all();
                 budget.extend_turn(PREPARATION_PER_NODE * problem.side.program.nodes.len() as u64);
-                none.insert(Expansion::new(problem, budget)?)
+                none.insert(Expansion::new(problem, self.schedule, budget)?)
             }
         };
         let mut holds = expansion.saturate()?;
         let proves = setting.evidence && holds.contains(setting.initial);
         let mut strategy = None;
         if proves || problem.side.top_level > 0 {
-            (holds, strategy) = budget.attempt(|| expansion.solve_subgame(proves))?;
+            (holds, strategy) = budget.attempt(|| expansion.solve_subgame())?;
         }
         expansion.log();
         let in_force: usize = expansion.environment.iter().map(Vec::len).sum();
@@ -96,8 +100,8 @@ impl<S: StateSet> Expansion<'_, S> {
         }
     }
 
-    /// The goal states at which the prover wins, and with `proves` the strategy at the initial one.
-    fn solve_subgame(&mut self, proves: bool) -> Result<(S, Option<Strategy>), Stop> {
+    /// The goal states at which the prover wins, and the strategy at the initial one if it is wanted.
+    fn solve_subgame(&mut self) -> Result<(S, Option<Strategy>), Stop> {
         let (Problem { setting, side, .. }, budget) = (self.problem, self.budget);
         let mut bindings = Bindings::new(&self.history, side.program.equations.len(), budget)?;
         let (arena, states) = ((side, setting.graph), setting.goal.states());
@@ -115,6 +119,7 @@ impl<S: StateSet> Expansion<'_, S> {
             .states()
             .filter(|&state| subgame.is_won(state))
             .for_each(|state| won.insert(state));
+        let proves = setting.evidence && won.contains(setting.initial);
         Ok((won, proves.then(|| subgame.strategy(setting.initial)).transpose()?))
     }
 

@@ -31,13 +31,19 @@ impl Stages {
 }
 
 impl<S: StateSet> Expansion<'_, S> {
-    /// Takes in the types of the body of `equation`: the new ones at level 0, and all above it.
+    /// Whether new bindings of `equation` wait for the next stage.
+    pub(super) fn proposes(&self, equation: EquationId) -> bool {
+        self.problem.side.levels[equation] > 0 && !self.doubtful[equation]
+    }
+
+    /// Takes in the types of the body of `equation`: all if it proposes, and else the new ones.
     /// If that is stopped, it must be repeated with all types.
     pub(super) fn update(&mut self, equation: EquationId, derived: Vec<Type>) -> Result<(), Stop> {
         let (level, types, now, budget) =
             (self.problem.side.levels[equation], &self.types, self.now, self.budget);
         let current = &self.environment[equation];
-        if level == 0 {
+        if !self.proposes(equation) {
+            let insert = if self.doubtful[equation] { insert_beside } else { insert };
             let (bytes, mut added) = (size_of_val(current.as_slice()), Vec::new());
             let result = derived.into_iter().try_for_each(|ty| {
                 added.extend(insert(&mut self.environment[equation], ty, now, types).then_some(ty));
@@ -187,4 +193,10 @@ fn insert(bindings: &mut Vec<Binding>, ty: Type, born: Time, types: &Types<'_>) 
     bindings.extract_if(start..end, |old| types.is_subtype(ty, old.ty)).for_each(drop);
     bindings.insert(bindings.partition_point(|old| old.ty < ty), Binding { ty, born });
     true
+}
+
+/// Adds a type unless it is there, whatever implies it.
+fn insert_beside(bindings: &mut Vec<Binding>, ty: Type, born: Time, _: &Types<'_>) -> bool {
+    let place = bindings.binary_search_by_key(&ty, |binding| binding.ty).err();
+    place.inspect(|&place| bindings.insert(place, Binding { ty, born })).is_some()
 }
