@@ -46,6 +46,10 @@ pub(crate) struct Formula {
     terms: TermArena,
     kinds: Kinds,
     variables: IdVec<VariableId, Variable>,
+    /// Variables below this index predate the open transaction.
+    protected_variables: usize,
+    /// What those were before each change to them, oldest first.
+    overwritten: Vec<(VariableId, Variable)>,
     variable_names: NameList,
     global_names: NameTable<GlobalId>,
     globals: IdVec<GlobalId, VariableId>,
@@ -113,7 +117,7 @@ impl Formula {
             let subject = format!("`{}` is declared with", self.name(variable));
             self.mismatch(clash, &subject, written, "it is used with", used)
         })?;
-        self.variables[variable].annotation = Some(annotation);
+        self.variable_mut(variable).annotation = Some(annotation);
         Ok(())
     }
 
@@ -211,7 +215,7 @@ impl Formula {
         if is_property {
             self.kinds.require_prop(self.kind(body)).expect("neither side is a function");
         }
-        self.variables[variable].role = Role::Defined(self.definitions.len() as u32);
+        self.variable_mut(variable).role = Role::Defined(self.definitions.len() as u32);
         self.definitions.push(definition);
         Ok(())
     }
@@ -286,6 +290,15 @@ impl Formula {
         self.variables[id]
     }
 
+    /// Every change to a variable goes through here, so that a transaction can take it back.
+    #[inline]
+    fn variable_mut(&mut self, id: VariableId) -> &mut Variable {
+        if id.index() < self.protected_variables {
+            self.overwritten.push((id, self.variables[id]));
+        }
+        &mut self.variables[id]
+    }
+
     pub(crate) fn variable_count(&self) -> usize {
         self.variables.len()
     }
@@ -325,6 +338,7 @@ impl Formula {
     }
 
     pub(super) fn begin(&mut self) -> FormulaMark {
+        self.protected_variables = self.variables.len();
         FormulaMark {
             terms: self.terms.len(),
             kinds: self.kinds.begin(),
@@ -335,13 +349,8 @@ impl Formula {
         }
     }
 
-    /// The annotations of the equations that await a definition, which a transaction may overwrite.
-    pub(super) fn open_declarations(&self) -> Vec<(VariableId, Variable)> {
-        self.undefined().map(|variable| (variable, self.variables[variable])).collect()
-    }
-
-    pub(super) fn roll_back(&mut self, mark: FormulaMark, declared: Vec<(VariableId, Variable)>) {
-        for (id, variable) in declared {
+    pub(super) fn roll_back(&mut self, mark: FormulaMark) {
+        for (id, variable) in self.overwritten.drain(..).rev() {
             self.variables[id] = variable;
         }
         self.terms.truncate(mark.terms);
@@ -359,5 +368,7 @@ impl Formula {
 
     pub(super) fn end(&mut self) {
         self.kinds.end();
+        self.overwritten.clear();
+        self.protected_variables = 0;
     }
 }

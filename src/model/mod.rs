@@ -34,12 +34,11 @@ impl Model {
         &mut self,
         change: impl FnOnce(&mut Self) -> Result<T, E>,
     ) -> Result<T, E> {
-        let declared = self.formula.open_declarations();
         let (lts, formula) = (self.lts.mark(), self.formula.begin());
         let result = change(self);
         if result.is_err() {
             self.lts.roll_back(lts);
-            self.formula.roll_back(formula, declared);
+            self.formula.roll_back(formula);
         }
         self.formula.end();
         result

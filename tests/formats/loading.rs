@@ -40,6 +40,16 @@ fn a_failed_load_leaves_no_trace() {
     assert!(holds(&context));
 }
 
+#[test]
+fn a_failed_load_leaves_no_kind_on_an_equation_that_was_defined() {
+    let mut context = loaded(r"%HES S = F \true; F = \lambda x. x %LTS q a -> q");
+    let before = context.to_hes().unwrap();
+    for text in ["%HES S : o -", r"%HES F : o -> o = \lambda x. x"] {
+        assert!(context.load(text).is_err());
+        assert_eq!(context.to_hes().unwrap(), before, "{text}");
+    }
+}
+
 /// Long texts in each format that stress one loop each.
 fn long_texts() -> [Vec<u8>; 7] {
     let lines = |head: &str, line: fn(usize) -> String| {
