@@ -14,6 +14,9 @@ use crate::model::{Lts, Model, StateId, Transition};
 /// cost memory, and this is the only place where a few bytes of text can ask for many.
 const UNMENTIONED_STATES: usize = 1 << 22;
 
+/// More than any count can be, and with room for another digit.
+const TOO_LARGE: usize = usize::MAX / 16;
+
 /// Whether the text, whose first token is at `start`, begins with `des (`.
 pub(crate) fn begins_at(source: &Source<'_>, start: usize) -> bool {
     let word = source.text()[start..].split_at_checked(3);
@@ -29,7 +32,8 @@ pub(crate) fn load(
     model: &mut Model,
     budget: &Budget<'_>,
 ) -> Result<()> {
-    let mut reader = Reader { source, at: start + "des".len(), meter: Meter::new(budget) };
+    let mut reader =
+        Reader { source, text: source.text(), at: start + "des".len(), meter: Meter::new(budget) };
     let header = reader.header()?;
     model.transaction(|model| {
         reader
@@ -49,8 +53,17 @@ struct Header {
     states: Number,
 }
 
+/// The states that the header announces.
+struct States {
+    count: usize,
+    /// By number. Empty if the context had no states, since numbers are then ids. That saves a cache
+    /// miss for each transition.
+    ids: Vec<StateId>,
+}
+
 struct Reader<'a> {
     source: &'a Source<'a>,
+    text: &'a str,
     at: usize,
     meter: Meter<'a>,
 }
@@ -73,7 +86,7 @@ impl Reader<'_> {
         loop {
             self.at = self.source.skip_blanks(self.at)?;
             self.poll(model, &states, self.at)?;
-            if self.at == self.source.text().len() {
+            if self.at == self.text.len() {
                 break;
             }
             let transition = self.transition(&states, &mut model.lts)?;
@@ -82,7 +95,7 @@ impl Reader<'_> {
         }
         let Number { value, range } = &header.transitions;
         if *value != found {
-            let count = clipped(&self.source.text()[range.clone()]);
+            let count = clipped(&self.text[range.clone()]);
             let message =
                 format!("the header announces {count} transitions, but there are {found}");
             return Err(self.source.error(ErrorKind::Syntax, range.clone(), message));
@@ -91,17 +104,20 @@ impl Reader<'_> {
     }
 
     /// Makes the states, and lists them by their numbers.
-    fn states(&mut self, count: &Number, model: &mut Model) -> Result<Vec<StateId>> {
-        let mentionable = 2 * (self.source.text().len() / "(0,a,1)".len());
+    fn states(&mut self, count: &Number, model: &mut Model) -> Result<States> {
+        let mentionable = 2 * (self.text.len() / "(0,a,1)".len());
         if count.value.saturating_sub(mentionable) > UNMENTIONED_STATES {
             let what = "the number of states that occur in no transition";
             return Err(limits::exceeded(what, UNMENTIONED_STATES));
         }
-        let (mut states, mut name) = (Vec::new(), String::from("0"));
+        let (mut states, mut name) =
+            (States { count: count.value, ids: Vec::new() }, String::from("0"));
+        let had_states = model.lts.states.len() > 0;
         for number in 0..count.value {
             // Making a state is about as much work as reading eight bytes.
             self.poll(model, &states, 8 * number)?;
-            states.push(model.lts.states.intern(&name)?);
+            let id = model.lts.states.intern(&name)?;
+            states.ids.extend(had_states.then_some(id));
             increment(&mut name);
         }
         self.meter.rewind();
@@ -109,24 +125,20 @@ impl Reader<'_> {
     }
 
     #[inline]
-    fn poll(&mut self, model: &Model, states: &[StateId], position: usize) -> Result<()> {
+    fn poll(&mut self, model: &Model, states: &States, position: usize) -> Result<()> {
         if self.meter.is_due(position) {
-            self.meter.settle(position, model.bytes() + size_of_val(states))?;
+            self.meter.settle(position, model.bytes() + size_of_val(states.ids.as_slice()))?;
         }
         Ok(())
     }
 
-    fn transition(&mut self, states: &[StateId], lts: &mut Lts) -> Result<Transition> {
+    fn transition(&mut self, states: &States, lts: &mut Lts) -> Result<Transition> {
         self.expect(b'(', "`(`, as in `(from, label, to)`")?;
         let source = self.state(b',', "`,` after the source state")?;
-        let line = &self.source.text()[self.at..self.source.line_end(self.at)];
-        let Some(length) = line.bytes().rposition(|byte| byte == b',') else {
-            self.at += line.trim_end_matches(is_blank).len();
-            return Err(self.expected("`,` and the target state after the label"));
-        };
-        let label = self.label(self.at..self.at + length)?;
-        let action = lts.actions.intern(&self.source.text()[label])?;
-        self.at += length + 1;
+        let comma = self.last_comma_of_line()?;
+        let label = self.label(self.at..comma)?;
+        let action = lts.actions.intern(&self.text[label])?;
+        self.at = comma + 1;
         let target = self.state(b')', "`)` after the target state")?;
         Ok(Transition {
             source: self.resolve(&source, states)?,
@@ -135,10 +147,31 @@ impl Reader<'_> {
         })
     }
 
+    #[inline]
+    fn last_comma_of_line(&mut self) -> Result<usize> {
+        let mut comma = None;
+        for (&byte, at) in self.text.as_bytes()[self.at..].iter().zip(self.at..) {
+            if byte == b'\n' || byte == b'\r' {
+                break;
+            }
+            comma = if byte == b',' { Some(at) } else { comma };
+        }
+        comma.ok_or_else(|| {
+            let line = &self.text[self.at..self.source.line_end(self.at)];
+            self.at += line.trim_end_matches(is_blank).len();
+            self.expected("`,` and the target state after the label")
+        })
+    }
+
     /// The label in `range`, without the blanks and the quotes around it. It has no escapes.
+    #[inline]
     fn label(&self, range: Range<usize>) -> Result<Range<usize>> {
         self.source.require_intact(range.clone())?;
-        let from_start = self.source.text()[range.clone()].trim_start_matches(is_blank);
+        if let [b'"', .., b'"'] | [b' ', b'"', .., b'"'] = self.text.as_bytes()[range.clone()] {
+            let opening = range.start + usize::from(self.text.as_bytes()[range.start] == b' ');
+            return Ok(opening + 1..range.end - 1);
+        }
+        let from_start = self.text[range.clone()].trim_start_matches(is_blank);
         let label = from_start.trim_end_matches(is_blank);
         let start = range.end - from_start.len();
         let message = match label.as_bytes() {
@@ -151,53 +184,54 @@ impl Reader<'_> {
     }
 
     /// Reads a state and the `delimiter` after it.
-    #[inline]
+    #[inline(always)]
     fn state(&mut self, delimiter: u8, what: &str) -> Result<Number> {
         let state = self.number("the number of a state")?;
         self.expect(delimiter, what).map_err(|error| {
-            let after =
-                self.source.text()[self.at..].trim_start_matches(|c: char| c.is_ascii_digit());
+            let after = self.text[self.at..].trim_start_matches(|c: char| c.is_ascii_digit());
             if !after.starts_with('/') {
                 return error;
             }
             let message = "probabilistic transition systems are not supported: this is a \
                            distribution over states";
-            let end = self.source.text().len() - after.len() + 1;
+            let end = self.text.len() - after.len() + 1;
             self.source.error(ErrorKind::Unsupported, state.range.start..end, message)
         })?;
         Ok(state)
     }
 
     #[inline]
-    fn resolve(&self, state: &Number, states: &[StateId]) -> Result<StateId> {
-        states.get(state.value).copied().ok_or_else(|| {
-            let count = states.len();
-            let message = format!(
-                "this state is out of range: the header announces {count} states, numbered from 0"
-            );
-            self.source.error(ErrorKind::Syntax, state.range.clone(), message)
-        })
+    fn resolve(&self, state: &Number, states: &States) -> Result<StateId> {
+        let count = states.count;
+        if state.value < count {
+            return Ok(states.ids.get(state.value).copied().unwrap_or(StateId(state.value as u32)));
+        }
+        let message = format!(
+            "this state is out of range: the header announces {count} states, numbered from 0"
+        );
+        Err(self.source.error(ErrorKind::Syntax, state.range.clone(), message))
     }
 
-    /// A number too large for the machine is read as the largest that is not.
-    #[inline]
+    /// A number past `TOO_LARGE` is read as some other such number.
+    #[inline(always)]
     fn number(&mut self, what: &str) -> Result<Number> {
         self.skip_spaces();
-        let (start, mut value) = (self.at, 0_usize);
-        while let Some(digit @ b'0'..=b'9') = self.source.text().as_bytes().get(self.at) {
-            value = value.saturating_mul(10).saturating_add(usize::from(digit - b'0'));
-            self.at += 1;
+        let (start, mut end, mut value) = (self.at, self.at, 0_usize);
+        while let Some(digit @ b'0'..=b'9') = self.text.as_bytes().get(end) {
+            value = value.min(TOO_LARGE) * 10 + usize::from(digit - b'0');
+            end += 1;
         }
+        self.at = end;
         if self.at == start {
             return Err(self.expected(what));
         }
         Ok(Number { value, range: start..self.at })
     }
 
-    #[inline]
+    #[inline(always)]
     fn expect(&mut self, byte: u8, what: &str) -> Result<()> {
         self.skip_spaces();
-        if self.source.text().as_bytes().get(self.at) != Some(&byte) {
+        if self.text.as_bytes().get(self.at) != Some(&byte) {
             return Err(self.expected(what));
         }
         self.at += 1;
@@ -205,18 +239,19 @@ impl Reader<'_> {
     }
 
     /// Skips blanks within the line.
-    #[inline]
+    #[inline(always)]
     fn skip_spaces(&mut self) {
-        let text = self.source.text();
-        if !text.as_bytes().get(self.at).is_some_and(u8::is_ascii_graphic) {
+        let bytes = self.text.as_bytes();
+        self.at += usize::from(bytes.get(self.at) == Some(&b' '));
+        if !bytes.get(self.at).is_some_and(u8::is_ascii_graphic) {
             let is_space = |character| is_blank(character) && !matches!(character, '\n' | '\r');
-            self.at = text.len() - text[self.at..].trim_start_matches(is_space).len();
+            self.at = bytes.len() - self.text[self.at..].trim_start_matches(is_space).len();
         }
     }
 
     #[cold]
     fn expected(&self, what: &str) -> Error {
-        let range = self.at..self.source.text().ceil_char_boundary(self.at + 1);
+        let range = self.at..self.text.ceil_char_boundary(self.at + 1);
         let error = self.source.error(ErrorKind::Syntax, range.clone(), format!("expected {what}"));
         self.source.require_intact(range).err().unwrap_or(error)
     }
