@@ -9,7 +9,7 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
 mkdir "$scratch/source"
-tar -c --exclude-vcs --exclude-caches-all --exclude=target --exclude=_build . \
+tar -c --exclude-vcs --exclude-caches-all --exclude=target --exclude=_build --exclude=./fuzz/corpus . \
     | tar -x -C "$scratch/source"
 cd "$scratch/source"
 git init -q
