@@ -37,6 +37,8 @@ pub enum ErrorKind {
     NoEvidence,
     /// The work met a limit in its [`Options`](crate::Options), or was cancelled.
     Stopped(StopReason),
+    /// A bug in hflcheck, which noticed that it contradicts itself. Nothing has been changed.
+    Internal,
 }
 
 /// Why a call failed. The context that returned it is unchanged and stays usable.
@@ -107,6 +109,12 @@ impl From<StopReason> for Error {
 
 impl From<Stop> for Error {
     fn from(stop: Stop) -> Self {
-        stop.reason().into()
+        let fault = match stop {
+            Stop::Limit(reason) => return reason.into(),
+            Stop::Fault(fault) => fault,
+            // Whoever sets a turn or a cut-off also handles its end.
+            Stop::TurnOver | Stop::CutOff => "work was interrupted, and not taken up again",
+        };
+        Self::new(ErrorKind::Internal, format!("a bug in hflcheck: {fault}"))
     }
 }

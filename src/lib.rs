@@ -41,6 +41,11 @@
 #[cfg(test)]
 extern crate self as hflcheck;
 
+#[cfg(test)]
+#[path = "../tests/support/mod.rs"]
+#[allow(dead_code, unreachable_patterns, reason = "it is written for the integration tests")]
+mod support;
+
 mod capi;
 mod context;
 mod control;

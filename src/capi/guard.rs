@@ -138,7 +138,7 @@ impl<T> Exclusive<T> {
         let (object, report) = &mut *self.0.try_lock().ok_or(Failure::BUSY)?;
         caught(|| body(object)).inspect_err(|failure| {
             *report = Report::of(failure);
-            if failure.status() == HFL_ERROR_INTERNAL {
+            if let Failure::Boundary(HFL_ERROR_INTERNAL, _) = failure {
                 after_panic(object);
             }
         })

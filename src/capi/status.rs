@@ -72,6 +72,7 @@ impl From<ErrorKind> for hfl_status {
             ErrorKind::TooLarge => HFL_ERROR_TOO_LARGE,
             ErrorKind::CertificateRejected => HFL_ERROR_CERTIFICATE_REJECTED,
             ErrorKind::NoEvidence => HFL_ERROR_NO_EVIDENCE,
+            ErrorKind::Internal => HFL_ERROR_INTERNAL,
             ErrorKind::Stopped(reason) => reason.into(),
         }
     }

@@ -59,10 +59,10 @@ impl Context {
         let handles = |states: Vec<_>| states.into_iter().map(|id| self.state_handle(id)).collect();
         outcome.satisfying_states = answer.satisfying_states.map(handles);
         outcome.translation = self.translation.clone();
-        if let Some(strategy) = answer.strategy {
+        if let Some(grounds) = answer.grounds {
             let names = names(false)?;
             outcome.evidence =
-                Some(Evidence::new(lowered, names, strategy, verdict, self.system_stamp));
+                Some(Evidence::new(lowered, names, grounds, verdict, self.system_stamp));
         }
         (statistics.engine, statistics.iterations) = (answer.engine, answer.iterations);
         statistics.facts = answer.facts;

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 
-use super::{Options, Phase, Progress, Stop, StopReason};
+use super::{Options, Phase, Progress, Stop, StopReason, Tuning};
 
 const STEPS_PER_POLL: u64 = 8192;
 
@@ -79,6 +79,10 @@ impl<'a> Run<'a> {
     /// Makes all meters fail with [`Stop::CutOff`] once the run has taken so many steps in all.
     pub(crate) fn cut_off_at(&self, steps: Option<u64>) {
         self.cut_off.store(steps.unwrap_or(u64::MAX), Relaxed);
+    }
+
+    pub(crate) fn has_cut_off(&self) -> bool {
+        self.cut_off.load(Relaxed) != u64::MAX
     }
 
     pub(crate) fn memory(&self) -> usize {
@@ -153,6 +157,11 @@ impl<'a> Budget<'a> {
         self.run
     }
 
+    #[inline]
+    pub(crate) fn tuning(&self) -> &'a Tuning {
+        &self.run.options.tuning
+    }
+
     pub(crate) fn set_phase(&self, phase: Phase) {
         self.phase.set(phase);
     }
@@ -190,6 +199,12 @@ impl<'a> Budget<'a> {
         self.memory.set(self.memory.get().saturating_sub(bytes));
     }
 
+    /// Replaces the charge for something that has changed its size.
+    #[inline]
+    pub(crate) fn recharge(&self, before: usize, after: usize) {
+        if after > before { self.charge(after - before) } else { self.release(before - after) }
+    }
+
     /// Fails if `bytes` of scratch space would not fit beside all that is charged.
     #[inline]
     pub(crate) fn require_room(&self, bytes: usize) -> Result<(), Stop> {
@@ -210,6 +225,11 @@ impl<'a> Budget<'a> {
 
     pub(crate) fn steps(&self) -> u64 {
         self.steps.get()
+    }
+
+    /// The bytes that are charged to this meter.
+    pub(crate) fn held(&self) -> usize {
+        self.memory.get()
     }
 
     /// What this meter added to [`Run::memory`] when it last looked at the limits.
@@ -248,6 +268,36 @@ impl<'a> Budget<'a> {
     pub(crate) fn attempt<T>(&self, work: impl FnOnce() -> Result<T, Stop>) -> Result<T, Stop> {
         self.extend_turn(SHORTEST_ATTEMPT);
         self.scratch(work)
+    }
+
+    /// Runs work that cannot be taken up again, without ending the turn meanwhile. It must take
+    /// little time beside what has been done before.
+    pub(crate) fn uninterrupted<T>(&self, work: impl FnOnce() -> T) -> T {
+        let turn_end = self.turn_end.replace(u64::MAX);
+        let result = work();
+        self.turn_end.set(turn_end);
+        result
+    }
+
+    /// Runs `work`, unless it needs more than `steps` in all its meters.
+    pub(crate) fn trial<T>(
+        &self,
+        steps: u64,
+        work: impl FnOnce() -> Result<T, Stop>,
+    ) -> Result<Option<T>, Stop> {
+        self.publish();
+        self.run.cut_off_at(Some(self.run.steps().saturating_add(steps)));
+        self.next_poll.set(0);
+        let before = self.memory.get();
+        let result = work();
+        self.run.cut_off_at(None);
+        match result {
+            Err(Stop::CutOff | Stop::OUT_OF_MEMORY) => {
+                self.memory.set(before);
+                Ok(None)
+            }
+            result => result.map(Some),
+        }
     }
 
     /// Runs `work`, and releases the memory that it charges.

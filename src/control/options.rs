@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use super::Progress;
+use super::{Progress, Tuning};
 
 /// The method that decides a problem. All give the same verdict.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -74,6 +74,7 @@ pub struct Options {
     pub(crate) progress: Option<(Duration, Arc<ProgressCallback>)>,
     pub(crate) log: Option<(u32, Arc<LogCallback>)>,
     pub(crate) unique_names: bool,
+    pub(crate) tuning: Tuning,
 }
 
 impl Options {
@@ -163,7 +164,14 @@ impl Options {
     pub(crate) fn only_limits(&self) -> Self {
         let (cancel, progress) = (self.cancel.clone(), self.progress.clone());
         let Self { time_limit, memory_limit, .. } = *self;
-        Self { time_limit, memory_limit, cancel, progress, ..Self::default() }
+        Self {
+            time_limit,
+            memory_limit,
+            cancel,
+            progress,
+            tuning: self.tuning.clone(),
+            ..Self::default()
+        }
     }
 
     pub(crate) fn log_level(&self) -> u32 {

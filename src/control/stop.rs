@@ -10,25 +10,18 @@ pub(crate) enum Stop {
     TurnOver,
     /// The answer is no longer wanted. See [`Run::cut_off_at`](super::Run::cut_off_at).
     CutOff,
+    /// hflcheck has contradicted itself in this way.
+    Fault(&'static &'static str),
 }
 
 impl Stop {
     pub(crate) const OUT_OF_MEMORY: Self = Self::Limit(StopReason::MemoryLimit);
     pub(crate) const OUT_OF_ITERATIONS: Self = Self::Limit(StopReason::IterationLimit);
+    pub(crate) const UNJUSTIFIED: Self =
+        Self::Fault(&"the engine's facts do not justify its verdict");
 
     /// Whether it stops only the engine that met it, so that another may still find the answer.
     pub(crate) fn spares_others(self) -> bool {
         matches!(self, Self::TurnOver | Self::OUT_OF_MEMORY | Self::OUT_OF_ITERATIONS)
-    }
-
-    /// What to tell the caller. Whoever sets a turn or a cut-off also handles its end.
-    pub(crate) fn reason(self) -> StopReason {
-        match self {
-            Self::Limit(reason) => reason,
-            Self::TurnOver | Self::CutOff => {
-                debug_assert!(false, "{self:?} was not handled");
-                StopReason::Cancelled
-            }
-        }
     }
 }

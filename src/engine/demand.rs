@@ -4,11 +4,17 @@
 //! theirs. So an engine may ignore all other states. An argument is asked wherever any value of its
 //! class is, and a function's demand is that on its final result.
 
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+
 use crate::control::{Budget, Stop};
 use crate::ids::{Id, IdVec, define_id};
-use crate::lower::{ClassId, EquationId, Graph, NodeId, Op, ParameterId, Program};
+use crate::lower::{ClassId, EquationId, Graph, Guarded, Guards, NodeId, Op, ParameterId, Program};
+use crate::model::{ActionId, Label};
 
 use super::state_set::StateSet;
+use super::transitions::Transitions;
 
 define_id! {
     /// A demand that several nodes share: that of an equation, a class, or a modality's operand.
@@ -27,14 +33,13 @@ pub(super) struct Demand<S> {
 
 impl<S: StateSet> Demand<S> {
     pub(super) fn new(
-        (program, graph): (&Program, &Graph),
+        (program, transitions): (&Program, &Transitions<'_>),
         used: &IdVec<ParameterId, bool>,
         goal: &S,
         budget: &Budget<'_>,
     ) -> Result<Self, Stop> {
         let sinks = program.equations.len() + program.classes.len();
-        budget
-            .reserve(sinks * (2 * goal.bytes() + 8) + program.nodes.len() * size_of::<SinkId>())?;
+        budget.reserve(sinks * 2 * size_of::<S>() + program.nodes.len() * size_of::<SinkId>())?;
         let mut analysis = Analysis {
             demand: Self {
                 sinks: IdVec::filled(goal.cleared(), sinks),
@@ -42,12 +47,16 @@ impl<S: StateSet> Demand<S> {
                 first_class: program.equations.len(),
             },
             program,
-            graph,
+            graph: transitions.graph(),
+            transitions,
             used,
             budget,
             unspread: IdVec::filled(goal.cleared(), sinks),
-            grown: Default::default(),
-            first_region: IdVec::filled(None, program.classes.len()),
+            guards: Guards::new(program, Guarded::Modalities, budget)?,
+            grown_equations: VecDeque::new(),
+            grown_classes: VecDeque::new(),
+            guarded_regions: FxHashMap::default(),
+            of_class: IdVec::filled(ClassRegions::default(), program.classes.len()),
             regions: IdVec::default(),
             new_regions: Vec::new(),
         };
@@ -78,7 +87,7 @@ impl<S: StateSet> Demand<S> {
     }
 }
 
-/// An argument of a live call, in the list of those that share a demand.
+/// An argument of a live call, in a list of those that share a demand.
 #[derive(Clone, Copy)]
 struct Region {
     equation: EquationId,
@@ -86,16 +95,31 @@ struct Region {
     next: Option<RegionId>,
 }
 
+/// The arguments whose result has one class.
+#[derive(Clone, Copy, Default)]
+struct ClassRegions {
+    /// The list of those that are not in `guarded_regions`.
+    first: Option<RegionId>,
+    count: usize,
+    has_guarded: bool,
+}
+
 struct Analysis<'a, S> {
     demand: Demand<S>,
     program: &'a Program,
     graph: &'a Graph,
+    transitions: &'a Transitions<'a>,
     used: &'a IdVec<ParameterId, bool>,
     budget: &'a Budget<'a>,
-    /// The states that each sink in `grown` has gained since it was last spread.
+    guards: Guards,
+    /// The states that each grown sink has gained since it was last spread.
     unspread: IdVec<SinkId, S>,
-    grown: std::collections::VecDeque<SinkId>,
-    first_region: IdVec<ClassId, Option<RegionId>>,
+    grown_equations: VecDeque<SinkId>,
+    /// These wait for the equations, since one class can have very many arguments.
+    grown_classes: VecDeque<SinkId>,
+    of_class: IdVec<ClassId, ClassRegions>,
+    /// The lists of arguments that begin with a modality, by its action, in classes that have many.
+    guarded_regions: FxHashMap<(ClassId, ActionId), RegionId>,
     regions: IdVec<RegionId, Region>,
     /// Regions that have yet to catch up with their sink.
     new_regions: Vec<(RegionId, SinkId)>,
@@ -109,20 +133,47 @@ impl<S: StateSet> Analysis<'_, S> {
                 self.spread(equation, root, sink, &self.demand.sinks[sink].clone())?;
                 continue;
             }
-            let Some(sink) = self.grown.pop_front() else { return Ok(()) };
-            let nothing = self.unspread[sink].cleared();
-            let states = std::mem::replace(&mut self.unspread[sink], nothing);
+            let grown = self.grown_equations.pop_front();
+            let Some(sink) = grown.or_else(|| self.grown_classes.pop_front()) else {
+                return Ok(());
+            };
+            let states = self.unspread[sink].take(self.budget);
             if let Some(class) = sink.index().checked_sub(self.demand.first_class) {
-                let mut next = self.first_region[ClassId::new(class)];
-                while let Some(region) = next.map(|region| self.regions[region]) {
-                    self.spread(region.equation, region.root, sink, &states)?;
-                    next = region.next;
-                }
+                self.spread_class(ClassId::new(class), sink, &states)?;
             } else {
                 let equation = EquationId(sink.0);
                 self.spread(equation, self.program.equations[equation].body(), sink, &states)?;
             }
         }
+    }
+
+    fn spread_class(&mut self, class: ClassId, sink: SinkId, states: &S) -> Result<(), Stop> {
+        self.spread_regions(self.of_class[class].first, sink, states)?;
+        if !self.of_class[class].has_guarded {
+            return Ok(());
+        }
+        for state in states.states() {
+            let only = states.with([state]);
+            for run in self.graph.edges(state).chunk_by(|a, b| a.action == b.action) {
+                self.budget.step(4)?;
+                let first = self.guarded_regions.get(&(class, run[0].action)).copied();
+                self.spread_regions(first, sink, &only)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn spread_regions(
+        &mut self,
+        mut next: Option<RegionId>,
+        sink: SinkId,
+        states: &S,
+    ) -> Result<(), Stop> {
+        while let Some(region) = next.map(|region| self.regions[region]) {
+            self.spread(region.equation, region.root, sink, states)?;
+            next = region.next;
+        }
+        Ok(())
     }
 
     #[inline]
@@ -131,12 +182,14 @@ impl<S: StateSet> Analysis<'_, S> {
             return;
         }
         if self.unspread[sink].is_empty() {
-            self.grown.push_back(sink);
+            let is_class = sink.index() >= self.demand.first_class;
+            if is_class { &mut self.grown_classes } else { &mut self.grown_equations }
+                .push_back(sink);
         }
-        let mut new = states.clone();
-        new.subtract(&self.demand.sinks[sink]);
-        self.unspread[sink].unite(&new);
-        self.demand.sinks[sink].unite(&new);
+        let new = states.without(&self.demand.sinks[sink]);
+        self.budget.count(2 * states.cost());
+        self.unspread[sink].grow(&new, self.budget);
+        self.demand.sinks[sink].grow(&new, self.budget);
     }
 
     fn spread(
@@ -146,7 +199,7 @@ impl<S: StateSet> Analysis<'_, S> {
         sink: SinkId,
         states: &S,
     ) -> Result<(), Stop> {
-        self.budget.step(2 * states.cost())?;
+        self.budget.step(3)?;
         if states.is_empty() {
             return Ok(());
         }
@@ -155,24 +208,26 @@ impl<S: StateSet> Analysis<'_, S> {
         let operands = program.operands(node);
         match program.nodes[node].op {
             Op::Or | Op::And => {
-                for &operand in operands {
+                // An operand that is never visited counts as asked nowhere, even without an action.
+                let selected = if first_visit {
+                    None
+                } else {
+                    self.guards.select((program, self.graph), node, states.states())
+                };
+                for &operand in selected.as_deref().unwrap_or(operands) {
                     self.spread(equation, operand, sink, states)?;
                 }
             }
             Op::Diamond(label) | Op::Box(label) => {
-                let mut after = states.cleared();
-                for edge in states.states().flat_map(|state| self.graph.successors(state, label)) {
-                    self.budget.step(2)?;
-                    after.insert(edge.target);
-                }
+                let mut after = self.transitions.successors(label, states, self.budget);
                 let mut below = self.demand.sink_of[operands[0]];
                 if below == DEAD && !after.is_empty() {
-                    self.budget.charge(after.bytes());
+                    self.budget.charge(size_of::<S>());
                     below = self.demand.sinks.push(after.cleared());
                 }
                 if below != DEAD {
                     after.subtract(&self.demand.sinks[below]);
-                    self.demand.sinks[below].unite(&after);
+                    self.demand.sinks[below].grow(&after, self.budget);
                     self.spread(equation, operands[0], below, &after)?;
                 }
             }
@@ -214,9 +269,21 @@ impl<S: StateSet> Analysis<'_, S> {
             return;
         }
         self.budget.charge(size_of::<Region>());
-        let first = &mut self.first_region[self.program.classes[class].result];
-        let region = self.regions.push(Region { equation, root, next: *first });
-        *first = Some(region);
+        let (result, region) = (self.program.classes[class].result, self.regions.next_id());
+        let (regions, tuning) = (&mut self.of_class[result], &self.budget.tuning().sets);
+        regions.count += 1;
+        let next = match self.program.nodes[root].op {
+            Op::Diamond(Label::One(action)) | Op::Box(Label::One(action))
+                if regions.count > tuning.fewest_indexed_operands
+                    && self.graph.state_count() >= tuning.fewest_bulk_states =>
+            {
+                regions.has_guarded = true;
+                self.demand.sink_of[root] = sink;
+                self.guarded_regions.insert((result, action), region)
+            }
+            _ => regions.first.replace(region),
+        };
+        self.regions.push(Region { equation, root, next });
         self.new_regions.push((region, sink));
     }
 }

@@ -1,14 +1,19 @@
 //! Prepares a problem for saturation and evaluation, and chooses the side that they work on.
 
+use std::sync::Arc;
+
 use super::demand::Demand;
+use super::evaluation::Bodies;
 use super::log::Log;
 use super::portfolio::{self, Plan};
 use super::problem::{Problem, Setting, Side};
-use super::state_set::{self, Narrow, StateSet, Wide};
+use super::renaming::Renaming;
+use super::state_set::{Narrow, StateSet, Wide};
+use super::transitions::Transitions;
 use super::{Answer, Question};
 use crate::control::{Budget, Stop};
 use crate::lower::{Graph, Names, Nesting, Program, used_parameters};
-use crate::model::{Fixpoint, StateId};
+use crate::model::Fixpoint;
 
 pub(super) fn solve(
     (program, graph): (&Program, &Graph),
@@ -19,32 +24,29 @@ pub(super) fn solve(
     budget: &Budget<'_>,
 ) -> Result<Answer, Stop> {
     // Unreachable states are never asked about, so dropping them matters only if sets get narrower.
-    let keeps_all = state_set::fits_narrow(graph.state_count()) || question.all_states;
-    let part = if keeps_all { None } else { graph.reachable_part(question.initial, budget)? };
-    let (graph, former) =
-        part.as_ref().map_or((graph, None), |(part, former)| (part, Some(former.as_slice())));
-    if former.is_some() {
-        question.initial = StateId(0);
-    }
-    let log = names.map(|names| Log::new(budget.run().options(), names, former));
-    let solve = if state_set::fits_narrow(graph.state_count()) {
-        solve_with::<Narrow>
+    let most_narrow = budget.tuning().sets.most_narrow_states;
+    let keeps_all = graph.state_count() <= most_narrow || question.all_states;
+    let part = if keeps_all {
+        None
     } else {
-        solve_with::<Wide>
+        graph.reachable_part(question.initial, most_narrow, budget)?
     };
-    let answer = solve((program, graph), nesting, question, plan, log.as_ref(), budget);
+    let (part, renaming) = part
+        .map_or((None, Renaming::default()), |(part, former)| (Some(part), Renaming(Some(former))));
+    let graph = part.as_ref().unwrap_or(graph);
+    question.initial = renaming.to_engine(question.initial);
+    let log = names.map(|names| Log::new(budget.run().options(), names, renaming.clone()));
+    let solve =
+        if graph.state_count() <= most_narrow { solve_with::<Narrow> } else { solve_with::<Wide> };
+    let answer = solve((program, graph, &renaming), nesting, question, plan, log.as_ref(), budget);
     log.inspect(Log::flush);
-    let mut answer = answer?;
-    if let (Some(strategy), Some(former)) = (&mut answer.strategy, former) {
-        strategy.rename_states(former);
-    }
-    Ok(answer)
+    answer
 }
 
 fn solve_with<S: StateSet>(
-    (program, graph): (&Program, &Graph),
+    (program, graph, renaming): (&Program, &Graph, &Renaming),
     nesting: &Nesting,
-    Question { initial, all_states, evidence }: Question,
+    Question { initial, all_states, wanted }: Question,
     plan: Plan,
     log: Option<&Log<'_>>,
     budget: &Budget<'_>,
@@ -52,11 +54,26 @@ fn solve_with<S: StateSet>(
     let mut goal = S::empty(graph.state_count());
     graph.states().filter(|_| all_states).chain([initial]).for_each(|state| goal.insert(state));
     let used = used_parameters(program, &nesting.reachable, budget)?;
-    let demand = Demand::new((program, graph), &used, &goal, budget)?;
+    let transitions = Transitions::new(graph, budget)?;
+    let bodies = Arc::new(Bodies::new(program, nesting, budget)?);
+    let demand = Demand::new((program, &transitions), &used, &goal, budget)?;
     budget.charge(program.bytes());
     budget.poll()?;
     let memory = budget.run().memory();
-    let setting = Setting { graph, initial, goal, nesting, used, demand, evidence, memory, log };
+    let setting = Setting {
+        graph,
+        initial,
+        renaming,
+        goal,
+        nesting,
+        used,
+        transitions,
+        demand,
+        bodies,
+        wanted,
+        memory,
+        log,
+    };
     let dual = program.dual();
     let [primal, dual] = [(program, false), (&dual, true)].map(|(program, is_dual)| {
         let levels = nesting.levels(is_dual);
@@ -70,7 +87,7 @@ fn solve_with<S: StateSet>(
     Ok(Answer {
         holds: finding.holds.contains(initial),
         satisfying_states: all_states.then(|| finding.holds.states().collect()),
-        strategy: finding.strategy,
+        grounds: finding.grounds,
         engine: finding.engine,
         iterations: finding.iterations,
         facts: finding.facts,

@@ -2,9 +2,10 @@
 
 use parking_lot::Mutex;
 
+use super::renaming::Renaming;
 use super::state_set::StateSet;
 use crate::control::Options;
-use crate::ids::{Id, IdVec};
+use crate::ids::IdVec;
 use crate::lower::{EquationId, Graph, Level, Names, Program};
 use crate::model::{Fixpoint, StateId};
 
@@ -14,18 +15,13 @@ const LONGEST_BODY: usize = 10_000;
 pub(super) struct Log<'a> {
     options: &'a Options,
     pub(super) names: &'a Names,
-    /// The user's id of each state, if the engines see only a part of them.
-    former_states: Option<&'a [StateId]>,
+    renaming: Renaming,
     lines: Mutex<Vec<String>>,
 }
 
 impl<'a> Log<'a> {
-    pub(super) fn new(
-        options: &'a Options,
-        names: &'a Names,
-        former_states: Option<&'a [StateId]>,
-    ) -> Self {
-        Self { options, names, former_states, lines: Mutex::default() }
+    pub(super) fn new(options: &'a Options, names: &'a Names, renaming: Renaming) -> Self {
+        Self { options, names, renaming, lines: Mutex::default() }
     }
 
     pub(super) fn wants(&self, level: u32) -> bool {
@@ -45,7 +41,7 @@ impl<'a> Log<'a> {
     }
 
     pub(super) fn state(&self, state: StateId) -> &'a str {
-        self.names.states.name(self.former_states.map_or(state, |former| former[state.index()]))
+        self.names.states.name(self.renaming.to_user(state))
     }
 
     pub(super) fn states(&self, states: &impl StateSet) -> String {

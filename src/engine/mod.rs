@@ -1,41 +1,41 @@
 //! The engines, and the choice among them.
 
 mod demand;
-mod entrants;
 mod evaluation;
 mod higher_order;
+mod lineup;
 mod log;
 mod order_zero;
 mod portfolio;
 mod problem;
 mod proposals;
+mod renaming;
 mod saturation;
 mod solver;
 mod state_set;
 mod sweeps;
 #[cfg(test)]
 mod tests;
+mod transitions;
 mod typability;
+
+use std::sync::Arc;
 
 use self::log::Log;
 use self::portfolio::Plan;
-use crate::control::{Budget, Engine, Phase, Stop};
-use crate::lower::{Lowered, Names, Nesting};
+use self::problem::Wanted;
+use self::renaming::Renaming;
+use crate::control::{Budget, Engine, Phase, Run, Share, Stop, Turns};
+use crate::lower::{Graph, Lowered, Names, Nesting, Program};
 use crate::model::StateId;
-use crate::strategy::Strategy;
-
-/// A game with more positions than this for each state and node may be better done on state sets.
-const POSITIONS_PER_ITEM: usize = 8;
-
-/// About what it costs to build one position.
-const STEPS_PER_POSITION: u64 = 32;
+use crate::strategy::{Arena, Grounds, Strategy};
 
 /// What an engine is asked.
 #[derive(Clone, Copy)]
 struct Question {
     initial: StateId,
     all_states: bool,
-    evidence: bool,
+    wanted: Wanted,
 }
 
 /// What an engine found.
@@ -45,7 +45,7 @@ pub(crate) struct Answer {
     /// In increasing order, if asked for.
     pub(crate) satisfying_states: Option<Vec<StateId>>,
     /// The winner's, if asked for.
-    pub(crate) strategy: Option<Strategy>,
+    pub(crate) grounds: Option<Grounds>,
     pub(crate) engine: &'static str,
     pub(crate) iterations: u64,
     pub(crate) facts: usize,
@@ -60,42 +60,83 @@ pub(crate) fn solve(
 ) -> Result<Answer, Stop> {
     let (Lowered { program, graph, initial, .. }, run) = (lowered, budget.run());
     let options = run.options();
-    let question =
-        Question { initial: *initial, all_states: options.all_states, evidence: options.evidence };
-    if let Some(log) = names.map(|names| Log::new(options, names, None)) {
+    let wanted = if options.evidence { Wanted::Grounds } else { Wanted::Verdict };
+    let question = Question { initial: *initial, all_states: options.all_states, wanted };
+    if let Some(log) = names.map(|names| Log::new(options, names, Renaming::default())) {
         log.normal_form(program, graph, &nesting.levels(false));
         log.flush();
     }
+    let mut answer = decide((program, graph), nesting, (question, options.engine), names, run)?;
+    if options.evidence {
+        answer.grounds.get_or_insert_with(|| postponed(options.engine));
+    }
+    Ok(answer)
+}
+
+/// Grounds that hold nothing but the way to work out a strategy when it is needed.
+fn postponed(engine: Engine) -> Grounds {
+    Grounds { guide: None, prove: Box::new(move |arena| prove(arena, engine)), bytes: 0 }
+}
+
+fn prove(arena: Arena<'_>, engine: Engine) -> Result<Arc<Strategy>, Stop> {
+    let Arena { program, graph, initial, budget } = arena;
+    let nesting = Nesting::new(program, budget)?;
+    let question = Question { initial, all_states: false, wanted: Wanted::Strategy };
+    budget.poll()?;
+    let answer = decide((program, graph), &nesting, (question, engine), None, budget.run())?;
+    let grounds = answer.grounds.filter(|_| answer.holds).ok_or(Stop::UNJUSTIFIED)?;
+    budget.reserve(grounds.bytes)?;
+    (grounds.prove)(arena)
+}
+
+#[derive(Clone, Copy)]
+enum OrderZero {
+    Game,
+    /// It handles 64 states at a time, which pays when many equations meet many states.
+    Evaluation,
+}
+
+fn decide(
+    (program, graph): (&Program, &Graph),
+    nesting: &Nesting,
+    (question, engine): (Question, Engine),
+    names: Option<&Names>,
+    run: &Run<'_>,
+) -> Result<Answer, Stop> {
     let on_state_sets = |plan: Plan| {
         let budget = run.budget(Phase::Solving);
         budget.begin_turn(if let Plan::Trial(steps) = plan { steps } else { u64::MAX });
         higher_order::solve((program, graph), nesting, question, plan, names, &budget)
     };
-    if options.engine != Engine::Auto || nesting.order > 0 {
-        return on_state_sets(Plan::Finish(options.engine));
+    if engine != Engine::Auto || nesting.order > 0 {
+        return on_state_sets(Plan::Finish(engine));
     }
-    // Evaluation handles 64 states at a time, which pays when many equations meet many states. So
-    // whenever the game outgrows its allowance, evaluation gets as long as the game has had.
-    let levels = nesting.levels(false);
-    let size = graph.state_count() + program.nodes.len();
-    let mut allowance = if options.evidence { usize::MAX } else { POSITIONS_PER_ITEM * size };
+    let (levels, tuning) = (nesting.levels(false), &run.options().tuning);
+    let head_start = tuning.game.game_head_start_per_item
+        * (graph.state_count() + graph.edge_count() + program.nodes.len()) as u64;
+    let methods =
+        [(OrderZero::Game, Share::FULL), (OrderZero::Evaluation, Share::late(head_start, 1))];
+    let mut turns = Turns::new(methods.map(|(method, share)| (method, share.restarting())), tuning);
     loop {
-        let by_game = order_zero::solve(
-            (program, graph),
-            &levels,
-            question,
-            allowance,
-            &run.budget(Phase::Solving),
-        );
-        match by_game {
-            Ok(Some(answer)) => return Ok(answer),
-            Ok(None) => {}
-            Err(Stop::OUT_OF_MEMORY) => return on_state_sets(Plan::Finish(Engine::Auto)),
-            Err(stop) => return Err(stop),
-        }
-        match on_state_sets(Plan::Trial(STEPS_PER_POSITION * allowance as u64)) {
-            Err(stop) if stop.spares_others() => allowance = allowance.saturating_mul(4),
-            result => return result,
+        let (&mut method, steps) = turns.begin().expect("the game does not give up");
+        let attempt = match method {
+            OrderZero::Game => order_zero::solve(
+                (program, graph),
+                &levels,
+                question,
+                steps,
+                &run.budget(Phase::Solving),
+            ),
+            OrderZero::Evaluation => on_state_sets(Plan::Trial(steps)).map(Some),
+        };
+        match (attempt, method) {
+            (Ok(Some(answer)), _) => return Ok(answer),
+            (Ok(None) | Err(Stop::TurnOver), _) => turns.end(steps),
+            (Err(Stop::OUT_OF_MEMORY), OrderZero::Game) => {
+                return on_state_sets(Plan::Finish(Engine::Auto));
+            }
+            (Err(stop), OrderZero::Evaluation) if stop.spares_others() => turns.retire(),
+            (Err(stop), _) => return Err(stop),
         }
     }
 }

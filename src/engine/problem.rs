@@ -1,25 +1,40 @@
 //! A problem as the higher-order engines see it: one side of it, with the analyses they share.
 
+use std::sync::Arc;
+
 use super::demand::Demand;
+use super::evaluation::Bodies;
 use super::log::Log;
+use super::renaming::Renaming;
 use super::state_set::StateSet;
+use super::transitions::Transitions;
 use crate::ids::IdVec;
-use crate::lower::{
-    EquationId, Graph, Level, Nesting, ParameterId, Program, is_greatest, priority,
-};
+use crate::lower::{EquationId, Graph, Level, Nesting, ParameterId, Program, priority};
 use crate::model::StateId;
+
+/// What an engine is to give.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Wanted {
+    Verdict,
+    /// The verdict, and what it has at hand of the reasons.
+    Grounds,
+    /// The means to a strategy, for a program that is known to hold.
+    Strategy,
+}
 
 /// What is the same for a problem and its dual.
 pub(super) struct Setting<'a, S> {
     pub(super) graph: &'a Graph,
     pub(super) initial: StateId,
+    pub(super) renaming: &'a Renaming,
     /// The states at which the property is wanted.
     pub(super) goal: S,
     pub(super) nesting: &'a Nesting,
     pub(super) used: IdVec<ParameterId, bool>,
+    pub(super) transitions: Transitions<'a>,
     pub(super) demand: Demand<S>,
-    /// Whether a strategy is wanted.
-    pub(super) evidence: bool,
+    pub(super) bodies: Arc<Bodies>,
+    pub(super) wanted: Wanted,
     /// The memory in use before any engine begins.
     pub(super) memory: usize,
     pub(super) log: Option<&'a Log<'a>>,
@@ -58,17 +73,9 @@ impl<S: StateSet> Problem<'_, S> {
         Self { side: self.other_side, other_side: self.side, ..self }
     }
 
-    /// Where the iteration of an equation starts: everything for `ν`, nothing for `μ`.
-    #[inline]
-    pub(super) fn first_approximation(&self, equation: EquationId) -> S {
-        let demand = self.setting.demand.of_equation(equation);
-        if is_greatest(self.side.levels[equation]) { demand.clone() } else { demand.cleared() }
-    }
-
     /// The goal states that satisfy the user's property, given those that satisfy this side's.
-    pub(super) fn for_user(&self, mut holds: S) -> S {
-        let flip = if self.side.is_dual { u64::MAX } else { 0 };
-        holds.combine(&self.setting.goal, |holds, goal| (holds ^ flip) & goal);
-        holds
+    pub(super) fn for_user(&self, holds: S) -> S {
+        let goal = &self.setting.goal;
+        if self.side.is_dual { goal.without(&holds) } else { goal.and(&holds) }
     }
 }

@@ -1,7 +1,7 @@
 //! What the higher-order engines have in common: work that can be stopped and taken up again.
 
 use crate::control::Stop;
-use crate::strategy::Strategy;
+use crate::strategy::Grounds;
 
 /// What an engine found.
 pub(super) struct Finding<S> {
@@ -11,7 +11,7 @@ pub(super) struct Finding<S> {
     pub(super) iterations: u64,
     pub(super) facts: usize,
     /// If it is wanted, and this engine can give the winner's.
-    pub(super) strategy: Option<Strategy>,
+    pub(super) grounds: Option<Grounds>,
 }
 
 pub(super) trait Solver<S> {

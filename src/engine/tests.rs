@@ -1,49 +1,82 @@
-//! An engine that is stopped at any poll, and resumed, must still give the right answer. Through the
-//! public API, small random problems end within the first turn of the first engine.
+//! The engines under a random [`Tuning`](crate::control::Tuning), and stopped at any poll. With the
+//! standard one, small problems end within the first turn and never reach the code for large ones.
 
-#[path = "../../tests/support/mod.rs"]
-#[allow(dead_code, reason = "the integration tests use the rest")]
-mod support;
+use fastrand::Rng;
 
-use self::support::cases::{Failure, GLANCE, for_all, require};
-use self::support::problem::Problem;
-use self::support::{reference, shapes};
-use super::entrants::Method;
+use super::evaluation::Order;
+use super::lineup::Method;
 use super::portfolio::Plan;
+use super::problem::Wanted;
 use super::saturation::Schedule;
 use super::{Question, higher_order};
-use crate::context::Context;
-use crate::control::{Options, Phase, Run};
+use crate::context::{Context, Verdict};
+use crate::control::{Engine, Options, Phase, Run, Tuning};
 use crate::ids::Id;
 use crate::lower::{Lowered, Nesting};
+use crate::support::cases::{Failure, GLANCE, for_all, require};
+use crate::support::problem::Problem;
+use crate::support::{reference, shapes, traces};
 
-#[test]
-fn short_turns_keep_the_verdict() {
+/// The same for the same problem, so that a failure can be replayed.
+fn random_options(problem: &Problem, round: u64) -> Options {
+    let seed = problem
+        .to_string()
+        .bytes()
+        .fold(round, |seed, byte| seed.wrapping_mul(31) ^ u64::from(byte));
+    let mut options = Options::new();
+    options.tuning = Tuning::random(&mut Rng::with_seed(seed));
+    options.set_time_limit(Some(GLANCE));
+    options
+}
+
+fn for_all_families(cost: u64, agree: fn(&Problem, Option<Vec<usize>>) -> Result<(), Failure>) {
     for family in [shapes::small, shapes::tangled] {
-        for_all(family, 2, |problem| {
+        for_all(family, cost, |problem| {
             agree(problem, Some(reference::satisfying_states(problem).ok_or(Failure::Undecided)?))
         });
     }
     for family in [shapes::large, shapes::wide] {
-        for_all(family, 10, |problem| agree(problem, None));
+        for_all(family, 10 * cost, |problem| agree(problem, None));
     }
 }
 
+#[test]
+fn short_turns_keep_the_verdict() {
+    for_all_families(2, agree_in_short_turns);
+}
+
+#[test]
+fn any_tuning_keeps_the_verdict_and_its_evidence() {
+    for_all_families(2, |problem, expected| certified_answers(problem, expected, 1));
+}
+
+#[test]
+fn two_engines_certify_the_same_on_many_states() {
+    for_all(shapes::many_states, 20, |problem| certified_answers(problem, None, 2));
+}
+
 /// Without `expected` states, the first answer stands for them.
-fn agree(problem: &Problem, mut expected: Option<Vec<usize>>) -> Result<(), Failure> {
+fn agree_in_short_turns(
+    problem: &Problem,
+    mut expected: Option<Vec<usize>>,
+) -> Result<(), Failure> {
     let context = problem.context();
-    let mut options = Options::new();
-    options.set_time_limit(Some(GLANCE));
     let [staged, at_once] = [Schedule::InStages, Schedule::AtOnce].map(Method::Saturation);
-    for method in [staged, at_once, Method::Evaluation] {
+    let [deep, shallow] = [Order::DepthFirst, Order::ShallowFirst].map(Method::Evaluation);
+    for method in [staged, at_once, deep, shallow] {
         for steps in [u64::MAX, 1, 4, 11, 37] {
-            let run = Run::new(&options);
-            let Some(states) = decide(&context, Plan::ShortTurns(method, steps), &run) else {
+            let options = random_options(problem, steps);
+            let Some(states) =
+                decide(&context, Plan::ShortTurns(method, steps), &Run::new(&options))
+            else {
                 break;
             };
             let expected = expected.get_or_insert_with(|| states.clone());
             require(states == *expected, || {
-                format!("{method:?} in turns of {steps} gives {states:?}, not {expected:?}")
+                format!(
+                    "{method:?} in turns of {steps} gives {states:?}, not {expected:?}: {:?}",
+                    options.tuning
+                )
             })?;
         }
     }
@@ -54,8 +87,50 @@ fn decide(context: &Context, plan: Plan, run: &Run<'_>) -> Option<Vec<usize>> {
     let budget = run.budget(Phase::Solving);
     let lowered = Lowered::new(&context.model, &budget).ok()?;
     let nesting = Nesting::new(&lowered.program, &budget).ok()?;
-    let question = Question { initial: lowered.initial, all_states: true, evidence: false };
+    let question = Question { initial: lowered.initial, all_states: true, wanted: Wanted::Verdict };
     let input = (&lowered.program, &lowered.graph);
     let answer = higher_order::solve(input, &nesting, question, plan, None, &budget).ok()?;
     Some(answer.satisfying_states?.into_iter().map(Id::index).collect())
+}
+
+/// The problem is too hard to tell unless `least_engines` different engines answer.
+fn certified_answers(
+    problem: &Problem,
+    expected: Option<Vec<usize>>,
+    least_engines: usize,
+) -> Result<(), Failure> {
+    let problem = &traces::replayable(problem);
+    let (context, tagged) = problem.tagged_context();
+    let mut holds = expected.map(|states| states.contains(&problem.initial));
+    let mut engines = Vec::new();
+    let rounds = [
+        Engine::Evaluation,
+        Engine::Evaluation,
+        Engine::Evaluation,
+        Engine::Saturation,
+        Engine::Auto,
+    ];
+    for (engine, round) in rounds.into_iter().zip(0..) {
+        let mut options = random_options(problem, round);
+        let outcome = context
+            .check(options.set_engine(engine).set_evidence(true).set_all_states(round == 2))?;
+        let Ok(verdict) = outcome.verdict() else { continue };
+        let blame = |why: String| format!("{engine:?} with {:?}: {why}", options.tuning);
+        let is_expected =
+            *holds.get_or_insert(verdict == Verdict::Satisfied) == (verdict == Verdict::Satisfied);
+        require(is_expected, || blame(format!("gives {verdict}")))?;
+        let evidence = || {
+            traces::follow_all(problem, &tagged, &outcome, &options)?;
+            let proved = context.verify(outcome.certificate(&options)?, &options)?;
+            require(proved == verdict, || format!("the certificate proves {proved}"))
+        };
+        match evidence() {
+            Ok(()) => engines.push(outcome.statistics().engine),
+            Err(Failure::Undecided) => {}
+            Err(Failure::Violated(why)) => return Err(Failure::Violated(blame(why))),
+        }
+    }
+    engines.sort_unstable();
+    engines.dedup();
+    if engines.len() < least_engines { Err(Failure::Undecided) } else { Ok(()) }
 }

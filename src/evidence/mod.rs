@@ -1,6 +1,6 @@
 //! Certificates, their verifier, and explanations.
 //!
-//! A check that is [asked for evidence](crate::Options::set_evidence) keeps the winner's strategy.
+//! A check that is [asked for evidence](crate::Options::set_evidence) keeps its grounds.
 //! [`Outcome::certificate`] writes it down for [`Context::verify`](crate::Context::verify), and
 //! [`Outcome::explanation`] plays it out as a witness or a counterexample.
 //!
@@ -28,44 +28,64 @@ mod verifier;
 pub use explanation::{Entry, Explanation, Node, Sequel, Step, Trace};
 
 use std::fmt;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
 use crate::context::{Outcome, Stamp, Verdict};
-use crate::control::{Options, Phase, Run};
+use crate::control::{Budget, Options, Phase, Run, Stop};
 use crate::error::{Error, ErrorKind, Result};
 use crate::lower::{Graph, Lowered, Names, Program};
 use crate::model::StateId;
-use crate::strategy::{IntersectionId, Strategy, Type, TypeId};
+use crate::strategy::{Arena, Grounds, Strategy};
 
 /// All that a certificate and an explanation are made from.
 #[derive(Clone)]
 pub(crate) struct Evidence {
-    proof: Arc<Proof>,
+    problem: Arc<Problem>,
+    grounds: Arc<Grounds>,
     stamp: Stamp,
-    bytes: usize,
 }
+
+// What a guide remembers is only ever added to, so a panic leaves nothing half changed.
+impl UnwindSafe for Evidence {}
+impl RefUnwindSafe for Evidence {}
 
 impl Evidence {
     /// `lowered` is never the dual. `stamp` makes the handles of states and actions.
     pub(crate) fn new(
         lowered: Lowered,
         names: Names,
-        strategy: Strategy,
+        grounds: Grounds,
         verdict: Verdict,
         stamp: Stamp,
     ) -> Self {
-        let proof = Proof::new(lowered, names, strategy, verdict);
-        Self { bytes: proof.bytes(), proof: Arc::new(proof), stamp }
+        Self {
+            problem: Arc::new(Problem::new(lowered, names, verdict)),
+            grounds: Arc::new(grounds),
+            stamp,
+        }
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.bytes
+        let Problem { program, graph, names, .. } = &*self.problem;
+        program.bytes()
+            + graph.bytes()
+            + names.states.bytes()
+            + names.actions.bytes()
+            + self.grounds.bytes
+    }
+
+    fn strategy(&self, budget: &Budget<'_>) -> Result<Arc<Strategy>, Stop> {
+        let strategy = budget.scratch(|| (self.grounds.prove)(self.problem.arena(budget)))?;
+        // Unless the grounds hold it, and so have been charged for it.
+        budget.reserve(if Arc::strong_count(&strategy) == 1 { strategy.bytes() } else { 0 })?;
+        Ok(strategy)
     }
 }
 
 impl fmt::Debug for Evidence {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Evidence").field("bytes", &self.bytes).finish_non_exhaustive()
+        f.debug_struct("Evidence").field("bytes", &self.bytes()).finish_non_exhaustive()
     }
 }
 
@@ -76,8 +96,9 @@ impl Outcome {
     pub fn certificate(&self, options: &Options) -> Result<String> {
         let (evidence, run) = (self.required_evidence()?, Run::new(options));
         let budget = run.budget(Phase::Certifying);
-        budget.reserve(evidence.bytes)?;
-        Ok(certificate::write(&evidence.proof, &budget)?)
+        budget.reserve(evidence.bytes())?;
+        let strategy = evidence.strategy(&budget)?;
+        Ok(certificate::write(Proof { problem: &evidence.problem, strategy: &strategy }, &budget)?)
     }
 
     /// A witness for "satisfied" or a counterexample for "unsatisfied", with nothing unfolded yet.
@@ -98,42 +119,33 @@ impl Outcome {
     }
 }
 
-/// A strategy, and the game that it is meant to win.
-pub(crate) struct Proof {
+/// A problem with its verdict.
+pub(crate) struct Problem {
     verdict: Verdict,
     /// The dual of the user's if the verdict is "unsatisfied", so it is always meant to hold.
     program: Program,
     graph: Graph,
     initial: StateId,
     names: Names,
-    strategy: Strategy,
 }
 
-impl Proof {
-    fn new(lowered: Lowered, names: Names, strategy: Strategy, verdict: Verdict) -> Self {
+impl Problem {
+    fn new(lowered: Lowered, names: Names, verdict: Verdict) -> Self {
         let Lowered { mut program, graph, initial, .. } = lowered;
         if verdict == Verdict::Unsatisfied {
             program.dualize();
         }
-        Self { verdict, program, graph, initial, names, strategy }
+        Self { verdict, program, graph, initial, names }
     }
 
-    #[inline]
-    fn arguments(&self, ty: Type) -> &[IntersectionId] {
-        &self.strategy.arguments[ty.arguments.range()]
+    fn arena<'a>(&'a self, budget: &'a Budget<'a>) -> Arena<'a> {
+        Arena { program: &self.program, graph: &self.graph, initial: self.initial, budget }
     }
+}
 
-    #[inline]
-    fn members(&self, set: IntersectionId) -> &[TypeId] {
-        &self.strategy.members[self.strategy.intersections[set].range()]
-    }
-
-    fn bytes(&self) -> usize {
-        let Strategy { types, intersections, bindings, arguments, members, premises } =
-            &self.strategy;
-        let pools = (arguments.len() + members.len() + premises.len()) * size_of::<u32>();
-        let strategy = types.bytes() + intersections.bytes() + bindings.bytes() + pools;
-        let names = self.names.states.bytes() + self.names.actions.bytes();
-        self.program.bytes() + self.graph.bytes() + names + strategy
-    }
+/// A strategy, and the game that it is meant to win.
+#[derive(Clone, Copy)]
+pub(crate) struct Proof<'a> {
+    problem: &'a Problem,
+    strategy: &'a Strategy,
 }

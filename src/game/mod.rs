@@ -12,11 +12,8 @@ mod zielonka;
 
 use self::learning::Learner;
 use self::zielonka::Zielonka;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Share, Stop, Turns};
 use crate::digraph::Digraph;
-
-/// Zielonka's algorithm works alone for so many steps for each position and move. Few games need more.
-const HEAD_START_PER_ITEM: u64 = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Player {
@@ -35,6 +32,12 @@ impl Player {
             Self::Odd => Self::Even,
         }
     }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Algorithm {
+    Zielonka,
+    Learning,
 }
 
 /// Positions are numbered in the order they are added.
@@ -72,11 +75,20 @@ impl Game {
     /// Each algorithm is slow on some games that the other finds easy, so they share the time.
     pub(crate) fn solve(&self, budget: &Budget<'_>) -> Result<Solution, Stop> {
         let (mut zielonka, mut learner) = (Zielonka::new(self, budget)?, None);
-        let mut zielonkas_turn_ends =
-            budget.steps() + HEAD_START_PER_ITEM * (self.len() + self.moves.edge_count()) as u64;
-        while zielonka.advance()? {
-            while budget.steps() > zielonkas_turn_ends {
-                let before = budget.steps();
+        let (size, tuning) = ((self.len() + self.moves.edge_count()) as u64, budget.tuning());
+        let second = Share::late(tuning.game.zielonka_head_start_per_item * size, 1);
+        let mut turns =
+            Turns::new([(Algorithm::Zielonka, Share::FULL), (Algorithm::Learning, second)], tuning);
+        loop {
+            let (&mut algorithm, steps) = turns.begin().expect("neither gives up");
+            let before = budget.steps();
+            while budget.steps() - before < steps {
+                if algorithm == Algorithm::Zielonka {
+                    if !zielonka.advance()? {
+                        return Ok(zielonka.into_solution());
+                    }
+                    continue;
+                }
                 let learner = match &mut learner {
                     Some(learner) => learner,
                     none => none.insert(Learner::new(self, zielonka.contested(), budget)?),
@@ -86,10 +98,9 @@ impl Game {
                     learner.complete(&mut solution);
                     return Ok(solution);
                 }
-                zielonkas_turn_ends += 2 * (budget.steps() - before);
             }
+            turns.end(budget.steps() - before);
         }
-        Ok(zielonka.into_solution())
     }
 
     /// Where a play can go next if `player` keeps to `choices`.

@@ -9,12 +9,6 @@ use std::hint::select_unpredictable;
 use super::{Game, Player};
 use crate::control::{Budget, Stop};
 
-/// Attracting a position through its predecessors costs about as much as sweeping it so many times.
-const SWEEPS_PER_GAIN: usize = 5;
-
-/// Listing all predecessors costs about as much as so many sweeps of the whole game.
-const SWEEPS_PER_REVERSAL: usize = 3;
-
 const OUTSIDE: u8 = 0;
 const UNDECIDED: u8 = 1;
 const ATTRACTED: u8 = 2;
@@ -51,7 +45,8 @@ impl<'a> Sweeper<'a> {
     pub(super) fn new(game: &'a Game, budget: &'a Budget<'a>) -> Result<Self, Stop> {
         budget.reserve(game.len() * (size_of::<u32>() + 1))?;
         let marks = Marks(vec![OUTSIDE; game.len().div_ceil(4)]);
-        let allowance = SWEEPS_PER_REVERSAL * (game.len() + game.moves.edge_count());
+        let allowance =
+            budget.tuning().game.sweeps_per_reversal * (game.len() + game.moves.edge_count());
         Ok(Self { game, budget, marks, swept: Vec::new(), undecided: 0, allowance })
     }
 
@@ -97,7 +92,7 @@ impl<'a> Sweeper<'a> {
                 self.allowance = self.allowance.min(credit);
                 return Ok(true);
             }
-            match (credit + SWEEPS_PER_GAIN * gain).checked_sub(work) {
+            match (credit + self.budget.tuning().game.sweeps_per_gain * gain).checked_sub(work) {
                 Some(rest) => credit = rest,
                 None => return Ok(false),
             }

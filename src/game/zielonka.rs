@@ -11,14 +11,6 @@ use crate::control::{Budget, Stop};
 use crate::digraph::{ComponentFinder, Digraph};
 use crate::prefetch::{AHEAD, prefetch};
 
-/// Rounds that a subgame gets before it is split into components. Most games need no more, but a
-/// chain of small components would need a round for each.
-const ROUNDS_BEFORE_SPLIT: u32 = 3;
-
-/// Below so many priorities, every subgame is split at once. Rounds multiply with depth, and each would
-/// solve independent components again.
-const DEPTH_BEFORE_SPLIT: usize = 4;
-
 const CLOSED: u32 = 0;
 
 /// What an attractor looks at, side by side so that it costs one cache miss.
@@ -96,7 +88,8 @@ impl<'a> Zielonka<'a> {
         match task {
             Task::Solve { range, .. } if range.is_empty() => {}
             Task::Solve { range, round }
-                if round == ROUNDS_BEFORE_SPLIT || self.tasks.len() >= DEPTH_BEFORE_SPLIT =>
+                if round == self.budget.tuning().game.rounds_before_split
+                    || self.tasks.len() >= self.budget.tuning().game.depth_before_split =>
             {
                 self.split(range)?;
             }

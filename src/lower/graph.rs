@@ -41,45 +41,44 @@ impl Graph {
         self.state_count() * size_of::<u32>() + self.edge_count() * size_of::<Edge>()
     }
 
-    /// The edges into each state, turned round, in the order of their sources.
-    pub(crate) fn reversed(&self, budget: &Budget<'_>) -> Result<Digraph<Edge>, Stop> {
+    /// The same system with each transition turned round.
+    pub(crate) fn reversed(&self, budget: &Budget<'_>) -> Result<Self, Stop> {
         let from = |source: StateId| {
             self.edges(source)
                 .iter()
                 .map(move |edge| (edge.target.0, Edge { target: source, ..*edge }))
         };
-        Digraph::from_edges(self.state_count(), || self.states().flat_map(from), budget)
+        let mut edges =
+            Digraph::from_edges(self.state_count(), || self.states().flat_map(from), budget)?;
+        edges.normalize(budget)?;
+        Ok(Self { edges, action_sets: self.action_sets.clone() })
     }
 
     pub(crate) fn states(&self) -> impl Iterator<Item = StateId> + use<> {
         (0..self.state_count() as u32).map(StateId)
     }
 
-    /// The part that `initial` reaches, and the former ids of its states, unless that is all of it.
+    /// The part that `initial` reaches, and the former ids of its states, unless it has over `most`.
     /// `initial` becomes state 0.
     pub(crate) fn reachable_part(
         &self,
         initial: StateId,
+        most: usize,
         budget: &Budget<'_>,
     ) -> Result<Option<(Self, Vec<StateId>)>, Stop> {
-        budget
-            .reserve(self.state_count() * size_of::<(Option<StateId>, StateId)>() + self.bytes())?;
-        let mut renamed: IdVec<StateId, Option<StateId>> = IdVec::filled(None, self.state_count());
-        renamed[initial] = Some(StateId(0));
         let (mut former, mut edges) = (vec![initial], Digraph::default());
         while let Some(&state) = former.get(edges.len()) {
-            budget.step(4 * (1 + self.edges(state).len()))?;
-            self.prefetch(|steps| former.get(edges.len() + steps).copied());
-            edges.push(self.edges(state).iter().map(|&Edge { action, target }| {
-                let target = *renamed[target].get_or_insert_with(|| {
-                    former.push(target);
-                    StateId::new(former.len() - 1)
-                });
-                Edge { action, target }
-            }));
-        }
-        if former.len() == self.state_count() {
-            return Ok(None);
+            let mut renamed = Vec::new();
+            for &Edge { action, target } in self.edges(state) {
+                budget.reserve(size_of::<Edge>())?;
+                let place = former.iter().position(|&known| known == target);
+                renamed.push(Edge { action, target: StateId::new(place.unwrap_or(former.len())) });
+                former.extend(place.is_none().then_some(target));
+                if former.len() > most {
+                    return Ok(None);
+                }
+            }
+            edges.push(renamed);
         }
         edges.normalize(budget)?;
         Ok(Some((Self { edges, action_sets: self.action_sets.clone() }, former)))
@@ -97,17 +96,18 @@ impl Graph {
     }
 
     /// The edges from `state` whose action `label` admits. Under a set, a target can repeat.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn successors(&self, state: StateId, label: Label) -> impl Iterator<Item = Edge> {
         let edges = self.edges(state);
         let (candidates, set) = match label {
+            Label::One(_) if edges.len() <= 4 => (edges, None),
             Label::One(action) => (with_key(edges, action, |edge| edge.action), None),
             Label::Set(set) => (edges, Some(&self.action_sets[set])),
         };
-        candidates
-            .iter()
-            .copied()
-            .filter(move |edge| set.is_none_or(|set| set.contains(edge.action)))
+        let admits = move |edge: &Edge| {
+            set.map_or(label == Label::One(edge.action), |set| set.contains(edge.action))
+        };
+        candidates.iter().copied().filter(admits)
     }
 
     pub(crate) fn action_set(&self, set: ActionSetId) -> &ActionSet {

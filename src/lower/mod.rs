@@ -3,6 +3,7 @@
 mod classes;
 mod draft;
 mod graph;
+mod guards;
 mod lift;
 mod names;
 mod priorities;
@@ -10,6 +11,7 @@ mod program;
 mod usage;
 
 pub(crate) use graph::{Edge, Graph};
+pub(crate) use guards::{Guarded, Guards, Selection};
 pub(crate) use names::Names;
 pub(crate) use priorities::{Level, Nesting, is_greatest, priority};
 pub(crate) use program::{ClassId, EquationId, NodeId, Op, Origin, ParameterId, Program};

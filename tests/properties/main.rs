@@ -8,6 +8,5 @@ mod explanations;
 mod games;
 mod nesting;
 mod oracle;
-mod replay;
 mod turns;
 mod verdicts;

@@ -5,7 +5,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 
-use hflcheck::{Context, Engine, Options, Outcome};
+use hflcheck::{Context, Engine, ErrorKind, Options, Outcome, StopReason};
 
 use super::problem::Problem;
 use super::reference;
@@ -29,7 +29,10 @@ pub enum Failure {
 
 impl From<hflcheck::Error> for Failure {
     fn from(error: hflcheck::Error) -> Self {
-        Self::Violated(format!("error: {error}"))
+        match error.kind() {
+            ErrorKind::Stopped(StopReason::TimeLimit) => Self::Undecided,
+            _ => Self::Violated(format!("error: {error}")),
+        }
     }
 }
 

@@ -10,5 +10,7 @@ pub mod generator;
 pub mod printer;
 pub mod problem;
 pub mod reference;
+pub mod replay;
 pub mod shapes;
 pub mod shrinker;
+pub mod traces;

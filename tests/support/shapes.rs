@@ -71,6 +71,23 @@ pub fn large(seed: u64) -> Problem {
     generate(&mut rng, &shape)
 }
 
+/// 65 to 300 states, which is past the sets of one word, and order 1 or 2.
+pub fn many_states(seed: u64) -> Problem {
+    let mut rng = Rng::with_seed(seed);
+    let shape = Shape {
+        states: rng.usize(65..=300),
+        parameter_kinds: kinds_below(1 + usize::from(rng.u8(..4) == 0), false),
+        arity: 1..=1,
+        selectors: rng.usize(0..=1),
+        equations: rng.usize(3..=4),
+        body_size: rng.usize(3..=8),
+        chain: 0,
+        call_weight: rng.u32(4..=10),
+        binder_weight: u32::from(rng.u8(..4) == 0),
+    };
+    generate(&mut rng, &shape)
+}
+
 /// Equations of 9 to 14 parameters, and parameters of 5 to 7 arguments. The engines keep such
 /// arguments in other ways than a few.
 pub fn wide(seed: u64) -> Problem {

@@ -9,8 +9,8 @@ use crate::report;
 
 const MOST_WARNINGS: usize = 10;
 
-/// Keeps the search to some milliseconds where thousands of actions are missing.
-const MOST_COMPARISONS: usize = 1 << 20;
+/// Keeps the search cheap beside reading where thousands of actions are missing.
+const MOST_COMPARISONS: usize = 1 << 14;
 
 pub fn warn(context: &Context) {
     let (present, mut missing) = partition(context);

@@ -2,98 +2,165 @@
 
 use smallvec::SmallVec;
 
-use super::body::Frame;
-use super::calls::{CallId, Work};
-use super::closure::Probe;
-use super::trace::{Site, Target};
-use super::values::{Argument, Entry, Meaning, PositionsId, TableId, Value};
-use super::{Abort, Evaluation};
+use super::calls::CallId;
+use super::interpreter::{Abort, Frame, Interpreter};
+use super::links::{LinkId, Site, Status, Target};
+use super::probes::ProbeId;
+use super::values::{Argument, Meaning, PositionsId, TupleId, Value};
 use crate::engine::state_set::StateSet;
-use crate::lower::{ClassId, EquationId, NodeId};
+use crate::lower::{ClassId, NodeId};
 
 /// Where the arguments of an application come from.
 pub(super) enum Source<'p> {
-    Operands(Frame, NodeId),
+    Operands(NodeId),
     /// A closure's own arguments, then those of one probe.
-    Probe(&'p mut Probe),
+    Probe(&'p mut Probing),
 }
 
-impl Source<'_> {
-    /// The call that applies something, where it does, and how deep that is on the native stack.
+/// The arguments that a probe adds to a closure's own.
+#[derive(Default)]
+pub(super) struct Probing {
+    pub(super) tuple: TupleId,
+    /// Those that the closure looked at.
+    pub(super) read: SmallVec<[Argument; 4]>,
+    /// The positions that it wanted, but the tuple leaves out.
+    pub(super) lacking: SmallVec<[u32; 4]>,
+}
+
+type Answers = SmallVec<[Argument; 32]>;
+
+impl<S: StateSet> Interpreter<'_, S> {
+    /// The value on `scope` of `head` applied to the operands of `node`, which are all it takes.
+    pub(super) fn application(
+        &mut self,
+        frame: Frame,
+        node: NodeId,
+        head: Value,
+        scope: &S,
+    ) -> Result<S, Abort> {
+        let link = self.network.links.find_or_add(frame.call, Site::from(node), &self.given);
+        let demand = self.given.demand.of_node(node).expect("the node is evaluated");
+        let asked = &self.network.links[link].asked;
+        let wanted =
+            if scope.is_subset(asked) { scope } else { self.given.widened(asked, scope, demand) };
+        let target = match self.follow(frame, link, wanted)? {
+            Some(target) => target,
+            None => self.resolve(frame, link, head, &mut Source::Operands(node), wanted)?,
+        };
+        Ok(self.result(target, scope))
+    }
+
     #[inline]
-    fn place(&self) -> (CallId, Site, u32) {
-        match self {
-            Self::Operands(frame, node) => (frame.call, Site::Node(*node), frame.nesting),
-            Self::Probe(probe) => (probe.closure, Site::Probe(probe.tuple), probe.nesting),
+    pub(super) fn result(&self, target: Target, scope: &S) -> S {
+        match target {
+            Target::Call(call) => self.network.result(call, scope),
+            Target::Probe(probe) => self.values.set(self.probes.get(probe).result).within(scope),
         }
     }
-}
 
-impl<S: StateSet> Evaluation<'_, S> {
-    pub(super) fn apply(&mut self, head: Value, source: &mut Source<'_>) -> Result<S, Abort> {
-        let (target, states) = match head.meaning() {
-            Meaning::Set(set) => return Ok(self.values.set(set)),
+    /// Asks the target of a fresh link at `scope`. `None` if the link must be resolved.
+    #[inline]
+    pub(super) fn follow(
+        &mut self,
+        frame: Frame,
+        id: LinkId,
+        scope: &S,
+    ) -> Result<Option<Target>, Abort> {
+        let link = &self.network.links[id];
+        let (Status::Fresh, Some(target)) = (link.status, link.target) else { return Ok(None) };
+        match target {
+            Target::Call(call) => self.refresh(call, scope, frame)?,
+            Target::Probe(probe) => self.ask_probe(probe, scope),
+        }
+        // The evaluation may have split the call, or changed an argument.
+        if self.network.links[id].status != Status::Fresh {
+            return Ok(None);
+        }
+        self.network.widen_link(id, scope);
+        Ok(Some(target))
+    }
+
+    /// Works out the arguments of a full application, and asks what it comes to at `scope`.
+    pub(super) fn resolve(
+        &mut self,
+        frame: Frame,
+        link: LinkId,
+        head: Value,
+        source: &mut Source<'_>,
+        scope: &S,
+    ) -> Result<Target, Abort> {
+        self.network.widen_link(link, scope);
+        let asked = self.network.links[link].asked.clone();
+        self.resolving(link, |this| match head.meaning() {
             Meaning::Named(callee) => {
-                let root = self.body_root(callee);
-                let call = self.descend(root, head, source)?;
-                (Target::Call(call), self.calls.all[call].states().clone())
+                let root = this.body_root(callee);
+                this.descend(frame, (root, head), source, &asked).map(Target::Call)
             }
             Meaning::Table(table) => {
-                let entry = self.apply_table(table, source)?;
-                (Target::Probe(table, entry), self.values.set(entry.1))
+                let mut arguments = Answers::new();
+                this.fetch(
+                    frame,
+                    (head, this.values.table(table).inspected),
+                    source,
+                    &mut arguments,
+                )?;
+                let tuple = this.values.tuples.intern(&arguments, this.given.budget);
+                let probe = this.probes.find_or_add(
+                    (table, tuple),
+                    frame.depth,
+                    &mut this.values,
+                    &this.given,
+                );
+                this.ask_probe(probe, &asked);
+                Ok(Target::Probe(probe))
             }
-        };
-        let (reader, site, _) = source.place();
-        self.trace_read((reader, site, target), &states);
-        Ok(states)
-    }
-
-    #[inline(never)]
-    fn apply_table(&mut self, table: TableId, source: &mut Source<'_>) -> Result<Entry, Abort> {
-        let mut arguments = SmallVec::new();
-        let (head, inspected) =
-            (Value::new(Meaning::Table(table)), self.values.tables[table].inspected);
-        self.fetch(head, inspected, source, &mut arguments)?;
-        let tuple = self.values.tuples.intern(&arguments, self.budget);
-        let (result, is_new) = self.values.probe(table, tuple);
-        if is_new {
-            self.probe_added(table);
-        }
-        Ok((tuple, result))
-    }
-
-    #[inline]
-    pub(super) fn body_root(&mut self, equation: EquationId) -> CallId {
-        self.calls.body_root(equation).unwrap_or_else(|| {
-            let work = Work::Body { equation, states: self.problem.first_approximation(equation) };
-            let root = self.calls.add_root(work, self.program.equations[equation].arity(), None);
-            self.split_if_narrow(root);
-            root
+            Meaning::Set(_) => unreachable!("a proposition takes no argument"),
         })
     }
 
-    /// Walks down a decision tree to a call that needs no further argument, and reads it.
+    /// Connects a link to the target that `find` gives. It stays stale if that fails.
+    #[inline]
+    pub(super) fn resolving(
+        &mut self,
+        link: LinkId,
+        find: impl FnOnce(&mut Self) -> Result<Target, Abort>,
+    ) -> Result<Target, Abort> {
+        self.network.links.set_status(link, Status::Resolving);
+        let found = find(self);
+        match found {
+            Ok(target) => self.network.connect(link, target),
+            Err(_) => self.network.make_stale(link),
+        }
+        found
+    }
+
+    #[inline]
+    fn ask_probe(&mut self, probe: ProbeId, states: &S) {
+        if let Some(holders) = self.probes.ask(probe, states, &self.values, &self.given) {
+            self.levels.proposals.note_new_argument();
+            self.given.budget.count(2 * holders.len());
+            holders.into_iter().for_each(|holder| self.network.agenda.make_dirty(holder));
+        }
+    }
+
+    /// Walks down a decision tree to a call that needs no further argument at `states`.
     #[inline]
     pub(super) fn descend(
         &mut self,
-        mut call: CallId,
-        head: Value,
+        frame: Frame,
+        (mut call, head): (CallId, Value),
         source: &mut Source<'_>,
+        states: &S,
     ) -> Result<CallId, Abort> {
-        let (reader, _, nesting) = source.place();
-        let mut answers = SmallVec::new();
+        let mut answers = Answers::new();
         loop {
-            if self.calls.all[call].split.is_none() {
-                self.refresh(call, nesting)?;
+            if self.network.calls[call].split.is_none() {
+                self.refresh(call, states, frame)?;
             }
-            let Some(branch) = self.calls.all[call].split else {
-                self.record_read(reader, call);
-                return Ok(call);
-            };
-            self.fetch(head, self.calls.asked(branch), source, &mut answers)?;
-            let (problem, values) = (self.problem, &mut self.values);
-            call =
-                self.calls.child((call, branch), &answers, |work| work.restarted(problem, values));
+            let Some(branch) = self.network.calls[call].split else { return Ok(call) };
+            self.fetch(frame, (head, self.network.calls.question(branch)), source, &mut answers)?;
+            let child = self.network.calls.child((call, branch), &answers, self.given.budget);
+            call = self.network.admit(child);
         }
     }
 
@@ -101,45 +168,44 @@ impl<S: StateSet> Evaluation<'_, S> {
     #[inline]
     fn fetch(
         &mut self,
-        head: Value,
-        positions: PositionsId,
+        frame: Frame,
+        (head, positions): (Value, PositionsId),
         source: &mut Source<'_>,
-        answers: &mut SmallVec<[Argument; 16]>,
+        answers: &mut Answers,
     ) -> Result<(), Abort> {
-        let (program, positions) = (self.program, self.values.positions.get(positions));
-        self.budget.step(4 + positions.len())?;
+        let (program, positions) = (self.given.program, self.values.positions.get(positions));
+        self.given.budget.step(4 + positions.len())?;
         // Most arguments are the caller's own, handed on, so those are copied first.
-        let own = self.calls.arguments(source.place().0);
-        answers.clear();
+        let own = self.network.calls.arguments(frame.call);
+        *answers = Answers::from_elem((0, Value::UNKNOWN), positions.len());
+        let answers = answers.as_mut_slice();
         match source {
-            Source::Operands(_, node) => {
+            Source::Operands(node) => {
                 let operands = program.operands(*node);
-                let handed_on = |position: u32| program.bare_parameter(operands[position as usize]);
-                answers.extend(positions.iter().map(|&position| {
-                    (
-                        position,
-                        handed_on(position).map_or(Value::UNKNOWN, |from| own[from as usize]),
-                    )
-                }));
+                for (answer, &position) in answers.iter_mut().zip(positions) {
+                    let handed_on = program.bare_parameter(operands[position as usize]);
+                    *answer =
+                        (position, handed_on.map_or(Value::UNKNOWN, |from| own[from as usize]));
+                }
             }
             Source::Probe(_) => {
-                answers.extend(positions.iter().map(|&position| {
-                    (position, own.get(position as usize).copied().unwrap_or(Value::UNKNOWN))
-                }));
+                for (answer, &position) in answers.iter_mut().zip(positions) {
+                    *answer =
+                        (position, own.get(position as usize).copied().unwrap_or(Value::UNKNOWN));
+                }
             }
         }
         let mut outcome = Ok(());
         for (position, value) in answers.iter_mut().filter(|answer| answer.1 == Value::UNKNOWN) {
-            let position = *position;
             let answer = match source {
-                Source::Operands(frame, node) => {
-                    let operand = self.program.operands(*node)[position as usize];
-                    match self.program.bare_parameter(operand) {
+                Source::Operands(node) => {
+                    let operand = program.operands(*node)[*position as usize];
+                    match program.bare_parameter(operand) {
                         Some(own) => self.own_argument(frame.call, own),
-                        None => self.operand(*frame, operand, self.argument_class(head, position)),
+                        None => self.operand(frame, operand, self.argument_class(head, *position)),
                     }
                 }
-                Source::Probe(probe) => self.probe_argument(probe, position),
+                Source::Probe(probing) => self.probe_argument(frame.call, probing, *position),
             };
             match answer {
                 Ok(answer) => *value = answer,
@@ -154,20 +220,38 @@ impl<S: StateSet> Evaluation<'_, S> {
 
     #[inline]
     pub(super) fn own_argument(&mut self, call: CallId, position: u32) -> Result<Value, Abort> {
-        let value = self.calls.arguments(call)[position as usize];
-        if value == Value::UNKNOWN {
-            self.asked.push(position);
-            return Err(Abort::Blocked);
-        }
+        self.network.calls.arguments(call)[position as usize].known().ok_or_else(|| {
+            self.unknown.push(position);
+            Abort::Blocked
+        })
+    }
+
+    #[inline]
+    fn probe_argument(
+        &mut self,
+        closure: CallId,
+        probing: &mut Probing,
+        position: u32,
+    ) -> Result<Value, Abort> {
+        let captured = self.network.calls.arguments(closure).len() as u32;
+        let Some(position) = position.checked_sub(captured) else {
+            return self.own_argument(closure, position);
+        };
+        let Some(value) = self.values.argument(probing.tuple, position) else {
+            probing.lacking.push(position);
+            return Err(Abort::Unprobed);
+        };
+        probing.read.push((position, value));
         Ok(value)
     }
 
     #[inline]
     fn argument_class(&self, head: Value, position: u32) -> ClassId {
+        let program = self.given.program;
         match head.meaning() {
-            Meaning::Named(equation) => self.program.parameter_class(equation, position as usize),
+            Meaning::Named(equation) => program.parameter_class(equation, position as usize),
             Meaning::Table(table) => {
-                self.program.arguments(self.values.tables[table].class)[position as usize]
+                program.arguments(self.values.table(table).class)[position as usize]
             }
             Meaning::Set(_) => unreachable!("a proposition takes no argument"),
         }

@@ -1,144 +1,189 @@
-//! Evaluates the body of one call.
+//! Evaluates the body of one call at its dirty states.
 //!
-//! Arguments are evaluated only when a callee or a table asks for them. A result is exact on the
-//! node's demanded states, and arbitrary elsewhere.
+//! A node is evaluated at a *scope*: the states at which its value matters just now. The result is
+//! exact on the scope, and arbitrary elsewhere.
 
-use super::application::Source;
-use super::calls::CallId;
+use std::rc::Rc;
+
+use super::interpreter::{Abort, Frame, Interpreter};
 use super::values::{Meaning, Value};
-use super::{Abort, Evaluation};
 use crate::engine::state_set::StateSet;
-use crate::lower::{ClassId, EquationId, NodeId, Op};
+use crate::lower::{ClassId, EquationId, NodeId, Op, Selection};
+use crate::model::Label;
 
-#[derive(Clone, Copy)]
-pub(super) struct Frame {
-    pub(super) call: CallId,
-    /// `argument_values[memo + node]`, wrapping, holds the value of an argument node.
-    memo: usize,
-    /// How many evaluations of nodes and calls enclose this one on the native stack.
-    pub(super) nesting: u32,
-}
-
-impl<S: StateSet> Evaluation<'_, S> {
+impl<S: StateSet> Interpreter<'_, S> {
+    #[inline]
     pub(super) fn evaluate_body(
         &mut self,
-        call: CallId,
-        id: EquationId,
-        nesting: u32,
+        frame: Frame,
+        equation: EquationId,
     ) -> Result<(), Abort> {
-        let (equation, memo) = (&self.program.equations[id], self.argument_values.len());
-        self.calls.all[call].reads.clear();
-        self.budget.count(8 + equation.nodes.len() / 8);
-        self.argument_values.resize(memo + equation.nodes.len(), Value::UNKNOWN);
-        let frame = Frame { call, memo: memo.wrapping_sub(equation.nodes.start as usize), nesting };
-        let result = self.proposition(frame, equation.body());
-        self.argument_values.truncate(memo);
-        let mut states = result?;
-        states.intersect(self.problem.setting.demand.of_equation(id));
-        self.update(call, id, states);
-        Ok(())
+        let (call, budget) = (&mut self.network.calls[frame.call], self.given.budget);
+        let mut scope = call.dirty.take(budget);
+        scope.subtract(&call.moved);
+        if scope.is_empty() {
+            return Ok(());
+        }
+        budget.count(8);
+        match self.proposition(frame, self.given.program.equations[equation].body(), &scope) {
+            Ok(result) => self.levels.update(&mut self.network, frame.call, &scope, &result),
+            Err(abort) => {
+                self.network.calls[frame.call].dirty.grow(&scope, budget);
+                return Err(abort);
+            }
+        }
+        Ok(self.network.announce_gains()?)
     }
 
-    fn proposition(&mut self, mut frame: Frame, node: NodeId) -> Result<S, Abort> {
-        let (program, setting) = (self.program, self.problem.setting);
-        let Some(demand) = setting.demand.of_node(node) else { return Ok(setting.goal.cleared()) };
-        self.budget.step(2 * demand.cost())?;
+    fn proposition(&mut self, mut frame: Frame, mut node: NodeId, scope: &S) -> Result<S, Abort> {
+        let program = self.given.program;
         frame.nesting += 1;
-        match program.nodes[node].op {
-            Op::Or => self.junction(frame, node, demand, |open, value| open.subtract(value)).map(
-                |mut refuted| {
-                    refuted.combine(demand, |refuted, all| all & !refuted);
-                    refuted
-                },
-            ),
-            Op::And => self.junction(frame, node, demand, |open, value| open.intersect(value)),
-            Op::Diamond(label) => {
-                let holds = self.proposition(frame, program.operands(node)[0])?;
-                Ok(self.modalities.sources(node, label, holds)?)
-            }
-            Op::Box(label) => {
-                let operand = program.operands(node)[0];
-                let mut fails = self.proposition(frame, operand)?;
-                fails.combine(setting.demand.of_node(operand).unwrap_or(demand), |holds, all| {
-                    all & !holds
-                });
-                let mut result = self.modalities.sources(node, label, fails)?;
-                result.combine(demand, |fails, all| all & !fails);
-                Ok(result)
-            }
-            Op::Call(_) | Op::Parameter(_) => {
-                let head = self.head(frame, node)?;
-                self.apply(head, &mut Source::Operands(frame, node))
+        loop {
+            self.given.budget.step(3)?;
+            let head = match (program.nodes[node].op, frame.inlined_at) {
+                (Op::Or, _) => return self.junction(frame, node, scope, true),
+                (Op::And, _) => return self.junction(frame, node, scope, false),
+                (Op::Diamond(label), _) => return self.modality(frame, node, scope, (label, true)),
+                (Op::Box(label), _) => return self.modality(frame, node, scope, (label, false)),
+                (Op::Parameter(position), Some(application)) => {
+                    (frame.inlined_at, node) =
+                        (None, program.operands(application)[position as usize]);
+                    continue;
+                }
+                _ => self.head(frame, node)?,
+            };
+            match head.meaning() {
+                Meaning::Set(set) => return Ok(self.values.set(set).within(scope)),
+                Meaning::Named(leaf) if self.given.bodies.inlines(program, leaf, node) => {
+                    (frame.inlined_at, node) = (Some(node), program.equations[leaf].body());
+                }
+                _ => return self.application(frame, node, head, scope),
             }
         }
     }
 
-    /// The demanded states that no operand settles. Once none is left, the rest are not looked at.
+    /// A `∨` if `decisive` is true, and else a `∧`. An operand with that value settles a state, and
+    /// the later operands are not asked there.
     fn junction(
         &mut self,
         frame: Frame,
         node: NodeId,
-        demand: &S,
-        settle: impl Fn(&mut S, &S),
+        scope: &S,
+        decisive: bool,
     ) -> Result<S, Abort> {
-        let (mut open, mut blocked) = (demand.clone(), false);
-        for &operand in self.program.operands(node) {
-            match self.proposition(frame, operand) {
-                Ok(value) => settle(&mut open, &value),
+        let selected = self.selected_operands(frame, node, scope, decisive)?;
+        // Taking a few states from a bulk would cost a copy of it.
+        let is_bulk = self.modalities.is_bulk(node, scope);
+        let mut open = if is_bulk { scope.cleared().complement() } else { scope.clone() };
+        let mut is_blocked = false;
+        for &operand in selected.as_deref().unwrap_or(self.given.program.operands(node)) {
+            match self.proposition(frame, operand, if is_bulk { scope } else { &open }) {
+                Ok(value) if decisive => open.subtract(&value),
+                Ok(value) => open.intersect(&value),
                 // Going on gathers all unknown parameters for one split.
-                Err(Abort::Blocked) => blocked = true,
+                Err(Abort::Blocked) => is_blocked = true,
                 Err(abort) => return Err(abort),
             }
-            if open.is_empty() {
-                return Ok(open);
+            self.given.budget.count(open.cost());
+            if open.is_empty() || is_bulk && scope.is_subset(&open.clone().complement()) {
+                is_blocked = false;
+                break;
             }
         }
-        if blocked { Err(Abort::Blocked) } else { Ok(open) }
+        if is_blocked {
+            Err(Abort::Blocked)
+        } else {
+            Ok(if decisive { open.complement() } else { open })
+        }
+    }
+
+    /// The operands of a junction that can matter on `scope`, or `None` to try them all.
+    #[inline]
+    fn selected_operands(
+        &mut self,
+        frame: Frame,
+        node: NodeId,
+        scope: &S,
+        decisive: bool,
+    ) -> Result<Option<Selection>, Abort> {
+        let (program, guards) = (self.given.program, &self.given.bodies.guards);
+        if !guards.is_indexed(program, node) {
+            return Ok(None);
+        }
+        self.given.budget.count(8);
+        if let Some(switch) = Rc::clone(&self.switches).get(&node) {
+            let value = self.proposition(frame, switch.parameter, &switch.keys)?;
+            return Ok(Some(switch.select(&if decisive { value } else { value.complement() })));
+        }
+        Ok(guards.select((program, self.given.transitions.graph()), node, scope.states()))
+    }
+
+    /// A `<label>` if `decisive` is true, and else a `[label]`.
+    fn modality(
+        &mut self,
+        mut frame: Frame,
+        node: NodeId,
+        scope: &S,
+        (label, decisive): (Label, bool),
+    ) -> Result<S, Abort> {
+        let (operand, given) = (self.given.program.operands(node)[0], &self.given);
+        let (transitions, budget) = (given.transitions, given.budget);
+        let signed = |set: S| if decisive { set } else { set.complement() };
+        let Some(demand) = given.demand.of_node(operand) else {
+            return Ok(signed(scope.cleared()));
+        };
+        frame.depth = frame.depth.saturating_add(1);
+        if self.modalities.is_bulk(node, scope) {
+            let targets = signed(self.proposition(frame, operand, demand)?);
+            return Ok(signed(self.modalities.bulk_sources(node, label, targets)));
+        }
+        let after = transitions.successors(label, scope, budget);
+        if after.is_empty() {
+            return Ok(signed(after));
+        }
+        let targets = signed(self.proposition(frame, operand, &after)?).and(&after);
+        if targets.is_empty() {
+            return Ok(signed(targets));
+        }
+        Ok(signed(transitions.sources_among(label, scope, &targets, budget)))
     }
 
     #[inline]
     fn head(&mut self, frame: Frame, node: NodeId) -> Result<Value, Abort> {
-        match self.program.nodes[node].op {
+        match self.given.program.nodes[node].op {
             Op::Call(callee) => Ok(Value::new(Meaning::Named(callee))),
             Op::Parameter(position) => self.own_argument(frame.call, position),
             _ => unreachable!("a connective is not applied"),
         }
     }
 
-    /// The value of an argument, worked out at most once in each evaluation of the body.
+    /// The value of an argument. A proposition is evaluated wherever its class is demanded.
     pub(super) fn operand(
         &mut self,
         mut frame: Frame,
         node: NodeId,
         class: ClassId,
     ) -> Result<Value, Abort> {
-        let slot = frame.memo.wrapping_add(node.0 as usize);
-        match self.argument_values[slot] {
-            Value::UNKNOWN => {}
-            Value::BLOCKED => return Err(Abort::Blocked),
-            known => return Ok(known),
-        }
         frame.nesting += 1;
-        let program = self.program;
-        let value = match program.nodes[node].op {
-            _ if program.classes[class].order == 0 => {
-                self.proposition(frame, node).map(|mut states| {
-                    states.intersect(self.problem.setting.demand.of_class(program, class));
-                    Value::new(Meaning::Set(self.values.intern_set(&states)))
-                })
+        let program = self.given.program;
+        if program.classes[class].order == 0 {
+            let demand = self.given.demand.of_class(program, class);
+            let states = if demand.is_empty() {
+                demand.clone()
+            } else {
+                self.proposition(frame, node, demand)?
+            };
+            let set = self.values.intern_set(states.normal_form(demand), self.given.budget);
+            return Ok(Value::new(Meaning::Set(set)));
+        }
+        let head = self.head(frame, node)?;
+        match head.meaning() {
+            Meaning::Named(leaf)
+                if program.operands(node).is_empty() && self.given.bodies.is_leaf(leaf) =>
+            {
+                Ok(head)
             }
-            Op::Call(callee) if program.operands(node).is_empty() && self.is_named(callee) => {
-                self.head(frame, node)
-            }
-            _ => self.head(frame, node).and_then(|head| self.closure(head, class, frame, node)),
-        };
-        self.argument_values[slot] = value.unwrap_or(Value::BLOCKED);
-        value
-    }
-
-    /// An equation that calls no other lies on no cycle, so it can be called from wherever its name
-    /// gets to without disturbing the order of fixpoints.
-    pub(super) fn is_named(&self, equation: EquationId) -> bool {
-        self.problem.setting.nesting.calls.targets(equation.0).is_empty()
+            _ => self.closure(frame, node, head, class),
+        }
     }
 }

@@ -5,12 +5,13 @@
 //! child for each answer.
 
 use std::hash::{Hash, Hasher};
+use std::ops::{Index, IndexMut};
 
 use hashbrown::HashTable;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::values::{Argument, PositionsId, TableId, Value};
+use super::values::{Argument, PositionsId, TableId, TupleId, Value};
 use crate::control::Budget;
 use crate::engine::state_set::StateSet;
 use crate::ids::{IdVec, Span, define_id};
@@ -20,48 +21,42 @@ use crate::shards::Digest;
 define_id! {
     CallId;
     BranchId;
+    ClosureId;
 }
 
-/// What a call works out, with its result so far.
-#[derive(Clone, Debug)]
-pub(super) enum Work<S> {
+/// What a call works out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Work {
     /// An equation applied to all its arguments.
-    Body { equation: EquationId, states: S },
-    /// A function applied to only some. It agrees with the first `checked` probes of its table.
-    Closure { head: Value, table: TableId, checked: u32 },
+    Body(EquationId),
+    /// A function applied to only some.
+    Closure(ClosureId),
 }
 
+/// A closure has no use for the three sets.
 pub(super) struct Call<S> {
-    pub(super) work: Work<S>,
+    pub(super) work: Work,
     arguments: Span,
-    /// How many splits lie above it.
-    pub(super) depth: u8,
     pub(super) split: Option<BranchId>,
-    /// Something that its result depends on has changed.
-    pub(super) dirty: bool,
-    pub(super) queued: bool,
-    /// Its evaluation has begun and not ended.
-    pub(super) active: bool,
-    /// It is live if this is the number of the latest collection.
-    pub(super) seen: u32,
-    pub(super) reads: SmallVec<[CallId; 4]>,
-    pub(super) readers: SmallVec<[CallId; 4]>,
+    /// The states at which its result is wanted.
+    pub(super) asked: S,
+    /// The asked states that have left the first approximation: those that a least fixpoint has
+    /// gained, or a greatest one has lost.
+    pub(super) moved: S,
+    /// The asked states at which the body must be evaluated, or evaluated again.
+    pub(super) dirty: S,
 }
 
-impl<S> Call<S> {
-    /// The equation and the result of a call that is not a closure.
-    #[inline]
-    pub(super) fn body(&self) -> Option<(EquationId, &S)> {
-        match &self.work {
-            Work::Body { equation, states } => Some((*equation, states)),
-            Work::Closure { .. } => None,
-        }
-    }
-
-    #[inline]
-    pub(super) fn states(&self) -> &S {
-        self.body().expect("a full application gives states").1
-    }
+pub(super) struct Closure {
+    pub(super) head: Value,
+    /// Its result so far.
+    pub(super) table: TableId,
+    /// The table that its result began as.
+    pub(super) first_table: TableId,
+    /// It has been compared with so many of the table's requests.
+    pub(super) checked: u32,
+    /// The tuples among those at which its result may have changed since.
+    pub(super) changed: SmallVec<[TupleId; 4]>,
 }
 
 /// What a split call has become.
@@ -82,26 +77,39 @@ impl Hash for Answers<'_> {
     }
 }
 
-pub(super) struct Calls<'a, S> {
-    pub(super) all: IdVec<CallId, Call<S>>,
+pub(super) struct Calls<S> {
+    all: IdVec<CallId, Call<S>>,
+    /// How many splits lie above each call.
+    splits_above: IdVec<CallId, u8>,
+    has_deep_split: IdVec<EquationId, bool>,
     arguments: Vec<Value>,
+    closures: IdVec<ClosureId, Closure>,
+    branches: IdVec<BranchId, Branch>,
+    /// The calls that know no argument.
     body_roots: IdVec<EquationId, Option<CallId>>,
     closure_roots: FxHashMap<(Value, ClassId), CallId>,
-    branches: IdVec<BranchId, Branch>,
-    budget: &'a Budget<'a>,
+    no_states: S,
 }
 
-impl<'a, S: StateSet> Calls<'a, S> {
-    pub(super) fn new(equations: usize, budget: &'a Budget<'a>) -> Self {
-        let (all, arguments, closure_roots, branches) = Default::default();
+impl<S: StateSet> Calls<S> {
+    pub(super) fn new(equations: usize, no_states: S) -> Self {
+        let (all, splits_above, arguments, closures, branches, closure_roots) = Default::default();
+        let body_roots = IdVec::filled(None, equations);
         Self {
             all,
+            splits_above,
+            has_deep_split: IdVec::filled(false, equations),
             arguments,
-            body_roots: IdVec::filled(None, equations),
-            closure_roots,
+            closures,
             branches,
-            budget,
+            body_roots,
+            closure_roots,
+            no_states,
         }
+    }
+
+    pub(super) fn ids(&self) -> impl ExactSizeIterator<Item = CallId> + use<S> {
+        self.all.ids()
     }
 
     #[inline]
@@ -109,56 +117,78 @@ impl<'a, S: StateSet> Calls<'a, S> {
         &self.arguments[self.all[call].arguments.range()]
     }
 
-    /// The call of an equation that knows no argument.
+    /// `None` for a closure.
+    #[inline]
+    pub(super) fn equation(&self, call: CallId) -> Option<EquationId> {
+        match self.all[call].work {
+            Work::Body(equation) => Some(equation),
+            Work::Closure(_) => None,
+        }
+    }
+
+    /// Whether a call, or an earlier one of its equation, has been split `most_splits` times.
+    pub(super) fn shares_little(&mut self, call: CallId, most_splits: u8) -> bool {
+        let is_deep = self.splits_above[call] >= most_splits;
+        let Some(equation) = self.equation(call) else { return is_deep };
+        self.has_deep_split[equation] |= is_deep;
+        self.has_deep_split[equation]
+    }
+
     #[inline]
     pub(super) fn body_root(&self, equation: EquationId) -> Option<CallId> {
         self.body_roots[equation]
     }
 
-    /// The closure of `head` in `class` that knows no argument.
     #[inline]
     pub(super) fn closure_root(&self, head: Value, class: ClassId) -> Option<CallId> {
         self.closure_roots.get(&(head, class)).copied()
     }
 
-    /// `class` is that of a closure.
-    pub(super) fn add_root(
+    pub(super) fn add_body_root(
         &mut self,
-        work: Work<S>,
+        equation: EquationId,
         arity: usize,
-        class: Option<ClassId>,
+        budget: &Budget<'_>,
     ) -> CallId {
-        let root = self.all.next_id();
-        match (&work, class) {
-            (&Work::Body { equation, .. }, _) => self.body_roots[equation] = Some(root),
-            (&Work::Closure { head, .. }, class) => {
-                self.closure_roots.extend(class.map(|class| ((head, class), root)))
-            }
-        }
-        let arguments =
-            Span::append(&mut self.arguments, std::iter::repeat_n(Value::UNKNOWN, arity));
-        self.add(work, arguments, 0)
+        let root = self.add_root(Work::Body(equation), arity, budget);
+        *self.body_roots[equation].insert(root)
+    }
+
+    /// The closure of `head` in `class`, which has `captured` arguments.
+    pub(super) fn add_closure_root(
+        &mut self,
+        (head, class): (Value, ClassId),
+        captured: usize,
+        first_table: TableId,
+        budget: &Budget<'_>,
+    ) -> CallId {
+        let work = self.add_closure(head, first_table, budget);
+        let root = self.add_root(work, captured, budget);
+        self.closure_roots.insert((head, class), root);
+        root
     }
 
     /// Makes `call` a branch on the arguments at the positions `asked`.
-    pub(super) fn split(&mut self, call: CallId, asked: PositionsId) {
-        self.budget.charge(size_of::<Branch>() + 32);
+    pub(super) fn split(&mut self, call: CallId, asked: PositionsId, budget: &Budget<'_>) {
+        debug_assert!(self.all[call].split.is_none(), "a call is split only once");
+        budget.charge(size_of::<Branch>() + 32);
         self.all[call].split =
             Some(self.branches.push(Branch { asked, children: HashTable::new() }));
     }
 
+    /// The positions of the arguments that tell the children of a branch apart.
     #[inline]
-    pub(super) fn asked(&self, branch: BranchId) -> PositionsId {
+    pub(super) fn question(&self, branch: BranchId) -> PositionsId {
         self.branches[branch].asked
     }
 
-    /// The child of `parent` for these answers. `begin` turns the parent's work into a new child's.
+    /// The child of `parent` for these answers, which may be new.
     #[inline]
     pub(super) fn child(
         &mut self,
         (parent, branch): (CallId, BranchId),
         answers: &[Argument],
-        begin: impl FnOnce(&Work<S>) -> Work<S>,
+        budget: &Budget<'_>,
     ) -> CallId {
         let digest = Digest::of(Answers(answers));
         let agrees = |&(child, other): &(CallId, Digest)| {
@@ -170,36 +200,78 @@ impl<'a, S: StateSet> Calls<'a, S> {
         if let Some(&(child, _)) = self.branches[branch].children.find(digest.widened(), agrees) {
             return child;
         }
-        let Call { ref work, arguments, depth, .. } = self.all[parent];
-        let (work, start) = (begin(work), self.arguments.len());
+        let Call { mut work, arguments, .. } = self.all[parent];
+        let start = self.arguments.len();
+        if let Work::Closure(closure) = work {
+            work = self.add_closure(self[closure].head, self[closure].first_table, budget);
+        }
         self.arguments.extend_from_within(arguments.range());
         for &(position, value) in answers {
             self.arguments[start + position as usize] = value;
         }
-        let child = self.add(work, Span::new(start, self.arguments.len()), depth.saturating_add(1));
-        self.branches[branch].children.insert_unique(
-            digest.widened(),
-            (child, digest),
-            |&(_, own)| own.widened(),
-        );
+        let splits_above = self.splits_above[parent].saturating_add(1);
+        let child = self.add(work, Span::new(start, self.arguments.len()), splits_above, budget);
+        let children = &mut self.branches[branch].children;
+        children.insert_unique(digest.widened(), (child, digest), |&(_, own)| own.widened());
         child
     }
 
-    fn add(&mut self, work: Work<S>, arguments: Span, depth: u8) -> CallId {
-        let result = if let Work::Body { states, .. } = &work { states.bytes() } else { 0 };
-        self.budget
-            .charge(size_of::<Call<S>>() + 12 + result + arguments.len() * size_of::<Value>());
-        self.all.push(Call {
-            work,
-            arguments,
-            depth,
-            split: None,
-            dirty: true,
-            queued: false,
-            active: false,
-            seen: 0,
-            reads: SmallVec::new(),
-            readers: SmallVec::new(),
-        })
+    fn add_closure(&mut self, head: Value, table: TableId, budget: &Budget<'_>) -> Work {
+        budget.charge(size_of::<Closure>() + size_of::<CallId>());
+        let closure =
+            Closure { head, table, first_table: table, checked: 0, changed: SmallVec::new() };
+        Work::Closure(self.closures.push(closure))
+    }
+
+    fn add_root(&mut self, work: Work, arity: usize, budget: &Budget<'_>) -> CallId {
+        let unknown = std::iter::repeat_n(Value::UNKNOWN, arity);
+        let arguments = Span::append(&mut self.arguments, unknown);
+        self.add(work, arguments, 0, budget)
+    }
+
+    #[inline]
+    fn add(
+        &mut self,
+        work: Work,
+        arguments: Span,
+        splits_above: u8,
+        budget: &Budget<'_>,
+    ) -> CallId {
+        budget.charge(size_of::<Call<S>>() + 12 + arguments.len() * size_of::<Value>());
+        let [asked, moved, dirty] = [(); 3].map(|()| self.no_states.clone());
+        self.splits_above.push(splits_above);
+        self.all.push(Call { work, arguments, split: None, asked, moved, dirty })
+    }
+}
+
+impl<S> Index<CallId> for Calls<S> {
+    type Output = Call<S>;
+
+    #[inline]
+    fn index(&self, id: CallId) -> &Call<S> {
+        &self.all[id]
+    }
+}
+
+impl<S> IndexMut<CallId> for Calls<S> {
+    #[inline]
+    fn index_mut(&mut self, id: CallId) -> &mut Call<S> {
+        &mut self.all[id]
+    }
+}
+
+impl<S> Index<ClosureId> for Calls<S> {
+    type Output = Closure;
+
+    #[inline]
+    fn index(&self, id: ClosureId) -> &Closure {
+        &self.closures[id]
+    }
+}
+
+impl<S> IndexMut<ClosureId> for Calls<S> {
+    #[inline]
+    fn index_mut(&mut self, id: ClosureId) -> &mut Closure {
+        &mut self.closures[id]
     }
 }

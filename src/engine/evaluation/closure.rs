@@ -1,155 +1,159 @@
 //! Gives a partial application its table.
 //!
 //! The table grows from nothing until the closure agrees with it at all its probes. Closures that
-//! behave alike take the same walk, and so share one value; that is what collapses towers.
+//! behave alike grow in the same way, and so share one value; that is what collapses towers.
 
-use smallvec::SmallVec;
-
-use super::application::Source;
-use super::body::Frame;
-use super::calls::{CallId, Work};
-use super::trace::{Site, Target};
-use super::values::{Arguments, Entry, Meaning, TableId, TupleId, Value};
-use super::{Abort, Evaluation};
+use super::application::{Probing, Source};
+use super::calls::{CallId, ClosureId, Work};
+use super::interpreter::{Abort, Frame, Interpreter, Surplus};
+use super::journal::Finding;
+use super::links::{Site, Target};
+use super::network::Change;
+use super::probes::{Probe, ProbeId};
+use super::values::{Meaning, TableId, Value};
 use crate::engine::state_set::StateSet;
 use crate::lower::{ClassId, NodeId};
 
-/// The arguments that a probe adds to a closure's own.
-pub(super) struct Probe {
-    pub(super) closure: CallId,
-    pub(super) nesting: u32,
-    pub(super) tuple: TupleId,
-    /// Those that the closure looked at.
-    read: Arguments,
-    /// Those that it wanted, but the tuple leaves out.
-    lacking: SmallVec<[u32; 4]>,
-}
-
-impl Probe {
-    fn new(closure: CallId, nesting: u32) -> Self {
-        Self {
-            closure,
-            nesting,
-            tuple: TupleId(0),
-            read: SmallVec::new(),
-            lacking: SmallVec::new(),
-        }
-    }
-}
-
-impl<S: StateSet> Evaluation<'_, S> {
+impl<S: StateSet> Interpreter<'_, S> {
     /// The value of `head` applied to the operands of `node`, which are too few.
     pub(super) fn closure(
         &mut self,
-        head: Value,
-        class: ClassId,
         frame: Frame,
         node: NodeId,
+        head: Value,
+        class: ClassId,
     ) -> Result<Value, Abort> {
-        let root = self.calls.closure_root(head, class).unwrap_or_else(|| {
-            let work = Work::Closure { head, table: self.values.first_table(class), checked: 0 };
-            let root = self.calls.add_root(work, self.program.operands(node).len(), Some(class));
-            self.split_if_narrow(root);
-            root
-        });
-        let call = self.descend(root, head, &mut Source::Operands(frame, node))?;
-        let Work::Closure { table, .. } = self.calls.all[call].work else {
-            unreachable!("its root is a closure")
+        let link = self.network.links.find_or_add(frame.call, Site::from(node), &self.given);
+        let nowhere = self.given.no_states();
+        let target = match self.follow(frame, link, &nowhere)? {
+            Some(target) => target,
+            None => self.resolving(link, |this| {
+                let root = this.closure_root(node, head, class);
+                this.descend(frame, (root, head), &mut Source::Operands(node), &nowhere)
+                    .map(Target::Call)
+            })?,
         };
-        self.trace_read(
-            (frame.call, Site::Node(node), Target::Call(call)),
-            &self.problem.setting.goal,
-        );
-        Ok(Value::new(Meaning::Table(table)))
+        let calls = &self.network.calls;
+        if let Target::Call(call) = target
+            && let Work::Closure(closure) = calls[call].work
+        {
+            return Ok(Value::new(Meaning::Table(calls[closure].table)));
+        }
+        unreachable!("a partial application leads to a closure")
     }
 
-    /// Checks the closure at the probes from `checked` on, and walks on from `first` if it differs.
+    fn closure_root(&mut self, node: NodeId, head: Value, class: ClassId) -> CallId {
+        self.network.calls.closure_root(head, class).unwrap_or_else(|| {
+            let (program, budget) = (self.given.program, self.given.budget);
+            let arity = program.arguments(class).len();
+            let inspected =
+                if arity <= self.given.tuning.most_eager_table_arguments { arity } else { 0 };
+            let (table, captured) = (
+                self.values.empty_table(class, inspected as u32, budget),
+                program.operands(node).len(),
+            );
+            let root = self.network.calls.add_closure_root((head, class), captured, table, budget);
+            self.admit_root(root)
+        })
+    }
+
     pub(super) fn evaluate_closure(
         &mut self,
-        closure: CallId,
-        head: Value,
-        first: TableId,
-        checked: u32,
-        nesting: u32,
+        mut frame: Frame,
+        id: ClosureId,
     ) -> Result<(), Abort> {
-        let class = self.values.tables[first].class;
-        let demand = self.problem.setting.demand.of_class(self.program, class);
-        let (mut table, mut next) = (first, checked as usize);
-        if checked == 0 {
-            self.calls.all[closure].reads.clear();
+        frame.nesting += 2;
+        let (call, before) = (frame.call, self.network.calls[id].table);
+        let mut surplus = self.surpluses.remove(&call).unwrap_or_default();
+        let result = self.grow_table(frame, id, &mut surplus);
+        let table = self.network.calls[id].table;
+        match result {
+            Ok(()) => self.probes.add_holder(table, call, self.given.budget),
+            Err(Abort::Blocked) => {}
+            Err(_) => _ = self.surpluses.insert(call, surplus),
         }
-        let mut found: SmallVec<[Entry; 4]> = SmallVec::new();
-        let mut probe = Probe::new(closure, nesting);
-        // A change to what it reads sets this back to zero, even in the meantime.
-        self.calls.all[closure].work = Work::Closure { head, table, checked: u32::MAX };
-        let walk = 'walk: loop {
-            while let Some(&(tuple, known)) = self.values.tables[table].probes.get(next) {
-                next += 1;
-                probe.tuple = tuple;
-                probe.read.clear();
-                let mut states = match self.apply(head, &mut Source::Probe(&mut probe)) {
-                    Ok(states) => states,
-                    Err(Abort::Unprobed) => continue,
-                    Err(abort) => break 'walk Err(abort),
-                };
-                states.intersect(demand);
-                if !self.values.covers(known, &states) {
-                    if let Some(target) = self.trace.as_ref().and_then(|trace| trace.latest) {
-                        self.trace_read((closure, Site::Entry, target), &states);
-                    }
-                    // The result holds for all tuples that agree on what the closure looked at.
-                    probe.read.retain(|&mut (_, value)| !self.values.is_bottom(value));
-                    probe.read.sort_unstable();
-                    found.push((
-                        self.values.tuples.intern(&probe.read, self.budget),
-                        self.values.intern_set(&states),
-                    ));
-                }
-            }
-            if found.is_empty() && probe.lacking.is_empty() {
-                break Ok(());
-            }
-            match self.values.extend(table, &found, &probe.lacking) {
-                Ok(larger) => (table, next) = (larger, 0),
-                Err(stop) => break Err(stop.into()),
-            }
-            found.clear();
-            probe.lacking.clear();
-            self.calls.all[closure].reads.clear();
-        };
-        let is_current =
-            matches!(self.calls.all[closure].work, Work::Closure { checked: u32::MAX, .. });
-        let checked = if is_current && walk.is_ok() { next as u32 } else { 0 };
-        self.calls.all[closure].work = Work::Closure { head, table, checked };
-        if table != first {
-            self.notify_readers(closure);
+        if table != before {
+            self.network.announce(call, &self.given.no_states(), Change::Growth);
         }
-        walk?;
-        self.record_builder(closure, table);
-        Ok(())
+        result
     }
 
-    pub(super) fn replay_closure(&mut self, closure: CallId, tuple: TupleId) -> Result<(), Abort> {
-        let Work::Closure { head, .. } = self.calls.all[closure].work else { return Ok(()) };
-        self.apply(head, &mut Source::Probe(&mut Probe { tuple, ..Probe::new(closure, 0) }))
-            .map(drop)
-    }
-
-    #[inline]
-    pub(super) fn probe_argument(
+    fn grow_table(
         &mut self,
-        probe: &mut Probe,
-        position: u32,
-    ) -> Result<Value, Abort> {
-        let Some(position) = position.checked_sub(self.calls.arguments(probe.closure).len() as u32)
-        else {
-            return self.own_argument(probe.closure, position);
+        frame: Frame,
+        id: ClosureId,
+        surplus: &mut Surplus,
+    ) -> Result<(), Abort> {
+        loop {
+            let closure = &mut self.network.calls[id];
+            let (head, table) = (closure.head, closure.table);
+            if let Some(probe) = self.probes.request(table, closure.checked) {
+                self.compare(frame, head, probe, surplus)?;
+                self.network.calls[id].checked += 1;
+            } else if let Some(tuple) = closure.changed.pop() {
+                let compared = self
+                    .probes
+                    .find(table, tuple)
+                    .map(|probe| self.compare(frame, head, probe, surplus));
+                compared.transpose().inspect_err(|_| self.network.calls[id].changed.push(tuple))?;
+            } else if surplus.entries.is_empty() && surplus.positions.is_empty() {
+                return Ok(());
+            } else {
+                let larger = self.values.extend(
+                    table,
+                    &surplus.entries,
+                    &surplus.positions,
+                    self.given.budget,
+                )?;
+                *surplus = Surplus::default();
+                self.move_to(frame.call, id, larger);
+            }
+        }
+    }
+
+    fn move_to(&mut self, call: CallId, id: ClosureId, table: TableId) {
+        let closure = &mut self.network.calls[id];
+        debug_assert!(closure.table != table, "a table only grows");
+        (closure.table, closure.checked) = (table, 0);
+        self.network.retire_links(call);
+    }
+
+    /// Applies the closure to a probe of its table, and notes what it gives beyond the table.
+    fn compare(
+        &mut self,
+        mut frame: Frame,
+        head: Value,
+        probe: ProbeId,
+        surplus: &mut Surplus,
+    ) -> Result<(), Abort> {
+        let Probe { tuple, result: known, depth, ref asked, .. } = *self.probes.get(probe);
+        let (asked, budget) = (asked.clone(), self.given.budget);
+        frame.depth = frame.depth.max(depth);
+        let link = self.network.links.find_or_add(frame.call, Site::from(tuple), &self.given);
+        let mut probing = Probing { tuple, ..Probing::default() };
+        let target = match self.resolve(frame, link, head, &mut Source::Probe(&mut probing), &asked)
+        {
+            Ok(target) => target,
+            Err(Abort::Unprobed) => {
+                surplus.positions.extend(probing.lacking);
+                return Ok(());
+            }
+            Err(abort) => return Err(abort),
         };
-        let Some(value) = self.values.argument(probe.tuple, position) else {
-            probe.lacking.push(position);
-            return Err(Abort::Unprobed);
-        };
-        probe.read.push((position, value));
-        Ok(value)
+        let states = self.result(target, &asked).and(&asked);
+        if !states.is_subset(self.values.set(known)) {
+            // The result holds for all tuples that agree on what the closure looked at.
+            probing.read.retain(|&mut (_, value)| !self.values.is_bottom(value));
+            probing.read.sort_unstable();
+            let entry = (
+                self.values.tuples.intern(&probing.read, budget),
+                self.values.intern_set(states, budget),
+            );
+            surplus.entries.push(entry);
+            if let Some(journal) = &mut self.network.journal {
+                journal.found(frame.call, Finding { entry, target }, budget);
+            }
+        }
+        Ok(())
     }
 }

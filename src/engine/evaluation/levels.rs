@@ -1,164 +1,171 @@
 //! Nested fixpoints: when the calls above level 0 change, and what that undoes.
+//!
+//! Invariant: a state of a call has moved only on grounds that no later commit has taken away. A
+//! commit restarts every state of an inner level and the other polarity that may ever have read it.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
-use super::Evaluation;
 use super::calls::{CallId, Work};
-use super::values::Values;
-use crate::engine::problem::Problem;
+use super::given::Given;
+use super::impact::{Ascent, Impact};
+use super::links::LinkId;
+use super::network::{Change, Network};
 use crate::engine::proposals::{self, Proposals};
 use crate::engine::state_set::StateSet;
-use crate::lower::{EquationId, Level, is_greatest};
+use crate::lower::{Level, is_greatest};
 
-pub(super) struct Levels<S> {
+pub(super) struct Levels<'a, S> {
+    given: Given<'a, S>,
+    /// The states that are to move at the next commit of their level.
     pub(super) proposals: Proposals<CallId, S>,
-    /// The calls above level 0 that this run has read. They stay live, because an inner iteration
-    /// may have built on one before it moved on to other arguments.
-    used: Vec<CallId>,
-    /// Calls above level 0 that were split after they were read, so nothing will confirm them.
-    abandoned: Vec<CallId>,
+    /// Calls above level 0 that were split, so nothing will confirm what was read of them.
+    abandoned: Vec<(Level, CallId)>,
 }
 
-impl<S> Default for Levels<S> {
-    fn default() -> Self {
-        Self { proposals: Proposals::default(), used: Vec::new(), abandoned: Vec::new() }
+impl<'a, S: StateSet> Levels<'a, S> {
+    pub(super) fn new(given: Given<'a, S>) -> Self {
+        Self { given, proposals: Proposals::default(), abandoned: Vec::new() }
     }
-}
 
-impl<S> Levels<S> {
+    /// Takes in the `result` of evaluating `call` at `scope`.
     #[inline]
-    pub(super) fn note_use(&mut self, call: CallId, level: Level) {
+    pub(super) fn update(
+        &mut self,
+        network: &mut Network<'_, S>,
+        call: CallId,
+        scope: &S,
+        result: &S,
+    ) {
+        let level = network.level(call);
+        let moving = if is_greatest(level) { scope.without(result) } else { scope.and(result) };
         if level > 0 {
-            self.used.push(call);
+            let mut proposed =
+                self.proposals.withdraw(level, call).unwrap_or_else(|| scope.cleared());
+            proposed.subtract(scope);
+            proposed.unite(&moving);
+            if !proposed.is_empty() {
+                self.proposals.propose(level, call, proposed);
+            }
+        } else {
+            network.gain(call, moving);
         }
-    }
-
-    pub(super) fn take_used(&mut self) -> Vec<CallId> {
-        std::mem::take(&mut self.used)
     }
 
     pub(super) fn abandon(&mut self, call: CallId, level: Level) {
         self.proposals.withdraw(level, call);
-        self.abandoned.push(call);
-    }
-}
-
-impl<S: StateSet> Evaluation<'_, S> {
-    #[inline]
-    pub(super) fn level(&self, call: CallId) -> Level {
-        self.calls.all[call].body().map_or(0, |(equation, _)| self.problem.side.levels[equation])
-    }
-
-    /// Takes in the result of evaluating `call`.
-    #[inline]
-    pub(super) fn update(&mut self, call: CallId, equation: EquationId, mut result: S) {
-        let (level, states) = (self.problem.side.levels[equation], self.calls.all[call].states());
-        if is_greatest(level) {
-            result.intersect(states)
-        } else {
-            result.unite(states)
-        }
-        match (level, result == *states) {
-            (0, true) => {}
-            (0, false) => self.set_states(call, result),
-            (_, true) => drop(self.levels.proposals.withdraw(level, call)),
-            (_, false) => drop(self.levels.proposals.propose(level, call, result)),
-        }
+        self.abandoned.push((level, call));
     }
 
     /// Moves the nested iteration on when nothing is left to evaluate. False if it has ended.
-    pub(super) fn advance_levels(&mut self) -> bool {
-        if !self.levels.abandoned.is_empty() {
-            let mut abandoned = std::mem::take(&mut self.levels.abandoned);
-            abandoned.sort_unstable_by_key(|&call| self.level(call));
-            while let Some(&last) = abandoned.last() {
-                let level = self.level(last);
-                let first = abandoned.partition_point(|&call| self.level(call) < level);
-                self.restart_dependents(abandoned.split_off(first), level, |_| true);
+    pub(super) fn advance(&mut self, network: &mut Network<'_, S>) -> bool {
+        if !self.abandoned.is_empty() {
+            network.journal.iter_mut().for_each(|journal| journal.begin_commit(0));
+            self.undo_abandoned(network);
+        } else if let Some((level, proposed)) = self.proposals.take_lowest() {
+            network.journal.iter_mut().for_each(|journal| journal.begin_commit(level));
+            let changed: Vec<(CallId, S)> = proposed.into_iter().collect();
+            for (call, states) in &changed {
+                network.set_moved(*call, states, false);
+                network.announce(*call, states, Change::Commit);
             }
-            return true;
+            self.restart_dependents(network, changed, level, |inner| {
+                proposals::restarts(level, inner)
+            });
+        } else {
+            return false;
         }
-        let Some((level, proposed)) = self.levels.proposals.take_lowest() else { return false };
-        let changed: Vec<CallId> = proposed.keys().copied().collect();
-        for (call, states) in proposed {
-            self.set_states(call, states);
-        }
-        self.restart_dependents(changed, level, |inner| proposals::restarts(level, inner));
+        network.journal.iter_mut().for_each(|journal| journal.end_commit(self.given.budget));
         true
     }
 
+    fn undo_abandoned(&mut self, network: &mut Network<'_, S>) {
+        let mut abandoned = std::mem::take(&mut self.abandoned);
+        abandoned.sort_unstable();
+        for of_level in abandoned.chunk_by(|a, b| a.0 == b.0) {
+            let asked = |&(_, call): &(Level, CallId)| (call, network.calls[call].asked.clone());
+            self.restart_dependents(
+                network,
+                of_level.iter().map(asked).collect(),
+                of_level[0].0,
+                |_| true,
+            );
+        }
+    }
+
+    /// Restarts what lies below `level` and may depend on `pending`, if `restarts` holds of its level.
     fn restart_dependents(
-        &mut self,
-        mut pending: Vec<CallId>,
+        &self,
+        network: &mut Network<'_, S>,
+        mut pending: Vec<(CallId, S)>,
         level: Level,
         restarts: impl Fn(Level) -> bool,
     ) {
-        let mut reached = FxHashSet::default();
-        while let Some(call) = pending.pop() {
-            for reader in self.calls.all[call].readers.clone() {
-                self.budget.count(4);
-                let inner = self.level(reader);
-                if inner < level && reached.insert(reader) {
-                    pending.push(reader);
-                    if restarts(inner) {
-                        self.restart(reader);
-                    }
+        let (mut reached, mut readings) = (FxHashMap::<CallId, S>::default(), Vec::new());
+        let everywhere = self.given.no_states().complement();
+        while let Some((call, states)) = pending.pop() {
+            network.links.readers(call, &states, &self.given, &mut readings);
+            for reading @ (link, _) in readings.drain(..) {
+                let reader = network.links[link].reader;
+                let is_inner = network.level(reader) < level;
+                let Some(read) =
+                    is_inner.then(|| network.states_read(call, reading, &states)).flatten()
+                else {
+                    continue;
+                };
+                let mut new = match network.calls[reader].work {
+                    Work::Body(_) => self.dependent_states(network, link, read),
+                    Work::Closure(_) => everywhere.clone(),
+                };
+                let known = reached.entry(reader).or_insert_with(|| new.cleared());
+                new.subtract(known);
+                self.given.budget.count(8 + 2 * new.cost());
+                if !new.is_empty() {
+                    known.unite(&new);
+                    pending.push((reader, new));
                 }
             }
         }
-    }
-
-    #[inline]
-    fn set_states(&mut self, call: CallId, new: S) {
-        if let Work::Body { states, .. } = &mut self.calls.all[call].work {
-            *states = new;
-        }
-        self.notify_readers(call);
-    }
-
-    fn restart(&mut self, call: CallId) {
-        let first = self.calls.all[call].work.restarted(self.problem, &mut self.values);
-        let is_unchanged = match (&first, &self.calls.all[call].work) {
-            (Work::Body { states: first, .. }, Work::Body { states, .. }) => first == states,
-            (Work::Closure { table: first, .. }, Work::Closure { table, .. }) => first == table,
-            _ => false,
-        };
-        if !is_unchanged {
-            self.calls.all[call].work = first;
-            self.levels.proposals.withdraw(self.level(call), call);
-            self.make_dirty(call);
-            self.notify_readers(call);
+        for (call, states) in reached {
+            if restarts(network.level(call)) && network.calls[call].split.is_none() {
+                restart(network, call, &states);
+            }
         }
     }
 
-    /// Begins another run with the probes of this one.
-    pub(super) fn start_over(&mut self) {
-        self.levels = Levels::default();
-        self.trace.iter_mut().for_each(|trace| trace.reads = Default::default());
-        for call in self.calls.all.iter_mut() {
-            self.budget.count(4);
-            call.work = call.work.restarted(self.problem, &mut self.values);
-            call.dirty = call.split.is_none();
-            call.reads.clear();
-            call.readers.clear();
+    /// The states of a link's reader whose result may have rested on the link's result at `states`.
+    fn dependent_states(&self, network: &Network<'_, S>, mut link: LinkId, mut states: S) -> S {
+        let (calls, links, call) = (&network.calls, &network.links, network.links[link].reader);
+        let ascent = Ascent { given: &self.given, calls, links, hubs: None, call };
+        loop {
+            match ascent.from(links[link].node(), states) {
+                Impact::None => return self.given.no_states(),
+                Impact::Body(affected) => return affected.states.and(&calls[call].asked),
+                Impact::Argument(outer) => (link, states) = (outer, links[outer].asked.clone()),
+            }
         }
-        self.collect();
     }
 }
 
-impl<S: StateSet> Work<S> {
-    /// The same work at the start of its iteration.
-    #[inline]
-    pub(super) fn restarted(&self, problem: Problem<'_, S>, values: &mut Values<'_, S>) -> Self {
-        match *self {
-            Self::Body { equation, .. } => {
-                Self::Body { equation, states: problem.first_approximation(equation) }
+/// Takes a call back to its first approximation at `states`, or a closure to its first table.
+fn restart<S: StateSet>(network: &mut Network<'_, S>, call: CallId, states: &S) {
+    match network.calls[call].work {
+        Work::Body(_) => {
+            let moved = states.and(&network.calls[call].moved);
+            if !moved.is_empty() {
+                network.set_moved(call, &moved, true);
+                network.make_dirty(call, &moved);
+                network.announce(call, &moved, Change::Commit);
             }
-            Self::Closure { head, table, .. } => Self::Closure {
-                head,
-                table: values.first_table(values.tables[table].class),
-                checked: 0,
-            },
+        }
+        Work::Closure(id) => {
+            let closure = &mut network.calls[id];
+            if closure.table != closure.first_table {
+                (closure.table, closure.checked) = (closure.first_table, 0);
+                closure.changed.clear();
+                network.retire_links(call);
+                network.agenda.make_dirty(call);
+                network.announce(call, states, Change::Commit);
+            }
         }
     }
 }

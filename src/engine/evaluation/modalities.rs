@@ -1,150 +1,88 @@
 //! The modalities as operations on state sets.
 //!
-//! On a large transition system each modality remembers its last operand and result, and looks only
-//! at the predecessors of the states in which the new operand differs.
+//! At a few states, a modality looks at their transitions. A *bulk* of states is a good part of all
+//! where the node is demanded, and there it costs only as much as its operand differs from a set whose
+//! sources are known: the empty set, the full one, or the last operand of the same node.
 
 use rustc_hash::FxHashMap;
 
-use crate::control::{Budget, Stop};
-use crate::digraph::Digraph;
+use super::given::Given;
 use crate::engine::state_set::StateSet;
-use crate::ids::{Id, IdVec};
-use crate::lower::{Edge, Graph, NodeId};
-use crate::model::{ActionId, ActionSet, ActionSetId, Label, StateId};
-use crate::sorted::with_key;
+use crate::lower::NodeId;
+use crate::model::Label;
 
-/// With fewer transitions than this, looking at all of them is cheaper than remembering.
-const FEWEST_TO_REMEMBER: usize = 256;
-
-/// A changed state costs about as much as this many transitions of a full pass.
-const COST_OF_A_CHANGE: usize = 16;
-
-/// More steps than sorting takes for each state and transition.
-const PREPARATION_PER_ITEM: u64 = 8;
-
-/// The transitions of one label as `(target, source)`, sorted.
-type Relation = Vec<(StateId, StateId)>;
+/// Some targets, and a set that agrees on the node's demand with the sources that lead into them.
+type Known<S> = (S, S);
 
 pub(super) struct Modalities<'a, S> {
-    graph: &'a Graph,
-    by_action: IdVec<ActionId, Relation>,
-    /// Has no vertex until it is prepared.
-    reversed: Digraph<Edge>,
-    by_set: FxHashMap<ActionSetId, Relation>,
-    /// For each modality, the last targets and the sources that lead into them.
-    remembered: FxHashMap<NodeId, (S, S)>,
-    budget: &'a Budget<'a>,
+    given: Given<'a, S>,
+    /// For each modality, the states that have any of its transitions.
+    enabled: FxHashMap<NodeId, S>,
+    last: FxHashMap<NodeId, Known<S>>,
 }
 
 impl<'a, S: StateSet> Modalities<'a, S> {
-    pub(super) fn new(graph: &'a Graph, budget: &'a Budget<'a>) -> Self {
-        let (by_set, remembered) = (FxHashMap::default(), FxHashMap::default());
-        Self {
-            graph,
-            by_action: IdVec::default(),
-            reversed: Digraph::default(),
-            by_set,
-            remembered,
-            budget,
-        }
+    pub(super) fn new(given: Given<'a, S>) -> Self {
+        Self { given, enabled: FxHashMap::default(), last: FxHashMap::default() }
     }
 
-    /// Sorts the transitions by action. If that is stopped, it starts afresh.
-    pub(super) fn prepare(&mut self) -> Result<(), Stop> {
-        if self.reversed.len() > 0 {
-            return Ok(());
-        }
-        let (graph, budget) = (self.graph, self.budget);
-        budget
-            .extend_turn(PREPARATION_PER_ITEM * (graph.state_count() + graph.edge_count()) as u64);
-        (self.by_action, self.reversed) = budget.scratch(|| {
-            let mut by_action: IdVec<ActionId, Relation> = IdVec::default();
-            let reversed = graph.reversed(budget)?;
-            for target in graph.states() {
-                let edges = reversed.targets(target.0);
-                budget.reserve(size_of_val(edges) + 16)?;
-                for &Edge { action, target: source } in edges {
-                    while by_action.len() <= action.index() {
-                        by_action.push(Relation::new());
-                    }
-                    by_action[action].push((target, source));
-                }
-            }
-            Ok((by_action, reversed))
-        })?;
-        budget.charge(2 * graph.bytes() + self.by_action.bytes());
-        Ok(())
+    /// Whether `node` is better evaluated at all its demanded states than at `scope`.
+    #[inline]
+    pub(super) fn is_bulk(&self, node: NodeId, scope: &S) -> bool {
+        self.given.state_count >= self.given.fewest_bulk_states
+            && scope.count() >= self.given.fewest_bulk_states
+            && self.given.demand.of_node(node).is_some_and(|all| 16 * scope.count() >= all.count())
     }
 
-    /// The states with a transition into `targets`, for the modality at `node`.
-    pub(super) fn sources(&mut self, node: NodeId, label: Label, targets: S) -> Result<S, Stop> {
-        let (graph, budget) = (self.graph, self.budget);
-        let relation = match label {
-            Label::One(action) if action.index() < self.by_action.len() => &self.by_action[action],
-            Label::One(_) => return Ok(targets.cleared()),
-            Label::Set(set) => self
-                .by_set
-                .entry(set)
-                .or_insert_with(|| relation(&self.reversed, graph.action_set(set), budget)),
-        };
-        if relation.len() < FEWEST_TO_REMEMBER {
-            return full_pass(relation, &targets, budget);
-        }
-        let (old_targets, sources) = self.remembered.entry(node).or_insert_with(|| {
-            budget.charge(2 * targets.bytes());
-            (targets.cleared(), targets.cleared())
+    /// A set that agrees on the demand of `node` with the states that have a transition into `targets`.
+    pub(super) fn bulk_sources(&mut self, node: NodeId, label: Label, targets: S) -> S {
+        let Given { transitions, budget, .. } = self.given;
+        let demand = self.given.demand.of_node(node).expect("the node is evaluated");
+        let (nothing, is_heavy) =
+            (targets.cleared(), 4 * targets.weight() > self.given.fewest_bulk_states);
+        let from_scratch = demand.count().min(transitions.count(label) / 4);
+        let last = self.last.get(&node).filter(|_| is_heavy).filter(|(last, _)| {
+            budget.count(4 * targets.cost());
+            let distance = targets.without(last).count() + last.without(&targets).count();
+            distance < targets.weight() && 2 * distance < from_scratch
         });
-        let mut changed = targets.clone();
-        changed.combine(old_targets, |new, old| new ^ old);
-        if changed.count() * COST_OF_A_CHANGE > relation.len() {
-            *sources = full_pass(relation, &targets, budget)?;
+        let sources = if let Some(last) = last {
+            self.adapt(label, last.clone(), &targets)
+        } else if 2 * targets.weight() > from_scratch {
+            transitions.sources_among(label, demand, &targets, budget)
+        } else if targets.weight() == targets.count() {
+            self.adapt(label, (nothing.clone(), nothing), &targets)
         } else {
-            let mut doubtful = targets.cleared();
-            for state in changed.states() {
-                let into = with_key(relation, state, |&(target, _)| target);
-                let affected = if targets.contains(state) { &mut *sources } else { &mut doubtful };
-                for &(_, source) in into {
-                    budget.count(4);
-                    affected.insert(source);
-                }
-            }
-            for source in doubtful.states() {
-                budget.count(graph.edges(source).len());
-                if !graph.successors(source, label).any(|edge| targets.contains(edge.target)) {
-                    sources.remove(source);
-                }
-            }
+            let everything = nothing.complement();
+            let enabled = self.enabled.entry(node).or_insert_with(|| {
+                let enabled = transitions.sources_among(label, demand, &everything, budget);
+                let enabled = enabled.normal_form(demand);
+                budget.charge(size_of::<S>() + enabled.bytes());
+                enabled
+            });
+            let known = (everything, enabled.clone());
+            self.adapt(label, known, &targets)
+        };
+        if is_heavy {
+            let bytes = |(targets, sources): &Known<S>| targets.bytes() + sources.bytes();
+            let known = (targets, sources.clone());
+            budget.charge(bytes(&known));
+            budget.release(self.last.insert(node, known).as_ref().map_or(0, bytes));
         }
-        *old_targets = targets;
-        Ok(sources.clone())
+        sources
     }
-}
 
-fn relation(reversed: &Digraph<Edge>, actions: &ActionSet, budget: &Budget<'_>) -> Relation {
-    let into = |target: u32| {
-        let edges = reversed.targets(target).iter().filter(|edge| actions.contains(edge.action));
-        edges.map(move |edge| (StateId(target), edge.target))
-    };
-    let relation: Relation = (0..reversed.len() as u32).flat_map(into).collect();
-    budget.charge(size_of_val(relation.as_slice()));
-    budget.count(reversed.len() + reversed.edge_count());
-    relation
-}
-
-#[inline]
-fn full_pass<S: StateSet>(
-    relation: &Relation,
-    targets: &S,
-    budget: &Budget<'_>,
-) -> Result<S, Stop> {
-    budget.step(relation.len() / 2)?;
-    let mut sources = targets.cleared();
-    if !targets.is_empty() {
-        for &(target, source) in relation {
-            if targets.contains(target) {
-                sources.insert(source);
-            }
-        }
+    fn adapt(&self, label: Label, (former, mut sources): Known<S>, targets: &S) -> S {
+        let Given { transitions, budget, .. } = self.given;
+        let before = |states: S| {
+            budget.count(2 * states.cost());
+            let all = transitions.predecessors(label, &states, || usize::MAX, budget);
+            all.expect("there is no bound")
+        };
+        let doubtful = before(former.without(targets));
+        sources.subtract(&doubtful);
+        sources.unite(&transitions.sources_among(label, &doubtful, targets, budget));
+        sources.unite(&before(targets.without(&former)));
+        sources
     }
-    Ok(sources)
 }

@@ -1,19 +1,15 @@
-//! Interned values: state sets, finite tables for functions, and equations by name.
+//! Interned values: state sets, finite tables for functions, and leaves by name.
 //!
-//! A table stands for the least monotone function above its entries. Invariant: the closure that a
-//! table was made for is at least that function. It is also at most that function at the table's
-//! *probes*, the tuples it has been applied to, unless the closure's builder has been told to run
-//! again.
+//! A table stands for the least monotone function above its entries. Values never change.
 
 use smallvec::SmallVec;
 
-use super::calls::CallId;
 use crate::control::{Budget, Stop};
-use crate::engine::state_set::{StateSet, is_subset};
-use crate::ids::{Id, IdVec, define_id};
+use crate::engine::state_set::StateSet;
+use crate::ids::{IdVec, define_id};
 use crate::interner::Interner;
-use crate::lower::{ClassId, EquationId, Program};
-use crate::shards::ShardedMap;
+use crate::lower::{ClassId, EquationId};
+use crate::shards::{Digest, Registry, ShardedMap};
 
 define_id! {
     SetId;
@@ -28,7 +24,7 @@ define_id! {
 pub(super) enum Meaning {
     Set(SetId),
     Table(TableId),
-    /// An equation that calls no other. Applying it is a call, so it needs no table.
+    /// An equation. As an argument it is a leaf, and applying it is a call, so it needs no table.
     Named(EquationId),
 }
 
@@ -39,8 +35,6 @@ pub(super) struct Value(u32);
 impl Value {
     /// In place of an argument that has not been looked at.
     pub(super) const UNKNOWN: Self = Self(u32::MAX);
-    /// In place of an argument that cannot be worked out without an unknown one.
-    pub(super) const BLOCKED: Self = Self(u32::MAX - 4);
 
     #[inline]
     pub(super) fn new(meaning: Meaning) -> Self {
@@ -54,114 +48,111 @@ impl Value {
 
     #[inline]
     pub(super) fn meaning(self) -> Meaning {
-        debug_assert!(self.0 % 4 != 3, "an unknown argument has no meaning");
+        debug_assert!(self != Self::UNKNOWN, "an unknown argument has no meaning");
         match self.0 % 4 {
             0 => Meaning::Set(SetId(self.0 / 4)),
             1 => Meaning::Table(TableId(self.0 / 4)),
             _ => Meaning::Named(EquationId(self.0 / 4)),
         }
     }
+
+    #[inline]
+    pub(super) fn known(self) -> Option<Self> {
+        (self != Self::UNKNOWN).then_some(self)
+    }
 }
 
-/// A function of so few arguments is probed with them all. Finding out which it asks for would cost a
-/// table, and so a round of evaluation, for each.
-const ALWAYS_INSPECTED: [u32; 4] = [0, 1, 2, 3];
-
 pub(super) type Argument = (u32, Value);
-pub(super) type Arguments = SmallVec<[Argument; 4]>;
 pub(super) type Entry = (TupleId, SetId);
 
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Table {
     pub(super) class: ClassId,
     /// The arguments that the closure has asked for. Only these are evaluated for a probe.
     pub(super) inspected: PositionsId,
     /// Sorted and minimal: an entry keeps only the states that no smaller tuple gives.
-    pub(super) entries: EntriesId,
-    /// Each with the table's result there.
-    pub(super) probes: Vec<Entry>,
-    /// The calls that made this table for a closure, and must run again when it gets a new probe.
-    pub(super) builders: SmallVec<[CallId; 4]>,
+    entries: EntriesId,
 }
 
-pub(super) struct Values<'a, S> {
-    sets: Interner<SetId, u64>,
+const NO_STATES: SetId = SetId(0);
+const NO_ENTRIES: EntriesId = EntriesId(0);
+
+pub(super) struct Values<S> {
     pub(super) tuples: Interner<TupleId, Argument>,
-    pub(super) entries: Interner<EntriesId, Entry>,
     pub(super) positions: Interner<PositionsId, u32>,
-    pub(super) tables: IdVec<TableId, Table>,
-    table_index: ShardedMap<(ClassId, PositionsId, EntriesId), TableId>,
-    probe_results: ShardedMap<(TableId, TupleId), SetId>,
+    sets: IdVec<SetId, S>,
+    set_index: Registry<SetId>,
+    entries: Interner<EntriesId, Entry>,
+    tables: IdVec<TableId, Table>,
+    table_index: ShardedMap<Table, TableId>,
+    /// Whether one list of entries lies below another.
     order: ShardedMap<(EntriesId, EntriesId), bool>,
-    no_states: S,
-    program: &'a Program,
-    budget: &'a Budget<'a>,
 }
 
-impl<'a, S: StateSet> Values<'a, S> {
-    pub(super) fn new(no_states: S, program: &'a Program, budget: &'a Budget<'a>) -> Self {
+impl<S: StateSet> Values<S> {
+    pub(super) fn new(no_states: S) -> Self {
         Self {
-            sets: Interner::default(),
             tuples: Interner::default(),
-            entries: Interner::default(),
             positions: Interner::default(),
+            sets: [no_states].into_iter().collect(),
+            set_index: Registry::default(),
+            entries: Interner::default(),
             tables: IdVec::default(),
             table_index: ShardedMap::default(),
-            probe_results: ShardedMap::default(),
             order: ShardedMap::default(),
-            no_states,
-            program,
-            budget,
         }
     }
 
     #[inline]
-    pub(super) fn intern_set(&mut self, set: &S) -> SetId {
-        self.sets.intern(set.words(), self.budget)
-    }
-
-    #[inline]
-    pub(super) fn set(&self, id: SetId) -> S {
-        S::from_words(self.sets.get(id))
-    }
-
-    #[inline]
-    pub(super) fn covers(&self, id: SetId, set: &S) -> bool {
-        is_subset(set.words(), self.sets.get(id))
-    }
-
-    /// Where the walks of a class begin.
-    pub(super) fn first_table(&mut self, class: ClassId) -> TableId {
-        let arity = self.program.arguments(class).len();
-        let all = ALWAYS_INSPECTED.get(..arity).unwrap_or_default();
-        let inspected = self.positions.intern(all, self.budget);
-        self.table(class, inspected, EntriesId(0))
-    }
-
-    fn table(&mut self, class: ClassId, inspected: PositionsId, entries: EntriesId) -> TableId {
-        *self.table_index.get_or_insert_with((class, inspected, entries), || {
-            self.budget.charge(size_of::<Table>() + 80);
-            self.tables.push(Table {
-                class,
-                inspected,
-                entries,
-                probes: Vec::new(),
-                builders: SmallVec::new(),
-            })
+    pub(super) fn intern_set(&mut self, set: S, budget: &Budget<'_>) -> SetId {
+        if set.is_empty() {
+            return NO_STATES;
+        }
+        budget.count(2 * set.cost());
+        let digest = Digest::of(&set);
+        self.set_index.find(digest, |id| self.sets[id] == set).unwrap_or_else(|| {
+            budget.charge(size_of::<S>() + set.bytes() + Registry::<SetId>::BYTES_PER_ID);
+            let id = self.sets.push(set);
+            self.set_index.insert(digest, id);
+            id
         })
     }
 
-    /// Applies a table, and says whether the tuple is a new probe of it.
     #[inline]
-    pub(super) fn probe(&mut self, table: TableId, tuple: TupleId) -> (SetId, bool) {
-        if let Some(&known) = self.probe_results.get(&(table, tuple)) {
-            return (known, false);
-        }
-        let result = self.look_up(self.tables[table].entries, tuple);
-        let result = self.intern_set(&result);
-        self.budget.charge(24);
-        self.probe_results.add((table, tuple), result);
-        self.tables[table].probes.push((tuple, result));
-        (result, true)
+    pub(super) fn set(&self, id: SetId) -> &S {
+        &self.sets[id]
+    }
+
+    #[inline]
+    pub(super) fn table(&self, id: TableId) -> Table {
+        self.tables[id]
+    }
+
+    pub(super) fn table_ids(&self) -> impl Iterator<Item = TableId> + use<S> {
+        self.tables.ids()
+    }
+
+    pub(super) fn entries(&self, table: TableId) -> &[Entry] {
+        self.entries.get(self.tables[table].entries)
+    }
+
+    /// The table with no entry that inspects its first `inspected` arguments.
+    pub(super) fn empty_table(
+        &mut self,
+        class: ClassId,
+        inspected: u32,
+        budget: &Budget<'_>,
+    ) -> TableId {
+        let positions: SmallVec<[u32; 8]> = (0..inspected).collect();
+        let inspected = self.positions.intern(&positions, budget);
+        self.intern_table(Table { class, inspected, entries: NO_ENTRIES }, budget)
+    }
+
+    fn intern_table(&mut self, table: Table, budget: &Budget<'_>) -> TableId {
+        *self.table_index.get_or_insert_with(table, || {
+            budget.charge(2 * size_of::<Table>() + 8);
+            self.tables.push(table)
+        })
     }
 
     /// The table that also holds `found` and also inspects `asked`.
@@ -170,30 +161,36 @@ impl<'a, S: StateSet> Values<'a, S> {
         table: TableId,
         found: &[Entry],
         asked: &[u32],
+        budget: &Budget<'_>,
     ) -> Result<TableId, Stop> {
-        let Table { class, mut inspected, entries, .. } = self.tables[table];
+        let Table { class, mut inspected, entries } = self.tables[table];
         if !asked.is_empty() {
             let mut positions: SmallVec<[u32; 8]> = self.positions.get(inspected).into();
             positions.extend_from_slice(asked);
             positions.sort_unstable();
             positions.dedup();
-            inspected = self.positions.intern(&positions, self.budget);
+            inspected = self.positions.intern(&positions, budget);
         }
         let mut minimal: SmallVec<[Entry; 8]> = self.entries.get(entries).into();
         for &entry in found {
-            self.add_entry(&mut minimal, entry);
-            self.budget.step(0)?;
+            self.add_entry(&mut minimal, entry, budget);
+            budget.step(0)?;
         }
         minimal.sort_unstable();
-        let entries = self.entries.intern(&minimal, self.budget);
-        Ok(self.table(class, inspected, entries))
+        let entries = self.entries.intern(&minimal, budget);
+        Ok(self.intern_table(Table { class, inspected, entries }, budget))
     }
 
-    fn add_entry(&mut self, minimal: &mut SmallVec<[Entry; 8]>, (tuple, result): Entry) {
-        let mut states = self.set(result);
+    fn add_entry(
+        &mut self,
+        minimal: &mut SmallVec<[Entry; 8]>,
+        (tuple, result): Entry,
+        budget: &Budget<'_>,
+    ) {
+        let mut states = self.sets[result].clone();
         for &(other, given) in &*minimal {
-            if self.tuple_below(other, tuple) {
-                states.subtract(&self.set(given));
+            if self.tuple_below(other, tuple, budget) {
+                states.subtract(&self.sets[given]);
             }
         }
         if states.is_empty() {
@@ -201,27 +198,30 @@ impl<'a, S: StateSet> Values<'a, S> {
         }
         let mut own = states.clone();
         minimal.retain(|(other, given)| {
-            if !self.tuple_below(tuple, *other) {
-                return true;
-            }
-            let mut rest = self.set(*given);
             if *other == tuple {
-                own.unite(&rest);
+                own.unite(&self.sets[*given]);
                 return false;
             }
-            rest.subtract(&states);
-            *given = self.intern_set(&rest);
-            !rest.is_empty()
+            if self.tuple_below(tuple, *other, budget) {
+                *given = self.intern_set(self.sets[*given].without(&states), budget);
+            }
+            *given != NO_STATES
         });
-        minimal.push((tuple, self.intern_set(&own)));
+        minimal.push((tuple, self.intern_set(own, budget)));
     }
 
-    fn look_up(&mut self, entries: EntriesId, tuple: TupleId) -> S {
-        let mut result = self.no_states.clone();
+    /// The table's result at `tuple`.
+    pub(super) fn apply(&mut self, table: TableId, tuple: TupleId, budget: &Budget<'_>) -> SetId {
+        let result = self.look_up(self.tables[table].entries, tuple, budget);
+        self.intern_set(result, budget)
+    }
+
+    fn look_up(&mut self, entries: EntriesId, tuple: TupleId, budget: &Budget<'_>) -> S {
+        let mut result = self.sets[NO_STATES].clone();
         for index in 0..self.entries.get(entries).len() {
             let (other, given) = self.entries.get(entries)[index];
-            if self.tuple_below(other, tuple) {
-                result.unite(&self.set(given));
+            if !self.sets[given].is_subset(&result) && self.tuple_below(other, tuple, budget) {
+                result.unite(&self.sets[given]);
             }
         }
         result
@@ -230,18 +230,30 @@ impl<'a, S: StateSet> Values<'a, S> {
     /// Whether `value` says nothing, so that an entry need not ask for it.
     pub(super) fn is_bottom(&self, value: Value) -> bool {
         match value.meaning() {
-            Meaning::Set(set) => self.sets.get(set).iter().all(|&word| word == 0),
-            Meaning::Table(table) => self.tables[table].entries.index() == 0,
+            Meaning::Set(set) => set == NO_STATES,
+            Meaning::Table(table) => self.tables[table].entries == NO_ENTRIES,
             Meaning::Named(_) => false,
         }
     }
 
-    fn tuple_below(&mut self, small: TupleId, large: TupleId) -> bool {
-        self.budget.count(2 * self.no_states.cost());
+    pub(super) fn tuple_below(
+        &mut self,
+        small: TupleId,
+        large: TupleId,
+        budget: &Budget<'_>,
+    ) -> bool {
+        budget.count(2);
+        // Both list their positions in order, so one pass over `large` finds them all.
+        let mut next = 0;
         small == large
             || (0..self.tuples.get(small).len()).all(|index| {
-                let (position, value) = self.tuples.get(small)[index];
-                self.argument(large, position).is_some_and(|other| self.value_below(value, other))
+                let ((position, value), others) =
+                    (self.tuples.get(small)[index], self.tuples.get(large));
+                next += others[next..].iter().take_while(|other| other.0 < position).count();
+                match others.get(next) {
+                    Some(&(at, other)) if at == position => self.value_below(value, other, budget),
+                    _ => false,
+                }
             })
     }
 
@@ -253,28 +265,31 @@ impl<'a, S: StateSet> Values<'a, S> {
     }
 
     /// A name is compared only with itself. Missing an inclusion costs an entry, never a result.
-    fn value_below(&mut self, small: Value, large: Value) -> bool {
+    #[inline]
+    fn value_below(&mut self, small: Value, large: Value, budget: &Budget<'_>) -> bool {
         match (small.meaning(), large.meaning()) {
             _ if small == large => true,
             (Meaning::Set(small), Meaning::Set(large)) => {
-                is_subset(self.sets.get(small), self.sets.get(large))
+                budget.count(self.sets[small].cost());
+                self.sets[small].is_subset(&self.sets[large])
             }
             (Meaning::Table(small), Meaning::Table(large)) => {
-                self.entries_below(self.tables[small].entries, self.tables[large].entries)
+                self.entries_below(self.tables[small].entries, self.tables[large].entries, budget)
             }
             _ => false,
         }
     }
 
-    fn entries_below(&mut self, small: EntriesId, large: EntriesId) -> bool {
+    fn entries_below(&mut self, small: EntriesId, large: EntriesId, budget: &Budget<'_>) -> bool {
         if let Some(&known) = self.order.get(&(small, large)) {
             return known;
         }
         let below = (0..self.entries.get(small).len()).all(|index| {
             let (tuple, given) = self.entries.get(small)[index];
-            self.set(given).is_subset(&self.look_up(large, tuple))
+            let others = self.look_up(large, tuple, budget);
+            self.sets[given].is_subset(&others)
         });
-        self.budget.charge(12);
+        budget.charge(12);
         self.order.add((small, large), below);
         below
     }

@@ -2,10 +2,9 @@
 //! a whole nest of `∨`, `∧` and modalities.
 
 use super::Position;
-use super::guards::Guards;
 use crate::control::{Budget, Stop};
 use crate::game::Player;
-use crate::lower::{Graph, NodeId, Op, Program};
+use crate::lower::{Graph, Guards, NodeId, Op, Program};
 use crate::model::StateId;
 
 /// What a node comes to at one state. Its moves have been pushed.
@@ -34,7 +33,8 @@ impl Folder<'_> {
             Op::Call(callee) => self.moves.push((self.program.equations[callee].body(), state)),
             Op::Parameter(_) => unreachable!("order 0 has no parameters"),
             Op::Or | Op::And => {
-                let selected = self.guards.select(self.program, node, self.graph.edges(state));
+                let selected =
+                    self.guards.select((self.program, self.graph), node, [state].into_iter());
                 return self.fold_junction(selected.as_deref().unwrap_or(operands), state, owner);
             }
             Op::Diamond(label) | Op::Box(label) => {

@@ -1,19 +1,18 @@
 //! The modal μ-calculus, as a parity game on the states and subformulas that the goal reaches.
 
 mod folding;
-mod guards;
 mod numbering;
 mod strategy;
 
 use self::folding::{Folded, Folder};
-use self::guards::Guards;
 use self::numbering::Numbering;
 use self::strategy::strategy;
+use super::problem::Wanted;
 use super::{Answer, Question};
 use crate::control::{Budget, Stop};
 use crate::game::{Game, Player};
 use crate::ids::IdVec;
-use crate::lower::{EquationId, Graph, Level, NodeId, Op, Program, priority};
+use crate::lower::{EquationId, Graph, Guarded, Guards, Level, NodeId, Op, Program, priority};
 use crate::model::StateId;
 
 /// So many positions are folded before their moves are numbered, which gives the prefetches time.
@@ -30,12 +29,12 @@ struct Body {
     meaning: NodeId,
 }
 
-/// `None` if the game has more than `most_positions`.
+/// `None` if building the game takes more than `most_steps`.
 pub(super) fn solve(
     (program, graph): (&Program, &Graph),
     levels: &IdVec<EquationId, Level>,
     question: Question,
-    most_positions: usize,
+    most_steps: u64,
     budget: &Budget<'_>,
 ) -> Result<Option<Answer>, Stop> {
     budget.next_iteration()?;
@@ -46,7 +45,7 @@ pub(super) fn solve(
         bodies[meaning] = Some(Body { equation, priority: priority(levels[equation]), meaning });
     }
     // A strategy has to bind every equation on its way.
-    if !question.evidence {
+    if question.wanted == Wanted::Verdict {
         skip_aliases(program, &mut bodies);
     }
     let mut numbering = Numbering::new(program.nodes.len(), graph.state_count());
@@ -55,7 +54,7 @@ pub(super) fn solve(
     let asked = graph.states().filter(|_| question.all_states);
     let roots: Vec<u32> = asked.map(|state| numbering.number((property, state), budget)).collect();
 
-    let guards = Guards::new(program, budget)?;
+    let guards = Guards::new(program, Guarded::Junctions, budget)?;
     let mut folder = Folder { program, graph, budget, guards, moves: Vec::new() };
     let (mut game, mut moves, mut folded) = (Game::default(), Vec::new(), Vec::new());
     while game.len() < numbering.positions.len() {
@@ -71,7 +70,7 @@ pub(super) fn solve(
                 Folded::OneMove => Player::Even,
                 Folded::ChoiceOf(owner) => owner,
             };
-            if !question.evidence {
+            if question.wanted == Wanted::Verdict {
                 priority =
                     priority.max(skip_common_alias(program, &bodies, &mut folder.moves[start..]));
             }
@@ -83,7 +82,7 @@ pub(super) fn solve(
         for (owner, priority, own) in folded.drain(..) {
             game.push(owner, priority, &moves[own], budget);
         }
-        if game.len() > most_positions {
+        if budget.steps() > most_steps {
             return Ok(None);
         }
     }
@@ -99,9 +98,8 @@ pub(super) fn solve(
     Ok(Some(Answer {
         holds: holds(0),
         satisfying_states: question.all_states.then(|| satisfying.collect()),
-        strategy: question
-            .evidence
-            .then(|| strategy(&game, &solution, binding, budget))
+        grounds: (question.wanted != Wanted::Verdict)
+            .then(|| strategy(&game, &solution, binding, budget).map(Into::into))
             .transpose()?,
         engine: "game",
         iterations: budget.iterations(),

@@ -7,9 +7,6 @@ use crate::lower::NodeId;
 use crate::prefetch::prefetch;
 use crate::shards::ShardedMap;
 
-/// How many nodes get an array of positions by state. Further ones share a hash table.
-const MOST_ARRAYS: usize = 32;
-
 /// Positions get their numbers in the order they are met.
 pub(super) struct Numbering {
     pub(super) positions: Vec<Position>,
@@ -35,7 +32,9 @@ impl Numbering {
 
     #[inline]
     pub(super) fn number(&mut self, (node, state): Position, budget: &Budget<'_>) -> u32 {
-        if self.array_of[node].is_none() && self.arrays.len() < MOST_ARRAYS {
+        if self.array_of[node].is_none()
+            && self.arrays.len() < budget.tuning().game.most_position_arrays
+        {
             budget.charge(self.states * size_of::<u32>());
             self.array_of[node] = Some(self.arrays.len() as u8);
             self.arrays.push(vec![0; self.states]);

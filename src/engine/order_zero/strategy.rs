@@ -34,8 +34,7 @@ pub(super) fn strategy(
                 pending.extend(solution.next(game, position));
             }
         }
-        let ty = builder.function(&[], state);
-        builder.binding(equation, ty, &premises);
+        builder.binding(equation, &[], &[state], &premises);
         premises.clear();
         current += 1;
     }

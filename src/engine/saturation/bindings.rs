@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::typings::Time;
 use crate::control::{Budget, Stop};
 use crate::digraph::Digraph;
 use crate::engine::typability::{
@@ -10,7 +11,7 @@ use crate::engine::typability::{
 use crate::ids::IdVec;
 use crate::lower::EquationId;
 use crate::model::StateId;
-use crate::shards::ShardedSet;
+use crate::shards::ShardedMap;
 use crate::sorted::with_key;
 
 pub(super) struct Bindings {
@@ -24,14 +25,14 @@ impl Bindings {
     pub(super) const PROPERTY: FrameId = FrameId(0);
 
     pub(super) fn new(
-        environment: &ShardedSet<(EquationId, Type)>,
+        environment: &ShardedMap<(EquationId, Type), Time>,
         equations: usize,
         budget: &Budget<'_>,
     ) -> Result<Self, Stop> {
         let (mut frames, mut ids, mut all) = (IdVec::default(), FxHashMap::default(), Vec::new());
         let mut id = |frame: Frame| *ids.entry(frame).or_insert_with(|| frames.push(frame));
         id(Frame { equation: EquationId::PROPERTY, parameters: TupleId::NONE });
-        for &((equation, ty), ()) in environment.iter() {
+        for &((equation, ty), _) in environment.iter() {
             budget.reserve(36)?;
             all.push((equation, ty.state, id(Frame { equation, parameters: ty.arguments })));
         }

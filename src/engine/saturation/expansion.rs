@@ -14,10 +14,10 @@ use crate::control::{Budget, Stop};
 use crate::digraph::Digraph;
 use crate::engine::problem::Problem;
 use crate::engine::state_set::StateSet;
-use crate::engine::typability::{IntersectionId, Type, Types};
+use crate::engine::typability::{IntersectionId, Type, TypeStore, Types};
 use crate::ids::IdVec;
 use crate::lower::{EquationId, NodeId, Op, ParameterId};
-use crate::shards::ShardedSet;
+use crate::shards::ShardedMap;
 
 #[derive(Clone, Copy)]
 struct Site {
@@ -39,8 +39,8 @@ pub(super) struct Expansion<'a, S> {
     pub(super) types: Types<'a>,
     /// The bindings in force, sorted by state. None is a subtype of another, unless they are doubtful.
     pub(super) environment: IdVec<EquationId, Vec<Binding>>,
-    /// The paper's `Γ`: every binding that has been in force.
-    pub(super) history: ShardedSet<(EquationId, Type)>,
+    /// The paper's `Γ`: every binding that has been in force, and when it first was.
+    pub(super) history: ShardedMap<(EquationId, Type), Time>,
     pub(super) stages: Stages,
     /// See [`Schedule::doubtful`].
     pub(super) doubtful: IdVec<EquationId, bool>,
@@ -120,9 +120,9 @@ impl<'a, S: StateSet> Expansion<'a, S> {
         let mut expansion = Self {
             problem,
             budget,
-            types: Types::new(budget),
+            types: Types::from_store(TypeStore::default(), budget),
             environment: IdVec::filled(Vec::new(), program.equations.len()),
-            history: ShardedSet::default(),
+            history: ShardedMap::default(),
             stages: Stages::new(program.equations.len()),
             doubtful: schedule.doubtful(problem, budget)?,
             inflows: IdVec::filled(Inflow::default(), program.parameters.len()),

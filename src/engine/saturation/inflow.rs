@@ -1,7 +1,7 @@
 //! The sets of types that the arguments flowing into one parameter have had.
 //!
 //! The paper lets a derivation assume several types of a parameter only if one argument has them
-//! all. Keeping the sets apart does that, and keeps towers small. Past `MOST_SETS` they are merged,
+//! all. Keeping the sets apart does that, and keeps towers small. Past a dozen they are merged,
 //! which only allows more derivations, all of them valid, and keeps Boolean programs small.
 
 use smallvec::SmallVec;
@@ -10,8 +10,6 @@ use super::assumptions::Assumptions;
 use super::typings::{Time, Typing, Typings};
 use crate::control::Budget;
 use crate::engine::typability::{IntersectionId, Slot, Type, Types};
-
-pub(super) const MOST_SETS: usize = 12;
 
 /// One bit for each set of an inflow.
 pub(super) type Choices = u64;
@@ -58,7 +56,7 @@ impl Inflow {
         }
         self.sets.retain(|&mut old| !includes(set, old));
         self.sets.push(set);
-        self.merged |= self.sets.len() > MOST_SETS;
+        self.merged |= self.sets.len() > budget.tuning().saturation.most_type_sets;
         if self.merged && self.sets.len() > 1 {
             let mut all: Vec<Type> =
                 self.sets.drain(..).flat_map(|set| types.members(set)).copied().collect();

@@ -10,6 +10,7 @@ mod bindings;
 mod derive;
 mod expansion;
 mod flow;
+mod guide;
 mod inflow;
 mod log;
 mod schedule;
@@ -19,15 +20,23 @@ mod typings;
 
 pub(super) use self::schedule::Schedule;
 
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+
 use self::bindings::Bindings;
 use self::expansion::Expansion;
-use super::problem::Problem;
+use self::guide::{Saturated, TypeGuide};
+use self::typings::Binding;
+use super::postponed;
+use super::problem::{Problem, Wanted};
 use super::solver::{Finding, Solver};
 use super::state_set::StateSet;
 use super::typability::Subgame;
 use crate::control::{Budget, Stop};
-use crate::lower::EquationId;
-use crate::strategy::Strategy;
+use crate::ids::IdVec;
+use crate::lower::{EquationId, Guarded, Guards};
+use crate::strategy::{Grounds, SharedGuide, Strategy};
 
 /// The steps that flow analysis and setting up the tables take as a rule.
 const PREPARATION_PER_NODE: u64 = 128;
@@ -58,7 +67,7 @@ impl<S: StateSet> Solver<S> for Saturation<'_, S> {
             }
         };
         let mut holds = expansion.saturate()?;
-        let proves = setting.evidence && holds.contains(setting.initial);
+        let proves = setting.wanted == Wanted::Strategy && holds.contains(setting.initial);
         let mut strategy = None;
         if proves || problem.side.top_level > 0 {
             (holds, strategy) = budget.attempt(|| expansion.solve_subgame())?;
@@ -66,12 +75,26 @@ impl<S: StateSet> Solver<S> for Saturation<'_, S> {
         expansion.log();
         let in_force: usize = expansion.environment.iter().map(Vec::len).sum();
         let (iterations, facts) = (budget.iterations(), in_force.max(expansion.history.len()));
+        let has_guide = setting.wanted == Wanted::Grounds && problem.side.top_level == 0;
+        let expansion = self.expansion.take().filter(|_| has_guide);
+        let guide =
+            expansion.map(|expansion| expansion.into_guide(holds.contains(setting.initial)));
+        let grounds = match (strategy, guide) {
+            (Some(strategy), _) => Some(Grounds::from(strategy)),
+            // Without a guide the verdict still stands, and its evidence is worked out later.
+            (None, Some(Ok(guide))) => Some(Grounds {
+                guide: Some(guide),
+                bytes: budget.held(),
+                ..postponed(budget.run().options().engine)
+            }),
+            (None, _) => None,
+        };
         Ok(Finding {
             engine: "saturation",
             holds: problem.for_user(holds),
             iterations,
             facts,
-            strategy,
+            grounds,
         })
     }
 }
@@ -119,8 +142,37 @@ impl<S: StateSet> Expansion<'_, S> {
             .states()
             .filter(|&state| subgame.is_won(state))
             .for_each(|state| won.insert(state));
-        let proves = setting.evidence && won.contains(setting.initial);
-        Ok((won, proves.then(|| subgame.strategy(setting.initial)).transpose()?))
+        let proves = setting.wanted != Wanted::Verdict && won.contains(setting.initial);
+        let mut strategy = match proves.then(|| subgame.strategy(setting.initial)).transpose() {
+            // The verdict stands, and a strategy can still be asked for later.
+            Err(Stop::Limit(_)) if setting.wanted == Wanted::Grounds => None,
+            strategy => strategy?,
+        };
+        strategy
+            .iter_mut()
+            .for_each(|strategy| strategy.rename_states(|state| setting.renaming.to_user(state)));
+        Ok((won, strategy))
+    }
+
+    fn into_guide(self, holds: bool) -> Result<SharedGuide, Stop> {
+        let (Problem { setting, side, .. }, budget) = (self.problem, self.budget);
+        let mut bindings = IdVec::filled(Vec::new(), side.program.equations.len());
+        for &((equation, ty), born) in self.history.iter() {
+            bindings[equation].push(Binding { ty, born });
+        }
+        bindings
+            .iter_mut()
+            .for_each(|own: &mut Vec<Binding>| own.sort_unstable_by_key(|binding| binding.ty));
+        let guards =
+            budget.uninterrupted(|| Guards::new(side.program, Guarded::Junctions, budget))?;
+        let saturated = Saturated {
+            bindings,
+            used: setting.used.clone(),
+            guards,
+            renaming: setting.renaming.clone(),
+            holds,
+        };
+        Ok(Arc::new(Mutex::new(TypeGuide::new(saturated, self.types.into_store()))))
     }
 
     fn property_states(&self) -> S {

@@ -9,6 +9,7 @@ use rustc_hash::FxHashSet;
 use super::expansion::Expansion;
 use super::typings::{Binding, Time};
 use crate::control::Stop;
+use crate::engine::problem::Wanted;
 use crate::engine::proposals::{self, Proposals};
 use crate::engine::state_set::StateSet;
 use crate::engine::typability::{Type, Types};
@@ -105,10 +106,10 @@ impl<S: StateSet> Expansion<'_, S> {
         added: Vec<Type>,
         has_shrunk: bool,
     ) {
-        if self.problem.setting.evidence || self.problem.side.top_level > 0 {
+        if self.problem.setting.wanted != Wanted::Verdict || self.problem.side.top_level > 0 {
             let before = self.history.len();
             for ty in added {
-                self.history.add((equation, ty), ());
+                self.history.add((equation, ty), self.now);
             }
             // That also covers the copy in `winning`.
             self.budget.charge((self.history.len() - before) * 2 * size_of::<Binding>());

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::derive::Rules;
-use super::inflow::{Choices, MOST_SETS, is_sorted_subset};
+use super::inflow::{Choices, is_sorted_subset};
 use super::typings::Typing;
 use crate::control::Stop;
 use crate::engine::typability::{IntersectionId, Slot, Type};
@@ -41,11 +41,11 @@ impl Rules<'_, '_> {
                         finer.push(part);
                     }
                 }
-                if finer.len() > MOST_SETS {
+                if finer.len() > self.budget.tuning().saturation.most_type_sets {
                     break;
                 }
             }
-            if finer.len() <= MOST_SETS {
+            if finer.len() <= self.budget.tuning().saturation.most_type_sets {
                 groups = finer;
             }
             constraints.iter().for_each(|&(_, index, _)| allowed[index as usize] = Choices::MAX);

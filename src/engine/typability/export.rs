@@ -8,7 +8,7 @@ use super::types::{Slot, Type};
 use crate::control::{Budget, Phase, Stop};
 use crate::lower::{ClassId, Program};
 use crate::model::StateId;
-use crate::strategy::{Strategy, StrategyBuilder, TypeId};
+use crate::strategy::{IntersectionId, Strategy, StrategyBuilder, TypeId};
 
 impl Subgame<'_, '_> {
     /// The prover's winning strategy from the property at `state`.
@@ -23,13 +23,9 @@ impl Subgame<'_, '_> {
             let equation = binding.frame.equation;
             let arity = program.equations[equation].arity();
             let class_at = |position| program.parameter_class(equation, position);
-            let ty = exporter.function(
-                slice.needs.kept(binding.parameters),
-                arity,
-                &class_at,
-                binding.state,
-            )?;
-            exporter.builder.binding(equation, ty, &binding.premises);
+            let arguments =
+                exporter.arguments(slice.needs.kept(binding.parameters), arity, &class_at)?;
+            exporter.builder.binding(equation, &arguments, &[binding.state], &binding.premises);
         }
         Ok(exporter.builder.finish())
     }
@@ -44,24 +40,23 @@ struct Exporter<'a> {
 }
 
 impl Exporter<'_> {
-    fn function(
+    fn arguments(
         &mut self,
         kept: &[(Slot, Type)],
         arity: usize,
         class_at: &dyn Fn(usize) -> ClassId,
-        state: StateId,
-    ) -> Result<TypeId, Stop> {
+    ) -> Result<Vec<IntersectionId>, Stop> {
         self.budget.step(8 + arity)?;
         let mut kept = kept.to_vec();
         kept.sort_unstable();
-        let mut arguments = vec![self.builder.intersection(Vec::new()); arity];
+        let mut arguments = vec![IntersectionId::EMPTY; arity];
         for members in kept.chunk_by(|a, b| a.0 == b.0) {
             let position = arity - 1 - members[0].0 as usize;
             let members = members.iter().map(|&(_, member)| self.inner(member, class_at(position)));
             let members = members.collect::<Result<_, _>>()?;
             arguments[position] = self.builder.intersection(members);
         }
-        Ok(self.builder.function(&arguments, state))
+        Ok(arguments)
     }
 
     fn inner(&mut self, ty: Type, class: ClassId) -> Result<TypeId, Stop> {
@@ -69,8 +64,8 @@ impl Exporter<'_> {
             return Ok(known);
         }
         let (classes, kept) = (self.program.arguments(class), self.slice.needs.kept_by_inner(ty));
-        let exported =
-            self.function(kept, classes.len(), &|position| classes[position], ty.state)?;
+        let arguments = self.arguments(kept, classes.len(), &|position| classes[position])?;
+        let exported = self.builder.function(&arguments, ty.state);
         self.budget.charge(20);
         self.exported.insert((ty, class), exported);
         Ok(exported)

@@ -10,4 +10,4 @@ mod types;
 
 pub(super) use candidates::{Applied, Candidates, Frame, FrameId, Head, Query};
 pub(super) use subgame::Subgame;
-pub(super) use types::{Application, IntersectionId, Slot, TupleId, Type, Types};
+pub(super) use types::{Application, IntersectionId, Slot, TupleId, Type, TypeStore, Types};

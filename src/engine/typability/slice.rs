@@ -40,7 +40,9 @@ struct Slicer<'s, 'a, 'b> {
 impl<'a> Subgame<'a, '_> {
     /// The prover must win the property at `state`, which becomes the first binding.
     pub(super) fn slice(&mut self, state: StateId) -> Result<Slice<'a>, Stop> {
-        assert!(self.is_won(state), "the engine's types win the subgame");
+        if !self.is_won(state) {
+            return Err(Stop::UNJUSTIFIED);
+        }
         let (budget, property) = (self.arena.budget, self.property);
         let slice = Slice {
             bindings: IdVec::default(),

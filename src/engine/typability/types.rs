@@ -84,40 +84,49 @@ impl<'a> Application<'a> {
     }
 }
 
-pub(crate) struct Types<'a> {
+/// What [`Types`] holds, apart from the meter that it charges.
+#[derive(Default)]
+pub(crate) struct TypeStore {
     intersections: Interner<IntersectionId, Type>,
     tuples: Interner<TupleId, (Slot, IntersectionId)>,
     implications: std::cell::RefCell<ShardedMap<(IntersectionId, IntersectionId), bool>>,
+}
+
+pub(crate) struct Types<'a> {
+    store: TypeStore,
     budget: &'a Budget<'a>,
 }
 
 impl<'a> Types<'a> {
-    pub(crate) fn new(budget: &'a Budget<'a>) -> Self {
-        let (intersections, tuples) = (Interner::default(), Interner::default());
-        Self { intersections, tuples, implications: Default::default(), budget }
+    pub(crate) fn from_store(store: TypeStore, budget: &'a Budget<'a>) -> Self {
+        Self { store, budget }
+    }
+
+    pub(crate) fn into_store(self) -> TypeStore {
+        self.store
     }
 
     /// `members` must be sorted and distinct.
     #[inline]
     pub(crate) fn intersection(&mut self, members: &[Type]) -> IntersectionId {
         debug_assert!(members.is_sorted_by(|a, b| a < b));
-        self.intersections.intern(members, self.budget)
+        self.store.intersections.intern(members, self.budget)
     }
 
     /// `arguments` must be sorted by slot, and none may be `⊤`.
     #[inline]
     pub(crate) fn tuple(&mut self, arguments: &[(Slot, IntersectionId)]) -> TupleId {
-        self.tuples.intern(arguments, self.budget)
+        self.store.tuples.intern(arguments, self.budget)
     }
 
     #[inline]
     pub(crate) fn members(&self, intersection: IntersectionId) -> &[Type] {
-        self.intersections.get(intersection)
+        self.store.intersections.get(intersection)
     }
 
     #[inline]
     pub(crate) fn arguments(&self, tuple: TupleId) -> &[(Slot, IntersectionId)] {
-        self.tuples.get(tuple)
+        self.store.tuples.get(tuple)
     }
 
     /// The arguments in the slots below `open`, and the others.
@@ -178,14 +187,17 @@ impl<'a> Types<'a> {
         {
             return one.state == other.state;
         }
-        if let Some(&known) = self.implications.borrow().get(&(strong, weak)) {
+        if let [wanted @ Type { arguments: TupleId::NONE, .. }] = self.members(weak) {
+            return self.members(strong).binary_search(wanted).is_ok();
+        }
+        if let Some(&known) = self.store.implications.borrow().get(&(strong, weak)) {
             return known;
         }
         self.budget.count(self.members(weak).len());
         let implied =
             self.members(weak).iter().all(|&wanted| self.subtype_in(strong, wanted).is_some());
         self.budget.charge(12);
-        self.implications.borrow_mut().add((strong, weak), implied);
+        self.store.implications.borrow_mut().add((strong, weak), implied);
         implied
     }
 

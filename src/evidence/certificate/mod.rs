@@ -10,4 +10,7 @@ pub(super) use writer::write;
 const HEADER: &str = "hflcheck certificate";
 
 /// Every release reads all earlier versions.
-const VERSION: usize = 1;
+const LATEST_VERSION: usize = 2;
+
+/// From this version on, a binding can claim several states.
+const VERSION_WITH_STATES: usize = 2;

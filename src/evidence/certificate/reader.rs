@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::scanner::Scanner;
-use super::{HEADER, VERSION};
+use super::{HEADER, LATEST_VERSION, VERSION_WITH_STATES};
 use crate::context::Verdict;
 use crate::control::Budget;
 use crate::error::Result;
@@ -51,6 +51,7 @@ pub(crate) fn read(
         arguments: Vec::new(),
         members: Vec::new(),
         highest_premise: (1, 0),
+        version: 0,
     };
     reader.strategy.intersections.push(Span::default());
     let verdict = reader.header()?;
@@ -73,8 +74,6 @@ fn equations_by_name<'a>(
     Ok(equations)
 }
 
-const EMPTY: IntersectionId = IntersectionId(0);
-
 struct Reader<'a> {
     scanner: Scanner<'a>,
     names: &'a Names,
@@ -92,18 +91,21 @@ struct Reader<'a> {
     members: Vec<TypeId>,
     /// Its number and its place. Premises may point forwards, so they are checked at the end.
     highest_premise: (usize, usize),
+    version: usize,
 }
 
 impl Reader<'_> {
     fn header(&mut self) -> Result<Verdict> {
         for word in HEADER.split(' ') {
             if !self.scanner.takes(word)? {
-                return Err(self.scanner.unexpected(&format!("the heading `{HEADER} {VERSION};`")));
+                return Err(self.scanner.unexpected(&format!("the heading `{HEADER} 1;`")));
             }
         }
         let start = self.scanner.position();
-        if self.scanner.number("the version of the format")? != VERSION {
-            let message = format!("this release reads only version {VERSION} of the format");
+        self.version = self.scanner.number("the version of the format")?;
+        if !(1..=LATEST_VERSION).contains(&self.version) {
+            let message =
+                format!("this release reads only versions 1 to {LATEST_VERSION} of the format");
             return Err(self.scanner.error_since(start, message));
         }
         self.scanner.expect(";")?;
@@ -155,6 +157,15 @@ impl Reader<'_> {
         let equation = self.equation()?;
         self.scanner.expect(":")?;
         let ty = self.ty(0)?;
+        let (Type { arguments, state }, first) =
+            (self.strategy.types[ty], self.strategy.states.len());
+        self.strategy.states.push(state);
+        while self.version >= VERSION_WITH_STATES && self.scanner.takes(",")? {
+            let state = self.state()?;
+            self.strategy.states.push(state);
+            self.stored::<StateId>()?;
+        }
+        let states = Span::new(first, self.strategy.states.len());
         let first = self.strategy.premises.len();
         if self.scanner.takes("by")? {
             while !self.scanner.sees(";") {
@@ -162,7 +173,9 @@ impl Reader<'_> {
             }
         }
         let premises = Span::new(first, self.strategy.premises.len());
-        self.strategy.bindings.push(Binding { equation, ty, premises });
+        self.strategy.states[states.range()].sort_unstable();
+        self.strategy.premises[premises.range()].sort_unstable();
+        self.strategy.bindings.push(Binding { equation, arguments, states, premises });
         self.places.push(place);
         Ok(())
     }
@@ -228,7 +241,7 @@ impl Reader<'_> {
         let start = self.scanner.position();
         self.scanner.expect("{")?;
         if self.scanner.takes("}")? {
-            return Ok(EMPTY);
+            return Ok(IntersectionId::EMPTY);
         }
         if depth >= limits::KIND_ORDER {
             let message = format!("the order of a type is past the limit of {depth}");

@@ -2,30 +2,33 @@
 
 use std::fmt::Write;
 
-use super::{HEADER, VERSION};
+use super::{HEADER, VERSION_WITH_STATES};
 use crate::control::{Budget, Stop};
-use crate::evidence::Proof;
-use crate::ids::{Id, IdVec};
+use crate::evidence::{Problem, Proof};
+use crate::ids::{Id, IdVec, Span};
 use crate::strategy::{BindingId, IntersectionId, TypeId};
 use crate::syntax::Name;
 
 type Result<T = ()> = std::result::Result<T, Stop>;
 
-pub(crate) fn write(proof: &Proof, budget: &Budget<'_>) -> Result<String> {
-    let strategy = &proof.strategy;
+pub(crate) fn write(proof: Proof<'_>, budget: &Budget<'_>) -> Result<String> {
+    let strategy = proof.strategy;
+    // The oldest version that will do, so that older releases can check it too.
+    let version =
+        if strategy.states.len() > strategy.bindings.len() { VERSION_WITH_STATES } else { 1 };
     budget.reserve((strategy.types.len() + strategy.intersections.len()) * size_of::<Use>())?;
     let mut writer = Writer {
         proof,
         budget,
-        text: format!("{HEADER} {VERSION};\n{};\n", proof.verdict),
+        text: format!("{HEADER} {version};\n{};\n", proof.problem.verdict),
         charged: 0,
         types: IdVec::filled(Use::Never, strategy.types.len()),
         sets: IdVec::filled(Use::Never, strategy.intersections.len()),
         named_types: 0,
         named_sets: 0,
     };
-    strategy.bindings.iter().try_for_each(|binding| writer.count_type(binding.ty))?;
-    strategy.bindings.iter().try_for_each(|binding| writer.define_type(binding.ty))?;
+    strategy.bindings.iter().try_for_each(|binding| writer.count_arguments(binding.arguments))?;
+    strategy.bindings.iter().try_for_each(|binding| writer.define_arguments(binding.arguments))?;
     strategy.bindings.ids().try_for_each(|binding| writer.binding(binding))?;
     Ok(writer.text)
 }
@@ -40,7 +43,7 @@ enum Use {
 
 /// It recurses once per order of a type.
 struct Writer<'a> {
-    proof: &'a Proof,
+    proof: Proof<'a>,
     budget: &'a Budget<'a>,
     text: String,
     /// How much of `text` the budget knows of.
@@ -59,7 +62,7 @@ impl Writer<'_> {
 
     /// `{}` and `{q}` read better than a name would.
     fn is_short(&self, set: IntersectionId) -> bool {
-        match *self.proof.members(set) {
+        match *self.proof.strategy.members(set) {
             [] => true,
             [only] => self.is_state(only),
             _ => false,
@@ -70,11 +73,19 @@ impl Writer<'_> {
         if self.is_state(ty) || !is_first_use(&mut self.types[ty]) {
             return self.budget.step(1);
         }
+        self.count_arguments(self.proof.strategy.types[ty].arguments)
+    }
+
+    fn count_arguments(&mut self, arguments: Span) -> Result {
         let proof = self.proof;
-        for &set in proof.arguments(proof.strategy.types[ty]) {
+        for &set in proof.strategy.arguments(arguments) {
             self.budget.step(1)?;
             if !self.is_short(set) && is_first_use(&mut self.sets[set]) {
-                proof.members(set).iter().try_for_each(|&member| self.count_type(member))?;
+                proof
+                    .strategy
+                    .members(set)
+                    .iter()
+                    .try_for_each(|&member| self.count_type(member))?;
             }
         }
         Ok(())
@@ -86,10 +97,7 @@ impl Writer<'_> {
         if matches!(self.types[ty], Use::Never | Use::Named(_)) {
             return Ok(());
         }
-        let proof = self.proof;
-        for &set in proof.arguments(proof.strategy.types[ty]) {
-            self.define_set(set)?;
-        }
+        self.define_arguments(self.proof.strategy.types[ty].arguments)?;
         if self.types[ty] == Use::Often {
             self.named_types += 1;
             self.number("%t", self.named_types);
@@ -101,12 +109,17 @@ impl Writer<'_> {
         Ok(())
     }
 
+    fn define_arguments(&mut self, arguments: Span) -> Result {
+        self.budget.step(arguments.len())?;
+        self.proof.strategy.arguments(arguments).iter().try_for_each(|&set| self.define_set(set))
+    }
+
     fn define_set(&mut self, set: IntersectionId) -> Result {
         if matches!(self.sets[set], Use::Never | Use::Named(_)) {
             return Ok(());
         }
         let proof = self.proof;
-        proof.members(set).iter().try_for_each(|&member| self.define_type(member))?;
+        proof.strategy.members(set).iter().try_for_each(|&member| self.define_type(member))?;
         if self.sets[set] == Use::Often {
             self.named_sets += 1;
             self.number("%s", self.named_sets);
@@ -119,7 +132,7 @@ impl Writer<'_> {
     }
 
     fn binding(&mut self, id: BindingId) -> Result {
-        let Proof { program, names, strategy, .. } = self.proof;
+        let Proof { problem: Problem { program, names, .. }, strategy } = self.proof;
         let binding = strategy.bindings[id];
         self.number("", id.index() + 1);
         self.text.push_str(". ");
@@ -128,7 +141,12 @@ impl Writer<'_> {
             self.number(".", ordinal as usize);
         }
         self.text.push_str(" : ");
-        self.ty(binding.ty)?;
+        self.arguments(binding.arguments)?;
+        for (position, &state) in strategy.states(id).iter().enumerate() {
+            self.text.push_str(if position == 0 { "" } else { ", " });
+            self.name(Name::or_number(names.states.name(state)));
+            self.charge()?;
+        }
         for (position, premise) in strategy.premises[binding.premises.range()].iter().enumerate() {
             self.number(if position == 0 { " by " } else { " " }, premise.index() + 1);
             self.charge()?;
@@ -142,13 +160,18 @@ impl Writer<'_> {
         if let Use::Named(number) = self.types[id] {
             self.number("%t", number);
         } else {
-            for &set in proof.arguments(ty) {
-                self.set(set)?;
-                self.text.push_str(" -> ");
-            }
-            self.name(Name::or_number(proof.names.states.name(ty.state)));
+            self.arguments(ty.arguments)?;
+            self.name(Name::or_number(proof.problem.names.states.name(ty.state)));
         }
         self.charge()
+    }
+
+    fn arguments(&mut self, arguments: Span) -> Result {
+        for &set in self.proof.strategy.arguments(arguments) {
+            self.set(set)?;
+            self.text.push_str(" -> ");
+        }
+        Ok(())
     }
 
     fn set(&mut self, id: IntersectionId) -> Result {
@@ -157,7 +180,7 @@ impl Writer<'_> {
             return Ok(());
         }
         self.text.push('{');
-        for (position, &member) in self.proof.members(id).iter().enumerate() {
+        for (position, &member) in self.proof.strategy.members(id).iter().enumerate() {
             if position > 0 {
                 self.text.push_str(", ");
             }

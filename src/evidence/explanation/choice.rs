@@ -1,17 +1,21 @@
-//! Chooses among the derivations that a move allows.
+//! A whole strategy as the guide of an explanation. A scope is a binding.
 //!
-//! All of them are right, since they use only the move's premises. The one taken has the lowest
-//! estimate of how many steps are left.
+//! A move often allows several derivations. All of them are right, since they use only the move's
+//! premises. The one taken has the lowest estimate of how many steps are left.
+
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use crate::control::{Budget, Stop};
-use crate::evidence::Proof;
-use crate::evidence::verifier::{Head, Index, Judgement, Memo, Typing};
-use crate::ids::IdVec;
-use crate::lower::Op;
-use crate::model::ActionId;
-use crate::strategy::{BindingId, Strategy};
+use crate::evidence::verifier::{Head, HeadSource, Index, Judgement, Memo, Typing};
+use crate::evidence::{Problem, Proof};
+use crate::ids::{IdVec, Span};
+use crate::lower::{EquationId, NodeId, Op};
+use crate::model::StateId;
+use crate::strategy::{
+    Applied, Arena, BindingId, Goal, Guide, Handover, ScopeId, Strategy, TypeId,
+};
 
 type Result<T> = std::result::Result<T, Stop>;
 
@@ -21,8 +25,9 @@ const ENDLESS: u32 = u32::MAX;
 /// What a parameter stands for is not known here, so a short way without it is the safer choice.
 const PARAMETER_LENGTH: u32 = 16;
 
-/// What is kept from one choice to the next.
-pub(super) struct Tables {
+pub(super) struct StrategyGuide {
+    problem: Arc<Problem>,
+    strategy: Arc<Strategy>,
     index: Index,
     memo: Memo,
     /// The longest chain of premises from each binding.
@@ -30,24 +35,72 @@ pub(super) struct Tables {
     lengths: FxHashMap<Judgement, u32>,
 }
 
-impl Tables {
-    pub(super) fn new(proof: &Proof, budget: &Budget<'_>) -> Result<Self> {
-        let (index, heights) = (Index::new(proof, budget)?, heights(&proof.strategy, budget)?);
-        Ok(Self { index, memo: Memo::default(), heights, lengths: FxHashMap::default() })
+impl StrategyGuide {
+    pub(super) fn new(
+        problem: Arc<Problem>,
+        strategy: Arc<Strategy>,
+        budget: &Budget<'_>,
+    ) -> Result<Self> {
+        let index = Index::new(Proof { problem: &problem, strategy: &strategy }, budget)?;
+        let heights = heights(&strategy, budget)?;
+        Ok(Self {
+            problem,
+            strategy,
+            index,
+            memo: Memo::default(),
+            heights,
+            lengths: FxHashMap::default(),
+        })
     }
 
-    pub(super) fn chooser<'a>(
-        &'a mut self,
-        proof: &'a Proof,
-        budget: &'a Budget<'a>,
-    ) -> Chooser<'a> {
-        let Self { index, memo, heights, lengths } = self;
-        Chooser { typing: Typing { proof, index, memo, budget }, heights, lengths }
+    fn chooser<'a>(&'a mut self, budget: &'a Budget<'a>) -> Chooser<'a> {
+        let Self { problem, strategy, index, memo, heights, lengths } = self;
+        Chooser {
+            typing: Typing { proof: Proof { problem, strategy }, index, memo, budget },
+            heights,
+            lengths,
+        }
+    }
+}
+
+fn judgement(goal: Goal) -> Judgement {
+    Judgement::proposition(BindingId(goal.scope.0), goal.node, goal.state)
+}
+
+impl Guide for StrategyGuide {
+    fn root(&mut self, _: Arena<'_>) -> Result<ScopeId> {
+        Ok(ScopeId(0))
     }
 
-    pub(super) fn bytes(&self) -> usize {
-        let lengths = self.lengths.len() * size_of::<(Judgement, u32)>();
-        self.index.bytes() + self.memo.bytes() + self.heights.bytes() + lengths
+    fn equation(&self, scope: ScopeId) -> EquationId {
+        self.strategy.bindings[BindingId(scope.0)].equation
+    }
+
+    fn choose(&mut self, arena: Arena<'_>, goal: Goal) -> Result<(NodeId, StateId)> {
+        self.chooser(arena.budget).part(judgement(goal)).map(|part| (part.node, part.state))
+    }
+
+    fn apply(&mut self, arena: Arena<'_>, goal: Goal, handover: Handover) -> Result<Applied> {
+        let arguments = match handover {
+            Handover::Arguments(ty) => self.strategy.types[TypeId(ty)].arguments,
+            _ => Span::default(),
+        };
+        let head = self.chooser(arena.budget).head(Judgement { arguments, ..judgement(goal) })?;
+        let sets = self.strategy.arguments(head.arguments).iter().zip(0..);
+        let used = sets.filter(|&(&set, _)| !self.strategy.members(set).is_empty());
+        let handover = match head.source {
+            HeadSource::Member(ty) => Handover::Arguments(ty.0),
+            HeadSource::Premise(binding) => Handover::Body(ScopeId(binding.0)),
+        };
+        Ok(Applied {
+            handover,
+            operands: goal.scope,
+            used: Some(used.map(|(_, position)| position).collect()),
+        })
+    }
+
+    fn length(&mut self, arena: Arena<'_>, goal: Goal) -> Result<u32> {
+        self.chooser(arena.budget).length(judgement(goal))
     }
 }
 
@@ -59,7 +112,7 @@ fn heights(strategy: &Strategy, budget: &Budget<'_>) -> Result<IdVec<BindingId, 
     while let Some((binding, seen, highest)) = path.last_mut() {
         budget.step(2)?;
         heights[*binding] = ENDLESS;
-        match strategy.premises[strategy.bindings[*binding].premises.range()].get(*seen as usize) {
+        match strategy.premises(*binding).get(*seen as usize) {
             Some(&premise) if heights[premise] == 0 => path.push((premise, 0, 0)),
             Some(&premise) => (*seen, *highest) = (*seen + 1, heights[premise].max(*highest)),
             None => {
@@ -71,67 +124,58 @@ fn heights(strategy: &Strategy, budget: &Budget<'_>) -> Result<IdVec<BindingId, 
     Ok(heights)
 }
 
-/// A choice is `None` only if the goal has no derivation.
-pub(super) struct Chooser<'a> {
-    pub(super) typing: Typing<'a>,
+/// Each goal that it is given must have a derivation.
+struct Chooser<'a> {
+    typing: Typing<'a>,
     heights: &'a IdVec<BindingId, u32>,
     lengths: &'a mut FxHashMap<Judgement, u32>,
 }
 
-/// An operand or a transition: its position among all, its goal, and any action.
-pub(super) type Part = (usize, (Judgement, Option<ActionId>));
-
 impl Chooser<'_> {
     /// The operand of a `∨` or the transition of a `⟨a⟩`.
-    pub(super) fn part(&mut self, goal: Judgement) -> Result<Option<Part>> {
-        self.shortest(
-            self.typing.parts(goal).enumerate(),
-            |typing, (_, (part, _))| typing.recalls(part),
-            |chooser, (_, (part, _))| chooser.length(part),
-        )
+    fn part(&mut self, goal: Judgement) -> Result<Judgement> {
+        let mut valid = Vec::new();
+        for part in self.typing.parts(goal) {
+            valid.extend(self.typing.recalls(part)?.then_some(part));
+        }
+        self.shortest(valid, Self::length)
     }
 
     /// The type of the head of an application.
-    pub(super) fn head(&mut self, goal: Judgement) -> Result<Option<Head>> {
-        self.shortest(
-            self.typing.heads(goal),
-            |typing, head| typing.applies(head.ty, goal),
-            |chooser, head| chooser.application_length(head, goal),
-        )
+    fn head(&mut self, goal: Judgement) -> Result<Head> {
+        let (mut candidates, mut valid) = (self.typing.candidates(goal), Vec::new());
+        while let Some(head) = self.typing.next_head(&mut candidates, goal)? {
+            valid.push(head);
+        }
+        self.shortest(valid, |chooser, head| chooser.application_length(head, goal))
     }
 
-    /// The first of the shortest valid `options`. Nothing is measured where there is no choice.
+    /// The first of the shortest `options`. Nothing is measured where there is no choice.
     fn shortest<T: Copy>(
         &mut self,
-        options: impl Iterator<Item = T>,
-        is_valid: impl Fn(&mut Typing<'_>, T) -> Result<bool>,
+        options: Vec<T>,
         length: impl Fn(&mut Self, T) -> Result<u32>,
-    ) -> Result<Option<T>> {
-        let mut best = None;
-        for option in options {
-            if is_valid(&mut self.typing, option)? {
-                best = match best {
-                    Some(best) if length(self, best)? <= length(self, option)? => Some(best),
-                    _ => Some(option),
-                };
+    ) -> Result<T> {
+        let mut best = *options.first().ok_or(Stop::UNJUSTIFIED)?;
+        for &option in &options[1..] {
+            if length(self, option)? < length(self, best)? {
+                best = option;
             }
         }
         Ok(best)
     }
 
-    /// An estimate of the longest branch below a goal that has a derivation.
-    pub(super) fn length(&mut self, goal: Judgement) -> Result<u32> {
+    /// An estimate of the longest branch below a goal.
+    fn length(&mut self, goal: Judgement) -> Result<u32> {
         self.typing.budget.step(4)?;
         if let Some(&known) = self.lengths.get(&goal) {
             return Ok(known);
         }
-        let below = match self.typing.proof.program.nodes[goal.node].op {
-            Op::Or | Op::Diamond(_) => {
-                self.part(goal)?.map_or(Ok(ENDLESS), |(_, (part, _))| self.length(part))?
-            }
-            Op::And | Op::Box(_) => self.longest(self.typing.parts(goal).map(|(part, _)| part))?,
+        let below = match self.typing.proof.problem.program.nodes[goal.node].op {
+            Op::Or | Op::Diamond(_) => self.part(goal).and_then(|part| self.length(part))?,
+            Op::And | Op::Box(_) => self.longest(self.typing.parts(goal))?,
             Op::Call(_) | Op::Parameter(_) => {
-                self.head(goal)?.map_or(Ok(ENDLESS), |head| self.application_length(head, goal))?
+                self.head(goal).and_then(|head| self.application_length(head, goal))?
             }
         };
         self.typing.budget.charge(size_of::<(Judgement, u32)>());
@@ -139,14 +183,19 @@ impl Chooser<'_> {
     }
 
     fn application_length(&mut self, head: Head, goal: Judgement) -> Result<u32> {
-        let proof = self.typing.proof;
-        let types = &proof.strategy.types;
+        let Proof { problem, strategy } = self.typing.proof;
         let operands =
-            proof.program.operands(goal.node).iter().zip(proof.arguments(types[head.ty]));
+            problem.program.operands(goal.node).iter().zip(strategy.arguments(head.arguments));
         let uses = operands.flat_map(|(&node, &set)| {
-            proof.members(set).iter().map(move |&ty| Judgement::new(goal.binding, node, types[ty]))
+            strategy
+                .members(set)
+                .iter()
+                .map(move |&ty| Judgement::new(goal.binding, node, strategy.types[ty]))
         });
-        let own = head.premise.map_or(PARAMETER_LENGTH, |premise| self.heights[premise]);
+        let own = match head.source {
+            HeadSource::Member(_) => PARAMETER_LENGTH,
+            HeadSource::Premise(premise) => self.heights[premise],
+        };
         Ok(self.longest(uses)?.saturating_add(own))
     }
 

@@ -8,8 +8,9 @@ use smallvec::SmallVec;
 use crate::control::Budget;
 use crate::ids::{IdVec, Span, define_id};
 use crate::lower::{NodeId, Op, Program};
+use crate::model::StateId;
 use crate::shards::{Digest, Registry};
-use crate::strategy::BindingId;
+use crate::strategy::{Goal, ScopeId};
 
 define_id! {
     ClosureId;
@@ -18,11 +19,11 @@ define_id! {
 /// Positions of parameters with their arguments, sorted.
 pub(super) type Environment = SmallVec<[(u32, ClosureId); 8]>;
 
-/// Each argument has every type that `binding` assumes for its parameter.
+/// Each argument is all that `scope` takes its parameter to be.
 #[derive(Clone, Copy)]
-pub(super) struct Closure {
-    pub(super) binding: BindingId,
-    pub(super) node: NodeId,
+struct Closure {
+    scope: ScopeId,
+    node: NodeId,
     environment: Span,
 }
 
@@ -34,31 +35,35 @@ pub(super) struct Closures {
 }
 
 impl Closures {
-    pub(super) fn get(&self, id: ClosureId) -> Closure {
-        self.closures[id]
+    pub(super) fn goal(&self, id: ClosureId, state: StateId) -> Goal {
+        let Closure { scope, node, .. } = self.closures[id];
+        Goal { scope, node, state }
     }
 
     pub(super) fn intern(
         &mut self,
-        binding: BindingId,
-        node: NodeId,
+        (scope, node): (ScopeId, NodeId),
         environment: &[(u32, ClosureId)],
+        budget: &Budget<'_>,
     ) -> ClosureId {
-        let key = (binding, node, environment);
+        let key = (scope, node, environment);
         let digest = Digest::of(key);
         let is_same = |id: ClosureId| {
-            (self.closures[id].binding, self.closures[id].node, self.environment(id)) == key
+            (self.closures[id].scope, self.closures[id].node, self.environment(id)) == key
         };
         if let Some(known) = self.registry.find(digest, is_same) {
             return known;
         }
+        budget.charge(
+            size_of::<Closure>() + size_of_val(environment) + Registry::<ClosureId>::BYTES_PER_ID,
+        );
         let environment = Span::append(&mut self.environments, environment.iter().copied());
-        let id = self.closures.push(Closure { binding, node, environment });
+        let id = self.closures.push(Closure { scope, node, environment });
         self.registry.insert(digest, id);
         id
     }
 
-    /// What the parameter at `position` stands for, unless the binding assumes nothing of it.
+    /// What the parameter at `position` stands for, unless it is never used.
     pub(super) fn argument(&self, id: ClosureId, position: u32) -> Option<ClosureId> {
         let environment = self.environment(id);
         let found = environment.binary_search_by_key(&position, |&(position, _)| position);
@@ -70,7 +75,7 @@ impl Closures {
         &mut self,
         program: &Program,
         whole: ClosureId,
-        node: NodeId,
+        (scope, node): (ScopeId, NodeId),
         budget: &Budget<'_>,
     ) -> ClosureId {
         let mut environment = Environment::new();
@@ -86,12 +91,7 @@ impl Closures {
             environment.sort_unstable();
             environment.dedup();
         }
-        self.intern(self.closures[whole].binding, node, &environment)
-    }
-
-    pub(super) fn bytes(&self) -> usize {
-        let registry = self.closures.len() * Registry::<ClosureId>::BYTES_PER_ID;
-        self.closures.bytes() + size_of_val(self.environments.as_slice()) + registry
+        self.intern((scope, node), &environment, budget)
     }
 
     fn environment(&self, id: ClosureId) -> &[(u32, ClosureId)] {

@@ -5,7 +5,7 @@ use std::fmt::{Display, Formatter, Result};
 
 use super::{Step, Trace, formula};
 use crate::context::Verdict;
-use crate::evidence::Proof;
+use crate::evidence::Problem;
 use crate::lower::{Edge, Op};
 use crate::model::StateId;
 use crate::syntax::clipped;
@@ -32,7 +32,7 @@ impl Trace {
 }
 
 struct Drawing<'a> {
-    proof: &'a Proof,
+    problem: &'a Problem,
     all_transitions: usize,
     is_cut: bool,
     /// Each with whether the trace visits it.
@@ -44,13 +44,13 @@ struct Drawing<'a> {
 
 impl<'a> Drawing<'a> {
     fn of(trace: &'a Trace) -> Self {
-        let proof = &*trace.entries()[0].node().evidence.proof;
-        let states = (0..proof.graph.state_count() as u32).map(StateId);
+        let problem = &*trace.entries()[0].node().evidence.problem;
+        let states = (0..problem.graph.state_count() as u32).map(StateId);
         let mut drawing = Self {
-            proof,
-            all_transitions: states.map(|state| proof.graph.edges(state).len()).sum(),
+            problem,
+            all_transitions: states.map(|state| problem.graph.edges(state).len()).sum(),
             is_cut: trace.is_cut(),
-            states: BTreeMap::from([(proof.initial, true)]),
+            states: BTreeMap::from([(problem.initial, true)]),
             transitions: BTreeMap::new(),
             absent: BTreeSet::new(),
         };
@@ -70,9 +70,9 @@ impl<'a> Drawing<'a> {
                 self.states.insert(target, true);
             }
             if let (Step::NoTransition, Some((_, formula))) = (node.step(), node.claim.place)
-                && let Op::Box(label) = self.proof.program.nodes[formula].op
+                && let Op::Box(label) = self.problem.program.nodes[formula].op
             {
-                self.absent.insert((target, formula::actions(self.proof, label)));
+                self.absent.insert((target, formula::actions(self.problem, label)));
                 (self.absent.len() < MOST_STATES).then_some(())?;
             }
         }
@@ -81,7 +81,7 @@ impl<'a> Drawing<'a> {
 
     /// Adds the rest of a small system, or what lies near the trace in a large one.
     fn surround(&mut self) {
-        let graph = &self.proof.graph;
+        let graph = &self.problem.graph;
         if graph.state_count() <= MOST_STATES && self.all_transitions <= MOST_TRANSITIONS {
             for state in (0..graph.state_count() as u32).map(StateId) {
                 self.states.entry(state).or_insert(false);
@@ -97,7 +97,7 @@ impl<'a> Drawing<'a> {
     }
 
     fn lacks_transitions(&self, state: StateId) -> bool {
-        let mut edges = self.proof.graph.edges(state).iter();
+        let mut edges = self.problem.graph.edges(state).iter();
         edges.any(|&edge| !self.transitions.contains_key(&(state, edge)))
     }
 
@@ -113,12 +113,12 @@ impl<'a> Drawing<'a> {
     }
 
     fn caption(&self) -> String {
-        let is_witness = self.proof.verdict == Verdict::Satisfied;
+        let is_witness = self.problem.verdict == Verdict::Satisfied;
         let mut caption = if is_witness { "witness" } else { "counterexample" }.to_owned();
         if self.is_cut {
             caption += " (only its start)";
         }
-        let (shown, states) = (self.states.len(), self.proof.graph.state_count());
+        let (shown, states) = (self.states.len(), self.problem.graph.state_count());
         let (drawn, all) = (self.transitions.len(), self.all_transitions);
         if shown < states || drawn < all {
             caption += &format!(", on {shown} of {states} states and {drawn} of {all} transitions");
@@ -129,7 +129,7 @@ impl<'a> Drawing<'a> {
 
 impl Display for Drawing<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        let Proof { names, initial, verdict, .. } = self.proof;
+        let Problem { names, initial, verdict, .. } = self.problem;
         let (ink, fill) = match verdict {
             Verdict::Satisfied => ("#1a7f37", "#dafbe1"),
             Verdict::Unsatisfied => ("#cf222e", "#ffebe9"),

@@ -3,7 +3,7 @@
 use std::fmt::{Display, Write};
 
 use crate::context::Verdict;
-use crate::evidence::Proof;
+use crate::evidence::Problem;
 use crate::lower::{EquationId, NodeId, Op, Origin};
 use crate::model::{Fixpoint, Label};
 use crate::syntax::{Name, Tightness, clipped};
@@ -15,21 +15,21 @@ const WIDTH: usize = 64;
 const DEEPEST: usize = 24;
 
 /// `None` stands for the property.
-pub(super) fn text(proof: &Proof, place: Option<(EquationId, NodeId)>) -> String {
-    let mut printer = Printer { proof, text: String::new(), depth: 0 };
+pub(super) fn text(problem: &Problem, place: Option<(EquationId, NodeId)>) -> String {
+    let mut printer = Printer { problem, text: String::new(), depth: 0 };
     match place {
         Some((equation, node)) => printer.node(equation, node, Tightness::Binder),
-        None => printer.name(proof.names.given(EquationId::PROPERTY)),
+        None => printer.name(problem.names.given(EquationId::PROPERTY)),
     }
     printer.text
 }
 
 /// The actions of a modality, as they stand between its brackets.
-pub(super) fn actions(proof: &Proof, label: Label) -> String {
+pub(super) fn actions(problem: &Problem, label: Label) -> String {
     let (listed, mut text) = match &label {
         Label::One(action) => (std::slice::from_ref(action), String::new()),
         Label::Set(set) => {
-            let set = proof.graph.action_set(*set);
+            let set = problem.graph.action_set(*set);
             if set.listed.is_empty() {
                 return if set.complemented { "*" } else { "!*" }.to_owned();
             }
@@ -41,7 +41,7 @@ pub(super) fn actions(proof: &Proof, label: Label) -> String {
         if text.len() >= WIDTH {
             return text + "...";
         }
-        text.push_str(&spelled(proof.names.actions.name(action)));
+        text.push_str(&spelled(problem.names.actions.name(action)));
     }
     text
 }
@@ -57,7 +57,7 @@ fn head_of(name: &str) -> &str {
 }
 
 struct Printer<'a> {
-    proof: &'a Proof,
+    problem: &'a Problem,
     text: String,
     depth: usize,
 }
@@ -68,7 +68,8 @@ impl Printer<'_> {
             return self.push("...");
         }
         self.depth += 1;
-        let (op, operands) = (self.proof.program.nodes[node].op, self.proof.program.operands(node));
+        let (op, operands) =
+            (self.problem.program.nodes[node].op, self.problem.program.operands(node));
         let is_existential = matches!(op, Op::Or | Op::Diamond(_)) != self.is_dual();
         match op {
             Op::Or | Op::And if operands.is_empty() => {
@@ -87,12 +88,12 @@ impl Printer<'_> {
             Op::Diamond(label) | Op::Box(label) => {
                 let (open, close) = if is_existential { ('<', '>') } else { ('[', ']') };
                 self.enclosed(Tightness::Modality < needed, |printer| {
-                    printer.push(format_args!("{open}{}{close}", actions(printer.proof, label)));
+                    printer.push(format_args!("{open}{}{close}", actions(printer.problem, label)));
                     printer.node(equation, operands[0], Tightness::Modality);
                 });
             }
             Op::Call(callee) => {
-                let captured = self.proof.program.equations[callee].captured as usize;
+                let captured = self.problem.program.equations[callee].captured as usize;
                 self.application(equation, &operands[captured..], needed, |printer, needed| {
                     printer.callee(equation, callee, needed);
                 });
@@ -114,7 +115,7 @@ impl Printer<'_> {
         head: impl FnOnce(&mut Self, Tightness),
     ) {
         while let [written @ .., last] = operands
-            && let Op::Parameter(position) = self.proof.program.nodes[*last].op
+            && let Op::Parameter(position) = self.problem.program.nodes[*last].op
             && !self.is_written(equation, position as usize)
         {
             operands = written;
@@ -130,7 +131,8 @@ impl Printer<'_> {
 
     /// An equation's name, or else the term that was lifted from this place.
     fn callee(&mut self, caller: EquationId, callee: EquationId, needed: Tightness) {
-        let (name, lifted) = (self.proof.names.given(callee), self.proof.program.equations[callee]);
+        let (name, lifted) =
+            (self.problem.names.given(callee), self.problem.program.equations[callee]);
         // An inline fixpoint is lifted from an earlier equation, and named by itself or later ones.
         match lifted.origin {
             Origin::User(_) => return self.name(name),
@@ -185,12 +187,12 @@ impl Printer<'_> {
 
     /// Whether a parameter is the user's, and not from eta expansion.
     fn is_written(&self, equation: EquationId, position: usize) -> bool {
-        let program = &self.proof.program;
+        let program = &self.problem.program;
         program.parameters[program.equations[equation].parameter(position)].variable.is_some()
     }
 
     fn is_dual(&self) -> bool {
-        self.proof.verdict == Verdict::Unsatisfied
+        self.problem.verdict == Verdict::Unsatisfied
     }
 
     fn is_full(&self) -> bool {
@@ -198,7 +200,7 @@ impl Printer<'_> {
     }
 
     fn parameter(&mut self, equation: EquationId, position: usize) {
-        self.name(self.proof.names.parameter(&self.proof.program, equation, position));
+        self.name(self.problem.names.parameter(&self.problem.program, equation, position));
     }
 
     fn name(&mut self, name: &str) {

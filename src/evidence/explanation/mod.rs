@@ -4,6 +4,8 @@ mod choice;
 mod closures;
 mod dot;
 mod formula;
+mod guidance;
+mod machine;
 mod node;
 mod text;
 mod trace;
@@ -16,9 +18,11 @@ use std::fmt;
 
 use super::Evidence;
 use crate::context::Verdict;
-use crate::control::{Budget, Options, Phase, Run};
+use crate::control::{Budget, Options, Phase, Run, Stop};
 use crate::error::{Error, ErrorKind, Result};
 use crate::ids::Id;
+use crate::strategy::{Arena, Guide};
+use guidance::Guidance;
 use node::ClaimId;
 use unfolding::Unfolding;
 
@@ -30,16 +34,25 @@ use unfolding::Unfolding;
 pub struct Explanation {
     evidence: Evidence,
     unfolding: Unfolding,
+    /// Chosen at the first step, which is under a budget.
+    guidance: Option<Guidance>,
+    /// What the unfolding and the guide have stored.
+    bytes: usize,
 }
 
 impl Explanation {
     pub(super) fn new(evidence: Evidence) -> Self {
-        Self { unfolding: Unfolding::new(&evidence.proof), evidence }
+        Self {
+            unfolding: Unfolding::new(evidence.problem.initial),
+            evidence,
+            guidance: None,
+            bytes: 0,
+        }
     }
 
     /// `Satisfied` for a witness, and `Unsatisfied` for a counterexample.
     pub fn verdict(&self) -> Verdict {
-        self.evidence.proof.verdict
+        self.evidence.problem.verdict
     }
 
     /// The property at the initial state. Its id is 0.
@@ -60,16 +73,38 @@ impl Explanation {
 
     /// The bytes that it holds, those shared with its outcome included.
     pub fn memory(&self) -> usize {
-        self.evidence.bytes + self.unfolding.bytes()
+        self.evidence.bytes() + self.bytes
     }
 
     /// As [`children`](Self::children), under the caller's budget.
     pub(crate) fn unfold(&mut self, id: usize, budget: &Budget<'_>) -> Result<Vec<Node>> {
-        let children = self.unfolding.children(&self.evidence.proof, self.claim_id(id)?, budget)?;
+        let parent = self.claim_id(id)?;
+        let children = self
+            .guided(budget, |unfolding, arena, guide| unfolding.children(arena, guide, parent))?;
         let bytes = children.len() * size_of::<Node>();
         budget.reserve(bytes)?;
         budget.release(bytes);
         Ok(self.unfolding.listed(children).iter().map(|&child| self.view(child)).collect())
+    }
+
+    /// Runs a step with the guide, and counts what that stores.
+    fn guided<T>(
+        &mut self,
+        budget: &Budget<'_>,
+        step: impl FnOnce(&mut Unfolding, Arena<'_>, &mut dyn Guide) -> Result<T, Stop>,
+    ) -> Result<T> {
+        let before = budget.held();
+        let guidance = match &mut self.guidance {
+            Some(guidance) => guidance,
+            none => none.insert(Guidance::choose(&self.evidence, budget)?),
+        };
+        let result = step(
+            &mut self.unfolding,
+            self.evidence.problem.arena(budget),
+            &mut *guidance.guide.lock(),
+        );
+        self.bytes += budget.held().saturating_sub(before);
+        Ok(result?)
     }
 
     fn within<T>(

@@ -113,7 +113,7 @@ impl Node {
 
     /// The name of the state.
     pub fn state_name(&self) -> &str {
-        self.evidence.proof.names.states.name(self.claim.state)
+        self.evidence.problem.names.states.name(self.claim.state)
     }
 
     /// The action of the transition from its parent's state to its own, if one was taken.
@@ -123,7 +123,7 @@ impl Node {
 
     /// The name of that action.
     pub fn action_name(&self) -> Option<&str> {
-        self.action_id().map(|action| self.evidence.proof.names.actions.name(action))
+        self.action_id().map(|action| self.evidence.problem.names.actions.name(action))
     }
 
     /// Which operand of its parent it is, counted from 0 through a whole nest of `∨`, or of `∧`.
@@ -133,21 +133,21 @@ impl Node {
 
     /// For [`Step::Unfold`], the name of the equation or the variable of the inline fixpoint.
     pub fn unfolded(&self) -> Option<&str> {
-        self.claim.callee.map(|callee| self.evidence.proof.names.given(callee))
+        self.claim.callee.map(|callee| self.evidence.problem.names.given(callee))
     }
 
     /// The equation in which the formula is written. The root has none, nor has a large term that
     /// the API put in several places.
     pub fn equation(&self) -> Option<&str> {
-        let proof = &self.evidence.proof;
-        let owner = proof.program.equations[self.claim.place?.0].owner;
-        matches!(proof.program.equations[owner].origin, Origin::User(_))
-            .then(|| proof.names.given(owner))
+        let problem = &self.evidence.problem;
+        let owner = problem.program.equations[self.claim.place?.0].owner;
+        matches!(problem.program.equations[owner].origin, Origin::User(_))
+            .then(|| problem.names.given(owner))
     }
 
     /// The formula as the user wrote it, on one line for a person to read, and cut short if long.
     pub fn formula(&self) -> String {
-        formula::text(&self.evidence.proof, self.claim.place)
+        formula::text(&self.evidence.problem, self.claim.place)
     }
 
     /// The [tags](crate::Context::set_tag) of the terms that this step passes, innermost first.
@@ -156,7 +156,7 @@ impl Node {
     /// `∨` or `∧` of its parent's nest that holds it. The tag of a `λ`, `μ` or `ν` comes with its
     /// body. A parameter that is only handed on to another call is not passed.
     pub fn tags(&self) -> impl Iterator<Item = i64> {
-        self.claim.tagged.iter().rev().flat_map(|&node| self.evidence.proof.program.tags(node))
+        self.claim.tagged.iter().rev().flat_map(|&node| self.evidence.problem.program.tags(node))
     }
 
     pub(crate) fn action_id(&self) -> Option<ActionId> {

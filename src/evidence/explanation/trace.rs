@@ -60,7 +60,7 @@ pub struct Trace {
 impl Trace {
     /// `Satisfied` for a witness, and `Unsatisfied` for a counterexample.
     pub fn verdict(&self) -> Verdict {
-        self.entries[0].node.evidence.proof.verdict
+        self.entries[0].node.evidence.problem.verdict
     }
 
     /// Each entry comes right before those below it.
@@ -101,7 +101,9 @@ impl Explanation {
         let mut longest = (0, 0);
         for position in 0..children.len {
             let child = self.unfolding.listed(children)[position as usize];
-            let length = self.unfolding.length(&self.evidence.proof, child, budget)?;
+            let length = self.guided(budget, |unfolding, arena, guide| {
+                guide.length(arena, unfolding.goal(child))
+            })?;
             if length > longest.0 {
                 longest = (length, position);
             }
@@ -130,8 +132,9 @@ impl Explanation {
                 if selection[parent.index()].is_some() {
                     continue;
                 }
-                let children =
-                    explanation.unfolding.children(&explanation.evidence.proof, parent, budget)?;
+                let children = explanation.guided(budget, |unfolding, arena, guide| {
+                    unfolding.children(arena, guide, parent)
+                })?;
                 let (mut children, mut sequel) = follow(explanation, children, budget)?;
                 if children.len() > room {
                     (children.len, sequel) = (room as u32, Sequel::Cut);

@@ -1,91 +1,91 @@
-//! A machine that rewrites the formula from its head, as the strategy directs.
-//!
-//! Its invariant is that the closure in hand has the goal's type under its binding. So the next
-//! step always has a derivation, and every chain of calls follows the strategy's moves. A branch
-//! that never ends is therefore one that the strategy wins.
+//! The part of an explanation that has been reached. A call that fails leaves it consistent.
 
 use smallvec::SmallVec;
 
-use super::choice::{Chooser, Part, Tables};
-use super::closures::{ClosureId, Closures, Environment};
+use super::closures::{ClosureId, Closures};
+use super::machine::Machine;
 use super::node::{Claim, ClaimId, Link, Step};
-use crate::control::Budget;
-use crate::error::{Error, ErrorKind, Result};
-use crate::evidence::Proof;
-use crate::evidence::verifier::{Head, Judgement};
+use crate::control::Stop;
 use crate::ids::{IdVec, Span};
-use crate::lower::{EquationId, Op, Origin};
+use crate::lower::{EquationId, NodeId, Op};
 use crate::model::StateId;
 use crate::shards::{Digest, Registry};
-use crate::strategy::BindingId;
-
-/// The most nameless equations to unfold for one node. A run of them can be a tower long.
-const MOST_HIDDEN_CALLS: usize = 256;
+use crate::strategy::{Arena, Goal, Guide};
 
 /// What makes two claims the same.
 type Key = (ClosureId, StateId, Link);
 
-/// The part of an explanation that has been reached. A call that fails leaves it consistent.
+/// The body of the property, which is made first.
+const ROOT_BODY: ClosureId = ClosureId(0);
+
 pub(super) struct Unfolding {
     pub(super) claims: IdVec<ClaimId, Claim>,
     /// All claims but the root.
     known: Registry<ClaimId>,
     children: Vec<ClaimId>,
     closures: Closures,
-    /// Made on first use, which is under a budget.
-    tables: Option<Tables>,
-    /// The bytes of tags that do not fit inside their claims.
-    spilled: usize,
 }
 
 impl Unfolding {
-    pub(super) fn new(proof: &Proof) -> Self {
-        let (body, mut closures) = (Judgement::of_body(proof, BindingId(0)), Closures::default());
-        let closure = closures.intern(body.binding, body.node, &[]);
+    pub(super) fn new(initial: StateId) -> Self {
         let root = Claim {
-            start: closure,
+            start: ROOT_BODY,
             step: Step::Unfold,
-            state: body.state,
+            state: initial,
             link: Link::Body,
             place: None,
             callee: Some(EquationId::PROPERTY),
             tagged: SmallVec::new(),
-            closure,
+            closure: ROOT_BODY,
             children: None,
         };
         let (claims, known) = ([root].into_iter().collect(), Registry::default());
-        Self { claims, known, children: Vec::new(), closures, tables: None, spilled: 0 }
+        Self { claims, known, children: Vec::new(), closures: Closures::default() }
     }
 
-    /// The children of `parent`, for [`listed`](Self::listed).
+    /// The children of `parent`, for [`listed`](Self::listed). The guide must always be the same.
     pub(super) fn children(
         &mut self,
-        proof: &Proof,
+        arena: Arena<'_>,
+        guide: &mut dyn Guide,
         parent: ClaimId,
-        budget: &Budget<'_>,
-    ) -> Result<Span> {
-        if let Some(children) = self.claims[parent].children {
+    ) -> Result<Span, Stop> {
+        let Claim { step, state, closure, children, .. } = self.claims[parent];
+        if let Some(children) = children {
             return Ok(children);
         }
-        let Claim { step, state, closure, .. } = self.claims[parent];
+        if parent == ClaimId::ROOT {
+            let body = arena.program.equations[EquationId::PROPERTY].body();
+            self.closures.intern((guide.root(arena)?, body), &[], arena.budget);
+        }
+        let goal = self.closures.goal(closure, state);
         let mut children: SmallVec<[ClaimId; 4]> = SmallVec::new();
-        if let Step::Unfold | Step::Reduce = step {
-            children.push(self.claim(proof, (closure, state, Link::Body), budget)?);
-        }
-        let mut operand = None;
-        for (position, (part, action)) in self.parts(proof, parent, budget)? {
+        let only = match step {
+            Step::Unfold | Step::Reduce => {
+                children.push(self.claim(arena, guide, (closure, state, Link::Body))?);
+                None
+            }
+            Step::OneOperand | Step::OneTransition => {
+                let chosen = guide.choose(arena, goal)?;
+                let found = parts(arena, goal).find(|&(node, state, _)| (node, state) == chosen);
+                Some(found.ok_or(Stop::UNJUSTIFIED)?)
+            }
+            _ => None,
+        };
+        let has_all = matches!(step, Step::AllOperands | Step::AllTransitions);
+        let mut last: Option<(NodeId, ClosureId)> = None;
+        for (node, state, link) in
+            has_all.then(|| parts(arena, goal)).into_iter().flatten().chain(only)
+        {
             // All transitions lead to the same operand.
-            let inner = operand.filter(|_| action.is_some());
-            let inner = inner.unwrap_or_else(|| {
-                self.charged(budget, |unfolding| {
-                    unfolding.closures.part(&proof.program, closure, part.node, budget)
-                })
+            let known = last.filter(|&(last, _)| last == node).map(|(_, inner)| inner);
+            let inner = known.unwrap_or_else(|| {
+                self.closures.part(arena.program, closure, (goal.scope, node), arena.budget)
             });
-            operand = Some(inner);
-            let link = action.map_or(Link::Operand(position as u32), Link::Transition);
-            children.push(self.claim(proof, (inner, part.state, link), budget)?);
+            last = Some((node, inner));
+            children.push(self.claim(arena, guide, (inner, state, link))?);
         }
-        budget.charge(size_of_val(children.as_slice()));
+        arena.budget.charge(size_of_val(children.as_slice()));
         Ok(*self.claims[parent].children.insert(Span::append(&mut self.children, children)))
     }
 
@@ -93,191 +93,50 @@ impl Unfolding {
         &self.children[children.range()]
     }
 
-    /// An estimate of the longest branch from a claim.
-    pub(super) fn length(
+    pub(super) fn goal(&self, id: ClaimId) -> Goal {
+        self.closures.goal(self.claims[id].closure, self.claims[id].state)
+    }
+
+    fn claim(
         &mut self,
-        proof: &Proof,
-        id: ClaimId,
-        budget: &Budget<'_>,
-    ) -> Result<u32> {
-        let goal = goal(&self.closures, self.claims[id].closure, self.claims[id].state);
-        Ok(chooser(&mut self.tables, proof, budget)?.length(goal)?)
-    }
-
-    pub(super) fn bytes(&self) -> usize {
-        self.own_bytes() + self.tables.as_ref().map_or(0, Tables::bytes)
-    }
-
-    fn own_bytes(&self) -> usize {
-        let claims = self.claims.bytes() + self.claims.len() * Registry::<ClaimId>::BYTES_PER_ID;
-        claims + self.spilled + size_of_val(self.children.as_slice()) + self.closures.bytes()
-    }
-
-    fn charged<T>(&mut self, budget: &Budget<'_>, grow: impl FnOnce(&mut Self) -> T) -> T {
-        let before = self.own_bytes();
-        let result = grow(self);
-        budget.charge(self.own_bytes() - before);
-        result
-    }
-
-    /// The operands or transitions on which a claim rests.
-    fn parts(&mut self, proof: &Proof, id: ClaimId, budget: &Budget<'_>) -> Result<Vec<Part>> {
-        let Claim { step, state, closure, .. } = self.claims[id];
-        let goal = goal(&self.closures, closure, state);
-        let mut chooser = chooser(&mut self.tables, proof, budget)?;
-        Ok(match step {
-            Step::OneOperand | Step::OneTransition => vec![chooser.part(goal)?.ok_or_else(stuck)?],
-            Step::AllOperands | Step::AllTransitions => {
-                chooser.typing.parts(goal).enumerate().collect()
-            }
-            _ => Vec::new(),
-        })
-    }
-
-    fn claim(&mut self, proof: &Proof, key: Key, budget: &Budget<'_>) -> Result<ClaimId> {
-        budget.step(8)?;
+        arena: Arena<'_>,
+        guide: &mut dyn Guide,
+        key: Key,
+    ) -> Result<ClaimId, Stop> {
+        arena.budget.step(8)?;
         let digest = Digest::of(key);
         let has_key =
             |id| (self.claims[id].start, self.claims[id].state, self.claims[id].link) == key;
         if let Some(known) = self.known.find(digest, has_key) {
             return Ok(known);
         }
-        self.charged(budget, |unfolding| {
-            let chooser = chooser(&mut unfolding.tables, proof, budget)?;
-            let claim = Machine { chooser, closures: &mut unfolding.closures }.run(key)?;
-            if claim.tagged.spilled() {
-                unfolding.spilled += size_of_val(claim.tagged.as_slice());
-            }
-            let id = unfolding.claims.push(claim);
-            unfolding.known.insert(digest, id);
-            Ok(id)
-        })
+        let claim =
+            Machine { arena, guide, closures: &mut self.closures }.run(key.0, key.1, key.2)?;
+        let tags = size_of_val(claim.tagged.as_slice());
+        arena.budget.charge(size_of::<Claim>() + tags + Registry::<ClaimId>::BYTES_PER_ID);
+        let id = self.claims.push(claim);
+        self.known.insert(digest, id);
+        Ok(id)
     }
 }
 
-fn chooser<'a>(
-    tables: &'a mut Option<Tables>,
-    proof: &'a Proof,
-    budget: &'a Budget<'a>,
-) -> Result<Chooser<'a>> {
-    let tables = match tables {
-        Some(tables) => tables,
-        None => tables.insert(Tables::new(proof, budget)?),
+/// The operands of a connective, each with its state and the way to it.
+fn parts(arena: Arena<'_>, goal: Goal) -> impl Iterator<Item = (NodeId, StateId, Link)> {
+    let operands = arena.program.operands(goal.node);
+    let (here, edges) = match arena.program.nodes[goal.node].op {
+        Op::Diamond(label) | Op::Box(label) => {
+            (&[][..], Some(arena.graph.successors(goal.state, label)))
+        }
+        _ => (operands, None),
     };
-    Ok(tables.chooser(proof, budget))
-}
-
-/// The judgement that a proposition holds at a state.
-fn goal(closures: &Closures, closure: ClosureId, state: StateId) -> Judgement {
-    let closure = closures.get(closure);
-    Judgement { binding: closure.binding, node: closure.node, arguments: Span::default(), state }
-}
-
-#[cold]
-fn stuck() -> Error {
-    let message = "the strategy does not justify the verdict, which is a fault in hflcheck";
-    Error::new(ErrorKind::CertificateRejected, message)
-}
-
-/// `None` stands for an argument of which nothing is assumed, and which is therefore never used.
-type Arguments = SmallVec<[Option<ClosureId>; 8]>;
-
-struct Machine<'a> {
-    chooser: Chooser<'a>,
-    closures: &'a mut Closures,
-}
-
-impl Machine<'_> {
-    /// Rewrites past parameters and nameless equations, up to the first step that a user knows.
-    fn run(mut self, (start, state, link): Key) -> Result<Claim> {
-        let proof = self.chooser.typing.proof;
-        let Proof { program, graph, strategy, .. } = proof;
-        let (mut closure, mut tagged, mut hidden_calls) = (start, SmallVec::new(), 0);
-        // What the closure is applied to, and the types that its goal assumes for those.
-        let (mut arguments, mut assumed) = (Arguments::new(), Span::default());
-        loop {
-            let goal = Judgement { arguments: assumed, ..goal(self.closures, closure, state) };
-            tagged.extend(program.tags(goal.node).next().map(|_| goal.node));
-            let mut callee = None;
-            let step = match program.nodes[goal.node].op {
-                Op::Or => Step::OneOperand,
-                Op::And if program.operands(goal.node).is_empty() => Step::Constant,
-                Op::And => Step::AllOperands,
-                Op::Diamond(_) => Step::OneTransition,
-                Op::Box(label) => match graph.successors(state, label).next() {
-                    Some(_) => Step::AllTransitions,
-                    None => Step::NoTransition,
-                },
-                // An argument is never a lone parameter, so each look-up but the first adds
-                // arguments, and a run of them is no longer than an arity.
-                Op::Parameter(position) => {
-                    let head = self.apply(closure, goal, &mut arguments)?;
-                    closure = self.closures.argument(closure, position).ok_or_else(stuck)?;
-                    assumed = strategy.types[head.ty].arguments;
-                    continue;
-                }
-                Op::Call(equation) => {
-                    let premise = self.apply(closure, goal, &mut arguments)?.premise;
-                    closure = self.enter(premise.ok_or_else(stuck)?, &mut arguments);
-                    assumed = Span::default();
-                    hidden_calls += 1;
-                    match program.equations[equation].origin {
-                        Origin::User(_) | Origin::Fixpoint(_) => callee = Some(equation),
-                        _ if hidden_calls < MOST_HIDDEN_CALLS => continue,
-                        _ => {}
-                    }
-                    callee.map_or(Step::Reduce, |_| Step::Unfold)
-                }
-            };
-            let place = Some((strategy.bindings[goal.binding].equation, goal.node));
-            let children = None;
-            return Ok(Claim {
-                step,
-                state,
-                link,
-                start,
-                place,
-                callee,
-                tagged,
-                closure,
-                children,
-            });
-        }
-    }
-
-    /// Chooses the type of the head, and puts the operands in front of `arguments`.
-    fn apply(
-        &mut self,
-        whole: ClosureId,
-        goal: Judgement,
-        arguments: &mut Arguments,
-    ) -> Result<Head> {
-        let head = self.chooser.head(goal)?.ok_or_else(stuck)?;
-        let (proof, budget) = (self.chooser.typing.proof, self.chooser.typing.budget);
-        let program = &proof.program;
-        let (operands, mut later) =
-            (program.operands(goal.node), std::mem::take(arguments).into_iter());
-        for (position, &set) in proof.arguments(proof.strategy.types[head.ty]).iter().enumerate() {
-            budget.step(2)?;
-            let is_used = !proof.members(set).is_empty();
-            arguments.push(match operands.get(position) {
-                None => later.next().flatten().filter(|_| is_used),
-                Some(_) if !is_used => None,
-                Some(&operand) => match (program.nodes[operand].op, program.operands(operand)) {
-                    (Op::Parameter(own), []) => self.closures.argument(whole, own),
-                    _ => Some(self.closures.part(program, whole, operand, budget)),
-                },
-            });
-        }
-        Ok(head)
-    }
-
-    /// The body of the binding's equation, which takes all of `arguments`.
-    fn enter(&mut self, binding: BindingId, arguments: &mut Arguments) -> ClosureId {
-        let used =
-            (0..).zip(arguments.drain(..)).filter_map(|(at, argument)| Some((at, argument?)));
-        let environment: Environment = used.collect();
-        let body = Judgement::of_body(self.chooser.typing.proof, binding).node;
-        self.closures.intern(binding, body, &environment)
-    }
+    let here = here
+        .iter()
+        .zip(0..)
+        .map(move |(&node, position)| (node, goal.state, Link::Operand(position)));
+    here.chain(
+        edges
+            .into_iter()
+            .flatten()
+            .map(|edge| (operands[0], edge.target, Link::Transition(edge.action))),
+    )
 }

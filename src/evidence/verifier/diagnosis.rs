@@ -2,7 +2,7 @@
 
 use super::{Checked, Flaw, Judgement, Typing};
 use crate::context::Verdict;
-use crate::evidence::Proof;
+use crate::evidence::{Problem, Proof};
 use crate::ids::Id;
 use crate::lower::{EquationId, Op};
 use crate::strategy::BindingId;
@@ -10,12 +10,12 @@ use crate::syntax::clipped;
 
 /// Follows a goal that has no derivation down to where its failure has no single cause.
 pub(super) fn narrow(typing: &mut Typing<'_>, goal: Judgement) -> Checked<Judgement> {
-    let is_choice = match typing.proof.program.nodes[goal.node].op {
+    let is_choice = match typing.proof.problem.program.nodes[goal.node].op {
         Op::Call(_) | Op::Parameter(_) => return Ok(goal),
         Op::Or | Op::Diamond(_) => typing.parts(goal).nth(1).is_some(),
         Op::And | Op::Box(_) => false,
     };
-    for (part, _) in typing.parts(goal) {
+    for part in typing.parts(goal) {
         if !is_choice && !typing.recalls(part)? {
             return narrow(typing, part);
         }
@@ -23,16 +23,16 @@ pub(super) fn narrow(typing: &mut Typing<'_>, goal: Judgement) -> Checked<Judgem
     Ok(goal)
 }
 
-pub(super) fn describe(proof: &Proof, binding: BindingId, flaw: Flaw) -> String {
-    let Proof { program, graph, names, .. } = proof;
+pub(super) fn describe(proof: Proof<'_>, binding: BindingId, flaw: Flaw) -> String {
+    let Problem { program, graph, names, verdict, initial } = proof.problem;
     let equation = proof.strategy.bindings[binding].equation;
     let name = |equation| clipped(&names.equation(program, equation)).into_owned();
-    let side = if proof.verdict == Verdict::Satisfied { "" } else { "in the dual, " };
+    let side = if *verdict == Verdict::Satisfied { "" } else { "in the dual, " };
     let reason = match flaw {
         Flaw::NotTheProperty => format!(
             "the first binding must be the property at the initial state, `{} : {}`",
             name(EquationId::PROPERTY),
-            clipped(names.states.name(proof.initial)),
+            clipped(names.states.name(*initial)),
         ),
         Flaw::IllKinded => "its type does not refine the kind of the equation".to_owned(),
         Flaw::Untyped(goal) => format!(

@@ -1,87 +1,124 @@
-//! Members and premises, sorted so that those with a given result state are found at once.
+//! Members and premises, sorted so that the few that can serve a goal are found at once.
 
 use super::Checked;
+use super::junctions::Junctions;
 use crate::control::Budget;
 use crate::evidence::Proof;
 use crate::ids::Span;
 use crate::lower::EquationId;
 use crate::model::StateId;
-use crate::strategy::{BindingId, IntersectionId, TypeId};
+use crate::strategy::{BindingId, IntersectionId, Strategy, TypeId};
 
-/// A type that is assumed for the head of an application.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+/// With no more premises than this, a binding's own list is quick enough.
+const FEW_PREMISES: usize = 8;
+
+/// A type that may be assumed for the head of an application.
+#[derive(Clone, Copy)]
 pub(crate) struct Head {
-    pub(crate) ty: TypeId,
-    /// `None` if the head is a parameter.
-    pub(crate) premise: Option<BindingId>,
+    /// What a list is sorted by, before the arguments.
+    key: (u32, u32),
+    /// Into [`Strategy::arguments`].
+    pub(crate) arguments: Span,
+    pub(crate) source: Source,
 }
 
-/// Each pool is the strategy's, with every span sorted.
+#[derive(Clone, Copy)]
+pub(crate) enum Source {
+    Member(TypeId),
+    Premise(BindingId),
+}
+
 pub(crate) struct Index {
-    members: Vec<(StateId, TypeId)>,
-    premises: Vec<((EquationId, StateId), BindingId)>,
+    /// The strategy's pool, with each intersection sorted by state.
+    members: Vec<Head>,
+    /// The strategy's pool, with the premises of each binding sorted by equation.
+    premises: Vec<Head>,
+    /// All bindings, by equation and state. Empty if no binding has many premises.
+    by_claim: Vec<Head>,
+    pub(super) junctions: Junctions,
 }
 
 impl Index {
-    pub(crate) fn new(proof: &Proof, budget: &Budget<'_>) -> Checked<Self> {
-        let strategy = &proof.strategy;
-        let state = |ty: TypeId| strategy.types[ty].state;
-        let member_spans = strategy.intersections.iter().copied();
-        let premise_spans = strategy.bindings.iter().map(|binding| binding.premises);
-        let premise_key = |id: BindingId| {
-            let premise = strategy.bindings[id];
-            (premise.equation, state(premise.ty))
+    pub(crate) fn new(
+        Proof { problem, strategy }: Proof<'_>,
+        budget: &Budget<'_>,
+    ) -> Checked<Self> {
+        let member = |&id: &TypeId| {
+            let ty = strategy.types[id];
+            Head { key: (ty.state.0, 0), arguments: ty.arguments, source: Source::Member(id) }
         };
-        Ok(Self {
-            members: sorted(&strategy.members, member_spans, state, budget)?,
-            premises: sorted(&strategy.premises, premise_spans, premise_key, budget)?,
-        })
+        let premise = |id: BindingId, state: StateId| {
+            let binding = strategy.bindings[id];
+            Head {
+                key: (binding.equation.0, state.0),
+                arguments: binding.arguments,
+                source: Source::Premise(id),
+            }
+        };
+        let claims =
+            |id: BindingId| strategy.states(id).iter().map(move |&state| premise(id, state));
+        let has_many =
+            strategy.bindings.iter().any(|binding| binding.premises.len() > FEW_PREMISES);
+        let claim_count = if has_many { strategy.states.len() } else { 0 };
+        budget.reserve(
+            (strategy.members.len() + strategy.premises.len() + claim_count) * size_of::<Head>(),
+        )?;
+        let mut index = Self {
+            members: strategy.members.iter().map(member).collect(),
+            premises: strategy.premises.iter().map(|&id| premise(id, StateId(0))).collect(),
+            by_claim: strategy.bindings.ids().filter(|_| has_many).flat_map(claims).collect(),
+            junctions: Junctions::new(&problem.program, budget)?,
+        };
+        let sort = |heads: &mut [Head]| {
+            let arguments = |head: &Head| &strategy.arguments[head.arguments.range()];
+            heads.sort_unstable_by(|a, b| {
+                a.key.cmp(&b.key).then_with(|| arguments(a).cmp(arguments(b)))
+            });
+            budget.step(1 + 4 * heads.len())
+        };
+        strategy
+            .intersections
+            .iter()
+            .try_for_each(|span| sort(&mut index.members[span.range()]))?;
+        strategy
+            .bindings
+            .iter()
+            .try_for_each(|binding| sort(&mut index.premises[binding.premises.range()]))?;
+        sort(&mut index.by_claim).map(|()| index)
     }
 
-    pub(crate) fn bytes(&self) -> usize {
-        size_of_val(self.members.as_slice()) + size_of_val(self.premises.as_slice())
-    }
-
-    /// The members of `set` with this result state, in order of their ids.
+    /// The members of `set` with this result state, in the order of their arguments.
     #[inline]
     pub(super) fn members(
         &self,
-        proof: &Proof,
+        strategy: &Strategy,
         set: IntersectionId,
         state: StateId,
-    ) -> &[(StateId, TypeId)] {
-        with_key(&self.members[proof.strategy.intersections[set].range()], state)
+    ) -> &[Head] {
+        with_key(&self.members[strategy.intersections[set].range()], (state.0, 0))
     }
 
-    /// The premises of `binding` that give this equation a type with this result state.
+    /// Bindings of `equation` in the order of their arguments, among them all premises of `binding`
+    /// that claim `state`.
     #[inline]
     pub(super) fn premises(
         &self,
-        proof: &Proof,
+        strategy: &Strategy,
         binding: BindingId,
-        key: (EquationId, StateId),
-    ) -> &[((EquationId, StateId), BindingId)] {
-        with_key(&self.premises[proof.strategy.bindings[binding].premises.range()], key)
+        (equation, state): (EquationId, StateId),
+    ) -> &[Head] {
+        let own =
+            with_key(&self.premises[strategy.bindings[binding].premises.range()], (equation.0, 0));
+        if own.len() <= FEW_PREMISES {
+            return own;
+        }
+        let claiming = with_key(&self.by_claim, (equation.0, state.0));
+        if claiming.len() < own.len() { claiming } else { own }
     }
-}
-
-fn sorted<K: Ord, T: Copy + Ord>(
-    pool: &[T],
-    spans: impl Iterator<Item = Span>,
-    key: impl Fn(T) -> K,
-    budget: &Budget<'_>,
-) -> Checked<Vec<(K, T)>> {
-    budget.reserve(pool.len() * size_of::<(K, T)>())?;
-    let mut keyed: Vec<_> = pool.iter().map(|&item| (key(item), item)).collect();
-    for span in spans {
-        budget.step(1 + 4 * span.len())?;
-        keyed[span.range()].sort_unstable();
-    }
-    Ok(keyed)
 }
 
 #[inline]
-fn with_key<K: Copy + Ord, T>(sorted: &[(K, T)], key: K) -> &[(K, T)] {
-    let rest = &sorted[sorted.partition_point(|item| item.0 < key)..];
-    &rest[..rest.partition_point(|item| item.0 == key)]
+fn with_key(sorted: &[Head], key: (u32, u32)) -> &[Head] {
+    let rest = &sorted[sorted.partition_point(|head| head.key < key)..];
+    &rest[..rest.partition_point(|head| head.key == key)]
 }

@@ -13,7 +13,7 @@ use crate::lower::ClassId;
 use crate::strategy::{Binding, IntersectionId};
 
 pub(super) struct Kinding<'a> {
-    proof: &'a Proof,
+    proof: Proof<'a>,
     budget: &'a Budget<'a>,
     /// The first class of the same kind, so that an intersection is checked once for each kind.
     kinds: IdVec<ClassId, ClassId>,
@@ -21,10 +21,10 @@ pub(super) struct Kinding<'a> {
 }
 
 impl<'a> Kinding<'a> {
-    pub(super) fn new(proof: &'a Proof, budget: &'a Budget<'a>) -> Checked<Self> {
+    pub(super) fn new(proof: Proof<'a>, budget: &'a Budget<'a>) -> Checked<Self> {
         let (mut kinds, mut firsts) = (IdVec::default(), FxHashMap::default());
-        for class in proof.program.classes.ids() {
-            let arguments = proof.program.arguments(class);
+        for class in proof.problem.program.classes.ids() {
+            let arguments = proof.problem.program.arguments(class);
             budget.reserve(size_of::<Vec<ClassId>>() + size_of_val(arguments))?;
             // A class comes after its arguments.
             let shape: Vec<ClassId> = arguments.iter().map(|&argument| kinds[argument]).collect();
@@ -35,10 +35,10 @@ impl<'a> Kinding<'a> {
 
     /// Whether the binding's type refines the kind of its equation.
     pub(super) fn fits(&mut self, binding: Binding) -> Checked<bool> {
-        let Proof { program, strategy, .. } = self.proof;
+        let (program, strategy) = (&self.proof.problem.program, self.proof.strategy);
         let positions = 0..program.equations[binding.equation].arity();
         let classes = positions.map(|position| program.parameter_class(binding.equation, position));
-        self.refine(self.proof.arguments(strategy.types[binding.ty]), classes)
+        self.refine(strategy.arguments(binding.arguments), classes)
     }
 
     fn refine(
@@ -51,7 +51,9 @@ impl<'a> Kinding<'a> {
             return Ok(false);
         }
         for (&set, class) in sets.iter().zip(classes) {
-            if !self.proof.members(set).is_empty() && !self.refines(set, self.kinds[class])? {
+            if !self.proof.strategy.members(set).is_empty()
+                && !self.refines(set, self.kinds[class])?
+            {
                 return Ok(false);
             }
         }
@@ -63,9 +65,11 @@ impl<'a> Kinding<'a> {
             return Ok(true);
         }
         let proof = self.proof;
-        for &member in proof.members(set) {
-            let classes = proof.program.arguments(kind).iter().copied();
-            if !self.refine(proof.arguments(proof.strategy.types[member]), classes)? {
+        for &member in proof.strategy.members(set) {
+            let classes = proof.problem.program.arguments(kind).iter().copied();
+            if !self
+                .refine(proof.strategy.arguments(proof.strategy.types[member].arguments), classes)?
+            {
                 return Ok(false);
             }
         }

@@ -9,15 +9,16 @@
 mod components;
 mod diagnosis;
 mod index;
+mod junctions;
 mod kinding;
 mod parity;
 mod typing;
 
-pub(super) use index::{Head, Index};
+pub(super) use index::{Head, Index, Source as HeadSource};
 pub(super) use typing::{Judgement, Memo, Typing};
 
-use super::Proof;
 use super::certificate::{self, Certificate};
+use super::{Problem, Proof};
 use crate::context::{Context, Verdict};
 use crate::control::{Budget, Options, Phase, Run, Stop};
 use crate::error::{ErrorKind, Result};
@@ -44,10 +45,10 @@ impl Context {
         let source = Source::decode(bytes, budget)?;
         let Certificate { verdict, strategy, places } =
             certificate::read(&source, &lowered.program, &names, budget)?;
-        let proof = Proof::new(lowered, names, strategy, verdict);
-        let Some((binding, flaw)) = find_flaw(&proof, budget)? else { return Ok(verdict) };
+        let proof = Proof { problem: &Problem::new(lowered, names, verdict), strategy: &strategy };
+        let Some((binding, flaw)) = find_flaw(proof, budget)? else { return Ok(verdict) };
         let place = places[binding]..source.line_end(places[binding]);
-        let message = diagnosis::describe(&proof, binding, flaw);
+        let message = diagnosis::describe(proof, binding, flaw);
         Err(source.error(ErrorKind::CertificateRejected, place, message))
     }
 }
@@ -63,10 +64,12 @@ enum Flaw {
 }
 
 /// `None` if the strategy wins.
-fn find_flaw(proof: &Proof, budget: &Budget<'_>) -> Checked<Option<(BindingId, Flaw)>> {
-    let Proof { strategy, initial, .. } = proof;
+fn find_flaw(proof: Proof<'_>, budget: &Budget<'_>) -> Checked<Option<(BindingId, Flaw)>> {
+    let strategy = proof.strategy;
     let first = strategy.bindings[BindingId(0)];
-    if first.equation != EquationId::PROPERTY || strategy.types[first.ty].state != *initial {
+    if first.equation != EquationId::PROPERTY
+        || !strategy.states(BindingId(0)).contains(&proof.problem.initial)
+    {
         return Ok(Some((BindingId(0), Flaw::NotTheProperty)));
     }
     let mut kinding = Kinding::new(proof, budget)?;
@@ -78,9 +81,12 @@ fn find_flaw(proof: &Proof, budget: &Budget<'_>) -> Checked<Option<(BindingId, F
     let (index, mut memo) = (Index::new(proof, budget)?, Memo::default());
     let mut typing = Typing { proof, index: &index, memo: &mut memo, budget };
     for binding in strategy.bindings.ids() {
-        let body = Judgement::of_body(proof, binding);
-        if !typing.derives(body)? {
-            return Ok(Some((binding, Flaw::Untyped(diagnosis::narrow(&mut typing, body)?))));
+        let node = proof.problem.program.equations[strategy.bindings[binding].equation].body();
+        for &state in strategy.states(binding) {
+            let body = Judgement::proposition(binding, node, state);
+            if !typing.derives(body)? {
+                return Ok(Some((binding, Flaw::Untyped(diagnosis::narrow(&mut typing, body)?))));
+            }
         }
         typing.forget_judgements();
     }

@@ -13,8 +13,8 @@ use crate::model::Fixpoint;
 use crate::strategy::BindingId;
 
 /// A binding whose priority is odd and the highest on some cycle, if there is one.
-pub(super) fn losing_cycle(proof: &Proof, budget: &Budget<'_>) -> Checked<Option<BindingId>> {
-    let Proof { program, strategy, .. } = proof;
+pub(super) fn losing_cycle(proof: Proof<'_>, budget: &Budget<'_>) -> Checked<Option<BindingId>> {
+    let (program, strategy) = (&proof.problem.program, proof.strategy);
     budget.reserve(program.equations.len() * size_of::<u32>())?;
     let priorities = priorities(program);
     if strategy.bindings.iter().all(|binding| priorities[binding.equation].is_multiple_of(2)) {

@@ -5,13 +5,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Checked, Head, Index};
+use super::Checked;
+use super::index::{Head, Index, Source};
 use crate::control::Budget;
-use crate::evidence::Proof;
+use crate::evidence::{Problem, Proof};
 use crate::ids::Span;
-use crate::lower::{NodeId, Op};
-use crate::model::{ActionId, StateId};
-use crate::strategy::{BindingId, IntersectionId, Type, TypeId};
+use crate::lower::{Edge, NodeId, Op};
+use crate::model::StateId;
+use crate::strategy::{BindingId, IntersectionId, Type};
 
 /// `Γ ⊢ node : arguments -> state`, where `Γ` holds the binding's premises and parameters.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -28,36 +29,28 @@ impl Judgement {
         Self { binding, node, arguments: ty.arguments, state: ty.state }
     }
 
-    /// What justifies `binding`.
-    pub(crate) fn of_body(proof: &Proof, binding: BindingId) -> Self {
-        let claim = proof.strategy.bindings[binding];
-        let node = proof.program.equations[claim.equation].body();
-        Self::new(
-            binding,
-            node,
-            Type { arguments: Span::default(), ..proof.strategy.types[claim.ty] },
-        )
+    #[inline]
+    pub(crate) fn proposition(binding: BindingId, node: NodeId, state: StateId) -> Self {
+        Self { binding, node, arguments: Span::default(), state }
     }
 }
 
 #[derive(Default)]
 pub(crate) struct Memo {
     judgements: FxHashMap<Judgement, bool>,
+    /// Whether a node has all the types of an intersection.
+    operands: FxHashMap<(BindingId, NodeId, IntersectionId), bool>,
     subtypes: FxHashMap<(IntersectionId, IntersectionId), bool>,
 }
 
 impl Memo {
     const JUDGEMENT_BYTES: usize = size_of::<(Judgement, bool)>();
     const SUBTYPE_BYTES: usize = size_of::<((IntersectionId, IntersectionId), bool)>();
-
-    pub(crate) fn bytes(&self) -> usize {
-        self.judgements.len() * Self::JUDGEMENT_BYTES + self.subtypes.len() * Self::SUBTYPE_BYTES
-    }
 }
 
 /// It recurses once per level of a body and once per order of a kind, and both are bounded.
 pub(crate) struct Typing<'a> {
-    pub(crate) proof: &'a Proof,
+    pub(crate) proof: Proof<'a>,
     pub(crate) index: &'a Index,
     pub(crate) memo: &'a mut Memo,
     pub(crate) budget: &'a Budget<'a>,
@@ -66,8 +59,9 @@ pub(crate) struct Typing<'a> {
 impl<'a> Typing<'a> {
     pub(crate) fn derives(&mut self, goal: Judgement) -> Checked<bool> {
         self.budget.step(2)?;
-        let Proof { program, graph, .. } = self.proof;
-        let operands = program.operands(goal.node);
+        let Problem { program, graph, .. } = self.proof.problem;
+        let selected = self.index.junctions.select((program, graph), goal.node, goal.state);
+        let operands = selected.as_deref().unwrap_or(program.operands(goal.node));
         let operand = |&node: &NodeId| Judgement { node, ..goal };
         let after = |state| Judgement { node: operands[0], state, ..goal };
         match program.nodes[goal.node].op {
@@ -84,14 +78,14 @@ impl<'a> Typing<'a> {
                 all(graph.successors(goal.state, label), |edge| self.recalls(after(edge.target)))
             }
             Op::Call(_) | Op::Parameter(_) => {
-                any(self.heads(goal), |head| self.applies(head.ty, goal))
+                Ok(self.next_head(&mut self.candidates(goal), goal)?.is_some())
             }
         }
     }
 
     /// As [`derives`](Self::derives), for a goal that can be reached in many ways.
     pub(crate) fn recalls(&mut self, goal: Judgement) -> Checked<bool> {
-        if goal.arguments.len == 0 && self.proof.program.operands(goal.node).is_empty() {
+        if goal.arguments.len == 0 && self.proof.problem.program.operands(goal.node).is_empty() {
             return self.derives(goal);
         }
         self.budget.step(2)?;
@@ -106,121 +100,159 @@ impl<'a> Typing<'a> {
 
     /// Frees what was remembered of one binding.
     pub(super) fn forget_judgements(&mut self) {
-        let judgements = &mut self.memo.judgements;
-        let used = judgements.len();
+        let Memo { judgements, operands, .. } = self.memo;
+        let used = judgements.len() + operands.len();
         self.budget.release(used * Memo::JUDGEMENT_BYTES);
         // Clearing takes time for all the room, which one large binding must not leave to the rest.
         judgements.clear();
         judgements.shrink_to(2 * used + 64);
+        operands.clear();
+        operands.shrink_to(2 * used + 64);
     }
 
-    /// T-Var: the types assumed for the head of the goal's node that end in the goal's state.
+    /// Types for the head of the goal's node, among them all that T-Var gives it at the goal's state.
     #[inline]
-    pub(crate) fn heads(&self, goal: Judgement) -> impl Iterator<Item = Head> + use<'a> {
-        let (proof, index) = (self.proof, self.index);
-        let (members, premises) = match proof.program.nodes[goal.node].op {
+    pub(crate) fn candidates(&self, goal: Judgement) -> &'a [Head] {
+        let (strategy, index) = (self.proof.strategy, self.index);
+        match self.proof.problem.program.nodes[goal.node].op {
             Op::Parameter(position) => {
-                (index.members(proof, self.assumed(goal.binding, position), goal.state), &[][..])
+                index.members(strategy, self.assumed(goal.binding, position), goal.state)
             }
-            Op::Call(callee) => {
-                (&[][..], index.premises(proof, goal.binding, (callee, goal.state)))
-            }
-            _ => (&[][..], &[][..]),
-        };
-        let premise =
-            |id: BindingId| Head { ty: proof.strategy.bindings[id].ty, premise: Some(id) };
-        let members = members.iter().map(|&(_, ty)| Head { ty, premise: None });
-        members.chain(premises.iter().map(move |&(_, id)| premise(id)))
+            Op::Call(callee) => index.premises(strategy, goal.binding, (callee, goal.state)),
+            _ => &[],
+        }
     }
 
-    /// T-App for each operand, and then T-Sub: whether a head of this type gives the goal.
-    pub(crate) fn applies(&mut self, head: TypeId, goal: Judgement) -> Checked<bool> {
-        let proof = self.proof;
-        let operands = proof.program.operands(goal.node);
-        let (taken, left) = proof.arguments(proof.strategy.types[head]).split_at(operands.len());
-        Ok(self.are_subtypes(&proof.strategy.arguments[goal.arguments.range()], left)?
-            && all(operands.iter().zip(taken), |(&node, &set)| self.has(goal.binding, node, set))?)
+    /// T-Var, T-App for each operand, and then T-Sub: takes candidates until one gives the goal.
+    pub(crate) fn next_head(
+        &mut self,
+        candidates: &mut &[Head],
+        goal: Judgement,
+    ) -> Checked<Option<Head>> {
+        let (strategy, operands) =
+            (self.proof.strategy, self.proof.problem.program.operands(goal.node));
+        let is_assumed = |head: &Head| match head.source {
+            Source::Member(_) => true,
+            Source::Premise(premise) => {
+                strategy.states(premise).binary_search(&goal.state).is_ok()
+                    && strategy.premises(goal.binding).binary_search(&premise).is_ok()
+            }
+        };
+        self.next_fitting(candidates, is_assumed, |this, position, wanted| {
+            match operands.get(position) {
+                Some(&operand) => this.has(goal.binding, operand, wanted),
+                None => this.is_subtype(
+                    strategy.arguments(goal.arguments)[position - operands.len()],
+                    wanted,
+                ),
+            }
+        })
+    }
+
+    /// Takes heads until one `is_assumed`, and `is_given` holds of what it asks of each argument. They
+    /// are in the order of their arguments, so all that fail as one does follow it, and are skipped.
+    #[inline]
+    fn next_fitting(
+        &mut self,
+        heads: &mut &[Head],
+        is_assumed: impl Fn(&Head) -> bool,
+        is_given: impl Fn(&mut Self, usize, IntersectionId) -> Checked<bool>,
+    ) -> Checked<Option<Head>> {
+        let strategy = self.proof.strategy;
+        while let Some((&head, rest)) = heads.split_first() {
+            *heads = rest;
+            self.budget.step(2)?;
+            if !is_assumed(&head) {
+                continue;
+            }
+            let (wanted, mut given) = (strategy.arguments(head.arguments), 0);
+            while given < wanted.len() && is_given(self, given, wanted[given])? {
+                given += 1;
+            }
+            self.budget.count(given);
+            if given == wanted.len() {
+                return Ok(Some(head));
+            }
+            let is_alike =
+                |other: &Head| strategy.arguments(other.arguments).starts_with(&wanted[..=given]);
+            *heads = &rest[rest.partition_point(is_alike)..];
+        }
+        Ok(None)
     }
 
     /// Whether `node` has every type in `set`.
     fn has(&mut self, binding: BindingId, node: NodeId, set: IntersectionId) -> Checked<bool> {
-        let Proof { program, strategy, .. } = self.proof;
-        self.budget.step(1)?;
-        match (program.nodes[node].op, program.operands(node)) {
-            (Op::Parameter(position), []) => self.is_subtype(self.assumed(binding, position), set),
-            _ => all(self.proof.members(set), |&ty| {
-                self.recalls(Judgement::new(binding, node, strategy.types[ty]))
-            }),
+        let (program, strategy) = (&self.proof.problem.program, self.proof.strategy);
+        if let (Op::Parameter(position), []) = (program.nodes[node].op, program.operands(node)) {
+            return self.is_subtype(self.assumed(binding, position), set);
         }
+        let (members, key) = (strategy.members(set), (binding, node, set));
+        if members.len() > 1
+            && let Some(&known) = self.memo.operands.get(&key)
+        {
+            return Ok(known);
+        }
+        let has_all =
+            all(members, |&ty| self.recalls(Judgement::new(binding, node, strategy.types[ty])))?;
+        if members.len() > 1 {
+            self.budget.charge(Memo::JUDGEMENT_BYTES);
+            self.memo.operands.insert(key, has_all);
+        }
+        Ok(has_all)
     }
 
     #[inline]
     fn assumed(&self, binding: BindingId, position: u32) -> IntersectionId {
-        let strategy = &self.proof.strategy;
-        self.proof.arguments(strategy.types[strategy.bindings[binding].ty])[position as usize]
-    }
-
-    /// Two types with one result are related by SubT-Fun if their arguments are, the other way.
-    fn are_subtypes(
-        &mut self,
-        lower: &[IntersectionId],
-        upper: &[IntersectionId],
-    ) -> Checked<bool> {
-        self.budget.step(1 + lower.len())?;
-        all(lower.iter().zip(upper), |(&lower, &upper)| self.is_subtype(lower, upper))
+        let strategy = self.proof.strategy;
+        strategy.arguments(strategy.bindings[binding].arguments)[position as usize]
     }
 
     /// SubT-Int: whether each member of `upper` is above some member of `lower`.
     #[inline]
     fn is_subtype(&mut self, lower: IntersectionId, upper: IntersectionId) -> Checked<bool> {
-        let proof = self.proof;
-        if lower == upper || proof.members(upper).is_empty() {
+        let strategy = self.proof.strategy;
+        if lower == upper || strategy.members(upper).is_empty() {
             return Ok(true);
         }
         // Most pairs fail on a result state alone, and are not worth remembering.
-        let state = proof.strategy.types[proof.members(upper)[0]].state;
-        if self.index.members(proof, lower, state).is_empty() {
+        let state = strategy.types[strategy.members(upper)[0]].state;
+        if self.index.members(strategy, lower, state).is_empty() {
             return Ok(false);
         }
         if let Some(&known) = self.memo.subtypes.get(&(lower, upper)) {
             return Ok(known);
         }
-        let related = all(proof.members(upper), |&ty| self.has_subtype_of(lower, ty))?;
+        let related =
+            all(strategy.members(upper), |&ty| self.has_subtype_of(lower, strategy.types[ty]))?;
         self.budget.charge(Memo::SUBTYPE_BYTES);
         self.memo.subtypes.insert((lower, upper), related);
         Ok(related)
     }
 
-    fn has_subtype_of(&mut self, set: IntersectionId, id: TypeId) -> Checked<bool> {
-        self.budget.step(4)?;
-        let (proof, ty) = (self.proof, self.proof.strategy.types[id]);
-        let members = self.index.members(proof, set, ty.state);
-        Ok(members.binary_search(&(ty.state, id)).is_ok()
-            || any(members, |&(_, member)| {
-                self.are_subtypes(
-                    proof.arguments(ty),
-                    proof.arguments(proof.strategy.types[member]),
-                )
-            })?)
+    /// Two types with one result are related by SubT-Fun if their arguments are, the other way.
+    fn has_subtype_of(&mut self, set: IntersectionId, ty: Type) -> Checked<bool> {
+        let strategy = self.proof.strategy;
+        let (mut members, given) =
+            (self.index.members(strategy, set, ty.state), strategy.arguments(ty.arguments));
+        let is_given =
+            |this: &mut Self, position: usize, wanted| this.is_subtype(given[position], wanted);
+        Ok(self.next_fitting(&mut members, |_| true, is_given)?.is_some())
     }
 
-    /// What the rule of a connective asks of its operands, with the action that leads to each.
-    pub(crate) fn parts(
-        &self,
-        goal: Judgement,
-    ) -> impl Iterator<Item = (Judgement, Option<ActionId>)> + use<'a> {
-        let Proof { program, graph, .. } = self.proof;
+    /// What the rule of a connective asks of its operands.
+    pub(crate) fn parts(&self, goal: Judgement) -> impl Iterator<Item = Judgement> + use<'a> {
+        let Problem { program, graph, .. } = self.proof.problem;
         let operands = program.operands(goal.node);
         let (here, edges) = match program.nodes[goal.node].op {
             Op::Diamond(label) | Op::Box(label) => {
-                (None, Some(graph.successors(goal.state, label)))
+                (&[][..], Some(graph.successors(goal.state, label)))
             }
-            _ => (Some(operands), None),
+            _ => (operands, None),
         };
-        let here = here.into_iter().flatten().map(move |&node| (Judgement { node, ..goal }, None));
-        here.chain(edges.into_iter().flatten().map(move |edge| {
-            (Judgement { node: operands[0], state: edge.target, ..goal }, Some(edge.action))
-        }))
+        let after = move |edge: Edge| Judgement { node: operands[0], state: edge.target, ..goal };
+        here.iter()
+            .map(move |&node| Judgement { node, ..goal })
+            .chain(edges.into_iter().flatten().map(after))
     }
 }
 

@@ -2,11 +2,16 @@
 //!
 //! The engines produce it and `evidence` consumes it; neither needs the other's code.
 
+mod grounds;
+mod guide;
+
+pub(crate) use self::grounds::{Grounds, SharedGuide};
+pub(crate) use self::guide::{Applied, Arena, Goal, Guide, Handover, ScopeId};
+
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 use crate::control::Budget;
-use crate::ids::{Id, IdVec, Span, define_id};
+use crate::ids::{IdVec, Span, define_id};
 use crate::interner::Interner;
 use crate::lower::EquationId;
 use crate::model::StateId;
@@ -18,6 +23,11 @@ define_id! {
     ArgumentsId;
 }
 
+impl IntersectionId {
+    /// The intersection of no types, which asks nothing.
+    pub(crate) const EMPTY: Self = Self(0);
+}
+
 /// The refinement type `σ1 -> … -> σn -> state`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Type {
@@ -26,12 +36,15 @@ pub(crate) struct Type {
     pub(crate) state: StateId,
 }
 
-/// The position `equation : ty`, and the move that the prover makes there.
+/// The positions `equation : arguments -> state` for some states, and the prover's move at them all.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Binding {
     pub(crate) equation: EquationId,
-    pub(crate) ty: TypeId,
-    /// The bindings under which the body has this type. Into [`Strategy::premises`].
+    /// Into [`Strategy::arguments`].
+    pub(crate) arguments: Span,
+    /// Sorted. Into [`Strategy::states`].
+    pub(crate) states: Span,
+    /// The bindings under which the body has these types, sorted. Into [`Strategy::premises`].
     pub(crate) premises: Span,
 }
 
@@ -47,15 +60,45 @@ pub(crate) struct Strategy {
     pub(crate) bindings: IdVec<BindingId, Binding>,
     pub(crate) arguments: Vec<IntersectionId>,
     pub(crate) members: Vec<TypeId>,
+    pub(crate) states: Vec<StateId>,
     pub(crate) premises: Vec<BindingId>,
 }
 
 impl Strategy {
-    /// Gives each state the id that `former` lists for it.
-    pub(crate) fn rename_states(&mut self, former: &[StateId]) {
+    pub(crate) fn rename_states(&mut self, renamed: impl Fn(StateId) -> StateId) {
         for ty in self.types.iter_mut() {
-            ty.state = former[ty.state.index()];
+            ty.state = renamed(ty.state);
         }
+        self.states.iter_mut().for_each(|state| *state = renamed(*state));
+        self.bindings
+            .iter()
+            .for_each(|binding| self.states[binding.states.range()].sort_unstable());
+    }
+
+    #[inline]
+    pub(crate) fn states(&self, binding: BindingId) -> &[StateId] {
+        &self.states[self.bindings[binding].states.range()]
+    }
+
+    #[inline]
+    pub(crate) fn premises(&self, binding: BindingId) -> &[BindingId] {
+        &self.premises[self.bindings[binding].premises.range()]
+    }
+
+    #[inline]
+    pub(crate) fn arguments(&self, span: Span) -> &[IntersectionId] {
+        &self.arguments[span.range()]
+    }
+
+    #[inline]
+    pub(crate) fn members(&self, set: IntersectionId) -> &[TypeId] {
+        &self.members[self.intersections[set].range()]
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        let Self { types, intersections, bindings, arguments, members, states, premises } = self;
+        let pools = arguments.len() + members.len() + states.len() + premises.len();
+        types.bytes() + intersections.bytes() + bindings.bytes() + pools * size_of::<u32>()
     }
 }
 
@@ -89,13 +132,21 @@ impl<'a> StrategyBuilder<'a> {
     }
 
     /// Adds the next binding. Its premises may be added later.
-    pub(crate) fn binding(&mut self, equation: EquationId, ty: TypeId, premises: &[BindingId]) {
-        self.budget.charge(size_of::<Binding>() + size_of_val(premises));
-        let mut premises: SmallVec<[BindingId; 8]> = premises.into();
-        premises.sort_unstable();
-        premises.dedup();
-        let premises = Span::append(&mut self.strategy.premises, premises);
-        self.strategy.bindings.push(Binding { equation, ty, premises });
+    pub(crate) fn binding(
+        &mut self,
+        equation: EquationId,
+        arguments: &[IntersectionId],
+        states: &[StateId],
+        premises: &[BindingId],
+    ) {
+        self.budget.charge(size_of::<Binding>() + size_of_val(states) + size_of_val(premises));
+        let list = self.argument_lists.intern(arguments, self.budget);
+        self.strategy.bindings.push(Binding {
+            equation,
+            arguments: self.argument_lists.span(list),
+            states: append_sorted(&mut self.strategy.states, states),
+            premises: append_sorted(&mut self.strategy.premises, premises),
+        });
     }
 
     pub(crate) fn finish(self) -> Strategy {
@@ -107,4 +158,12 @@ impl<'a> StrategyBuilder<'a> {
             ..self.strategy
         }
     }
+}
+
+/// Appends each of `items` once, in order.
+pub(crate) fn append_sorted<T: Copy + Ord>(pool: &mut Vec<T>, items: &[T]) -> Span {
+    let mut items: smallvec::SmallVec<[T; 8]> = items.into();
+    items.sort_unstable();
+    items.dedup();
+    Span::append(pool, items)
 }

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use hflcheck::Fixpoint;
 use hflcheck::evidence::{Node, Step};
 
-use crate::support::cases::{Failure, require};
-use crate::support::problem::{Form, Name, Problem, Term};
+use super::cases::{Failure, require};
+use super::problem::{Form, Name, Problem, Term};
 
 /// One unfolding of a fixpoint, and the one in whose body its name stood.
 pub struct Call {

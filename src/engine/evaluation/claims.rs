@@ -1,0 +1,187 @@
+//! What a [proof](super::proof) has claimed so far, and what it still owes.
+//!
+//! Invariant: each supplier of a value has been asked, or is listed to be asked, for each member that
+//! the value keeps.
+
+use smallvec::SmallVec;
+
+use super::calls::CallId;
+use super::journal::Moment;
+use super::proof::Occurrence;
+use super::values::{TupleId, Value};
+use crate::control::Budget;
+use crate::ids::{IdVec, define_id};
+use crate::interner::Interner;
+use crate::lower::{ClassId, EquationId};
+use crate::model::StateId;
+use crate::shards::{ShardedMap, ShardedSet};
+use crate::strategy::BindingId;
+
+define_id! {
+    /// A value in one class.
+    HolderId;
+    DemandedId;
+}
+
+/// The positions of parameters with the states at which they must hold, sorted.
+pub(super) type Demanded = SmallVec<[(u32, StateId); 4]>;
+
+/// What a binding is about.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Subject {
+    Call(CallId, Moment),
+    Inlined(EquationId, DemandedId),
+}
+
+/// One type of a value.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Member {
+    State(StateId),
+    Entry(TupleId, StateId),
+    Binding(BindingId, StateId),
+}
+
+/// Who must show that a value has its members.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Supplier {
+    Operand(Occurrence),
+    /// The name of a leaf, somewhere in the derivation of this binding.
+    Name(BindingId),
+    /// A larger value that was given in its place.
+    Larger(HolderId),
+}
+
+struct Holder {
+    value: (ClassId, Value),
+    members: Vec<Member>,
+    suppliers: Vec<Supplier>,
+}
+
+pub(super) struct Claims<'a> {
+    budget: &'a Budget<'a>,
+    pub(super) subjects: IdVec<BindingId, Subject>,
+    /// Each once.
+    pub(super) states: Vec<(BindingId, StateId)>,
+    /// With repeats.
+    pub(super) premises: Vec<(BindingId, BindingId)>,
+    /// Each with the first state that it claimed. The others are in `further_states`.
+    bindings: ShardedMap<Subject, (BindingId, StateId)>,
+    further_states: ShardedSet<(BindingId, StateId)>,
+    demanded: Interner<DemandedId, (u32, StateId)>,
+    holders: IdVec<HolderId, Holder>,
+    holder_ids: ShardedMap<(ClassId, Value), HolderId>,
+    kept: ShardedSet<(HolderId, Member)>,
+    supplying: ShardedSet<(HolderId, Supplier)>,
+    /// A supplier, and the range of its holder's members that it has yet to prove.
+    owed: Vec<(Supplier, HolderId, std::ops::Range<u32>)>,
+}
+
+impl<'a> Claims<'a> {
+    pub(super) fn new(budget: &'a Budget<'a>) -> Self {
+        let (subjects, states, premises, bindings, further_states, demanded) = Default::default();
+        let (holders, holder_ids, kept, supplying, owed) = Default::default();
+        Self {
+            budget,
+            subjects,
+            states,
+            premises,
+            bindings,
+            further_states,
+            demanded,
+            holders,
+            holder_ids,
+            kept,
+            supplying,
+            owed,
+        }
+    }
+
+    /// The binding of `subject`, and whether `state` is new to it.
+    pub(super) fn claim(&mut self, subject: Subject, state: StateId) -> (BindingId, bool) {
+        let next = self.subjects.next_id();
+        let (binding, first) =
+            *self.bindings.get_or_insert_with(subject, || (self.subjects.push(subject), state));
+        let is_new =
+            binding == next || state != first && self.further_states.add((binding, state), ());
+        if is_new {
+            self.budget.charge(if binding == next { 3 * size_of::<Subject>() } else { 20 });
+            self.states.push((binding, state));
+        }
+        (binding, is_new)
+    }
+
+    pub(super) fn add_premise(&mut self, binding: BindingId, premise: BindingId) {
+        if self.premises.last() != Some(&(binding, premise)) {
+            self.budget.charge(size_of::<(BindingId, BindingId)>());
+            self.premises.push((binding, premise));
+        }
+    }
+
+    pub(super) fn intern_demanded(&mut self, demanded: &Demanded) -> DemandedId {
+        self.demanded.intern(demanded, self.budget)
+    }
+
+    pub(super) fn demanded(&self, id: DemandedId) -> &[(u32, StateId)] {
+        self.demanded.get(id)
+    }
+
+    pub(super) fn holder(&mut self, class: ClassId, value: Value) -> HolderId {
+        *self.holder_ids.get_or_insert_with((class, value), || {
+            self.budget.charge(size_of::<Holder>() + 16);
+            self.holders.push(Holder {
+                value: (class, value),
+                members: Vec::new(),
+                suppliers: Vec::new(),
+            })
+        })
+    }
+
+    pub(super) fn holder_count(&self) -> usize {
+        self.holders.len()
+    }
+
+    /// `None` if no derivation has looked at the value.
+    pub(super) fn find_holder(&self, class: ClassId, value: Value) -> Option<HolderId> {
+        self.holder_ids.get(&(class, value)).copied()
+    }
+
+    pub(super) fn value(&self, holder: HolderId) -> (ClassId, Value) {
+        self.holders[holder].value
+    }
+
+    pub(super) fn members(&self, holder: HolderId) -> &[Member] {
+        &self.holders[holder].members
+    }
+
+    pub(super) fn keep(&mut self, id: HolderId, member: Member) {
+        if self.kept.add((id, member), ()) {
+            let holder = &mut self.holders[id];
+            let index = holder.members.len() as u32;
+            holder.members.push(member);
+            self.budget.charge(2 * size_of::<(HolderId, Member)>());
+            self.budget.count(holder.suppliers.len());
+            self.owed
+                .extend(holder.suppliers.iter().map(|&supplier| (supplier, id, index..index + 1)));
+        }
+    }
+
+    pub(super) fn add_supplier(&mut self, id: HolderId, supplier: Supplier) {
+        if self.supplying.add((id, supplier), ()) {
+            let holder = &mut self.holders[id];
+            holder.suppliers.push(supplier);
+            self.budget.charge(2 * size_of::<(HolderId, Supplier)>());
+            self.owed.push((supplier, id, 0..holder.members.len() as u32));
+        }
+    }
+
+    /// A member that a supplier of the holder must now prove.
+    pub(super) fn next_obligation(&mut self) -> Option<(Supplier, HolderId, Member)> {
+        while let Some((supplier, holder, members)) = self.owed.last_mut() {
+            if let Some(index) = members.next() {
+                return Some((*supplier, *holder, self.holders[*holder].members[index as usize]));
+            }
+            self.owed.pop();
+        }
+        None
+    }
+}

@@ -1,0 +1,111 @@
+//! A finished run as the guide of an explanation.
+
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+use rustc_hash::FxHashMap;
+
+use super::proof;
+use super::record::{Application, Callee, Place, Record, Replay};
+use super::values::{Meaning, TupleId};
+use crate::control::{Budget, Stop};
+use crate::engine::state_set::StateSet;
+use crate::ids::IdVec;
+use crate::lower::{EquationId, NodeId};
+use crate::model::StateId;
+use crate::strategy::{Applied, Arena, Goal, Grounds, Guide, Handover, ScopeId};
+
+/// `bytes` is what the record holds.
+pub(super) fn grounds<S: StateSet>(record: Record<S>, bytes: usize) -> Grounds {
+    let (places, scopes) = Default::default();
+    let guide =
+        Arc::new(Mutex::new(Recorded { record: Some(record), replay: None, places, scopes }));
+    let shared = Arc::clone(&guide);
+    let prove = move |arena: Arena<'_>| {
+        proof::strategy(shared.lock().replay(arena.budget)?, arena).map(Arc::new)
+    };
+    Grounds { guide: Some(guide), prove: Box::new(prove), bytes }
+}
+
+struct Recorded<S> {
+    /// Becomes the replay at its first use.
+    record: Option<Record<S>>,
+    replay: Option<Replay<S>>,
+    places: IdVec<ScopeId, Place>,
+    scopes: FxHashMap<Place, ScopeId>,
+}
+
+impl<S: StateSet> Recorded<S> {
+    fn replay(&mut self, budget: &Budget<'_>) -> Result<&mut Replay<S>, Stop> {
+        if let Some(history) =
+            self.record.as_ref().map(|record| Replay::history(record, budget)).transpose()?
+        {
+            self.replay = self.record.take().map(|record| Replay::new(record, history));
+        }
+        Ok(self.replay.as_mut().expect("the record has become the replay"))
+    }
+
+    fn scope(&mut self, place: Place, budget: &Budget<'_>) -> ScopeId {
+        *self.scopes.entry(place).or_insert_with(|| {
+            budget.charge(2 * size_of::<Place>() + 8);
+            self.places.push(place)
+        })
+    }
+}
+
+impl<S: StateSet> Guide for Recorded<S> {
+    fn root(&mut self, arena: Arena<'_>) -> Result<ScopeId, Stop> {
+        let place = self.replay(arena.budget)?.root(arena)?;
+        Ok(self.scope(place, arena.budget))
+    }
+
+    fn equation(&self, scope: ScopeId) -> EquationId {
+        self.replay.as_ref().expect("the replay made the scope").equation(self.places[scope])
+    }
+
+    fn choose(&mut self, arena: Arena<'_>, goal: Goal) -> Result<(NodeId, StateId), Stop> {
+        let place = self.places[goal.scope];
+        self.replay(arena.budget)?.choose(arena, place, goal.node, goal.state)
+    }
+
+    fn apply(&mut self, arena: Arena<'_>, goal: Goal, handover: Handover) -> Result<Applied, Stop> {
+        let (place, unchanged) =
+            (self.places[goal.scope], Applied { handover, operands: goal.scope, used: None });
+        let replay = self.replay(arena.budget)?;
+        let application = match handover {
+            // The node is the name of a leaf.
+            Handover::Body(_) => return Ok(unchanged),
+            Handover::Arguments(tuple) => replay.partial_application(
+                arena,
+                place,
+                goal.node,
+                (TupleId(tuple), goal.state),
+                false,
+            ),
+            Handover::Nothing if place.inlined.is_some() => return Ok(unchanged),
+            Handover::Nothing => {
+                match replay.head(arena, place, goal.node).map(|head| head.meaning()) {
+                    Some(Meaning::Set(_)) => return Ok(unchanged),
+                    _ => replay.application(arena, place, goal.node, goal.state),
+                }
+            }
+        };
+        let Application { callee, operands } = application.ok_or(Stop::UNJUSTIFIED)?;
+        let Record { values, holds, .. } = &replay.record;
+        let arguments = match callee {
+            Callee::Body(Place { inlined: Some(_), .. }) => None,
+            Callee::Body(_) => Some(replay.arguments(callee)),
+            Callee::Table { tuple, .. } => Some(values.tuples.get(tuple).into()),
+        };
+        let used = arguments.map(|arguments| {
+            let useful =
+                arguments.into_iter().filter(|&(_, value)| !*holds || !values.is_bottom(value));
+            useful.map(|(position, _)| position).collect()
+        });
+        let handover = match callee {
+            Callee::Body(body) => Handover::Body(self.scope(body, arena.budget)),
+            Callee::Table { tuple, .. } => Handover::Arguments(tuple.0),
+        };
+        Ok(Applied { handover, operands: self.scope(operands, arena.budget), used })
+    }
+}

@@ -1,0 +1,105 @@
+//! What happened during a run, and when. It is kept only if evidence is wanted.
+//!
+//! Each entry moves a clock on, so the state of the run at any moment can be looked up afterwards.
+
+use super::calls::CallId;
+use super::links::{LinkId, Target};
+use super::values::Entry;
+use crate::control::Budget;
+use crate::engine::state_set::StateSet;
+use crate::ids::define_id;
+use crate::lower::Level;
+
+define_id! {
+    /// The moment just after the entries that bear it.
+    Moment;
+}
+
+/// Something that happened to `owner`.
+pub(super) struct Event<Owner, T> {
+    pub(super) owner: Owner,
+    pub(super) moment: Moment,
+    pub(super) what: T,
+}
+
+/// A closure gave `entry`, because its application came to `target`.
+#[derive(Clone, Copy)]
+pub(super) struct Finding {
+    pub(super) entry: Entry,
+    pub(super) target: Target,
+}
+
+/// A commit, or at level 0 the restarts after a split. All that it changes shares the next moment.
+#[derive(Clone, Copy)]
+pub(super) struct Commit {
+    pub(super) level: Level,
+    /// The moment before it, at which all live calls were up to date.
+    pub(super) before: Moment,
+}
+
+pub(super) struct Journal<S> {
+    pub(super) now: Moment,
+    /// A link got this target, or else became stale.
+    pub(super) targets: Vec<Event<LinkId, Option<Target>>>,
+    /// The states that were added to a link. `None` if there is one level, where the last ones serve.
+    pub(super) asked: Option<Vec<Event<LinkId, S>>>,
+    /// The states that moved in a call, or moved back.
+    pub(super) moves: Vec<Event<CallId, S>>,
+    pub(super) findings: Vec<Event<CallId, Finding>>,
+    pub(super) commits: Vec<Commit>,
+    is_in_commit: bool,
+}
+
+impl<S: StateSet> Journal<S> {
+    pub(super) fn new(is_nested: bool) -> Self {
+        let (now, targets, moves, findings, commits) = Default::default();
+        let asked = is_nested.then(Vec::new);
+        Self { now, targets, asked, moves, findings, commits, is_in_commit: false }
+    }
+
+    pub(super) fn link_changed(
+        &mut self,
+        link: LinkId,
+        target: Option<Target>,
+        budget: &Budget<'_>,
+    ) {
+        let event = self.event(link, target, budget);
+        self.targets.push(event);
+    }
+
+    pub(super) fn link_asked(&mut self, link: LinkId, states: S, budget: &Budget<'_>) {
+        if let Some(mut asked) = self.asked.take() {
+            budget.charge(states.bytes());
+            asked.push(self.event(link, states, budget));
+            self.asked = Some(asked);
+        }
+    }
+
+    pub(super) fn call_changed(&mut self, call: CallId, states: S, budget: &Budget<'_>) {
+        budget.charge(states.bytes());
+        let event = self.event(call, states, budget);
+        self.moves.push(event);
+    }
+
+    pub(super) fn found(&mut self, closure: CallId, finding: Finding, budget: &Budget<'_>) {
+        let event = self.event(closure, finding, budget);
+        self.findings.push(event);
+    }
+
+    pub(super) fn begin_commit(&mut self, level: Level) {
+        self.commits.push(Commit { level, before: self.now });
+        (self.now.0, self.is_in_commit) = (self.now.0 + 1, true);
+    }
+
+    pub(super) fn end_commit(&mut self, budget: &Budget<'_>) {
+        budget.charge(size_of::<Commit>());
+        self.is_in_commit = false;
+    }
+
+    /// The memory limit bounds the number of events, so the clock cannot overflow.
+    fn event<Owner, T>(&mut self, owner: Owner, what: T, budget: &Budget<'_>) -> Event<Owner, T> {
+        budget.charge(size_of::<Event<Owner, T>>());
+        self.now.0 += u32::from(!self.is_in_commit);
+        Event { owner, moment: self.now, what }
+    }
+}

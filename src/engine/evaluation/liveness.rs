@@ -1,0 +1,87 @@
+//! Which calls the property still needs.
+//!
+//! While an argument grows, calls are made at each of its passing values. Keeping those up to date
+//! would be wasted, so now and then the calls in use are marked anew, as a garbage collector would.
+
+use super::agenda::Agenda;
+use super::calls::{CallId, Calls};
+use super::given::Given;
+use super::links::{Links, Status, Target};
+use crate::engine::state_set::StateSet;
+
+#[derive(Default)]
+pub(super) struct Liveness {
+    /// The calls above level 0 that this run has read. They stay live, because an inner iteration
+    /// may have built on one before it moved on to other arguments.
+    anchors: Vec<CallId>,
+    /// The calls and links that were marked since the last collection began.
+    marked: usize,
+    /// The calls that were taken from the agenda since then.
+    evaluated: usize,
+    has_lost_reader: bool,
+    /// Kept for its room.
+    unvisited: Vec<CallId>,
+}
+
+impl Liveness {
+    #[inline]
+    pub(super) fn note_lost_reader(&mut self) {
+        self.has_lost_reader = true;
+    }
+
+    /// Counts one more evaluation. A collection costs little beside those that came before it.
+    #[inline]
+    pub(super) fn is_collection_due<S>(&mut self, given: &Given<'_, S>) -> bool {
+        self.evaluated += 1;
+        self.has_lost_reader && self.evaluated > given.tuning.collection_interval + self.marked / 8
+    }
+
+    pub(super) fn collect<S: StateSet>(
+        &mut self,
+        property: CallId,
+        network: (&Calls<S>, &Links<S>),
+        agenda: &mut Agenda,
+        given: &Given<'_, S>,
+    ) {
+        agenda.begin_collection();
+        (self.marked, self.evaluated, self.has_lost_reader) = (0, 0, false);
+        for root in std::mem::take(&mut self.anchors).into_iter().chain([property]) {
+            if agenda.make_live(root) {
+                self.revive(root, network, agenda, given);
+            }
+        }
+    }
+
+    /// Makes all that `call` reads live, after the call itself has become so.
+    #[inline]
+    pub(super) fn revive<S: StateSet>(
+        &mut self,
+        call: CallId,
+        (calls, links): (&Calls<S>, &Links<S>),
+        agenda: &mut Agenda,
+        given: &Given<'_, S>,
+    ) {
+        let (mut next, before) = (Some(call), self.marked);
+        while let Some(id) = next {
+            self.marked += 1;
+            let (call, equation) = (&calls[id], calls.equation(id));
+            if given.is_nested && equation.is_some_and(|equation| given.levels[equation] > 0) {
+                self.anchors.push(id);
+            }
+            // Under a single least fixpoint, a call that holds wherever it is asked needs nothing.
+            let is_done =
+                !given.is_nested && !call.moved.is_empty() && call.asked.is_subset(&call.moved);
+            for link in links.of_reader(id).take_while(|_| !is_done).map(|link| &links[link]) {
+                self.marked += 1;
+                if let Some(Target::Call(callee)) = link.target
+                    && link.status != Status::Stale
+                    && agenda.make_live(callee)
+                {
+                    self.unvisited.push(callee);
+                }
+            }
+            next = self.unvisited.pop();
+        }
+        given.budget.count(2 * (self.marked - before));
+    }
+}

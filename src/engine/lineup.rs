@@ -1,0 +1,110 @@
+//! Which engines work on a problem, from when, and with what share of the time.
+
+use super::evaluation::Order;
+use super::problem::{Problem, Wanted};
+use super::saturation::Schedule;
+use super::state_set::StateSet;
+use crate::control::{Engine, Share, Tuning};
+use crate::lower::EquationId;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Method {
+    Evaluation(Order),
+    Saturation(Schedule),
+}
+
+/// A method on one side of the problem, with its claim to the time.
+pub(super) struct Contender<'a, S> {
+    pub(super) method: Method,
+    pub(super) problem: Problem<'a, S>,
+    pub(super) share: Share,
+}
+
+/// The most promising comes first. In a race it has the calling thread to itself.
+pub(super) fn lineup<'a, S: StateSet>(
+    problem: Problem<'a, S>,
+    engine: Engine,
+    tuning: &Tuning,
+) -> Vec<Contender<'a, S>> {
+    let (setting, turns) = (problem.setting, &tuning.turns);
+    let (is_nested, traits) = (problem.side.top_level > 0, Traits::of(problem, tuning));
+    let size = problem.side.program.nodes.len() + setting.graph.state_count();
+    let head_start = turns.head_start + turns.head_start_per_item * size as u64;
+    let equal = Share::late(head_start, 1);
+    let lesser = Share::late(head_start, turns.lesser_slowness);
+    let last_resort = Share::late(head_start + turns.last_resort_waits, turns.last_resort_slowness);
+    let evaluation = |order, share| Contender { method: Method::Evaluation(order), problem, share };
+    let saturation = |schedule, problem, share| Contender {
+        method: Method::Saturation(schedule),
+        problem,
+        share,
+    };
+
+    // Saturation has a strategy only for its own side, so it must be on the side that holds.
+    let is_proving = setting.wanted == Wanted::Strategy;
+    let changes_side = is_proving && problem.side.is_dual;
+    let saturated = if changes_side { problem.opposite() } else { problem };
+    let staged = |share| saturation(Schedule::InStages, saturated, share);
+    let depth_first = |share| evaluation(Order::DepthFirst, share);
+    let mut lineup = match engine {
+        Engine::Evaluation => vec![depth_first(Share::FULL)],
+        Engine::Saturation => vec![staged(Share::FULL)],
+        Engine::Auto if traits.has_wide_continuations => {
+            vec![depth_first(Share::FULL), staged(last_resort)]
+        }
+        Engine::Auto if traits.has_many_states || changes_side && !is_nested => {
+            vec![depth_first(Share::FULL), staged(lesser)]
+        }
+        Engine::Auto if is_nested || traits.is_tower => {
+            vec![staged(Share::FULL), depth_first(lesser)]
+        }
+        Engine::Auto => vec![depth_first(Share::FULL), staged(equal)],
+    };
+    if engine != Engine::Saturation && !is_nested {
+        let slowness = if traits.has_wide_continuations { lesser } else { last_resort }.slowness;
+        lineup.push(evaluation(Order::ShallowFirst, Share { slowness, ..last_resort }));
+    }
+    if engine != Engine::Evaluation && is_nested {
+        let is_deep = problem.side.top_level >= tuning.saturation.deep_nesting;
+        lineup.extend(is_deep.then(|| saturation(Schedule::AtOnce, saturated, equal)));
+        // Under nested fixpoints the two sides often differ tenfold in cost, either way round.
+        let other_side = Share { slowness: lesser.slowness, ..last_resort };
+        lineup.extend(
+            (!is_proving).then(|| saturation(Schedule::InStages, problem.opposite(), other_side)),
+        );
+    }
+    lineup
+}
+
+/// What tells for one engine or against it.
+struct Traits {
+    /// Saturation goes through the states one at a time.
+    has_many_states: bool,
+    /// Functions of many flags are passed around, as in a verifier's late rounds. Their types explode.
+    has_wide_continuations: bool,
+    /// Most equations are of high order and on no cycle. Saturation types them in one pass, while
+    /// evaluation goes through them all again whenever a table gets a new probe.
+    is_tower: bool,
+}
+
+impl Traits {
+    fn of<S: StateSet>(Problem { setting, side, .. }: Problem<'_, S>, tuning: &Tuning) -> Self {
+        let (program, nesting, tuning) = (side.program, setting.nesting, &tuning.turns);
+        let is_wide = |class| program.arguments(class).len() > tuning.most_narrow_arity;
+        let is_high = |&&equation: &&EquationId| program.order(equation) >= tuning.high_order;
+        let is_mostly_high =
+            || 2 * nesting.reachable.iter().filter(is_high).count() > nesting.reachable.len();
+        let has_high_order = nesting.order >= tuning.high_order;
+        Self {
+            has_many_states: setting.graph.state_count() > tuning.most_few_states,
+            has_wide_continuations: has_high_order
+                && program
+                    .classes
+                    .ids()
+                    .any(|class| program.classes[class].order > 1 && is_wide(class)),
+            is_tower: has_high_order
+                && 10 * nesting.recursive < nesting.reachable.len()
+                && is_mostly_high(),
+        }
+    }
+}

@@ -1,0 +1,286 @@
+//! A saturated least fixpoint as the guide of an explanation, for either verdict.
+//!
+//! The bindings say of every term that a play can reach which types it has. A scope gives each
+//! parameter all the types of its argument. If the saturated side holds, the winner goes where a type
+//! can be derived from bindings older than the one in use, so the play ends. If it fails, the winner
+//! goes where none can be derived at all, and may do so for ever.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::typings::{Binding, Time};
+use crate::control::Stop;
+use crate::engine::renaming::Renaming;
+use crate::engine::typability::{
+    Application, IntersectionId, Slot, TupleId, Type, TypeStore, Types,
+};
+use crate::ids::IdVec;
+use crate::lower::{EquationId, Guards, NodeId, Op, ParameterId};
+use crate::model::StateId;
+use crate::strategy::{Applied, Arena, Goal, Guide, Handover, ScopeId};
+
+/// What saturation leaves behind.
+pub(super) struct Saturated {
+    /// All that were ever in force, sorted by type.
+    pub(super) bindings: IdVec<EquationId, Vec<Binding>>,
+    pub(super) used: IdVec<ParameterId, bool>,
+    pub(super) guards: Guards,
+    pub(super) renaming: Renaming,
+    /// Whether the saturated side is the winner's.
+    pub(super) holds: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Scope {
+    equation: EquationId,
+    parameters: TupleId,
+    /// Only the bindings that were born before this count.
+    before: Time,
+}
+
+#[derive(Default)]
+struct Memo {
+    scopes: IdVec<ScopeId, Scope>,
+    scope_ids: FxHashMap<Scope, ScopeId>,
+    /// The types of the operands of each application.
+    operands: FxHashMap<(ScopeId, NodeId), TupleId>,
+    wins: FxHashMap<Goal, bool>,
+}
+
+pub(super) struct TypeGuide {
+    saturated: Saturated,
+    store: TypeStore,
+    memo: Memo,
+}
+
+impl TypeGuide {
+    pub(super) fn new(saturated: Saturated, store: TypeStore) -> Self {
+        Self { saturated, store, memo: Memo::default() }
+    }
+
+    fn judge<T>(&mut self, arena: Arena<'_>, work: impl FnOnce(&mut Judge<'_>) -> T) -> T {
+        let types = Types::from_store(std::mem::take(&mut self.store), arena.budget);
+        let mut judge = Judge { arena, saturated: &self.saturated, types, memo: &mut self.memo };
+        let result = work(&mut judge);
+        self.store = judge.types.into_store();
+        result
+    }
+}
+
+impl Guide for TypeGuide {
+    fn root(&mut self, arena: Arena<'_>) -> Result<ScopeId, Stop> {
+        self.judge(arena, |judge| {
+            judge.body(EquationId::PROPERTY, TupleId::NONE, arena.initial, Time::MAX)
+        })
+    }
+
+    fn equation(&self, scope: ScopeId) -> EquationId {
+        self.memo.scopes[scope].equation
+    }
+
+    fn choose(&mut self, arena: Arena<'_>, goal: Goal) -> Result<(NodeId, StateId), Stop> {
+        self.judge(arena, |judge| {
+            let part = judge.first_part(goal, true)?.ok_or(Stop::UNJUSTIFIED)?;
+            Ok((part.node, part.state))
+        })
+    }
+
+    fn apply(&mut self, arena: Arena<'_>, goal: Goal, handover: Handover) -> Result<Applied, Stop> {
+        self.judge(arena, |judge| {
+            let later = if let Handover::Arguments(tuple) = handover {
+                TupleId(tuple)
+            } else {
+                TupleId::NONE
+            };
+            let own = judge.operands(goal.scope, goal.node)?;
+            let given = [judge.types.arguments(later), judge.types.arguments(own)].concat();
+            let given = judge.types.tuple(&given);
+            let Op::Call(callee) = arena.program.nodes[goal.node].op else {
+                return Ok(Applied {
+                    handover: Handover::Arguments(given.0),
+                    operands: goal.scope,
+                    used: None,
+                });
+            };
+            let body =
+                judge.body(callee, given, goal.state, judge.memo.scopes[goal.scope].before)?;
+            let parameters = arena.program.equations[callee].parameters.ids().zip(0..);
+            let used = parameters.filter(|&(parameter, _)| judge.saturated.used[parameter]);
+            let used = Some(used.map(|(_, position)| position).collect());
+            Ok(Applied { handover: Handover::Body(body), operands: goal.scope, used })
+        })
+    }
+}
+
+/// It recurses once per level of a body.
+struct Judge<'a> {
+    arena: Arena<'a>,
+    saturated: &'a Saturated,
+    types: Types<'a>,
+    memo: &'a mut Memo,
+}
+
+impl Judge<'_> {
+    /// The scope in which the winner shows a call at `state`.
+    fn body(
+        &mut self,
+        equation: EquationId,
+        parameters: TupleId,
+        state: StateId,
+        before: Time,
+    ) -> Result<ScopeId, Stop> {
+        let oldest = self.oldest_binding(equation, parameters, state, before);
+        if oldest.is_some() != self.saturated.holds {
+            return Err(Stop::UNJUSTIFIED);
+        }
+        let scope = Scope { equation, parameters, before: oldest.unwrap_or(before) };
+        Ok(*self.memo.scope_ids.entry(scope).or_insert_with(|| {
+            self.arena.budget.charge(2 * size_of::<Scope>() + 8);
+            self.memo.scopes.push(scope)
+        }))
+    }
+
+    fn oldest_binding(
+        &self,
+        equation: EquationId,
+        given: TupleId,
+        state: StateId,
+        before: Time,
+    ) -> Option<Time> {
+        let state = self.saturated.renaming.to_engine(state);
+        let bindings =
+            Type::run_at(&self.saturated.bindings[equation], state, |binding| binding.ty).iter();
+        let fits = |binding: &&Binding| {
+            binding.born < before
+                && self.types.grants(given, self.types.arguments(binding.ty.arguments))
+        };
+        bindings.filter(fits).map(|binding| binding.born).min()
+    }
+
+    /// The first operand or successor of a connective that the winner wins, or does not.
+    fn first_part(&mut self, goal: Goal, wins: bool) -> Result<Option<Goal>, Stop> {
+        let Arena { program, graph, .. } = self.arena;
+        let operands = program.operands(goal.node);
+        if let Op::Diamond(label) | Op::Box(label) = program.nodes[goal.node].op {
+            for edge in graph.successors(goal.state, label) {
+                let part = Goal { node: operands[0], state: edge.target, ..goal };
+                if self.recalls(part)? == wins {
+                    return Ok(Some(part));
+                }
+            }
+            return Ok(None);
+        }
+        let selected =
+            self.saturated.guards.select((program, graph), goal.node, [goal.state].into_iter());
+        for &node in selected.as_deref().unwrap_or(operands) {
+            if self.wins(Goal { node, ..goal })? == wins {
+                return Ok(Some(Goal { node, ..goal }));
+            }
+        }
+        Ok(None)
+    }
+
+    fn wins(&mut self, goal: Goal) -> Result<bool, Stop> {
+        self.arena.budget.step(4)?;
+        let Scope { before, .. } = self.memo.scopes[goal.scope];
+        let has_type = match self.arena.program.nodes[goal.node].op {
+            Op::Or | Op::Diamond(_) => return Ok(self.first_part(goal, true)?.is_some()),
+            Op::And | Op::Box(_) => return Ok(self.first_part(goal, false)?.is_none()),
+            Op::Call(callee) => {
+                let given = self.operands(goal.scope, goal.node)?;
+                self.oldest_binding(callee, given, goal.state, before).is_some()
+            }
+            Op::Parameter(position) => {
+                let arguments = self.operands(goal.scope, goal.node)?;
+                let wanted =
+                    Type { state: self.saturated.renaming.to_engine(goal.state), arguments };
+                self.types.subtype_in(self.parameter(goal.scope, position), wanted).is_some()
+            }
+        };
+        Ok(has_type == self.saturated.holds)
+    }
+
+    /// As [`wins`](Self::wins), for the operand of a modality, which can be reached in many ways.
+    fn recalls(&mut self, goal: Goal) -> Result<bool, Stop> {
+        if self.arena.program.operands(goal.node).is_empty() {
+            return self.wins(goal);
+        }
+        if let Some(&known) = self.memo.wins.get(&goal) {
+            return Ok(known);
+        }
+        let wins = self.wins(goal)?;
+        self.arena.budget.charge(size_of::<(Goal, bool)>());
+        Ok(*self.memo.wins.entry(goal).or_insert(wins))
+    }
+
+    fn parameter(&self, scope: ScopeId, position: u32) -> IntersectionId {
+        let Scope { equation, parameters, .. } = self.memo.scopes[scope];
+        self.types.argument(parameters, self.arena.program.equations[equation].slot(position))
+    }
+
+    /// The types of the operands of an application, each in the slot that it fills.
+    fn operands(&mut self, scope: ScopeId, node: NodeId) -> Result<TupleId, Stop> {
+        let program = self.arena.program;
+        if program.operands(node).is_empty() {
+            return Ok(TupleId::NONE);
+        }
+        if let Some(&known) = self.memo.operands.get(&(scope, node)) {
+            return Ok(known);
+        }
+        let open = Application::new(program, self.memo.scopes[scope].equation, node).open;
+        let mut slots: SmallVec<[(Slot, IntersectionId); 8]> = SmallVec::new();
+        for ((position, &operand), slot) in
+            program.operands(node).iter().enumerate().rev().zip(open..)
+        {
+            let is_used = match program.nodes[node].op {
+                Op::Call(callee) => {
+                    self.saturated.used[program.equations[callee].parameter(position)]
+                }
+                _ => true,
+            };
+            let types = if is_used { self.types_of(scope, operand)? } else { IntersectionId::TOP };
+            slots.extend((types != IntersectionId::TOP).then_some((slot, types)));
+        }
+        self.arena.budget.charge(16);
+        Ok(*self.memo.operands.entry((scope, node)).or_insert(self.types.tuple(&slots)))
+    }
+
+    /// All types that the saturated side gives an operand.
+    fn types_of(&mut self, scope: ScopeId, node: NodeId) -> Result<IntersectionId, Stop> {
+        let (Arena { program, graph, budget, .. }, renaming) =
+            (self.arena, &self.saturated.renaming);
+        let Scope { equation, before, .. } = self.memo.scopes[scope];
+        let heads: Vec<Type> = match program.nodes[node].op {
+            Op::Parameter(position) if program.operands(node).is_empty() => {
+                return Ok(self.parameter(scope, position));
+            }
+            Op::Parameter(position) => self.types.members(self.parameter(scope, position)).to_vec(),
+            Op::Call(callee) => {
+                let bindings = self.saturated.bindings[callee].iter();
+                bindings.filter(|binding| binding.born < before).map(|binding| binding.ty).collect()
+            }
+            _ => {
+                let mut members = Vec::new();
+                for state in (0..renaming.count(graph.state_count()) as u32).map(StateId) {
+                    let goal = Goal { scope, node, state: renaming.to_user(state) };
+                    members.extend(
+                        (self.wins(goal)? == self.saturated.holds).then_some(Type::at(state)),
+                    );
+                }
+                return Ok(self.types.intersection(&members));
+            }
+        };
+        let (given, open) =
+            (self.operands(scope, node)?, Application::new(program, equation, node).open);
+        let mut members = Vec::new();
+        for head in heads {
+            budget.step(2)?;
+            if self.types.grants(given, self.types.split(head.arguments, open)[1]) {
+                members.push(self.types.residual(head, open));
+            }
+        }
+        members.sort_unstable();
+        members.dedup();
+        Ok(self.types.intersection(&members))
+    }
+}

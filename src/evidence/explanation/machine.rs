@@ -1,0 +1,125 @@
+//! A machine that rewrites the formula from its head, as a [`Guide`] directs.
+//!
+//! Its invariant is that the guide can show the closure in hand at the state in hand. So there is
+//! always a next step, and a branch that never ends is one that the winner wins.
+
+use smallvec::SmallVec;
+
+use super::closures::{ClosureId, Closures, Environment};
+use super::node::{Claim, Link, Step};
+use crate::control::Stop;
+use crate::lower::{Op, Origin};
+use crate::model::StateId;
+use crate::strategy::{Applied, Arena, Goal, Guide, Handover, ScopeId};
+
+/// The most nameless equations to unfold for one node. A run of them can be a tower long.
+const MOST_HIDDEN_CALLS: usize = 256;
+
+/// `None` stands for an argument that is never used.
+type Arguments = SmallVec<[Option<ClosureId>; 8]>;
+
+pub(super) struct Machine<'a> {
+    pub(super) arena: Arena<'a>,
+    pub(super) guide: &'a mut dyn Guide,
+    pub(super) closures: &'a mut Closures,
+}
+
+impl Machine<'_> {
+    /// Rewrites past parameters and nameless equations, up to the first step that a user knows.
+    pub(super) fn run(
+        mut self,
+        start: ClosureId,
+        state: StateId,
+        link: Link,
+    ) -> Result<Claim, Stop> {
+        let Arena { program, graph, .. } = self.arena;
+        let (mut closure, mut tagged, mut hidden_calls) = (start, SmallVec::new(), 0);
+        // What the closure is applied to, and what the guide knows of that.
+        let (mut arguments, mut handover) = (Arguments::new(), Handover::Nothing);
+        loop {
+            let goal = self.closures.goal(closure, state);
+            tagged.extend(program.tags(goal.node).next().map(|_| goal.node));
+            let mut callee = None;
+            let step = match program.nodes[goal.node].op {
+                Op::Or => Step::OneOperand,
+                Op::And if program.operands(goal.node).is_empty() => Step::Constant,
+                Op::And => Step::AllOperands,
+                Op::Diamond(_) => Step::OneTransition,
+                Op::Box(label) => match graph.successors(state, label).next() {
+                    Some(_) => Step::AllTransitions,
+                    None => Step::NoTransition,
+                },
+                // An argument is never a lone parameter, so each look-up but the first adds
+                // arguments, and a run of them is no longer than an arity.
+                Op::Parameter(position) => {
+                    handover = self.apply((closure, goal), handover, &mut arguments)?;
+                    closure = self.closures.argument(closure, position).ok_or(Stop::UNJUSTIFIED)?;
+                    continue;
+                }
+                Op::Call(equation) => {
+                    let Handover::Body(scope) =
+                        self.apply((closure, goal), handover, &mut arguments)?
+                    else {
+                        return Err(Stop::UNJUSTIFIED);
+                    };
+                    (closure, handover) = (self.enter(scope, &mut arguments), Handover::Nothing);
+                    hidden_calls += 1;
+                    match program.equations[equation].origin {
+                        Origin::User(_) | Origin::Fixpoint(_) => callee = Some(equation),
+                        _ if hidden_calls < MOST_HIDDEN_CALLS => continue,
+                        _ => {}
+                    }
+                    callee.map_or(Step::Reduce, |_| Step::Unfold)
+                }
+            };
+            let place = Some((self.guide.equation(goal.scope), goal.node));
+            return Ok(Claim {
+                step,
+                state,
+                link,
+                start,
+                place,
+                callee,
+                tagged,
+                closure,
+                children: None,
+            });
+        }
+    }
+
+    /// Puts the operands of the goal's node in front of `arguments`.
+    fn apply(
+        &mut self,
+        (whole, goal): (ClosureId, Goal),
+        handover: Handover,
+        arguments: &mut Arguments,
+    ) -> Result<Handover, Stop> {
+        let Applied { handover, operands: scope, used } =
+            self.guide.apply(self.arena, goal, handover)?;
+        let Arena { program, budget, .. } = self.arena;
+        let (operands, later) = (program.operands(goal.node), std::mem::take(arguments));
+        for position in 0..operands.len() + later.len() {
+            budget.step(2)?;
+            let is_used =
+                used.as_ref().is_none_or(|used| used.binary_search(&(position as u32)).is_ok());
+            arguments.push(match operands.get(position) {
+                _ if !is_used => None,
+                None => later[position - operands.len()],
+                Some(&operand) => match program.bare_parameter(operand) {
+                    Some(own) => self.closures.argument(whole, own),
+                    None => Some(self.closures.part(program, whole, (scope, operand), budget)),
+                },
+            });
+        }
+        Ok(handover)
+    }
+
+    /// The body of the scope's equation, which takes all of `arguments`.
+    fn enter(&mut self, scope: ScopeId, arguments: &mut Arguments) -> ClosureId {
+        let used =
+            (0..).zip(arguments.drain(..)).filter_map(|(at, argument)| Some((at, argument?)));
+        let environment: Environment = used.collect();
+        let body = self.arena.program.equations[self.guide.equation(scope)].body();
+        self.closures.intern((scope, body), &environment, self.arena.budget)
+    }
+}

@@ -1,0 +1,27 @@
+//! What a check keeps of the reasons for its verdict.
+
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+
+use super::{Arena, Guide, Strategy};
+use crate::control::Stop;
+
+pub(crate) type SharedGuide = Arc<Mutex<dyn Guide>>;
+
+type Prover = dyn Fn(Arena<'_>) -> Result<Arc<Strategy>, Stop> + Send + Sync;
+
+pub(crate) struct Grounds {
+    /// Gives the winner's moves one at a time, if there is a way to do that without a strategy.
+    pub(crate) guide: Option<SharedGuide>,
+    /// Gives them all. That can cost far more than the verdict did, so it waits until it is needed.
+    pub(crate) prove: Box<Prover>,
+    pub(crate) bytes: usize,
+}
+
+impl From<Strategy> for Grounds {
+    fn from(strategy: Strategy) -> Self {
+        let (bytes, strategy) = (strategy.bytes(), Arc::new(strategy));
+        Self { guide: None, prove: Box::new(move |_| Ok(Arc::clone(&strategy))), bytes }
+    }
+}
