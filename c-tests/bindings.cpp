@@ -212,7 +212,7 @@ void evidence_is_data() {
     REQUIRE(!tree.is_cut() && explanation.path(1).is_cut() &&
             tree.verdict() == explanation.verdict());
     REQUIRE(tree.to_dot().find("digraph") == 0 && tree.to_text().find("spin") != std::string::npos);
-    REQUIRE(explanation.memory() > 0);
+    REQUIRE(explanation.memory() > 0 && !tree.is_shortest());
 }
 
 void schemes_are_data() {
@@ -234,6 +234,7 @@ void schemes_are_data() {
     deterministic.add_transition("q", "br", {"top", "r"});
     Counterexample path = refute(deterministic).value();
     REQUIRE(path.is_path() && !path.is_cut() && path.to_text() == "(br,2)(fail,0)");
+    REQUIRE(path.is_shortest());
     Place last = path.places().at(1);
     REQUIRE(last.label == Label::Terminal && last.terminal == "fail" && last.arity == 0u);
     REQUIRE(last.parent == 0u && last.child == 2 && last.state == "r" && !last.same_as);

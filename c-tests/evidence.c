@@ -57,6 +57,9 @@ static void the_witness_of_counting_spells_the_word(void) {
     OK(hfl_explanation_path(explanation, 100, NULL, &path));
     hfl_explanation_free(explanation);
 
+    bool shortest;
+    OK(hfl_trace_is_shortest(path, &shortest));
+    REQUIRE(shortest);
     OK(hfl_trace_is_cut(path, &cut));
     OK(hfl_trace_length(path, &length));
     FAILS(HFL_ERROR_NOT_FOUND, hfl_trace_parent(path, 0, &parent));

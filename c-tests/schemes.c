@@ -52,6 +52,9 @@ static void a_path_is_data(void) {
     OK(hfl_counterexample_is_path(found, &path));
     OK(hfl_counterexample_is_cut(found, &cut));
     REQUIRE(length == 3 && path && !cut);
+    bool shortest;
+    OK(hfl_counterexample_is_shortest(found, &shortest));
+    REQUIRE(shortest);
     for (size_t i = 0; i < length; i++) {
         hfl_str terminal, from_state;
         OK(hfl_counterexample_label(found, i, &label));

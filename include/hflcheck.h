@@ -107,8 +107,8 @@ enum hfl_status
   HFL_ERROR_NOT_FOUND = 14,
   // Another call is using the object: on another thread, or the one whose callback is running.
   HFL_ERROR_BUSY = 15,
-  // A bug in the library. Rust has written a line about it to standard error. If the call was
-  // changing a context, that context is now empty.
+  // A bug in the library. If it was a panic, Rust has written a line about it to standard error,
+  // and a context that the call was changing is now empty.
   HFL_ERROR_INTERNAL = 16,
   // The result has no verdict, or the options of its check did not ask for evidence.
   HFL_ERROR_NO_EVIDENCE = 17,
@@ -910,6 +910,9 @@ hfl_status hfl_trace_length(const hfl_trace *trace, size_t *out);
 // Whether the limit left anything out.
 hfl_status hfl_trace_is_cut(const hfl_trace *trace, bool *out);
 
+// Whether the whole explanation is known to be finite, with no more transitions than any other.
+hfl_status hfl_trace_is_shortest(const hfl_trace *trace, bool *out);
+
 // The node of an entry, for the caller to free.
 hfl_status hfl_trace_node(const hfl_trace *trace, size_t entry, hfl_node **out);
 
@@ -1040,6 +1043,9 @@ hfl_status hfl_counterexample_is_path(const hfl_counterexample *counterexample, 
 
 // Whether some place has `HFL_LABEL_CUT`. If none has, the places alone show the rejection.
 hfl_status hfl_counterexample_is_cut(const hfl_counterexample *counterexample, bool *out);
+
+// Whether it is known that no counterexample has fewer terminals. If not, it is just a short one.
+hfl_status hfl_counterexample_is_shortest(const hfl_counterexample *counterexample, bool *out);
 
 // Writes one line as HorSat2 does, `(br,2)(fail,0)` or `(br _ (fail _))`, with `...` at a cut.
 hfl_status hfl_counterexample_to_text(const hfl_counterexample *counterexample,

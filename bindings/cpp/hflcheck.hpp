@@ -521,6 +521,8 @@ public:
     }
     /// Whether the limit left anything out.
     bool is_cut() const { return detail::get<bool>(hfl_trace_is_cut, raw()); }
+    /// Whether the explanation is known to be finite, with the fewest transitions.
+    bool is_shortest() const { return detail::get<bool>(hfl_trace_is_shortest, raw()); }
     /// Indented lines, for a person to read.
     std::string to_text() const {
         return detail::string(detail::get<hfl_text *>(hfl_trace_to_text, raw()));
@@ -712,6 +714,8 @@ public:
     bool is_path() const { return detail::get<bool>(hfl_counterexample_is_path, raw()); }
     /// Whether some place has `Label::Cut`.
     bool is_cut() const { return detail::get<bool>(hfl_counterexample_is_cut, raw()); }
+    /// Whether it is known that no counterexample has fewer terminals.
+    bool is_shortest() const { return detail::get<bool>(hfl_counterexample_is_shortest, raw()); }
     /// One line in HorSat2's notation.
     std::string to_text() const {
         return detail::string(detail::get<hfl_text *>(hfl_counterexample_to_text, raw()));

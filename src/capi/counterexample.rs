@@ -100,6 +100,15 @@ pub extern "C" fn hfl_counterexample_is_cut(
     counterexample.part(out, |found| Some(found.0.is_cut()))
 }
 
+/// Whether it is known that no counterexample has fewer terminals. If not, it is just a short one.
+#[unsafe(no_mangle)]
+pub extern "C" fn hfl_counterexample_is_shortest(
+    counterexample: Ref<hfl_counterexample>,
+    out: Out<bool>,
+) -> hfl_status {
+    counterexample.part(out, |found| Some(found.0.is_shortest()))
+}
+
 /// Writes one line as HorSat2 does, `(br,2)(fail,0)` or `(br _ (fail _))`, with `...` at a cut.
 #[unsafe(no_mangle)]
 pub extern "C" fn hfl_counterexample_to_text(

@@ -41,8 +41,8 @@ pub enum hfl_status {
     HFL_ERROR_NOT_FOUND = 14,
     /// Another call is using the object: on another thread, or the one whose callback is running.
     HFL_ERROR_BUSY = 15,
-    /// A bug in the library. Rust has written a line about it to standard error. If the call was
-    /// changing a context, that context is now empty.
+    /// A bug in the library. If it was a panic, Rust has written a line about it to standard error,
+    /// and a context that the call was changing is now empty.
     HFL_ERROR_INTERNAL = 16,
     /// The result has no verdict, or the options of its check did not ask for evidence.
     HFL_ERROR_NO_EVIDENCE = 17,

@@ -69,6 +69,12 @@ pub extern "C" fn hfl_trace_is_cut(trace: Ref<hfl_trace>, out: Out<bool>) -> hfl
     trace.part(out, |trace| Some(trace.0.is_cut()))
 }
 
+/// Whether the whole explanation is known to be finite, with no more transitions than any other.
+#[unsafe(no_mangle)]
+pub extern "C" fn hfl_trace_is_shortest(trace: Ref<hfl_trace>, out: Out<bool>) -> hfl_status {
+    trace.part(out, |trace| Some(trace.0.is_shortest()))
+}
+
 /// The node of an entry, for the caller to free.
 #[unsafe(no_mangle)]
 pub extern "C" fn hfl_trace_node(

@@ -6,7 +6,7 @@ use crate::engine;
 use crate::error::{ErrorKind, Result};
 use crate::evidence::Evidence;
 use crate::hors::Translation;
-use crate::lower::{Lowered, Nesting};
+use crate::lower::{Lowered, Names, Nesting};
 
 impl Context {
     /// Decides whether the initial state satisfies the first equation.
@@ -60,9 +60,15 @@ impl Context {
         outcome.satisfying_states = answer.satisfying_states.map(handles);
         outcome.translation = self.translation.clone();
         if let Some(grounds) = answer.grounds {
-            let names = names(false)?;
-            outcome.evidence =
-                Some(Evidence::new(lowered, names, grounds, verdict, self.system_stamp));
+            // Copying the names cannot be stopped, so that no limit takes the verdict away now.
+            let names = Names::new(&self.model, &lowered, false)?;
+            outcome.evidence = Some(Evidence::new(
+                lowered,
+                names,
+                grounds,
+                verdict,
+                (self.system_stamp, run.steps()),
+            ));
         }
         (statistics.engine, statistics.iterations) = (answer.engine, answer.iterations);
         statistics.facts = answer.facts;

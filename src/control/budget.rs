@@ -279,8 +279,24 @@ impl<'a> Budget<'a> {
         result
     }
 
-    /// Runs `work`, unless it needs more than `steps` in all its meters.
-    pub(crate) fn trial<T>(
+    /// Runs work that can be done without. It is dropped, and its memory released, if it gives nothing
+    /// or does not fit.
+    pub(crate) fn optional<T>(
+        &self,
+        work: impl FnOnce() -> Result<Option<T>, Stop>,
+    ) -> Result<Option<T>, Stop> {
+        let before = self.memory.get();
+        match work() {
+            Ok(None) | Err(Stop::OUT_OF_MEMORY) => {
+                self.memory.set(before);
+                Ok(None)
+            }
+            result => result,
+        }
+    }
+
+    /// Runs `work`, unless it needs more than `steps` in all the meters of the run.
+    pub(crate) fn within<T>(
         &self,
         steps: u64,
         work: impl FnOnce() -> Result<T, Stop>,
@@ -288,16 +304,9 @@ impl<'a> Budget<'a> {
         self.publish();
         self.run.cut_off_at(Some(self.run.steps().saturating_add(steps)));
         self.next_poll.set(0);
-        let before = self.memory.get();
         let result = work();
         self.run.cut_off_at(None);
-        match result {
-            Err(Stop::CutOff | Stop::OUT_OF_MEMORY) => {
-                self.memory.set(before);
-                Ok(None)
-            }
-            result => result.map(Some),
-        }
+        if let Err(Stop::CutOff) = result { Ok(None) } else { result.map(Some) }
     }
 
     /// Runs `work`, and releases the memory that it charges.

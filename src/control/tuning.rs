@@ -115,6 +115,15 @@ pub(crate) struct EvidenceTuning {
     pub(crate) most_scanned_changes: usize,
     /// An explanation follows a whole strategy if one can be made in so many steps.
     pub(crate) strategy_allowance: u64,
+    /// The search for the shortest evidence may take so many steps for each hundred of the check.
+    pub(crate) search_percent: u64,
+    /// It may also take so many for an explanation, or for the counterexample of a scheme.
+    pub(crate) explanation_floor: u64,
+    pub(crate) counterexample_floor: u64,
+    /// It follows so many moves in a row that cost nothing, at its first attempt and at its second.
+    pub(crate) most_free_moves: [u32; 2],
+    /// Where it cannot follow all positions, it first tries so many of those that look alike.
+    pub(crate) first_quota: u32,
 }
 
 impl Default for Tuning {
@@ -163,7 +172,14 @@ impl Default for Tuning {
                 last_resort_slowness: 12,
                 steps_before_thread: 100_000,
             },
-            evidence: EvidenceTuning { most_scanned_changes: 8, strategy_allowance: 1 << 20 },
+            evidence: EvidenceTuning {
+                most_scanned_changes: 8,
+                strategy_allowance: 1 << 20,
+                search_percent: 40,
+                explanation_floor: 1 << 19,
+                counterexample_floor: 1 << 22,
+                most_free_moves: [64, 1024], first_quota: 4,
+            },
         }
     }
 }
@@ -220,6 +236,11 @@ impl Tuning {
             turns.steps_before_thread => 0..100;
             evidence.most_scanned_changes => 0..3;
             evidence.strategy_allowance => 0..2;
+            evidence.search_percent => 0..2;
+            evidence.explanation_floor => 0..2;
+            evidence.counterexample_floor => 0..2;
+            evidence.most_free_moves[0] => 0..4;
+            evidence.first_quota => 1..3;
         }
         tuning
     }

@@ -23,6 +23,7 @@
 
 mod certificate;
 mod explanation;
+pub(crate) mod shortest;
 mod verifier;
 
 pub use explanation::{Entry, Explanation, Node, Sequel, Step, Trace};
@@ -44,6 +45,8 @@ pub(crate) struct Evidence {
     problem: Arc<Problem>,
     grounds: Arc<Grounds>,
     stamp: Stamp,
+    /// The work of the check.
+    pub(crate) steps: u64,
 }
 
 // What a guide remembers is only ever added to, so a panic leaves nothing half changed.
@@ -57,12 +60,13 @@ impl Evidence {
         names: Names,
         grounds: Grounds,
         verdict: Verdict,
-        stamp: Stamp,
+        (stamp, steps): (Stamp, u64),
     ) -> Self {
         Self {
             problem: Arc::new(Problem::new(lowered, names, verdict)),
             grounds: Arc::new(grounds),
             stamp,
+            steps,
         }
     }
 
@@ -73,6 +77,21 @@ impl Evidence {
             + names.states.bytes()
             + names.actions.bytes()
             + self.grounds.bytes
+    }
+
+    /// The steps that a search for the shortest evidence may take beyond its floor.
+    pub(crate) fn search_steps(&self, budget: &Budget<'_>) -> u64 {
+        self.steps / 100 * budget.tuning().evidence.search_percent
+    }
+
+    /// The winner's game, and the names in it.
+    pub(crate) fn problem<'a>(&'a self, budget: &'a Budget<'a>) -> (Arena<'a>, &'a Names) {
+        (self.problem.arena(budget), &self.problem.names)
+    }
+
+    /// An explanation that goes straight to the engine's grounds, and looks for no shorter one.
+    pub(crate) fn explanation_from_grounds(&self) -> Explanation {
+        Explanation::new(self.clone(), false)
     }
 
     fn strategy(&self, budget: &Budget<'_>) -> Result<Arc<Strategy>, Stop> {
@@ -92,7 +111,9 @@ impl fmt::Debug for Evidence {
 impl Outcome {
     /// A proof of the verdict, as text that [`Context::verify`](crate::Context::verify) checks.
     ///
-    /// Fails if the check gave no verdict or was not [asked for evidence](Options::set_evidence).
+    /// The proof is worked out here, and some are far larger than the work for the verdict was. Fails if
+    /// that meets a limit of `options`, or if the check gave no verdict or was not
+    /// [asked for evidence](Options::set_evidence).
     pub fn certificate(&self, options: &Options) -> Result<String> {
         let (evidence, run) = (self.required_evidence()?, Run::new(options));
         let budget = run.budget(Phase::Certifying);
@@ -105,10 +126,10 @@ impl Outcome {
     ///
     /// Fails if the check gave no verdict or was not [asked for evidence](Options::set_evidence).
     pub fn explanation(&self) -> Result<Explanation> {
-        Ok(Explanation::new(self.required_evidence()?.clone()))
+        Ok(Explanation::new(self.required_evidence()?.clone(), true))
     }
 
-    fn required_evidence(&self) -> Result<&Evidence> {
+    pub(crate) fn required_evidence(&self) -> Result<&Evidence> {
         self.evidence.as_ref().ok_or_else(|| {
             let message = match self.verdict() {
                 Ok(_) => "the check was not asked for evidence".to_owned(),

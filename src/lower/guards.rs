@@ -80,7 +80,7 @@ impl Guards {
         if !self.is_indexed(program, junction) {
             return None;
         }
-        self.junctions[&junction].select(graph, states)
+        self.junctions.get(&junction)?.select(graph, states)
     }
 }
 

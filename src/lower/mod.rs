@@ -43,6 +43,6 @@ impl Lowered {
         let names = model.lts.states.bytes() + model.lts.actions.bytes();
         budget
             .reserve(names + 16 * (self.program.equations.len() + self.program.parameters.len()))?;
-        Names::new(model, &self.sharing, &self.program, unique)
+        Names::new(model, self, unique)
     }
 }

@@ -2,10 +2,11 @@
 
 use std::fmt::Write;
 
+use super::Lowered;
 use super::graph::Graph;
 use super::program::{EquationId, NodeId, Op, Origin, Program};
 use crate::ids::{Id, IdVec};
-use crate::model::{ActionId, Label, Model, NameList, NameTable, Sharing, StateId};
+use crate::model::{ActionId, Label, Model, NameList, NameTable, StateId};
 
 /// A copy of every name that evidence and logs need, so that they outlive the context.
 #[derive(Clone, Debug)]
@@ -23,10 +24,10 @@ impl Names {
     /// With `unique`, each parameter's name ends in a number of its own.
     pub(crate) fn new(
         model: &Model,
-        sharing: &Sharing,
-        program: &Program,
+        lowered: &Lowered,
         unique: bool,
     ) -> crate::error::Result<Self> {
+        let Lowered { program, sharing, .. } = lowered;
         let (mut equations, mut parameters) = (NameList::default(), NameList::default());
         let mut lifted: IdVec<EquationId, u32> = IdVec::filled(0, program.equations.len());
         let mut ordinals = IdVec::default();

@@ -154,6 +154,22 @@ fn the_time_limit_holds_in_explanations_and_while_waiting_for_input() {
 }
 
 #[test]
+fn a_limit_that_stops_the_evidence_still_gives_the_verdict() {
+    const NOTE: &str = "note: the verdict is `satisfied`, but its evidence was not finished\n";
+    let folder = Folder::with("tower.hes", TOWER);
+    for (limit, result) in [("-t 1", "time-out"), ("--memory-limit 20M", "memory-limit")] {
+        let arguments = format!("tower.hes {limit} {ENDLESS_EXPLANATION}");
+        let run = folder.run(&format!("hflcheck {arguments}"));
+        run.assert_prints(3, &format!("result: {result}\n"));
+        assert_eq!(run.err, NOTE);
+        assert_eq!(measured(&folder, &arguments).0["verdict"], "satisfied");
+    }
+    // Here the system refuses the memory, and the process ends at once.
+    let script = format!("ulimit -v 100000; exec hflcheck tower.hes --memory-limit 1T {ENDLESS_EXPLANATION}");
+    assert_eq!(folder.run(&script).err, NOTE);
+}
+
+#[test]
 fn the_iteration_limit_holds_in_every_engine() {
     let folder = Folder::new();
     for engine in ENGINES {

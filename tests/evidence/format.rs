@@ -1,4 +1,4 @@
-//! Version 1 of the certificate format. Later releases must pass these tests as they stand.
+//! The certificate format. Later releases must pass these tests as they stand.
 
 use hflcheck::{Context, Engine, Fixpoint, Options, Result, Verdict};
 
@@ -127,4 +127,27 @@ fn a_repeated_type_is_written_once() {
     );
     let certificate = check(&context, Engine::Saturation).certificate(&Options::new()).unwrap();
     assert_eq!(certificate.matches("q, r").count(), 1, "{certificate}");
+}
+
+#[test]
+fn version_2_gives_a_binding_several_states() {
+    let context = load(r"%HES S = F \true \land [a]S; F = \lambda x. <a>x; %LTS p a -> q. q a -> p.");
+    let bindings = "satisfied; 1. S : p by 2 3; 2. S : q, p by 2 3; 3. F : {p, q} -> p, q;";
+    let verified = |text: String| context.verify(text, &Options::new());
+    assert_eq!(verified(format!("hflcheck certificate 2; {bindings}")).unwrap(), Verdict::Satisfied);
+    assert!(verified(format!("hflcheck certificate 1; {bindings}")).is_err());
+    // Each of the states is checked, and not just the first.
+    for weaker in ["{p} -> p, q", "{q} -> p, q", "{p, q} -> p"] {
+        let changed = bindings.replace("{p, q} -> p, q", weaker);
+        let error = verified(format!("hflcheck certificate 2; {changed}")).unwrap_err();
+        assert_eq!(error.kind(), hflcheck::ErrorKind::CertificateRejected, "{weaker}");
+    }
+}
+
+#[test]
+fn the_states_of_one_binding_cannot_hide_a_cycle() {
+    let context = load(r"%HES S =_\mu <a>S; %LTS p a -> q. q a -> p.");
+    let certificate = "hflcheck certificate 2; satisfied; 1. S : p by 2; 2. S : p, q by 2;";
+    let error = context.verify(certificate, &Options::new()).unwrap_err();
+    assert!(error.message().contains("cycle"), "{error}");
 }

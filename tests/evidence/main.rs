@@ -5,7 +5,9 @@ mod explanations;
 mod format;
 mod rejections;
 mod rendering;
+mod released;
 mod scale;
+mod shortest;
 #[path = "../support/stack.rs"]
 mod stack;
 

@@ -24,7 +24,7 @@ impl Scheme {
     }
 
     /// Whether the transition holds, given which children each state accepts.
-    fn allows<'a>(
+    pub fn allows<'a>(
         &'a self,
         state: &str,
         terminal: &str,

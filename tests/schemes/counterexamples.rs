@@ -73,6 +73,21 @@ fn an_irregular_branch_is_cut() {
 }
 
 #[test]
+fn of_two_shortest_paths_the_later_child_is_taken() {
+    let text = deterministic("S -> br (br (a c) (a c)) (br (a c) (a (a c))).", "q br -> q q. q a -> q.");
+    assert_eq!(replayed(&text, 100), "(br,2)(br,1)(a,1)(c,0)");
+    assert!(find(&text, 100).is_shortest() && !find(&text, 2).is_shortest());
+    assert!(!find(ANSWERED, 100).is_shortest());
+}
+
+#[test]
+fn a_subtree_is_measured_in_nodes_and_not_in_depth() {
+    let rules = "S -> all (a (a (a c))) (any (any c c) (any c c)).";
+    let transitions = r"q all -> (1,q) /\ (2,q). q any -> (1,q) \/ (2,q). q a -> (1,q).";
+    assert_eq!(replayed(&alternating(rules, "", transitions), 100), "(all (a (a (a c))) _)");
+}
+
+#[test]
 fn the_limit_counts_terminals() {
     let text = deterministic("S -> a (a (a c)).", "q a -> q.");
     assert_eq!(replayed(&text, 4), "(a,1)(a,1)(a,1)(c,0)");

@@ -1,6 +1,7 @@
 //! Recursion schemes, from the text or the builder to verdicts, counterexamples and certificates.
 
 mod acceptance;
+mod breadth_first;
 mod builder;
 mod corpus;
 mod counterexamples;

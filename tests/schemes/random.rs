@@ -60,6 +60,25 @@ fn parity_automata() {
     agrees_with_the_rewriter(2);
 }
 
+#[test]
+fn counterexamples_are_as_short_as_breadth_first_rewriting_finds() {
+    let (mut compared, mut long, mut unsettled) = (0, 0, 0);
+    for seed in 0..10 * cases() {
+        let mut generator = Generator::new(seed);
+        let rules = generator.rules();
+        let text = generator.with_automaton(&rules, seed % 2);
+        let _shown = Shown(&text);
+        let Some(fewest) = parse(&text).fewest_terminals() else { continue };
+        let found = counterexample(&with_evidence(&load(&text)), 200).unwrap();
+        assert_eq!(found.nodes().len(), fewest, "{found}");
+        compared += 1;
+        long += u64::from(fewest > 2);
+        unsettled += u64::from(!found.is_shortest());
+    }
+    println!("{compared} compared, {long} of over two nodes, {unsettled} not known to be shortest");
+    assert!(compared > 2 * cases() && long > cases() / 8 && unsettled <= compared / 100);
+}
+
 /// A tower of silent steps before the root leaves only further checks to find the counterexample.
 #[test]
 fn counterexamples_behind_a_tower() {

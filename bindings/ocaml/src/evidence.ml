@@ -37,6 +37,7 @@ module Trace = struct
 
   external verdict : t -> verdict = "ml_hfl_trace_verdict"
   external is_cut : t -> bool = "ml_hfl_trace_is_cut"
+  external is_shortest : t -> bool = "ml_hfl_trace_is_shortest"
   external to_string : t -> string = "ml_hfl_trace_to_text"
   external to_dot : t -> string = "ml_hfl_trace_to_dot"
   external length : t -> int = "ml_hfl_trace_length"
@@ -86,6 +87,7 @@ module Counterexample = struct
 
   external is_path : t -> bool = "ml_hfl_counterexample_is_path"
   external is_cut : t -> bool = "ml_hfl_counterexample_is_cut"
+  external is_shortest : t -> bool = "ml_hfl_counterexample_is_shortest"
   external to_string : t -> string = "ml_hfl_counterexample_to_text"
   external length : t -> int = "ml_hfl_counterexample_length"
   external label : t -> int -> int = "ml_hfl_counterexample_label"

@@ -384,6 +384,10 @@ module Counterexample : sig
   val is_cut : t -> bool
   (** Whether some place is [Cut]. If none is, the places alone show the rejection. *)
 
+  val is_shortest : t -> bool
+  (** Whether it is known that no counterexample has fewer terminals. If not, it is just a short
+      one. *)
+
   val to_string : t -> string
   (** One line in HorSat2's notation, [(br,2)(fail,0)] or [(br _ (fail _))]. *)
 end
@@ -468,6 +472,10 @@ module Trace : sig
   val is_cut : t -> bool
   (** Whether the limit left anything out. *)
 
+  val is_shortest : t -> bool
+  (** Whether the whole explanation is known to be finite, with no more transitions than any
+      other. *)
+
   val to_string : t -> string
   (** Indented lines, for a person to read. *)
 
@@ -522,7 +530,7 @@ module Outcome : sig
     steps : int;  (** All the work, in units of a few nanoseconds each. *)
     peak_memory : int;  (** The most bytes that counted against the memory limit. *)
     lowering_time : float;  (** Seconds to reach the normal form. *)
-    solving_time : float;  (** Seconds in the engines, including the search for evidence. *)
+    solving_time : float;  (** Seconds in the engines. *)
     total_time : float;  (** Seconds of the whole check. *)
   }
 

@@ -100,7 +100,7 @@ let evidence_outlives_its_sources () =
   assert (Trace.is_cut (Explanation.path ~limit:1 explanation));
 
   let tree = !!(Explanation.tree ~limit:100 explanation) in
-  assert (Trace.verdict tree = Unsatisfied && not (Trace.is_cut tree));
+  assert (Trace.verdict tree = Unsatisfied && not (Trace.is_cut tree || Trace.is_shortest tree));
   assert (contains "spin" (Trace.to_string tree) && contains "digraph" (Trace.to_dot tree));
   let entries = !!(Trace.entries tree) in
   let last = entries.(Array.length entries - 1) in

@@ -20,7 +20,7 @@ let a_path_is_data () =
   let c = context tree (Deterministic [ ("q", "br", [ "top"; "r" ]) ]) in
   let found = Option.get (refute c) in
   let parts (p : Counterexample.place) = (p.label, p.parent, p.child, p.state) in
-  assert (Counterexample.(is_path found && not (is_cut found)));
+  assert (Counterexample.(is_path found && is_shortest found && not (is_cut found)));
   assert (
     Array.map parts !!(Counterexample.places found)
     = [|

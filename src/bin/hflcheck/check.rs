@@ -22,12 +22,10 @@ pub fn run(request: &Request, invocation: &Invocation, context: &Context) -> Res
     let files = [create(&request.certificate)?, create(&request.dot)?];
     let failure = |error| Failure::of(&invocation.inputs[0], &error);
     let outcome = ManuallyDrop::new(context.check(&options(request, invocation)).map_err(failure)?);
-    let evidence = Evidence::gather(request, invocation, &outcome).map_err(|error| {
-        if let Ok(verdict) = outcome.verdict() {
-            report::note(&format!("the verdict is `{verdict}`, but its evidence was not finished"));
-        }
-        failure(error)
-    })?;
+    if let Ok(verdict) = outcome.verdict() {
+        ending::keep_verdict(verdict);
+    }
+    let evidence = Evidence::gather(request, invocation, &outcome).map_err(failure)?;
 
     ending::begin_answer();
     for (file, contents) in files.into_iter().zip([&evidence.certificate, &evidence.dot]) {

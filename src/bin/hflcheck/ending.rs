@@ -6,10 +6,11 @@
 
 use std::ffi::{CString, c_char, c_int};
 use std::ptr::null_mut;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU8, Ordering::SeqCst};
 use std::time::Duration;
 
-use hflcheck::StopReason;
+use hflcheck::{StopReason, Verdict};
 
 use crate::progress;
 
@@ -28,6 +29,9 @@ const ANSWERING: u8 = 2;
 const ENDING: u8 = 3;
 
 static JSON: AtomicBool = AtomicBool::new(false);
+
+/// Set while the evidence is worked out. Reading it takes no lock.
+static VERDICT: OnceLock<Verdict> = OnceLock::new();
 
 /// The paths of half-written files: one for each option that writes a file.
 static DRAFTS: [AtomicPtr<c_char>; 2] = [const { AtomicPtr::new(null_mut()) }; 2];
@@ -48,6 +52,11 @@ pub fn arm(time_limit: Option<Duration>, json: bool) {
     };
     // SAFETY: `timer` is valid to read, and the old value is not asked for.
     unsafe { libc::setitimer(libc::ITIMER_REAL, &timer, null_mut()) };
+}
+
+/// From now on, whatever stops the run also tells this verdict.
+pub fn keep_verdict(verdict: Verdict) {
+    VERDICT.get_or_init(|| verdict);
 }
 
 /// Takes the right to print the result. After this, the time limit no longer applies.
@@ -78,14 +87,30 @@ pub fn end_now(reason: StopReason) -> ! {
         unsafe { libc::unlink(draft) };
     }
     progress::erase();
-    let (before, after) =
-        if JSON.load(SeqCst) { ("{\"result\":\"", "\"}") } else { ("result: ", "") };
     match stage {
-        UNANSWERED => write_now(libc::STDOUT_FILENO, format_args!("{before}{reason}{after}\n")),
+        UNANSWERED => print_stop(reason),
         _ => write_now(libc::STDERR_FILENO, format_args!("error: stopped: {reason}\n")),
     }
     // SAFETY: `_exit` has no preconditions.
     unsafe { libc::_exit(NO_VERDICT.into()) }
+}
+
+/// Prints `reason` as the result, and the verdict too if only its evidence was stopped.
+pub fn print_stop(reason: StopReason) {
+    progress::erase();
+    let print = |text: std::fmt::Arguments<'_>| write_now(libc::STDOUT_FILENO, text);
+    match (JSON.load(SeqCst), VERDICT.get()) {
+        (false, _) => print(format_args!("result: {reason}\n")),
+        (true, None) => print(format_args!("{{\"result\":\"{reason}\"}}\n")),
+        (true, Some(verdict)) => {
+            print(format_args!("{{\"result\":\"{reason}\",\"verdict\":\"{verdict}\"}}\n"));
+        }
+    }
+    if let Some(verdict) = VERDICT.get() {
+        let note =
+            format_args!("note: the verdict is `{verdict}`, but its evidence was not finished\n");
+        write_now(libc::STDERR_FILENO, note);
+    }
 }
 
 /// Writes a short text without a lock or an allocation. A failure is ignored.

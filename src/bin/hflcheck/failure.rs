@@ -58,7 +58,7 @@ impl Failure {
         // If this output fails too, the exit status still tells.
         match self {
             Self::NoVerdict => {}
-            Self::Stopped(reason) => _ = report::print(|out| report::result(out, &reason, as_json)),
+            Self::Stopped(reason) => ending::print_stop(reason),
             Self::Fault(fault) => {
                 let place = fault.place.map(|(line, column)| format!(":{line}:{column}"));
                 let heading =

@@ -105,14 +105,12 @@ impl Request {
         let output = self.output.as_ref().map(create).transpose()?;
 
         let mut options = invocation.options(0);
-        options.set_threads(invocation::cores()).set_evidence(self.certificate);
-        let mut outcome = ManuallyDrop::new(context.check(&options).map_err(failure)?);
-        // Evidence has a price, which a scheme that needs no counterexample should not pay.
-        if outcome.verdict() == Ok(Verdict::Unsatisfied) && self.counterexample && !self.certificate
-        {
-            *outcome = context.check(options.set_evidence(true)).map_err(failure)?;
-        }
+        options
+            .set_threads(invocation::cores())
+            .set_evidence(self.certificate || self.counterexample);
+        let outcome = ManuallyDrop::new(context.check(&options).map_err(failure)?);
         let verdict = outcome.verdict().map_err(Failure::Stopped)?;
+        ending::keep_verdict(verdict);
         let evidence = self.evidence(&outcome, verdict, &options).map_err(failure)?;
 
         ending::begin_answer();

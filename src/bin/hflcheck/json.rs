@@ -91,6 +91,7 @@ impl<'a> Object<'a> {
 pub fn trace(out: &mut dyn Write, trace: &Trace) -> io::Result<()> {
     Object::write(out, |object| {
         object.value("cut", trace.is_cut())?;
+        object.value("shortest", trace.is_shortest())?;
         object.list("steps", trace.entries().iter().map(step))
     })
 }
@@ -121,6 +122,7 @@ pub fn counterexample(out: &mut dyn Write, tree: &Counterexample) -> io::Result<
     Object::write(out, |object| {
         object.value("form", if tree.is_path() { "path" } else { "tree" })?;
         object.value("cut", tree.is_cut())?;
+        object.value("shortest", tree.is_shortest())?;
         object.value("text", tree.to_string())?;
         object.list("nodes", tree.nodes().map(node))
     })

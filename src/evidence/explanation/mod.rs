@@ -3,6 +3,7 @@
 mod choice;
 mod closures;
 mod dot;
+mod fewest;
 mod formula;
 mod guidance;
 mod machine;
@@ -34,6 +35,7 @@ use unfolding::Unfolding;
 pub struct Explanation {
     evidence: Evidence,
     unfolding: Unfolding,
+    seeks_shortest: bool,
     /// Chosen at the first step, which is under a budget.
     guidance: Option<Guidance>,
     /// What the unfolding and the guide have stored.
@@ -41,10 +43,11 @@ pub struct Explanation {
 }
 
 impl Explanation {
-    pub(super) fn new(evidence: Evidence) -> Self {
+    pub(super) fn new(evidence: Evidence, seeks_shortest: bool) -> Self {
         Self {
             unfolding: Unfolding::new(evidence.problem.initial),
             evidence,
+            seeks_shortest,
             guidance: None,
             bytes: 0,
         }
@@ -96,7 +99,8 @@ impl Explanation {
         let before = budget.held();
         let guidance = match &mut self.guidance {
             Some(guidance) => guidance,
-            none => none.insert(Guidance::choose(&self.evidence, budget)?),
+            none if self.seeks_shortest => none.insert(Guidance::shortest(&self.evidence, budget)?),
+            none => none.insert(Guidance::from_grounds(&self.evidence, budget)?),
         };
         let result = step(
             &mut self.unfolding,

@@ -55,6 +55,7 @@ impl Entry {
 pub struct Trace {
     /// Never empty.
     entries: Vec<Entry>,
+    is_shortest: bool,
 }
 
 impl Trace {
@@ -66,6 +67,12 @@ impl Trace {
     /// Each entry comes right before those below it.
     pub fn entries(&self) -> &[Entry] {
         &self.entries
+    }
+
+    /// Whether the whole explanation is known to be finite, with no more transitions than any other
+    /// finite one. A part that is met on several branches counts for each.
+    pub fn is_shortest(&self) -> bool {
+        self.is_shortest
     }
 
     /// Whether the limit left anything out.
@@ -175,7 +182,10 @@ impl Explanation {
             };
             entries.push(Entry { node, parent, sequel });
         }
-        Ok(Trace { entries })
+        Ok(Trace {
+            entries,
+            is_shortest: self.guidance.as_ref().is_some_and(|guidance| guidance.is_shortest),
+        })
     }
 }
 

@@ -26,19 +26,28 @@ impl<'a> Asker<'a> {
         Self { scheme, questions: Questions::new(scheme, budget), terminals, budget }
     }
 
-    /// The least depth, up to `most`, within which `state` rejects the tree. If the work runs out
-    /// it is the least that is known by then.
-    pub(super) fn least_depth(&mut self, state: StateId, most: usize) -> Result<Depth> {
+    /// The least depth, up to `most`, within which `state` rejects the tree, and whether that is
+    /// settled. If the work runs out it is the least that is known by then.
+    pub(super) fn least_depth(&mut self, state: StateId, most: usize) -> Result<(Depth, bool)> {
         let (mut too_small, mut enough) = (0, None);
         while too_small + 1 < enough.unwrap_or(most.saturating_add(1)) {
             let depth = enough.map_or((2 * too_small).clamp(1, most), |e| too_small.midpoint(e));
-            match self.questions.ask(&[], Question::IsRejected(state, Some(depth)))? {
+            match self.is_rejected_within(state, depth)? {
                 Some(true) => enough = Some(depth),
                 Some(false) => too_small = depth,
                 None => break,
             }
         }
-        Ok(enough)
+        Ok((enough, enough == Some(too_small + 1)))
+    }
+
+    /// `None` if the work runs out.
+    pub(super) fn is_rejected_within(
+        &mut self,
+        state: StateId,
+        depth: usize,
+    ) -> Result<Option<bool>> {
+        self.questions.ask(&[], Question::IsRejected(state, Some(depth)))
     }
 
     /// A node is rejected, so it does not diverge, and has one of the terminals.

@@ -2,13 +2,16 @@
 
 mod asking;
 mod display;
+mod fewest;
 mod growth;
 mod playing;
 mod questions;
+mod rejections;
 mod search;
 
 use std::sync::Arc;
 
+use self::search::{Found, Search};
 use super::Translation;
 use super::automaton::Class;
 use super::grammar::TerminalId;
@@ -63,6 +66,7 @@ pub struct Counterexample {
     scheme: Arc<Translation>,
     /// In pre-order, with siblings from left to right.
     entries: Vec<Entry>,
+    is_shortest: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -93,6 +97,12 @@ impl Counterexample {
     /// Whether some node is [`Label::Cut`]. If none is, the nodes alone show the rejection.
     pub fn is_cut(&self) -> bool {
         self.entries.iter().any(|entry| entry.content == Content::Cut)
+    }
+
+    /// Whether it is known that no counterexample has fewer terminals. If not, it is just a short one.
+    /// That is never known of one that is cut, or for a parity automaton.
+    pub fn is_shortest(&self) -> bool {
+        self.is_shortest
     }
 
     /// The nodes in pre-order, with siblings from left to right. There is at least the root.
@@ -144,12 +154,13 @@ impl Outcome {
             return Ok(None);
         };
         // The further checks run on one thread, so that the result repeats.
-        let (mut explanation, options) = (self.explanation()?, options.only_limits());
+        let (evidence, options) = (self.required_evidence()?, options.only_limits());
         let run = Run::new(&options);
         let budget = run.budget(Phase::Explaining);
-        budget.reserve(explanation.memory() + scheme.bytes())?;
-        let steps = self.statistics().steps;
-        let entries = search::search(scheme, &mut explanation, limit, steps, &budget)?;
-        Ok(Some(Counterexample { scheme: Arc::clone(scheme), entries }))
+        budget.reserve(evidence.bytes() + scheme.bytes())?;
+        let state = scheme.automaton.initial.flatten().expect("`top` rejects nothing");
+        let Found { entries, is_shortest } =
+            Search { scheme, evidence, state, limit, budget: &budget }.run()?;
+        Ok(Some(Counterexample { scheme: Arc::clone(scheme), entries, is_shortest }))
     }
 }

@@ -4,7 +4,7 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use crate::control::{Budget, Phase, Stop};
+use crate::control::{Budget, Phase};
 use crate::engine;
 use crate::error::Result;
 use crate::hors::Translation;
@@ -83,13 +83,9 @@ impl<'a> Questions<'a> {
         let budget = run.budget(Phase::Explaining);
         let lowered = Lowered::new(model, &budget)?;
         let nesting = Nesting::new(&lowered.program, &budget)?;
-        run.cut_off_at(Some(self.deadline));
-        let answer = engine::solve(&lowered, &nesting, None, &budget);
-        run.cut_off_at(None);
-        match answer {
-            Err(Stop::CutOff) => Ok(None),
-            answer => Ok(Some(answer?.holds)),
-        }
+        let steps = self.deadline.saturating_sub(run.steps());
+        let answer = budget.within(steps, || engine::solve(&lowered, &nesting, None, &budget))?;
+        Ok(answer.map(|answer| answer.holds))
     }
 
     /// It walks down `path` and looks at nothing beside it.

@@ -1,64 +1,179 @@
-//! Lets the two ways to find a counterexample take turns, with more work each time.
+//! Finds the shortest counterexample if that is cheap, and else lets two other ways take turns.
 
 use super::asking::Asker;
+use super::fewest::FewestTerminals;
 use super::growth::{Rejection, grow};
 use super::playing::Player;
 use super::{Content, Entry};
-use crate::control::Budget;
+use crate::control::{Budget, Share, Turns};
 use crate::error::Result;
-use crate::evidence::Explanation;
+use crate::evidence::Evidence;
 use crate::hors::Translation;
 use crate::hors::automaton::Class;
+use crate::model::StateId;
 
-/// For each turn: the steps of the explanation, and the steps of work in further checks.
-const TURNS: [(usize, u64); 3] = [(1 << 12, 1 << 21), (1 << 16, 1 << 23), (1 << 19, 1 << 26)];
+/// About the work of one step of an explanation.
+const WORK_PER_STEP: u64 = 128;
 
-/// A large problem may also take this many times the work of its own check in each turn.
+/// Playing has a head start of so much work, and neither way gets a turn after one of so much.
+const HEAD_START: u64 = 1 << 20;
+const LONGEST_TURN: u64 = 1 << 26;
+
+/// A large problem may also take this many times the work of its own check in each turn of asking.
 const CHECKS_PER_TURN: u64 = 8;
 
-/// The first counterexample that is not cut, or else the one that shows most.
-pub(super) fn search(
-    scheme: &Translation,
-    explanation: &mut Explanation,
-    limit: usize,
-    steps_of_check: u64,
-    budget: &Budget<'_>,
-) -> Result<Vec<Entry>> {
-    let class = scheme.automaton.class;
-    let state = scheme.automaton.initial.flatten().expect("`top` rejects nothing");
-    let mut asker = Asker::new(scheme, budget);
-    let (mut best, mut may_play) = (Vec::new(), true);
-    let mut is_whole = |found: Vec<Entry>| {
-        let is_whole = found.iter().all(|entry| entry.content != Content::Cut);
-        if is_whole || found.len() > best.len() {
-            best = found;
-        }
-        is_whole
-    };
-    for (steps, work) in TURNS {
-        if may_play {
-            let root = Rejection { child: 0, state, clue: explanation.root() };
-            let mut player = Player::new(scheme, explanation, steps, budget);
-            if is_whole(grow(&mut player, root, class, limit, budget)?) {
-                break;
-            }
-            may_play = player.is_spent();
-        }
-        if class == Class::Parity {
-            continue;
-        }
-        let work = work.saturating_add(steps_of_check.saturating_mul(CHECKS_PER_TURN));
-        asker.questions.allow(work / 2);
-        let depth = asker.least_depth(state, limit)?;
-        // With no depth this can only show first nodes, which is no use if `limit` are shown.
-        if depth.is_some() || may_play {
-            // With a depth the end is certain to come, which is worth more work.
-            asker.questions.allow(if depth.is_some() { work.saturating_mul(4) } else { work / 2 });
-            let root = Rejection { child: 0, state, clue: depth };
-            if is_whole(grow(&mut asker, root, class, limit, budget)?) {
-                break;
-            }
+#[derive(Default)]
+pub(super) struct Found {
+    pub(super) entries: Vec<Entry>,
+    pub(super) is_shortest: bool,
+}
+
+impl Found {
+    fn is_whole(&self) -> bool {
+        !self.entries.is_empty() && self.entries.iter().all(|entry| entry.content != Content::Cut)
+    }
+
+    /// Keeps the shorter of two that are whole, and else the one that shows more.
+    fn offer(&mut self, entries: Vec<Entry>, is_shortest: bool) {
+        let mut other = Self { entries, is_shortest };
+        other.is_shortest &= other.is_whole();
+        let is_better = match (other.is_whole(), self.is_whole()) {
+            (true, true) => other.entries.len() < self.entries.len(),
+            (false, false) => other.entries.len() > self.entries.len(),
+            (is_whole, _) => is_whole,
+        };
+        if is_better {
+            *self = other;
         }
     }
-    Ok(best)
+}
+
+#[derive(Clone, Copy)]
+enum Way {
+    Playing,
+    Asking,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Search<'a> {
+    pub(super) scheme: &'a Translation,
+    pub(super) evidence: &'a Evidence,
+    /// The initial one.
+    pub(super) state: StateId,
+    /// The most terminals to show.
+    pub(super) limit: usize,
+    pub(super) budget: &'a Budget<'a>,
+}
+
+impl Search<'_> {
+    pub(super) fn run(&self) -> Result<Found> {
+        let (class, mut found) = (self.scheme.automaton.class, Found::default());
+        let floor = self.budget.tuning().evidence.counterexample_floor;
+        let before = self.budget.steps();
+        if class != Class::Parity {
+            self.rewrite(floor + self.evidence.search_steps(self.budget), &mut found)?;
+        }
+        let floor_left = floor.saturating_sub(self.budget.steps() - before);
+        if !found.is_shortest {
+            let mut asker = Asker::new(self.scheme, self.budget);
+            self.take_turns(&mut asker, &mut found)?;
+            if class == Class::Deterministic && found.is_whole() && !found.is_shortest {
+                self.shorten(&mut asker, floor_left, &mut found)?;
+            }
+        }
+        Ok(found)
+    }
+
+    fn rewrite(&self, steps: u64, found: &mut Found) -> Result<()> {
+        let (Self { scheme, state, budget, .. }, problem) =
+            (*self, self.evidence.problem(self.budget));
+        let before = budget.held();
+        if let Some(mut fewest) =
+            budget.optional(|| FewestTerminals::search(scheme, problem, state, steps))?
+        {
+            let (held, root) =
+                (budget.held() - before, Rejection { child: 0, state, clue: fewest.root });
+            found.offer(
+                grow(&mut fewest, root, scheme.automaton.class, self.limit, budget)?,
+                fewest.is_settled(),
+            );
+            budget.release(held);
+        }
+        Ok(())
+    }
+
+    /// Goes on until there is a counterexample that is not cut, or both ways have done what they may.
+    fn take_turns(&self, asker: &mut Asker<'_>, found: &mut Found) -> Result<()> {
+        let (Self { scheme, state, limit, budget, .. }, class) =
+            (*self, self.scheme.automaton.class);
+        let (mut explanation, check) =
+            (self.evidence.explanation_from_grounds(), self.evidence.steps);
+        let asking =
+            (class != Class::Parity).then_some((Way::Asking, Share::late(HEAD_START + check, 1)));
+        let ways = [(Way::Playing, Share::FULL)].into_iter().chain(asking);
+        let mut turns =
+            Turns::new(ways.map(|(way, share)| (way, share.restarting())), budget.tuning());
+        let mut may_play = true;
+        while let Some((&mut way, work)) = turns.begin() {
+            let work = work.min(LONGEST_TURN);
+            let mut is_last = work == LONGEST_TURN;
+            match way {
+                Way::Playing => {
+                    let root = Rejection { child: 0, state, clue: explanation.root() };
+                    let mut player = Player::new(
+                        scheme,
+                        &mut explanation,
+                        (work / WORK_PER_STEP) as usize,
+                        budget,
+                    );
+                    found.offer(grow(&mut player, root, class, limit, budget)?, false);
+                    may_play = player.is_spent();
+                    is_last |= !may_play;
+                }
+                Way::Asking => {
+                    self.ask(asker, (work + check * CHECKS_PER_TURN, may_play), found)?
+                }
+            }
+            if found.is_whole() {
+                break;
+            }
+            if is_last { turns.retire() } else { turns.end(work) }
+        }
+        Ok(())
+    }
+
+    /// With `wants_first_nodes`, a counterexample that is likely to be cut is of use too.
+    fn ask(
+        &self,
+        asker: &mut Asker<'_>,
+        (work, wants_first_nodes): (u64, bool),
+        found: &mut Found,
+    ) -> Result<()> {
+        asker.questions.allow(work / 2);
+        let (depth, is_least) = asker.least_depth(self.state, self.limit)?;
+        if depth.is_some() || wants_first_nodes {
+            // With a depth the end is certain to come, which is worth more work.
+            asker.questions.allow(if depth.is_some() { work.saturating_mul(4) } else { work / 2 });
+            let (root, class) = (
+                Rejection { child: 0, state: self.state, clue: depth },
+                self.scheme.automaton.class,
+            );
+            found.offer(
+                grow(asker, root, class, self.limit, self.budget)?,
+                is_least && class == Class::Deterministic,
+            );
+        }
+        Ok(())
+    }
+
+    /// Rewriting cannot see past a branch that diverges, but a further check can.
+    fn shorten(&self, asker: &mut Asker<'_>, work: u64, found: &mut Found) -> Result<()> {
+        asker.questions.allow(work);
+        match asker.is_rejected_within(self.state, found.entries.len() - 1)? {
+            Some(true) => self.ask(asker, (work, false), found)?,
+            Some(false) => found.is_shortest = true,
+            None => {}
+        }
+        Ok(())
+    }
 }

@@ -1,0 +1,155 @@
+//! The finite explanation with the fewest transitions, as a guide. A scope is a closed call.
+
+use smallvec::SmallVec;
+
+use crate::control::Stop;
+use crate::evidence::shortest::{Derivation, Head, Moves, Space, TermId, Terms, cheapest};
+use crate::lower::{EquationId, Guarded, Guards, NodeId, Op};
+use crate::model::StateId;
+use crate::strategy::{Applied, Arena, Goal, Guide, Handover, ScopeId};
+
+/// The closed propositions at each state, where each transition costs one.
+struct Propositions<'a> {
+    arena: Arena<'a>,
+    terms: Terms,
+    guards: Guards,
+}
+
+impl Space for Propositions<'_> {
+    type Position = (TermId, StateId);
+    /// The operand of a connective that a move goes to.
+    type Label = Option<NodeId>;
+
+    fn moves(
+        &mut self,
+        (term, state): (TermId, StateId),
+        moves: &mut Moves<Self::Position, Self::Label>,
+    ) -> Result<(), Stop> {
+        let (Arena { program, graph, budget, .. }, terms) = (self.arena, &mut self.terms);
+        let node = match terms.head(term) {
+            Head::Connective(node) => node,
+            Head::Equation(equation) => {
+                moves.add(None, 0, [(terms.unfold(program, equation, term, budget), state)]);
+                return Ok(());
+            }
+            Head::Arguments => unreachable!("a list is no proposition"),
+        };
+        let (call, selected) = (
+            terms.arguments(term)[0],
+            self.guards.select((program, graph), node, [state].into_iter()),
+        );
+        let operands = selected.as_deref().unwrap_or(program.operands(node));
+        let mut closed = |operand| terms.instantiate(program, operand, call, budget);
+        match program.nodes[node].op {
+            Op::Or => operands
+                .iter()
+                .for_each(|&operand| moves.add(Some(operand), 0, [(closed(operand), state)])),
+            Op::And => moves.add(None, 0, operands.iter().map(|&operand| (closed(operand), state))),
+            op @ (Op::Diamond(label) | Op::Box(label)) => {
+                let operand = closed(operands[0]);
+                let after: SmallVec<[_; 8]> =
+                    graph.successors(state, label).map(|edge| (operand, edge.target)).collect();
+                match op {
+                    Op::Box(_) => moves.add(None, after.len() as u32, after),
+                    _ => after
+                        .into_iter()
+                        .rev()
+                        .for_each(|part| moves.add(Some(operands[0]), 1, [part])),
+                }
+            }
+            Op::Call(_) | Op::Parameter(_) => unreachable!("an application is no connective"),
+        }
+        Ok(())
+    }
+}
+
+pub(super) struct FewestTransitions {
+    terms: Terms,
+    derivation: Derivation<(TermId, StateId), Option<NodeId>>,
+    property: TermId,
+}
+
+impl FewestTransitions {
+    /// `None` if no finite explanation is found in so many steps.
+    pub(super) fn search(arena: Arena<'_>, steps: u64) -> Result<Option<Self>, Stop> {
+        let Arena { program, budget, .. } = arena;
+        let (terms, guards) =
+            (Terms::new(program, budget)?, Guards::new(program, Guarded::Junctions, budget)?);
+        let mut space = Propositions { arena, terms, guards };
+        let property = space.terms.make(program, Head::Equation(EquationId::PROPERTY), &[], budget);
+        let found = cheapest(&mut space, (property, arena.initial), steps, budget)?;
+        Ok(found.map(|derivation| Self { terms: space.terms, derivation, property }))
+    }
+
+    /// Whether no finite explanation at all has fewer.
+    pub(super) fn is_settled(&self) -> bool {
+        self.derivation.is_cheapest
+    }
+
+    fn term(&mut self, arena: Arena<'_>, scope: ScopeId, node: NodeId) -> TermId {
+        self.terms.instantiate(arena.program, node, TermId(scope.0), arena.budget)
+    }
+}
+
+impl Guide for FewestTransitions {
+    fn root(&mut self, _: Arena<'_>) -> Result<ScopeId, Stop> {
+        Ok(ScopeId(self.property.0))
+    }
+
+    fn equation(&self, scope: ScopeId) -> EquationId {
+        let Head::Equation(equation) = self.terms.head(TermId(scope.0)) else {
+            unreachable!("a scope is a call")
+        };
+        equation
+    }
+
+    fn choose(&mut self, arena: Arena<'_>, goal: Goal) -> Result<(NodeId, StateId), Stop> {
+        let term = self.term(arena, goal.scope, goal.node);
+        if let Some((Some(operand), mut parts)) = self.derivation.move_at((term, goal.state)) {
+            return parts.next().map(|(_, state)| (operand, state)).ok_or(Stop::UNJUSTIFIED);
+        }
+        // The search skips a `∨` that holds because of a box without a transition.
+        let is_vacuous = |&&operand: &&NodeId| match arena.program.nodes[operand].op {
+            Op::Box(label) => arena.graph.successors(goal.state, label).next().is_none(),
+            _ => false,
+        };
+        let vacuous = arena.program.operands(goal.node).iter().find(is_vacuous);
+        vacuous.map(|&operand| (operand, goal.state)).ok_or(Stop::UNJUSTIFIED)
+    }
+
+    fn apply(&mut self, arena: Arena<'_>, goal: Goal, handover: Handover) -> Result<Applied, Stop> {
+        let Arena { program, budget, .. } = arena;
+        let mut arguments: Vec<TermId> = program
+            .operands(goal.node)
+            .iter()
+            .map(|&operand| self.term(arena, goal.scope, operand))
+            .collect();
+        if let Handover::Arguments(later) = handover {
+            arguments.extend_from_slice(self.terms.arguments(TermId(later)));
+        }
+        let Op::Call(callee) = program.nodes[goal.node].op else {
+            let handover = Handover::Arguments(
+                self.terms.make(program, Head::Arguments, &arguments, budget).0,
+            );
+            return Ok(Applied { handover, operands: goal.scope, used: None });
+        };
+        let body = ScopeId(self.terms.make(program, Head::Equation(callee), &arguments, budget).0);
+        let parameters = program.equations[callee].parameters.ids().zip(0..);
+        let used = parameters
+            .filter(|&(parameter, _)| self.terms.is_used(parameter))
+            .map(|(_, position)| position);
+        Ok(Applied {
+            handover: Handover::Body(body),
+            operands: goal.scope,
+            used: Some(used.collect()),
+        })
+    }
+
+    fn length(&mut self, arena: Arena<'_>, goal: Goal) -> Result<u32, Stop> {
+        let term = self.term(arena, goal.scope, goal.node);
+        Ok(self
+            .derivation
+            .cost_at((term, goal.state))
+            .map_or(0, |cost| cost.try_into().unwrap_or(u32::MAX)))
+    }
+}

@@ -1,0 +1,10 @@
+//! The search for the shortest finite reason, by rewriting the formula with nothing summarised.
+//!
+//! It needs no engine: a finite tree of moves that ends only in `true` and in boxes without a
+//! transition is won whatever the fixpoints are.
+
+mod search;
+mod terms;
+
+pub(crate) use search::{Derivation, Moves, Space, cheap, cheapest};
+pub(crate) use terms::{Head, TermId, Terms};

@@ -1,0 +1,311 @@
+//! Finds the cheapest finite tree of moves from a position: Knuth's generalisation of Dijkstra's
+//! algorithm, with the positions made as they are reached.
+//!
+//! The parts of a move are solved from left to right, and work is taken up in the order of all the cost
+//! that lies above it and to its left. That order never goes down, so the first solution of a position
+//! is a cheapest one, and nothing is looked at that lies beyond the cost of the answer.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
+
+use crate::control::{Budget, Stop};
+use crate::ids::{IdVec, Span, define_id};
+use crate::shards::ShardedMap;
+
+define_id! {
+    PlaceId;
+    MoveId;
+}
+
+type Cost = u64;
+
+/// What is searched.
+pub(crate) trait Space {
+    type Position: Copy + Eq + Hash;
+    /// What the space wants to know of a move that was taken.
+    type Label: Copy;
+
+    /// Lists the moves. Of those that cost something and are equally good, the last is taken.
+    fn moves(
+        &mut self,
+        position: Self::Position,
+        moves: &mut Moves<Self::Position, Self::Label>,
+    ) -> Result<(), Stop>;
+
+    /// A number that is equal for positions which look alike; see [`cheap`].
+    fn outline(&self, _position: Self::Position) -> Option<u64> {
+        None
+    }
+}
+
+/// The moves of one position.
+pub(crate) struct Moves<Position, Label> {
+    /// Each with its cost and the end of its parts.
+    listed: Vec<(Label, u32, usize)>,
+    parts: Vec<Position>,
+    /// Whether some moves were too many to list.
+    pub(crate) is_partial: bool,
+}
+
+impl<Position, Label> Moves<Position, Label> {
+    /// A move that is solved when all its `parts` are.
+    pub(crate) fn add(
+        &mut self,
+        label: Label,
+        cost: u32,
+        parts: impl IntoIterator<Item = Position>,
+    ) {
+        self.parts.extend(parts);
+        self.listed.push((label, cost, self.parts.len()));
+    }
+}
+
+struct Place<Position> {
+    position: Position,
+    /// The least cost above it and to its left, once it has been reached.
+    before: Option<Cost>,
+    /// How many moves in a row have led here at no cost.
+    free_moves: u32,
+    solution: Option<(Cost, MoveId)>,
+    /// A list of the moves that wait for its solution.
+    first_waiting: Option<MoveId>,
+}
+
+struct Move<Label> {
+    label: Label,
+    from: PlaceId,
+    parts: Span,
+    is_free: bool,
+    /// How many parts are solved, and what the move costs with them.
+    solved: u32,
+    cost: Cost,
+    next_waiting: Option<MoveId>,
+}
+
+/// The cheapest tree that was found.
+pub(crate) struct Derivation<Position, Label> {
+    places: IdVec<PlaceId, Place<Position>>,
+    numbers: ShardedMap<Position, PlaceId>,
+    moves: IdVec<MoveId, Move<Label>>,
+    parts: Vec<PlaceId>,
+    /// Whether no tree at all is cheaper.
+    pub(crate) is_cheapest: bool,
+}
+
+impl<Position: Copy + Eq + Hash, Label: Copy> Derivation<Position, Label> {
+    pub(crate) fn cost_at(&self, position: Position) -> Option<Cost> {
+        self.places[*self.numbers.get(&position)?].solution.map(|(cost, _)| cost)
+    }
+
+    /// The move at a position, and its parts, if the position is solved.
+    pub(crate) fn move_at(
+        &self,
+        position: Position,
+    ) -> Option<(Label, impl Iterator<Item = Position>)> {
+        let (_, taken) = self.places[*self.numbers.get(&position)?].solution?;
+        let Move { label, parts, .. } = self.moves[taken];
+        Some((label, self.parts[parts.range()].iter().map(|&part| self.places[part].position)))
+    }
+}
+
+type DerivationIn<S> = Derivation<<S as Space>::Position, <S as Space>::Label>;
+
+/// The cheapest tree from `root` that about `steps` of work can find.
+///
+/// Rewriting can go on for ever at no cost. So a long run of free moves is left alone, and only if
+/// that could hide something cheaper is the search repeated with more patience.
+pub(crate) fn cheapest<S: Space>(
+    space: &mut S,
+    root: S::Position,
+    steps: u64,
+    budget: &Budget<'_>,
+) -> Result<Option<DerivationIn<S>>, Stop> {
+    let (deadline, mut best) = (budget.steps().saturating_add(steps), None);
+    for most_free_moves in budget.tuning().evidence.most_free_moves {
+        let mut search = Search::new(most_free_moves, None, budget);
+        let cost = search.run(space, root, deadline)?;
+        let is_settled =
+            search.least_skipped.is_none_or(|skipped| cost.is_some_and(|cost| cost <= skipped));
+        if cost.is_some() {
+            best = Some(Derivation { is_cheapest: is_settled, ..search.found });
+        }
+        if is_settled || budget.steps() >= deadline {
+            break;
+        }
+    }
+    Ok(best)
+}
+
+/// A cheap tree, where the positions are too many to find the cheapest.
+///
+/// Of the positions with one outline only the first few are followed, and more at each attempt. In a
+/// Boolean program that leaves out most values of the flags that lie deep in its continuations.
+pub(crate) fn cheap<S: Space>(space: &mut S, root: S::Position, steps: u64, budget: &Budget<'_>) -> Result<Option<DerivationIn<S>>, Stop> {
+    let (deadline, tuning) = (budget.steps().saturating_add(steps), &budget.tuning().evidence);
+    let mut quota = tuning.first_quota;
+    loop {
+        let mut search = Search::new(tuning.most_free_moves[0], Some(quota), budget);
+        if search.run(space, root, deadline)?.is_some() {
+            return Ok(Some(search.found));
+        }
+        if budget.steps() >= deadline || search.outlines.values().all(|&count| count <= quota) {
+            return Ok(None);
+        }
+        quota = quota.saturating_mul(4);
+    }
+}
+
+struct Search<'a, S: Space> {
+    found: DerivationIn<S>,
+    /// The moves whose next part is due, by the cost so far and then by age.
+    queue: BinaryHeap<Reverse<(Cost, MoveId)>>,
+    listed: Moves<S::Position, S::Label>,
+    most_free_moves: u32,
+    /// How many positions of one outline are followed, and how many have been reached.
+    quota: Option<u32>,
+    outlines: FxHashMap<u64, u32>,
+    /// The least cost at which anything was left alone.
+    least_skipped: Option<Cost>,
+    budget: &'a Budget<'a>,
+}
+
+impl<'a, S: Space> Search<'a, S> {
+    fn new(most_free_moves: u32, quota: Option<u32>, budget: &'a Budget<'a>) -> Self {
+        let (places, numbers, moves, parts, queue, outlines) = Default::default();
+        let found = Derivation { places, numbers, moves, parts, is_cheapest: false };
+        let listed = Moves { listed: Vec::new(), parts: Vec::new(), is_partial: false };
+        Self { found, queue, listed, most_free_moves, quota, outlines, least_skipped: None, budget }
+    }
+
+    /// The cost of the root, unless it is not solved by the `deadline`.
+    fn run(
+        &mut self,
+        space: &mut S,
+        root: S::Position,
+        deadline: u64,
+    ) -> Result<Option<Cost>, Stop> {
+        let root = self.place(root);
+        self.reach(space, root, 0, 0)?;
+        let answer = |search: &Self| search.found.places[root].solution.map(|(cost, _)| cost);
+        while let Some(Reverse((so_far, id))) = self.queue.pop() {
+            // Equally cheap trees are still looked at, since a later one is preferred.
+            if answer(self).is_some_and(|cost| cost < so_far) || self.budget.steps() >= deadline {
+                break;
+            }
+            self.budget.step(12)?;
+            let Move { from, parts, solved, is_free, .. } = self.found.moves[id];
+            let Some(&part) = self.found.parts[parts.range()].get(solved as usize) else {
+                self.solve(from, id);
+                continue;
+            };
+            let place = &mut self.found.places[part];
+            if let Some((cost, _)) = place.solution {
+                self.advance(id, cost);
+                continue;
+            }
+            self.found.moves[id].next_waiting = place.first_waiting.replace(id);
+            if place.before.is_none() {
+                let free_moves = if is_free { self.found.places[from].free_moves + 1 } else { 0 };
+                self.reach(space, part, so_far, free_moves)?;
+            }
+        }
+        Ok(answer(self))
+    }
+
+    fn place(&mut self, position: S::Position) -> PlaceId {
+        self.budget.count(6);
+        *self.found.numbers.get_or_insert_with(position, || {
+            self.budget.charge(size_of::<Place<S::Position>>() + 16);
+            self.found.places.push(Place {
+                position,
+                before: None,
+                free_moves: 0,
+                solution: None,
+                first_waiting: None,
+            })
+        })
+    }
+
+    fn reach(
+        &mut self,
+        space: &mut S,
+        id: PlaceId,
+        before: Cost,
+        free_moves: u32,
+    ) -> Result<(), Stop> {
+        let place = &mut self.found.places[id];
+        (place.before, place.free_moves) = (Some(before), free_moves);
+        let position = place.position;
+        self.listed.is_partial = free_moves > self.most_free_moves || self.is_over_quota(space, position);
+        if !self.listed.is_partial {
+            space.moves(position, &mut self.listed)?;
+        }
+        if self.listed.is_partial {
+            self.least_skipped.get_or_insert(before);
+        }
+        let first = self.found.parts.len();
+        for index in 0..self.listed.parts.len() {
+            let part = self.place(self.listed.parts[index]);
+            self.found.parts.push(part);
+        }
+        let mut start = first;
+        for (label, cost, end) in self.listed.listed.drain(..) {
+            let (parts, cost) = (
+                Span::new(std::mem::replace(&mut start, first + end), first + end),
+                Cost::from(cost),
+            );
+            self.budget.charge(size_of::<Move<S::Label>>() + 16 + 4 * parts.len());
+            let added = Move {
+                label,
+                from: id,
+                parts,
+                is_free: cost == 0,
+                solved: 0,
+                cost,
+                next_waiting: None,
+            };
+            self.queue.push(Reverse((before.saturating_add(cost), self.found.moves.push(added))));
+        }
+        self.listed.parts.clear();
+        Ok(())
+    }
+
+    fn is_over_quota(&mut self, space: &S, position: S::Position) -> bool {
+        let Some(quota) = self.quota else { return false };
+        let Some(outline) = space.outline(position) else { return false };
+        self.budget.charge(size_of::<(u64, u32)>());
+        let count = self.outlines.entry(outline).or_default();
+        *count += 1;
+        *count > quota
+    }
+
+    /// The next part of a move is solved at this cost.
+    fn advance(&mut self, id: MoveId, cost: Cost) {
+        let own = &mut self.found.moves[id];
+        (own.solved, own.cost) = (own.solved + 1, own.cost.saturating_add(cost));
+        let before = self.found.places[own.from].before.expect("the move was listed");
+        self.queue.push(Reverse((before.saturating_add(own.cost), id)));
+    }
+
+    fn solve(&mut self, at: PlaceId, id: MoveId) {
+        let (Move { cost, is_free, .. }, place) =
+            (&self.found.moves[id], &mut self.found.places[at]);
+        let cost = *cost;
+        if let Some((least, taken)) = &mut place.solution {
+            // The parts of a move that costs something are cheaper than it, so this closes no cycle.
+            if cost == *least && cost < Cost::MAX && !is_free && id > *taken {
+                *taken = id;
+            }
+            return;
+        }
+        place.solution = Some((cost, id));
+        let mut next = place.first_waiting.take();
+        while let Some(waiting) = next {
+            next = self.found.moves[waiting].next_waiting;
+            self.advance(waiting, cost);
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! Closed terms of a program in normal form. Equal terms have one id.
+
+use std::hash::Hasher;
+
+use smallvec::SmallVec;
+
+use crate::control::{Budget, Stop};
+use crate::ids::{IdVec, define_id};
+use crate::interner::Interner;
+use crate::lower::{EquationId, NodeId, Op, ParameterId, Program, used_parameters};
+
+define_id! {
+    TermId;
+}
+
+/// In place of an argument that cannot matter. Leaving those out makes more terms equal.
+const UNUSED: TermId = TermId(0);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Head {
+    /// An equation, applied to the term's arguments.
+    Equation(EquationId),
+    /// A connective. The term's one argument is the call in whose body it stands.
+    Connective(NodeId),
+    /// No term, but only a list of arguments.
+    Arguments,
+}
+
+type Parts = SmallVec<[TermId; 32]>;
+
+pub(crate) struct Terms {
+    /// Each is a number for its head, and then its arguments.
+    parts: Interner<TermId, TermId>,
+    used: IdVec<ParameterId, bool>,
+    equations: u32,
+}
+
+impl Terms {
+    pub(crate) fn new(program: &Program, budget: &Budget<'_>) -> Result<Self, Stop> {
+        let all: Vec<EquationId> = program.equations.ids().collect();
+        let used = used_parameters(program, &all, budget)?;
+        Ok(Self { parts: Interner::default(), used, equations: all.len() as u32 })
+    }
+
+    #[inline]
+    pub(crate) fn head(&self, term: TermId) -> Head {
+        match self.parts.get(term)[0].0 {
+            u32::MAX => Head::Arguments,
+            number if number < self.equations => Head::Equation(EquationId(number)),
+            number => Head::Connective(NodeId(number - self.equations)),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn arguments(&self, term: TermId) -> &[TermId] {
+        &self.parts.get(term)[1..]
+    }
+
+    /// Hashes the heads in the first `levels` of a term.
+    pub(crate) fn hash_top(&self, term: TermId, levels: u32, hasher: &mut impl Hasher, budget: &Budget<'_>) {
+        let Some((head, arguments)) = self.parts.get(term).split_first() else { return };
+        budget.count(1);
+        hasher.write_u32(head.0);
+        if levels > 1 {
+            arguments.iter().for_each(|&argument| self.hash_top(argument, levels - 1, hasher, budget));
+        }
+    }
+
+    pub(crate) fn is_used(&self, parameter: ParameterId) -> bool {
+        self.used[parameter]
+    }
+
+    pub(crate) fn make(
+        &mut self,
+        program: &Program,
+        head: Head,
+        arguments: &[TermId],
+        budget: &Budget<'_>,
+    ) -> TermId {
+        let mut parts = Parts::new();
+        parts.push(TermId(match head {
+            Head::Equation(equation) => equation.0,
+            Head::Connective(node) => self.equations + node.0,
+            Head::Arguments => u32::MAX,
+        }));
+        parts.extend_from_slice(arguments);
+        self.intern(program, &mut parts, budget)
+    }
+
+    /// The body of a call with all its arguments, with those in place of the parameters.
+    #[inline]
+    pub(crate) fn unfold(
+        &mut self,
+        program: &Program,
+        equation: EquationId,
+        call: TermId,
+        budget: &Budget<'_>,
+    ) -> TermId {
+        self.instantiate(program, program.equations[equation].body(), call, budget)
+    }
+
+    /// What `node` is in the body of `call`. It recurses once per level of a body.
+    pub(crate) fn instantiate(
+        &mut self,
+        program: &Program,
+        node: NodeId,
+        call: TermId,
+        budget: &Budget<'_>,
+    ) -> TermId {
+        let mut parts = Parts::new();
+        match program.nodes[node].op {
+            Op::Call(callee) => parts.push(TermId(callee.0)),
+            Op::Parameter(position) => {
+                let argument = self.arguments(call)[position as usize];
+                if argument == UNUSED || program.operands(node).is_empty() {
+                    return argument;
+                }
+                parts.extend_from_slice(self.parts.get(argument));
+            }
+            _ => return self.make(program, Head::Connective(node), &[call], budget),
+        }
+        budget.count(8 + program.operands(node).len());
+        for &operand in program.operands(node) {
+            parts.push(match program.bare_parameter(operand) {
+                Some(position) => self.arguments(call)[position as usize],
+                None => self.instantiate(program, operand, call, budget),
+            });
+        }
+        self.intern(program, &mut parts, budget)
+    }
+
+    fn intern(&mut self, program: &Program, parts: &mut [TermId], budget: &Budget<'_>) -> TermId {
+        if parts[0].0 < self.equations {
+            let parameters =
+                program.equations[EquationId(parts[0].0)].parameters.ids::<ParameterId>();
+            for (argument, parameter) in parts[1..].iter_mut().zip(parameters) {
+                *argument = if self.used[parameter] { *argument } else { UNUSED };
+            }
+        }
+        self.parts.intern(parts, budget)
+    }
+}
