@@ -113,6 +113,8 @@ pub(crate) struct TurnTuning {
 pub(crate) struct EvidenceTuning {
     /// A list of so many changes to a set is searched from end to end. A longer one gets an index.
     pub(crate) most_scanned_changes: usize,
+    /// A proof looks at an argument `[a]φ` only where there is an `a`, if so few states have one.
+    pub(crate) most_watched_states: usize,
     /// An explanation follows a whole strategy if one can be made in so many steps.
     pub(crate) strategy_allowance: u64,
     /// The search for the shortest evidence may take so many steps for each hundred of the check.
@@ -174,11 +176,13 @@ impl Default for Tuning {
             },
             evidence: EvidenceTuning {
                 most_scanned_changes: 8,
+                most_watched_states: 32,
                 strategy_allowance: 1 << 20,
                 search_percent: 40,
                 explanation_floor: 1 << 19,
                 counterexample_floor: 1 << 22,
-                most_free_moves: [64, 1024], first_quota: 4,
+                most_free_moves: [64, 1024],
+                first_quota: 4,
             },
         }
     }
@@ -235,6 +239,7 @@ impl Tuning {
             turns.last_resort_slowness => 1..3;
             turns.steps_before_thread => 0..100;
             evidence.most_scanned_changes => 0..3;
+            evidence.most_watched_states => 0..3;
             evidence.strategy_allowance => 0..2;
             evidence.search_percent => 0..2;
             evidence.explanation_floor => 0..2;

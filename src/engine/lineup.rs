@@ -49,15 +49,14 @@ pub(super) fn lineup<'a, S: StateSet>(
     let mut lineup = match engine {
         Engine::Evaluation => vec![depth_first(Share::FULL)],
         Engine::Saturation => vec![staged(Share::FULL)],
-        Engine::Auto if traits.has_wide_continuations => {
-            vec![depth_first(Share::FULL), staged(last_resort)]
-        }
-        Engine::Auto if traits.has_many_states || changes_side && !is_nested => {
-            vec![depth_first(Share::FULL), staged(lesser)]
-        }
+        Engine::Auto if traits.has_many_states => vec![depth_first(Share::FULL), staged(lesser)],
         Engine::Auto if is_nested || traits.is_tower => {
             vec![staged(Share::FULL), depth_first(lesser)]
         }
+        Engine::Auto if traits.has_wide_continuations => {
+            vec![depth_first(Share::FULL), staged(last_resort)]
+        }
+        Engine::Auto if changes_side => vec![depth_first(Share::FULL), staged(lesser)],
         Engine::Auto => vec![depth_first(Share::FULL), staged(equal)],
     };
     if engine != Engine::Saturation && !is_nested {
@@ -82,8 +81,8 @@ struct Traits {
     has_many_states: bool,
     /// Functions of many flags are passed around, as in a verifier's late rounds. Their types explode.
     has_wide_continuations: bool,
-    /// Most equations are of high order and on no cycle. Saturation types them in one pass, while
-    /// evaluation goes through them all again whenever a table gets a new probe.
+    /// Nothing is recursive, and most equations are of high order. Saturation types them in one pass,
+    /// while evaluation goes through them all again whenever a table gets a new probe.
     is_tower: bool,
 }
 
@@ -102,9 +101,7 @@ impl Traits {
                     .classes
                     .ids()
                     .any(|class| program.classes[class].order > 1 && is_wide(class)),
-            is_tower: has_high_order
-                && 10 * nesting.recursive < nesting.reachable.len()
-                && is_mostly_high(),
+            is_tower: has_high_order && !nesting.is_recursive && is_mostly_high(),
         }
     }
 }

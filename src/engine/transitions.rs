@@ -28,8 +28,7 @@ impl<'a> Transitions<'a> {
             let arrow = move |edge: &Edge| (edge.action.0, Arrow { source, target: edge.target });
             graph.edges(source).iter().map(arrow)
         };
-        let last_actions = graph.states().filter_map(|state| graph.edges(state).last());
-        let actions = last_actions.map(|edge| edge.action.index() + 1).max().unwrap_or(0);
+        let actions = graph.action_bound();
         Ok(Self {
             graph,
             reversed: graph.reversed(budget)?,

@@ -12,6 +12,15 @@ pub(crate) struct Edge {
     pub(crate) target: StateId,
 }
 
+/// For each action, the states that have a transition with it.
+pub(crate) struct Sources(Digraph<StateId>);
+
+impl Sources {
+    pub(crate) fn of(&self, action: ActionId) -> &[StateId] {
+        if action.index() < self.0.len() { self.0.targets(action.0) } else { &[] }
+    }
+}
+
 /// States and actions keep the model's ids.
 #[derive(Clone, Debug)]
 pub(crate) struct Graph {
@@ -52,6 +61,22 @@ impl Graph {
             Digraph::from_edges(self.state_count(), || self.states().flat_map(from), budget)?;
         edges.normalize(budget)?;
         Ok(Self { edges, action_sets: self.action_sets.clone() })
+    }
+
+    /// More than the id of any action that a transition has.
+    pub(crate) fn action_bound(&self) -> usize {
+        let last_edges = self.states().filter_map(|state| self.edges(state).last());
+        last_edges.map(|edge| edge.action.index() + 1).max().unwrap_or(0)
+    }
+
+    pub(crate) fn sources(&self, budget: &Budget<'_>) -> Result<Sources, Stop> {
+        let from = |source: StateId| {
+            self.edges(source)
+                .chunk_by(|a, b| a.action == b.action)
+                .map(move |run| (run[0].action.0, source))
+        };
+        Digraph::from_edges(self.action_bound(), || self.states().flat_map(from), budget)
+            .map(Sources)
     }
 
     pub(crate) fn states(&self) -> impl Iterator<Item = StateId> + use<> {

@@ -10,7 +10,7 @@ mod priorities;
 mod program;
 mod usage;
 
-pub(crate) use graph::{Edge, Graph};
+pub(crate) use graph::{Edge, Graph, Sources};
 pub(crate) use guards::{Guarded, Guards, Selection};
 pub(crate) use names::Names;
 pub(crate) use priorities::{Level, Nesting, is_greatest, priority};

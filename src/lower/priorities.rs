@@ -42,8 +42,8 @@ pub(crate) struct Nesting {
     pub(crate) calls: Digraph,
     /// The equations that the property depends on. But for cycles, callers come before callees.
     pub(crate) reachable: Vec<EquationId>,
-    /// How many of them lie on a cycle of calls.
-    pub(crate) recursive: usize,
+    /// Whether any of them lies on a cycle of calls.
+    pub(crate) is_recursive: bool,
     /// The highest order among them.
     pub(crate) order: u32,
     blocks: IdVec<BlockId, Block>,
@@ -58,7 +58,7 @@ impl Nesting {
         let mut blocks: IdVec<BlockId, Block> = IdVec::default();
         let mut block_of = IdVec::filled(None, calls.len());
         let fixpoint = |equation: u32| program.equations[EquationId(equation)].fixpoint;
-        let mut recursive = 0;
+        let mut is_recursive = false;
         let mut subgraphs = vec![(reachable.clone(), None, 0)];
         while let Some((mut equations, outer, depth)) = subgraphs.pop() {
             let mut start = 0;
@@ -68,7 +68,7 @@ impl Nesting {
                 if matches!(*component, [only] if !calls.targets(only).contains(&only)) {
                     continue;
                 }
-                recursive += if depth == 0 { component.len() } else { 0 };
+                is_recursive = true;
                 component.sort_unstable();
                 let (mut block, mut rest, mut has_changed) = (None::<BlockId>, Vec::new(), false);
                 for &equation in &*component {
@@ -94,7 +94,7 @@ impl Nesting {
         }
         let reachable: Vec<EquationId> = reachable.into_iter().map(EquationId).collect();
         let order = reachable.iter().map(|&equation| program.order(equation)).max().unwrap_or(0);
-        Ok(Self { calls, reachable, recursive, order, blocks, block_of })
+        Ok(Self { calls, reachable, is_recursive, order, blocks, block_of })
     }
 
     /// The lowest levels that rank each block at least as high as those within it.

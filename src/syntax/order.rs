@@ -36,7 +36,7 @@ impl<'a> OrderLimit<'a> {
     fn order(&mut self, kind: KindId) -> Result<u8> {
         let kinds = self.formula.kinds();
         let root = kinds.find(kind);
-        let mut next = Some(root);
+        let mut next = (self.orders[root] == UNKNOWN).then_some(root);
         while let Some(kind) = next.take().or_else(|| self.waiting.pop()) {
             self.budget.step(1)?;
             let Shape::Arrow(from, to) = kinds.shape(kind) else {

@@ -165,7 +165,9 @@ fn a_limit_that_stops_the_evidence_still_gives_the_verdict() {
         assert_eq!(measured(&folder, &arguments).0["verdict"], "satisfied");
     }
     // Here the system refuses the memory, and the process ends at once.
-    let script = format!("ulimit -v 100000; exec hflcheck tower.hes --memory-limit 1T {ENDLESS_EXPLANATION}");
+    let script = format!(
+        "ulimit -v 100000; exec hflcheck tower.hes --memory-limit 1T {ENDLESS_EXPLANATION}"
+    );
     assert_eq!(folder.run(&script).err, NOTE);
 }
 

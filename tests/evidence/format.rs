@@ -131,10 +131,14 @@ fn a_repeated_type_is_written_once() {
 
 #[test]
 fn version_2_gives_a_binding_several_states() {
-    let context = load(r"%HES S = F \true \land [a]S; F = \lambda x. <a>x; %LTS p a -> q. q a -> p.");
+    let context =
+        load(r"%HES S = F \true \land [a]S; F = \lambda x. <a>x; %LTS p a -> q. q a -> p.");
     let bindings = "satisfied; 1. S : p by 2 3; 2. S : q, p by 2 3; 3. F : {p, q} -> p, q;";
     let verified = |text: String| context.verify(text, &Options::new());
-    assert_eq!(verified(format!("hflcheck certificate 2; {bindings}")).unwrap(), Verdict::Satisfied);
+    assert_eq!(
+        verified(format!("hflcheck certificate 2; {bindings}")).unwrap(),
+        Verdict::Satisfied
+    );
     assert!(verified(format!("hflcheck certificate 1; {bindings}")).is_err());
     // Each of the states is checked, and not just the first.
     for weaker in ["{p} -> p, q", "{q} -> p, q", "{p, q} -> p"] {

@@ -4,8 +4,8 @@ mod corpus;
 mod explanations;
 mod format;
 mod rejections;
-mod rendering;
 mod released;
+mod rendering;
 mod scale;
 mod shortest;
 #[path = "../support/stack.rs"]

@@ -15,7 +15,8 @@ fn certificates_of_every_release_verify() {
         // A certificate is called PROBLEM.RELEASE-ENGINE.cert.
         let path = entry.unwrap().path();
         if path.extension().is_some_and(|extension| extension == "cert") {
-            let context = load(&fs::read_to_string(path.with_extension("").with_extension("")).unwrap());
+            let context =
+                load(&fs::read_to_string(path.with_extension("").with_extension("")).unwrap());
             let proved = context.verify(fs::read(&path).unwrap(), &Options::new());
             let proved = proved.unwrap_or_else(|error| panic!("{}: {error}", path.display()));
             assert_eq!(Ok(proved), context.check(&Options::new()).unwrap().verdict());

@@ -7,7 +7,9 @@ use crate::{ENGINES, check, load};
 
 fn explained(text: &str) -> [Trace; 3] {
     let context = load(text);
-    ENGINES.map(|engine| check(&context, engine).explanation().unwrap().tree(100_000, &Options::new()).unwrap())
+    ENGINES.map(|engine| {
+        check(&context, engine).explanation().unwrap().tree(100_000, &Options::new()).unwrap()
+    })
 }
 
 fn transitions(trace: &Trace) -> usize {
@@ -25,17 +27,24 @@ fn a_path_is_as_short_as_breadth_first_search_finds() {
     for seed in 0..60 {
         let mut rng = fastrand::Rng::with_seed(seed);
         let states = rng.usize(5..90);
-        let next: Vec<[usize; 2]> = (0..states).map(|_| [rng.usize(..states), rng.usize(..states)]).collect();
+        let next: Vec<[usize; 2]> =
+            (0..states).map(|_| [rng.usize(..states), rng.usize(..states)]).collect();
         let (mut level, mut distance) = (vec![0], 0);
         while distance < 8 && !level.contains(&(states - 1)) {
-            (level, distance) = (level.iter().flat_map(|&state| next[state]).collect(), distance + 1);
+            (level, distance) =
+                (level.iter().flat_map(|&state| next[state]).collect(), distance + 1);
         }
         if distance == 8 {
             continue;
         }
-        let edges = next.iter().enumerate().map(|(from, [a, b])| format!("{from} a -> {a}. {from} b -> {b}."));
+        let edges = next
+            .iter()
+            .enumerate()
+            .map(|(from, [a, b])| format!("{from} a -> {a}. {from} b -> {b}."));
         let system = format!("%LTS {} {} end -> 0.", edges.collect::<String>(), states - 1);
-        for trace in properties.iter().flat_map(|property| explained(&format!("%HES {property} {system}"))) {
+        for trace in
+            properties.iter().flat_map(|property| explained(&format!("%HES {property} {system}")))
+        {
             assert!(trace.is_shortest() && transitions(&trace) == distance + 1, "{trace}");
         }
         compared += 1;
@@ -58,5 +67,7 @@ fn every_branch_counts() {
 
 #[test]
 fn a_loop_is_not_called_shortest() {
-    assert!(explained(r"%HES S =_\nu <a>S; %LTS p a -> p.").iter().all(|trace| !trace.is_shortest()));
+    assert!(
+        explained(r"%HES S =_\nu <a>S; %LTS p a -> p.").iter().all(|trace| !trace.is_shortest())
+    );
 }

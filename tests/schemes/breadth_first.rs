@@ -51,7 +51,9 @@ impl Levels<'_> {
         if !self.heads.contains_key(&term) {
             self.heads.insert(term, self.rewriter.head(term)?);
         }
-        let Head::Node(terminal, children) = self.heads[&term].clone() else { return Some(usize::MAX) };
+        let Head::Node(terminal, children) = self.heads[&term].clone() else {
+            return Some(usize::MAX);
+        };
         let (count, mut least) = (self.states.len(), usize::MAX);
         // Each choice gives every child a set of states that are to reject it.
         for choice in 0..1 << (count * children.len()) {

@@ -74,7 +74,8 @@ fn an_irregular_branch_is_cut() {
 
 #[test]
 fn of_two_shortest_paths_the_later_child_is_taken() {
-    let text = deterministic("S -> br (br (a c) (a c)) (br (a c) (a (a c))).", "q br -> q q. q a -> q.");
+    let text =
+        deterministic("S -> br (br (a c) (a c)) (br (a c) (a (a c))).", "q br -> q q. q a -> q.");
     assert_eq!(replayed(&text, 100), "(br,2)(br,1)(a,1)(c,0)");
     assert!(find(&text, 100).is_shortest() && !find(&text, 2).is_shortest());
     assert!(!find(ANSWERED, 100).is_shortest());

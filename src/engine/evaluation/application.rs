@@ -177,7 +177,7 @@ impl<S: StateSet> Interpreter<'_, S> {
         self.given.budget.step(4 + positions.len())?;
         // Most arguments are the caller's own, handed on, so those are copied first.
         let own = self.network.calls.arguments(frame.call);
-        *answers = Answers::from_elem((0, Value::UNKNOWN), positions.len());
+        answers.resize(positions.len(), (0, Value::UNKNOWN));
         let answers = answers.as_mut_slice();
         match source {
             Source::Operands(node) => {

@@ -3,6 +3,7 @@
 //! Invariant: each supplier of a value has been asked, or is listed to be asked, for each member that
 //! the value keeps.
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::calls::CallId;
@@ -72,6 +73,10 @@ pub(super) struct Claims<'a> {
     holder_ids: ShardedMap<(ClassId, Value), HolderId>,
     kept: ShardedSet<(HolderId, Member)>,
     supplying: ShardedSet<(HolderId, Supplier)>,
+    /// The suppliers that have to prove one state only, if the value comes to keep it.
+    watching: FxHashMap<(HolderId, StateId), Vec<Supplier>>,
+    /// Those of them whose state is kept.
+    due: Vec<(Supplier, HolderId, Member)>,
     /// A supplier, and the range of its holder's members that it has yet to prove.
     owed: Vec<(Supplier, HolderId, std::ops::Range<u32>)>,
 }
@@ -79,7 +84,7 @@ pub(super) struct Claims<'a> {
 impl<'a> Claims<'a> {
     pub(super) fn new(budget: &'a Budget<'a>) -> Self {
         let (subjects, states, premises, bindings, further_states, demanded) = Default::default();
-        let (holders, holder_ids, kept, supplying, owed) = Default::default();
+        let (holders, holder_ids, kept, supplying, watching, due, owed) = Default::default();
         Self {
             budget,
             subjects,
@@ -92,6 +97,8 @@ impl<'a> Claims<'a> {
             holder_ids,
             kept,
             supplying,
+            watching,
+            due,
             owed,
         }
     }
@@ -162,6 +169,10 @@ impl<'a> Claims<'a> {
             self.budget.count(holder.suppliers.len());
             self.owed
                 .extend(holder.suppliers.iter().map(|&supplier| (supplier, id, index..index + 1)));
+            if let Member::State(state) = member {
+                let watchers = self.watching.remove(&(id, state)).into_iter().flatten();
+                self.due.extend(watchers.map(|supplier| (supplier, id, member)));
+            }
         }
     }
 
@@ -174,6 +185,21 @@ impl<'a> Claims<'a> {
         }
     }
 
+    /// Adds a supplier that has nothing to prove except at `states`.
+    pub(super) fn add_supplier_at(&mut self, id: HolderId, supplier: Supplier, states: &[StateId]) {
+        if !self.supplying.add((id, supplier), ()) {
+            return;
+        }
+        for &state in states {
+            self.budget.charge(4 * size_of::<(HolderId, Supplier)>());
+            if self.kept.get(&(id, Member::State(state))).is_some() {
+                self.due.push((supplier, id, Member::State(state)));
+            } else {
+                self.watching.entry((id, state)).or_default().push(supplier);
+            }
+        }
+    }
+
     /// A member that a supplier of the holder must now prove.
     pub(super) fn next_obligation(&mut self) -> Option<(Supplier, HolderId, Member)> {
         while let Some((supplier, holder, members)) = self.owed.last_mut() {
@@ -182,6 +208,6 @@ impl<'a> Claims<'a> {
             }
             self.owed.pop();
         }
-        None
+        self.due.pop()
     }
 }

@@ -64,7 +64,10 @@ impl<S: StateSet> Interpreter<'_, S> {
     ) -> Result<(), Abort> {
         frame.nesting += 2;
         let (call, before) = (frame.call, self.network.calls[id].table);
-        let mut surplus = self.surpluses.remove(&call).unwrap_or_default();
+        let mut surplus = Surplus::default();
+        if !self.surpluses.is_empty() {
+            surplus = self.surpluses.remove(&call).unwrap_or(surplus);
+        }
         let result = self.grow_table(frame, id, &mut surplus);
         let table = self.network.calls[id].table;
         match result {

@@ -13,8 +13,8 @@ use super::record::{Application, Callee, Place, Replay};
 use super::values::{Meaning, TupleId};
 use crate::control::Stop;
 use crate::engine::state_set::StateSet;
-use crate::lower::{ClassId, NodeId, Op};
-use crate::model::StateId;
+use crate::lower::{ClassId, NodeId, Op, Sources};
+use crate::model::{Label, StateId};
 use crate::shards::ShardedSet;
 use crate::strategy::{Arena, BindingId, Strategy};
 
@@ -30,6 +30,7 @@ struct Prover<'a, S> {
     arena: Arena<'a>,
     replay: &'a mut Replay<S>,
     claims: Claims<'a>,
+    sources: Sources,
     /// The propositions that have yet to be derived.
     goals: Vec<(Occurrence, StateId)>,
     /// Those that can be reached in more than one way, once they have been.
@@ -42,7 +43,8 @@ pub(super) fn strategy<S: StateSet>(
 ) -> Result<Strategy, Stop> {
     let root = replay.root(arena)?;
     let (claims, reached) = (Claims::new(arena.budget), ShardedSet::default());
-    let mut prover = Prover { arena, replay, claims, goals: Vec::new(), reached };
+    let sources = arena.graph.sources(arena.budget)?;
+    let mut prover = Prover { arena, replay, claims, sources, goals: Vec::new(), reached };
     prover.binding(root, arena.initial);
     loop {
         arena.budget.step(8)?;
@@ -155,6 +157,7 @@ impl<S: StateSet> Prover<'_, S> {
         if operands.iter().all(|&operand| program.bare_parameter(operand).is_some()) {
             return Ok(());
         }
+        let most_watched = self.arena.budget.tuning().evidence.most_watched_states;
         for (position, value) in self.replay.arguments(callee) {
             if let Some(&node) = operands.get(position as usize)
                 && program.bare_parameter(node).is_none()
@@ -173,7 +176,15 @@ impl<S: StateSet> Prover<'_, S> {
                     Meaning::Named(_) => Supplier::Name(at.binding),
                     _ => Supplier::Operand(Occurrence { place, node, ..at }),
                 };
-                self.claims.add_supplier(holder, supplier);
+                // `[a]φ` holds for no further reason wherever there is no `a`.
+                match program.nodes[node].op {
+                    Op::Box(Label::One(action))
+                        if self.sources.of(action).len() <= most_watched =>
+                    {
+                        self.claims.add_supplier_at(holder, supplier, self.sources.of(action));
+                    }
+                    _ => self.claims.add_supplier(holder, supplier),
+                }
             }
         }
         Ok(())

@@ -2,11 +2,11 @@
 
 mod folding;
 mod numbering;
-mod strategy;
+mod solved;
 
 use self::folding::{Folded, Folder};
 use self::numbering::Numbering;
-use self::strategy::strategy;
+use self::solved::Solved;
 use super::problem::Wanted;
 use super::{Answer, Question};
 use crate::control::{Budget, Stop};
@@ -91,19 +91,16 @@ pub(super) fn solve(
     let holds = |position: u32| solution.winner(position) == Player::Even;
     let satisfying =
         graph.states().zip(roots).filter(|&(_, root)| holds(root)).map(|(state, _)| state);
-    let binding = |position: u32| {
-        let (node, state) = numbering.positions[position as usize];
-        bodies[node].map(|body| (body.equation, state))
-    };
+    let (holds, satisfying_states) = (holds(0), question.all_states.then(|| satisfying.collect()));
+    let (facts, positions) = (game.len(), numbering.positions);
+    let solved = Solved { game, solution, positions, bodies, guards: folder.guards };
     Ok(Some(Answer {
-        holds: holds(0),
-        satisfying_states: question.all_states.then(|| satisfying.collect()),
-        grounds: (question.wanted != Wanted::Verdict)
-            .then(|| strategy(&game, &solution, binding, budget).map(Into::into))
-            .transpose()?,
+        holds,
+        satisfying_states,
+        grounds: (question.wanted != Wanted::Verdict).then(|| solved.into_grounds(budget.held())),
         engine: "game",
         iterations: budget.iterations(),
-        facts: game.len(),
+        facts,
     }))
 }
 

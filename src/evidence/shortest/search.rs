@@ -143,7 +143,12 @@ pub(crate) fn cheapest<S: Space>(
 ///
 /// Of the positions with one outline only the first few are followed, and more at each attempt. In a
 /// Boolean program that leaves out most values of the flags that lie deep in its continuations.
-pub(crate) fn cheap<S: Space>(space: &mut S, root: S::Position, steps: u64, budget: &Budget<'_>) -> Result<Option<DerivationIn<S>>, Stop> {
+pub(crate) fn cheap<S: Space>(
+    space: &mut S,
+    root: S::Position,
+    steps: u64,
+    budget: &Budget<'_>,
+) -> Result<Option<DerivationIn<S>>, Stop> {
     let (deadline, tuning) = (budget.steps().saturating_add(steps), &budget.tuning().evidence);
     let mut quota = tuning.first_quota;
     loop {
@@ -239,7 +244,8 @@ impl<'a, S: Space> Search<'a, S> {
         let place = &mut self.found.places[id];
         (place.before, place.free_moves) = (Some(before), free_moves);
         let position = place.position;
-        self.listed.is_partial = free_moves > self.most_free_moves || self.is_over_quota(space, position);
+        self.listed.is_partial =
+            free_moves > self.most_free_moves || self.is_over_quota(space, position);
         if !self.listed.is_partial {
             space.moves(position, &mut self.listed)?;
         }

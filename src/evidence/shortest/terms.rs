@@ -57,12 +57,20 @@ impl Terms {
     }
 
     /// Hashes the heads in the first `levels` of a term.
-    pub(crate) fn hash_top(&self, term: TermId, levels: u32, hasher: &mut impl Hasher, budget: &Budget<'_>) {
+    pub(crate) fn hash_top(
+        &self,
+        term: TermId,
+        levels: u32,
+        hasher: &mut impl Hasher,
+        budget: &Budget<'_>,
+    ) {
         let Some((head, arguments)) = self.parts.get(term).split_first() else { return };
         budget.count(1);
         hasher.write_u32(head.0);
         if levels > 1 {
-            arguments.iter().for_each(|&argument| self.hash_top(argument, levels - 1, hasher, budget));
+            arguments
+                .iter()
+                .for_each(|&argument| self.hash_top(argument, levels - 1, hasher, budget));
         }
     }
 

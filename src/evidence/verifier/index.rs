@@ -67,7 +67,7 @@ impl Index {
             members: strategy.members.iter().map(member).collect(),
             premises: strategy.premises.iter().map(|&id| premise(id, StateId(0))).collect(),
             by_claim: strategy.bindings.ids().filter(|_| has_many).flat_map(claims).collect(),
-            junctions: Junctions::new(&problem.program, budget)?,
+            junctions: Junctions::new((&problem.program, &problem.graph), budget)?,
         };
         let sort = |heads: &mut [Head]| {
             let arguments = |head: &Head| &strategy.arguments[head.arguments.range()];

@@ -192,8 +192,15 @@ impl<'a> Typing<'a> {
         {
             return Ok(known);
         }
-        let has_all =
-            all(members, |&ty| self.recalls(Judgement::new(binding, node, strategy.types[ty])))?;
+        let has_all = match self.index.junctions.states_to_check(program.nodes[node].op) {
+            Some(states) if states.len() < members.len() => all(states, |&state| {
+                let is_asked = !self.index.members(strategy, set, state).is_empty();
+                Ok(!is_asked || self.recalls(Judgement::proposition(binding, node, state))?)
+            })?,
+            _ => {
+                all(members, |&ty| self.recalls(Judgement::new(binding, node, strategy.types[ty])))?
+            }
+        };
         if members.len() > 1 {
             self.budget.charge(Memo::JUDGEMENT_BYTES);
             self.memo.operands.insert(key, has_all);
@@ -245,13 +252,16 @@ impl<'a> Typing<'a> {
         let operands = program.operands(goal.node);
         let (here, edges) = match program.nodes[goal.node].op {
             Op::Diamond(label) | Op::Box(label) => {
-                (&[][..], Some(graph.successors(goal.state, label)))
+                (Vec::new(), Some(graph.successors(goal.state, label)))
             }
-            _ => (operands, None),
+            _ => {
+                let selected = self.index.junctions.select((program, graph), goal.node, goal.state);
+                (selected.unwrap_or_else(|| operands.to_vec()), None)
+            }
         };
         let after = move |edge: Edge| Judgement { node: operands[0], state: edge.target, ..goal };
-        here.iter()
-            .map(move |&node| Judgement { node, ..goal })
+        here.into_iter()
+            .map(move |node| Judgement { node, ..goal })
             .chain(edges.into_iter().flatten().map(after))
     }
 }

@@ -1,0 +1,186 @@
+//! Reads the winner's strategy in the game as one of the typability game, in parts or whole.
+
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Body, Position};
+use crate::control::{Budget, Stop};
+use crate::game::{Game, Solution};
+use crate::ids::{Id, IdVec};
+use crate::lower::{EquationId, Guards, NodeId, Op};
+use crate::model::StateId;
+use crate::strategy::{
+    Applied, Arena, BindingId, Goal, Grounds, Guide, Handover, ScopeId, Strategy, StrategyBuilder,
+};
+
+/// A game in which position 0 is the property at the initial state.
+pub(super) struct Solved {
+    pub(super) game: Game,
+    pub(super) solution: Solution,
+    pub(super) positions: Vec<Position>,
+    pub(super) bodies: IdVec<NodeId, Option<Body>>,
+    pub(super) guards: Guards,
+}
+
+impl Solved {
+    /// `bytes` is what the game holds.
+    pub(super) fn into_grounds(self, bytes: usize) -> Grounds {
+        let solved = Arc::new(self);
+        let (premises, known) = Default::default();
+        let guide =
+            Arc::new(Mutex::new(GameGuide { solved: Arc::clone(&solved), premises, known }));
+        let prove = move |arena: Arena<'_>| solved.strategy(arena.budget).map(Arc::new);
+        Grounds { guide: Some(guide), prove: Box::new(prove), bytes }
+    }
+
+    /// What a position claims, if it is the body of an equation.
+    fn binding(&self, position: u32) -> Option<(EquationId, StateId)> {
+        let (node, state) = self.positions[position as usize];
+        self.bodies[node].map(|body| (body.equation, state))
+    }
+
+    /// Visits the next bindings that a play from `position` can reach under the winner's strategy.
+    fn visit_premises(
+        &self,
+        position: u32,
+        budget: &Budget<'_>,
+        mut visit: impl FnMut(u32, (EquationId, StateId)),
+    ) -> Result<(), Stop> {
+        let mut pending: smallvec::SmallVec<[u32; 16]> =
+            self.solution.next(&self.game, position).into();
+        let mut passed = FxHashSet::default();
+        while let Some(position) = pending.pop() {
+            budget.step(4)?;
+            match self.binding(position) {
+                Some(binding) => visit(position, binding),
+                None if passed.insert(position) => {
+                    pending.extend_from_slice(self.solution.next(&self.game, position))
+                }
+                None => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn strategy(&self, budget: &Budget<'_>) -> Result<Strategy, Stop> {
+        budget.reserve(self.game.len() * 12)?;
+        let (mut builder, mut ids) = (StrategyBuilder::new(budget), vec![None; self.game.len()]);
+        let (mut bound, mut premises, mut current) = (vec![0], Vec::new(), 0);
+        ids[0] = Some(BindingId(0));
+        while let Some((equation, state)) =
+            bound.get(current).and_then(|&position| self.binding(position))
+        {
+            self.visit_premises(bound[current], budget, |position, _| {
+                premises.push(*ids[position as usize].get_or_insert_with(|| {
+                    bound.push(position);
+                    BindingId::new(bound.len() - 1)
+                }));
+            })?;
+            builder.binding(equation, &[], &[state], &premises);
+            premises.clear();
+            current += 1;
+        }
+        Ok(builder.finish())
+    }
+}
+
+/// A scope is the position of a body. Any derivation of it from its premises will do.
+struct GameGuide {
+    solved: Arc<Solved>,
+    /// The position of each premise, for the scopes that have been entered.
+    premises: FxHashMap<ScopeId, FxHashMap<(EquationId, StateId), u32>>,
+    known: FxHashMap<Goal, bool>,
+}
+
+impl GameGuide {
+    fn enter(&mut self, position: u32, budget: &Budget<'_>) -> Result<ScopeId, Stop> {
+        let scope = ScopeId(position);
+        if !self.premises.contains_key(&scope) {
+            let mut premises = FxHashMap::default();
+            self.solved.visit_premises(position, budget, |premise, binding| {
+                _ = premises.insert(binding, premise)
+            })?;
+            budget.charge(64 + 16 * premises.len());
+            self.premises.insert(scope, premises);
+        }
+        Ok(scope)
+    }
+
+    /// The first part of a connective that is derivable, or that is not.
+    fn find_part(
+        &mut self,
+        arena: Arena<'_>,
+        goal: Goal,
+        is_derivable: bool,
+    ) -> Result<Option<Goal>, Stop> {
+        let (Arena { program, graph, .. }, operands) = (arena, arena.program.operands(goal.node));
+        let parts: Vec<Goal> = if let Op::Diamond(label) | Op::Box(label) =
+            program.nodes[goal.node].op
+        {
+            graph
+                .successors(goal.state, label)
+                .map(|edge| Goal { node: operands[0], state: edge.target, ..goal })
+                .collect()
+        } else {
+            let selected =
+                self.solved.guards.select((program, graph), goal.node, [goal.state].into_iter());
+            selected
+                .as_deref()
+                .unwrap_or(operands)
+                .iter()
+                .map(|&node| Goal { node, ..goal })
+                .collect()
+        };
+        for part in parts {
+            if self.derives(arena, part)? == is_derivable {
+                return Ok(Some(part));
+            }
+        }
+        Ok(None)
+    }
+
+    /// It recurses once per level of a body.
+    fn derives(&mut self, arena: Arena<'_>, goal: Goal) -> Result<bool, Stop> {
+        arena.budget.step(8)?;
+        let op = arena.program.nodes[goal.node].op;
+        if let Op::Call(callee) = op {
+            return Ok(self.premises[&goal.scope].contains_key(&(callee, goal.state)));
+        }
+        if let Some(&known) = self.known.get(&goal) {
+            return Ok(known);
+        }
+        let needs_one = matches!(op, Op::Or | Op::Diamond(_));
+        let derives = self.find_part(arena, goal, needs_one)?.is_some() == needs_one;
+        arena.budget.charge(size_of::<(Goal, bool)>());
+        self.known.insert(goal, derives);
+        Ok(derives)
+    }
+}
+
+impl Guide for GameGuide {
+    fn root(&mut self, arena: Arena<'_>) -> Result<ScopeId, Stop> {
+        self.enter(0, arena.budget)
+    }
+
+    fn equation(&self, scope: ScopeId) -> EquationId {
+        self.solved.binding(scope.0).expect("a scope is a body").0
+    }
+
+    fn choose(&mut self, arena: Arena<'_>, goal: Goal) -> Result<(NodeId, StateId), Stop> {
+        self.find_part(arena, goal, true)?
+            .map(|part| (part.node, part.state))
+            .ok_or(Stop::UNJUSTIFIED)
+    }
+
+    fn apply(&mut self, arena: Arena<'_>, goal: Goal, _: Handover) -> Result<Applied, Stop> {
+        let Op::Call(callee) = arena.program.nodes[goal.node].op else {
+            return Err(Stop::UNJUSTIFIED);
+        };
+        let &premise =
+            self.premises[&goal.scope].get(&(callee, goal.state)).ok_or(Stop::UNJUSTIFIED)?;
+        let handover = Handover::Body(self.enter(premise, arena.budget)?);
+        Ok(Applied { handover, operands: goal.scope, used: None })
+    }
+}
