@@ -3,7 +3,7 @@
 # make install          installs the command and the C and C++ library; takes PREFIX and DESTDIR
 # make install-ocaml    installs the findlib package; takes the same
 # make header           writes include/hflcheck.h again after a change to src/capi
-# make bench            compares with the peers; takes PROBLEMS, HOMUSAT and HORSAT2
+# make bench            measures growth; with PROBLEMS, HOMUSAT and HORSAT2 also compares with the peers
 # make bench-embedding  times build-check-clear rounds from C and OCaml; takes HOMUSAT
 # make bench-aut        times a deadlock check of a million transitions as .aut and as .hes
 

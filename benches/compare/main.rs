@@ -1,4 +1,5 @@
-//! Runs the command beside HomuSat and HorSat2, and writes the figures of `docs/performance.md`.
+//! Writes the figures of `docs/performance.md`: growth on generated problems, and with `PROBLEMS`
+//! the speed beside HomuSat and HorSat2.
 //!
 //! | Variable | Meaning |
 //! |---|---|
@@ -7,6 +8,8 @@
 //! | `LIMIT` | the seconds for one run, 20 by default |
 //! | `DOCS` | the folder of `performance.md` and `cactus.svg`, `docs` by default |
 
+mod generators;
+mod growth;
 mod plot;
 mod process;
 mod report;
@@ -24,7 +27,7 @@ const HORSAT2: &str = "HorSat2";
 const FIRST_TRY: f64 = 2.5;
 
 struct Settings {
-    problems: PathBuf,
+    problems: Option<PathBuf>,
     homusat: Option<PathBuf>,
     horsat2: Option<PathBuf>,
     limit: f64,
@@ -39,14 +42,12 @@ struct Row {
     /// The seconds to check with `--certificate` and then to `verify`, if both gave the verdict.
     certified: Option<f64>,
     peer: Option<(&'static str, Measurement)>,
+    /// For a rejected scheme, the stand-in and HorSat2, each printing its counterexample.
+    refuting: Option<[Measurement; 2]>,
 }
 
 fn main() -> ExitCode {
-    if env::var_os("PROBLEMS").is_none() {
-        println!("skipped: `PROBLEMS` names no folder; see docs/performance.md");
-        return ExitCode::SUCCESS;
-    }
-    match Settings::from_environment().and_then(|settings| compare(&settings)) {
+    match Settings::from_environment().and_then(|settings| run(&settings)) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("error: {error}");
@@ -55,20 +56,28 @@ fn main() -> ExitCode {
     }
 }
 
-fn compare(settings: &Settings) -> io::Result<()> {
-    let page = report::Page::read(&settings.docs.join("performance.md"))?;
-    let problems = problems_in(&settings.problems)?;
+fn run(settings: &Settings) -> io::Result<()> {
+    let page = settings.docs.join("performance.md");
+    report::Page::read(&page, "growth")?.write(&growth::figures(settings.limit)?)?;
+    settings
+        .problems
+        .as_ref()
+        .map_or(Ok(()), |folder| compare(folder, &report::Page::read(&page, "peers")?, settings))
+}
+
+fn compare(folder: &Path, page: &report::Page, settings: &Settings) -> io::Result<()> {
+    let problems = problems_in(folder)?;
     if problems.is_empty() {
         return Err(io::Error::other("the folder in `PROBLEMS` has no .hes, .hrs or .hors file"));
     }
     process::raise_stack_limit();
     let mut rows = Vec::new();
     for problem in &problems {
-        let row = settings.row(problem)?;
+        let row = settings.row(folder, problem)?;
         println!("{}", report::problem_line(&row));
         rows.push(row);
     }
-    page.write(&report::figures(&rows, settings))?;
+    page.write(&report::figures(&rows, folder, settings))?;
     fs::write(settings.docs.join("cactus.svg"), plot::cactus(&rows, settings.limit))
 }
 
@@ -89,6 +98,16 @@ fn problems_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
     Ok(problems)
 }
 
+fn hflcheck() -> Command {
+    Command::new(env!("CARGO_BIN_EXE_hflcheck"))
+}
+
+fn check(problem: &Path) -> Command {
+    let mut command = hflcheck();
+    command.args(["--threads", "1"]).arg(problem);
+    command
+}
+
 fn about(path: &Path, cause: impl std::fmt::Display) -> io::Error {
     io::Error::other(format!("{}: {cause}", path.display()))
 }
@@ -99,7 +118,7 @@ impl Settings {
         let limit = path("LIMIT").map_or(Some(20.0), |text| text.to_str()?.parse().ok());
         let limit = limit.filter(|seconds| (0.001..1e6).contains(seconds));
         Ok(Self {
-            problems: path("PROBLEMS").ok_or(io::Error::other("set `PROBLEMS` to a folder"))?,
+            problems: path("PROBLEMS"),
             homusat: path("HOMUSAT"),
             horsat2: path("HORSAT2"),
             limit: limit.ok_or(io::Error::other("`LIMIT` must be a number of seconds"))?,
@@ -107,18 +126,13 @@ impl Settings {
         })
     }
 
-    fn row(&self, problem: &Path) -> io::Result<Row> {
-        let hflcheck = || Command::new(env!("CARGO_BIN_EXE_hflcheck"));
-        let check = || {
-            let mut command = hflcheck();
-            command.args(["--threads", "1"]).arg(problem);
-            command
-        };
-        let ours = measure(&mut check(), self.limit)?;
+    fn row(&self, problems: &Path, problem: &Path) -> io::Result<Row> {
+        let ours = measure(&mut check(problem), self.limit)?;
         let (folder, mut certified) = (tempfile::tempdir()?, None);
         if ours.is_solved() {
             let certificate = folder.path().join("certificate");
-            let proved = measure(check().arg("--certificate").arg(&certificate), self.limit)?;
+            let proved =
+                measure(check(problem).arg("--certificate").arg(&certificate), self.limit)?;
             let verified =
                 measure(hflcheck().arg("verify").args([problem, &certificate]), self.limit)?;
             if proved.is_solved() && proved.answer != ours.answer {
@@ -127,13 +141,23 @@ impl Settings {
             certified =
                 (verified.answer == ours.answer).then_some(proved.seconds + verified.seconds);
         }
-        let name = problem.strip_prefix(&self.problems).unwrap_or(problem).display().to_string();
-        let mut row = Row { name, ours, certified, peer: None };
-        row.peer = self.peer(problem, &row)?;
+        let name = problem.strip_prefix(problems).unwrap_or(problem).display().to_string();
+        let mut row = Row { name, ours, certified, peer: None, refuting: None };
+        row.peer = self.peer(problem, &row, &["-noce"])?;
+        if ours.answer == Answer::Verdict(false) && row.run_of(HORSAT2).is_some() {
+            let stand_in = measure(hflcheck().arg("horsat2").arg(problem), self.limit)?;
+            row.refuting = self.peer(problem, &row, &[])?.map(|(_, theirs)| [stand_in, theirs]);
+        }
         Ok(row)
     }
 
-    fn peer(&self, problem: &Path, row: &Row) -> io::Result<Option<(&'static str, Measurement)>> {
+    /// `options` are for HorSat2.
+    fn peer(
+        &self,
+        problem: &Path,
+        row: &Row,
+        options: &[&str],
+    ) -> io::Result<Option<(&'static str, Measurement)>> {
         let judged = |command: &mut Command, limit| {
             let run = measure(command.arg(problem), limit)?;
             match row.certified {
@@ -157,8 +181,8 @@ impl Settings {
         let mut runs: Vec<Measurement> = Vec::new();
         for mut limit in [FIRST_TRY.min(self.limit), self.limit] {
             runs.clear();
-            for mode in [&["-noce"][..], &["-noce", "-merge"]] {
-                let run = judged(Command::new(horsat2).args(mode), limit)?;
+            for mode in [None, Some("-merge")] {
+                let run = judged(Command::new(horsat2).args(options).args(mode), limit)?;
                 if run.is_solved() {
                     limit = limit.min(2.0 * run.seconds);
                 }

@@ -7,8 +7,7 @@ use std::{fs, io};
 use crate::process::{Answer, Measurement};
 use crate::{HOMUSAT, HORSAT2, Row, Settings, about};
 
-const BEGIN: &str = "<!-- begin: written by make bench -->";
-const END: &str = "<!-- end: written by make bench -->";
+const END: &str = "<!-- end -->";
 
 /// Below this many seconds, a peer's time is mostly the start of a process.
 const NOTICEABLE: f64 = 0.1;
@@ -24,30 +23,36 @@ pub struct Page {
 }
 
 impl Page {
-    pub fn read(path: &Path) -> io::Result<Self> {
+    /// The page without the figures on `topic`.
+    pub fn read(path: &Path, topic: &str) -> io::Result<Self> {
         let text = fs::read_to_string(path).map_err(|error| about(path, error))?;
+        let begin = format!("<!-- {topic}: written by make bench -->");
         let parts =
-            text.split_once(BEGIN).and_then(|(top, rest)| Some((top, rest.split_once(END)?.1)));
+            text.split_once(&begin).and_then(|(top, rest)| Some((top, rest.split_once(END)?.1)));
         let (before, after) =
-            parts.ok_or_else(|| about(path, format!("it lacks {BEGIN} or {END}")))?;
-        Ok(Self { path: path.to_owned(), before: before.to_owned(), after: after.to_owned() })
+            parts.ok_or_else(|| about(path, format!("it lacks {begin} or {END}")))?;
+        Ok(Self {
+            path: path.to_owned(),
+            before: format!("{before}{begin}"),
+            after: after.to_owned(),
+        })
     }
 
     pub fn write(&self, figures: &str) -> io::Result<()> {
-        fs::write(&self.path, format!("{}{BEGIN}\n\n{figures}\n{END}{}", self.before, self.after))
+        fs::write(&self.path, format!("{}\n\n{figures}\n{END}{}", self.before, self.after))
     }
 }
 
-pub fn figures(rows: &[Row], settings: &Settings) -> String {
+pub fn figures(rows: &[Row], folder: &Path, settings: &Settings) -> String {
     let is_loss = |row: &&Row| row.speedup().is_some_and(|x| x < 1.0) || !row.ours.is_solved();
     let is_hard = |row: &&Row| {
         row.ours.seconds >= HARD
             || row.peer.is_some_and(|(_, run)| run.seconds >= HARD || !run.is_solved())
     };
     [
-        method(rows, settings),
-        "### Beside the peers\n".to_owned(),
+        method(rows, folder, settings),
         summary(rows),
+        counterexamples(rows),
         "![The problems that each checker solves within a given time](cactus.svg)\n".to_owned(),
         "### Losses\n\nProblems on which a peer is faster, or which hflcheck does not solve.\n"
             .to_owned(),
@@ -60,11 +65,11 @@ pub fn figures(rows: &[Row], settings: &Settings) -> String {
     .join("\n")
 }
 
-fn method(rows: &[Row], settings: &Settings) -> String {
+fn method(rows: &[Row], folder: &Path, settings: &Settings) -> String {
     let peers = [(&settings.homusat, " HOMUSAT=homusat"), (&settings.horsat2, " HORSAT2=horsat2")];
     let peers: String =
         peers.iter().filter(|(path, _)| path.is_some()).map(|peer| peer.1).collect();
-    let folder = settings.problems.file_name().unwrap_or(".".as_ref()).display();
+    let folder = folder.file_name().unwrap_or(".".as_ref()).display();
     format!(
         "hflcheck {} on {} problems, on {}:\n\n```sh\nmake bench PROBLEMS={folder}{peers} LIMIT={}\n```\n",
         hflcheck::VERSION,
@@ -74,7 +79,7 @@ fn method(rows: &[Row], settings: &Settings) -> String {
     )
 }
 
-fn hardware() -> String {
+pub fn hardware() -> String {
     let field = |file, key| {
         let text = fs::read_to_string(file).ok()?;
         Some(text.lines().find(|line| line.starts_with(key))?.split_once(':')?.1.trim().to_owned())
@@ -117,6 +122,29 @@ fn summary(rows: &[Row]) -> String {
         );
     }
     text
+}
+
+/// A time-out counts as the limit.
+fn counterexamples(rows: &[Row]) -> String {
+    let has_time = |run: &Measurement| run.is_solved() || run.answer == Answer::TimeOut;
+    let pairs =
+        || rows.iter().filter_map(|row| row.refuting).filter(|runs| runs.iter().all(has_time));
+    let line = |title: String, least: f64| {
+        let slow = pairs().filter(|[_, theirs]| theirs.seconds >= least);
+        let speedups: Vec<f64> = slow.map(|[ours, theirs]| theirs.seconds / ours.seconds).collect();
+        let lowest = speedups.iter().copied().reduce(f64::min);
+        format!(
+            "| {title} | {} | {} | {} |\n",
+            speedups.len(),
+            ratio(geometric_mean(&speedups)),
+            ratio(lowest)
+        )
+    };
+    "With a counterexample on both sides, as a verifier runs `horsat2`:\n\n\
+     | Rejected schemes | Problems | Mean speed-up | Least |\n|---|--:|--:|--:|\n"
+        .to_owned()
+        + &line("All".to_owned(), 0.0)
+        + &line(format!("Of {NOTICEABLE} s or more for HorSat2"), NOTICEABLE)
 }
 
 fn problem_table<'a>(rows: impl Iterator<Item = &'a Row>) -> String {

@@ -61,6 +61,8 @@ pub(crate) struct EvaluationTuning {
 pub(crate) struct SaturationTuning {
     /// A parameter keeps so many sets of types apart. More are merged.
     pub(crate) most_type_sets: usize,
+    /// So many bindings of one state come into force at once, until more have proved necessary.
+    pub(crate) most_new_bindings: usize,
     /// From this level on, the number of stages tends to cost more than keeping all bindings does.
     pub(crate) deep_nesting: u32,
 }
@@ -151,7 +153,11 @@ impl Default for Tuning {
                 deepening_share: 32,
                 collection_interval: 16,
             },
-            saturation: SaturationTuning { most_type_sets: 12, deep_nesting: 3 },
+            saturation: SaturationTuning {
+                most_type_sets: 12,
+                most_new_bindings: 6,
+                deep_nesting: 3,
+            },
             game: GameTuning {
                 most_position_arrays: 32,
                 zielonka_head_start_per_item: 64,
@@ -219,6 +225,7 @@ impl Tuning {
             evaluation.deepening_share => 1..100;
             evaluation.collection_interval => 0..3;
             saturation.most_type_sets => 1..4;
+            saturation.most_new_bindings => 1..3;
             saturation.deep_nesting => 1..3;
             turns.most_few_states => 0..4;
             turns.high_order => 0..3;

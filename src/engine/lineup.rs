@@ -50,6 +50,7 @@ pub(super) fn lineup<'a, S: StateSet>(
         Engine::Evaluation => vec![depth_first(Share::FULL)],
         Engine::Saturation => vec![staged(Share::FULL)],
         Engine::Auto if traits.has_many_states => vec![depth_first(Share::FULL), staged(lesser)],
+        Engine::Auto if is_nested && changes_side => vec![staged(Share::FULL), depth_first(equal)],
         Engine::Auto if is_nested || traits.is_tower => {
             vec![staged(Share::FULL), depth_first(lesser)]
         }

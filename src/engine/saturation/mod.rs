@@ -13,6 +13,7 @@ mod flow;
 mod guide;
 mod inflow;
 mod log;
+mod reserve;
 mod schedule;
 mod stages;
 mod type_sets;

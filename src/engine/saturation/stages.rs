@@ -7,6 +7,7 @@
 use rustc_hash::FxHashSet;
 
 use super::expansion::Expansion;
+use super::reserve::Reserve;
 use super::typings::{Binding, Time};
 use crate::control::Stop;
 use crate::engine::problem::Wanted;
@@ -22,12 +23,19 @@ pub(super) struct Stages {
     winning: IdVec<EquationId, Vec<Binding>>,
     /// The equations that must start over before anything more is derived.
     restarts: Vec<EquationId>,
+    /// Used only under a single least fixpoint.
+    reserve: Reserve,
 }
 
 impl Stages {
     pub(super) fn new(equations: usize) -> Self {
         let winning = IdVec::filled(Vec::new(), equations);
-        Self { proposals: Proposals::default(), winning, restarts: Vec::new() }
+        Self {
+            proposals: Proposals::default(),
+            winning,
+            restarts: Vec::new(),
+            reserve: Reserve::default(),
+        }
     }
 }
 
@@ -39,10 +47,17 @@ impl<S: StateSet> Expansion<'_, S> {
 
     /// Takes in the types of the body of `equation`: all if it proposes, and else the new ones.
     /// If that is stopped, it must be repeated with all types.
-    pub(super) fn update(&mut self, equation: EquationId, derived: Vec<Type>) -> Result<(), Stop> {
+    pub(super) fn update(
+        &mut self,
+        equation: EquationId,
+        mut derived: Vec<Type>,
+    ) -> Result<(), Stop> {
         let (level, types, now, budget) =
             (self.problem.side.levels[equation], &self.types, self.now, self.budget);
         let current = &self.environment[equation];
+        if self.problem.side.top_level == 0 {
+            self.stages.reserve.hold_back(equation, &mut derived, types, budget);
+        }
         if !self.proposes(equation) {
             let insert = if self.doubtful[equation] { insert_beside } else { insert };
             let (bytes, mut added) = (size_of_val(current.as_slice()), Vec::new());
@@ -122,7 +137,7 @@ impl<S: StateSet> Expansion<'_, S> {
     /// Goes on to the next approximation when nothing is left to derive. False if there is none.
     pub(super) fn advance_stage(&mut self) -> bool {
         let Some((level, proposed)) = self.stages.proposals.take_lowest() else {
-            return self.agenda.resume_outside();
+            return self.agenda.resume_outside() || self.draw_on_reserve();
         };
         self.agenda.postpone_outside();
         let mut pending: Vec<EquationId> = proposed.keys().copied().collect();
@@ -141,6 +156,20 @@ impl<S: StateSet> Expansion<'_, S> {
         let restarts = |inner: &EquationId| proposals::restarts(level, levels[*inner]);
         self.stages.restarts.extend(reached.into_iter().filter(restarts));
         true
+    }
+
+    /// False if the reserve has nothing that is not implied by now.
+    fn draw_on_reserve(&mut self) -> bool {
+        self.now += 1;
+        let is_useful = |equation, ty| !is_implied(&self.environment[equation], ty, &self.types);
+        let released = self.stages.reserve.release(is_useful, self.budget);
+        for &(equation, ty) in &released {
+            let bytes = size_of_val(self.environment[equation].as_slice());
+            if insert(&mut self.environment[equation], ty, self.now, &self.types) {
+                self.record(equation, bytes, vec![ty], false);
+            }
+        }
+        !released.is_empty()
     }
 
     /// Begins a run from the initial environment. All that is in force must be known to win.
