@@ -1,6 +1,7 @@
 # make                  builds the command and the C libraries
 # make test             installs the system packages that are missing, and runs every test
 # make install          installs the command and the C and C++ library; takes PREFIX and DESTDIR
+# make install-stand-ins installs the command, and links to it called horsat, horsat2, horsatp and trecs
 # make install-ocaml    installs the findlib package; takes the same
 # make header           writes include/hflcheck.h again after a change to src/capi
 # make bench            measures growth; with PROBLEMS, HOMUSAT and HORSAT2 also compares with the peers

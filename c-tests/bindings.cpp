@@ -250,6 +250,26 @@ void schemes_are_data() {
     REQUIRE(!refute(s));
 }
 
+void rules_and_types_are_data() {
+    Context rejected, accepted;
+    rejected.load("%GRAMMAR S -> br c S. %TRANSITION q br -> (2,q). %PRIORITY q -> 1.");
+    CounterexampleRules rules = rejected.check(evidence()).counterexample_rules().value();
+    auto terms = rules.terms();
+    auto body = terms.at(rules.rules().at(0).body);
+    REQUIRE(body.terminal == "br" &&
+            terms.at(body.arguments.at(0)).head == CounterexampleRules::Head::Ignored);
+    REQUIRE(terms.at(body.arguments.at(1)).index == 0u && !rejected.check().types());
+    REQUIRE(rules.to_text() == "Start_0 -> br _ Start_0.\n");
+
+    accepted.load("%BEGING S -> F 1. F n -> _case 2 n fail c. %ENDG %BEGINA q c -> . %ENDA");
+    SchemeTypes types = accepted.check().types().value();
+    auto table = types.table();
+    auto arrow = table.at(types.non_terminals().at(1).types.at(0));
+    REQUIRE(arrow.form == SchemeTypes::Form::Arrow && table.at(arrow.argument.at(0)).numeral == 1u);
+    REQUIRE(table.at(arrow.result.value()).state == "q" &&
+            types.to_text() == "S : q\nF : 1 -> q\n");
+}
+
 } // namespace
 
 int main(int, char **arguments) {
@@ -260,5 +280,6 @@ int main(int, char **arguments) {
     exceptions_cross_the_boundary();
     evidence_is_data();
     schemes_are_data();
+    rules_and_types_are_data();
     std::printf("ok: %s\n", arguments[0]);
 }

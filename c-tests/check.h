@@ -53,6 +53,7 @@ void test_stopping(void);
 void test_threads(void);
 void test_evidence(void);
 void test_schemes(void);
+void test_scheme_evidence(void);
 void test_random_calls(void);
 
 #endif

@@ -45,6 +45,7 @@ int main(int count, char **arguments) {
     test_threads();
     test_evidence();
     test_schemes();
+    test_scheme_evidence();
     test_random_calls();
 
     REQUIRE(signal_dispositions() == dispositions);

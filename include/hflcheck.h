@@ -256,6 +256,50 @@ typedef int32_t hfl_label;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
 
+// What a term of `hfl_rules` applies.
+enum hfl_head
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  // A terminal of the scheme, with all its children.
+  HFL_HEAD_TERMINAL = 0,
+  // The non-terminal of a rule.
+  HFL_HEAD_NON_TERMINAL = 1,
+  // A parameter of the term's rule.
+  HFL_HEAD_PARAMETER = 2,
+  // A child that does not matter. It has no arguments.
+  HFL_HEAD_IGNORED = 3,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum hfl_head hfl_head;
+#else
+typedef int32_t hfl_head;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// What a type describes.
+enum hfl_type_form
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  // The trees that the automaton accepts from a state.
+  HFL_TYPE_STATE = 0,
+  // The numbers that have a value, or never get one.
+  HFL_TYPE_NUMERAL = 1,
+  // The functions that give the result type for every argument that has all the argument types.
+  HFL_TYPE_ARROW = 2,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum hfl_type_form hfl_type_form;
+#else
+typedef int32_t hfl_type_form;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
 // The method that decides a problem. All give the same verdict.
 enum hfl_engine
 #if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
@@ -382,6 +426,13 @@ typedef struct hfl_progress hfl_progress;
 // The result of a check. It outlives its context, and any number of threads may read it.
 typedef struct hfl_result hfl_result;
 
+// A recursion scheme that generates the rejected part of another's tree. It is never cut, also where
+// that part is infinite and not regular. Where the part is regular and small, no rule has a parameter.
+//
+// Rules and terms are numbered from 0. The first rule is that of the start symbol, and a term comes
+// after its arguments. Any number of threads may read it. Its names are valid until it is freed.
+typedef struct hfl_rules hfl_rules;
+
 // A higher-order recursion scheme and its automaton, for `hfl_load_scheme`.
 //
 // Names mean what they do in the text formats. A capitalised one is a non-terminal, and any other
@@ -395,6 +446,13 @@ typedef struct hfl_text hfl_text;
 // A path or a tree of nodes. Its entries are numbered from 0, each before its children. Any number
 // of threads may read it.
 typedef struct hfl_trace hfl_trace;
+
+// Intersection types for the non-terminals of a scheme. They are an invariant: each rule has its
+// non-terminal's types if all non-terminals have theirs, and the start symbol has the initial state.
+//
+// Non-terminals are numbered from 0 in the order of the rules. Types are numbered from 0 too, each
+// after its parts. Any number of threads may read it. Its names are valid until it is freed.
+typedef struct hfl_types hfl_types;
 
 // Borrowed bytes, which may hold a NUL and need not end in one. Names are UTF-8.
 //
@@ -1085,6 +1143,99 @@ hfl_status hfl_counterexample_child(const hfl_counterexample *counterexample,
 hfl_status hfl_counterexample_state(const hfl_counterexample *counterexample,
                                     size_t place,
                                     hfl_str *out);
+
+// The counterexample as rules. It needs `hfl_options_set_evidence` at the check. Fails with
+// `HFL_ERROR_NOT_FOUND` unless the problem is a recursion scheme and the verdict is "unsatisfied".
+hfl_status hfl_result_counterexample_rules(const hfl_result *result,
+                                           const hfl_options *options,
+                                           hfl_rules **out);
+
+// Frees rules.
+void hfl_rules_free(hfl_rules *rules);
+
+// The number of rules.
+hfl_status hfl_rules_count(const hfl_rules *rules, size_t *out);
+
+// The name of a rule.
+hfl_status hfl_rules_name(const hfl_rules *rules, size_t rule, hfl_str *out);
+
+// How many parameters a rule has.
+hfl_status hfl_rules_parameters(const hfl_rules *rules, size_t rule, size_t *out);
+
+// The term that is the right side of a rule.
+hfl_status hfl_rules_body(const hfl_rules *rules, size_t rule, size_t *out);
+
+// The number of terms in all rules.
+hfl_status hfl_rules_term_count(const hfl_rules *rules, size_t *out);
+
+// What a term applies.
+hfl_status hfl_rules_head(const hfl_rules *rules, size_t term, hfl_head *out);
+
+// The terminal that a term applies, or `HFL_ERROR_NOT_FOUND` for another head.
+hfl_status hfl_rules_terminal(const hfl_rules *rules, size_t term, hfl_str *out);
+
+// The rule or the parameter that a term applies, counted from 0, or `HFL_ERROR_NOT_FOUND`.
+hfl_status hfl_rules_index(const hfl_rules *rules, size_t term, size_t *out);
+
+// The terms that are the arguments of a term. Writes up to
+// `capacity` of them, and their number to `count`.
+hfl_status hfl_rules_arguments(const hfl_rules *rules,
+                               size_t term,
+                               size_t *arguments,
+                               size_t capacity,
+                               size_t *count);
+
+// Writes one rule a line, with `_` for a child that does not matter.
+hfl_status hfl_rules_to_text(const hfl_rules *rules, hfl_text **out);
+
+// The types, which take a further check. Fails with `HFL_ERROR_NOT_FOUND` unless the problem is a
+// recursion scheme with a trivial automaton and the verdict is "satisfied".
+hfl_status hfl_result_types(const hfl_result *result,
+                            const hfl_options *options,
+                            hfl_types **out);
+
+// Frees types.
+void hfl_types_free(hfl_types *types);
+
+// The number of non-terminals.
+hfl_status hfl_types_non_terminal_count(const hfl_types *types, size_t *out);
+
+// The name of a non-terminal.
+hfl_status hfl_types_name(const hfl_types *types, size_t non_terminal, hfl_str *out);
+
+// The types of a non-terminal. Writes up to
+// `capacity` of them, and their number to `count`.
+hfl_status hfl_types_of(const hfl_types *types,
+                        size_t non_terminal,
+                        size_t *own,
+                        size_t capacity,
+                        size_t *count);
+
+// The number of types, with all their parts.
+hfl_status hfl_types_count(const hfl_types *types, size_t *out);
+
+// What a type describes.
+hfl_status hfl_types_form(const hfl_types *types, size_t index, hfl_type_form *out);
+
+// The state that a type is, or `HFL_ERROR_NOT_FOUND` for another form.
+hfl_status hfl_types_state(const hfl_types *types, size_t index, hfl_str *out);
+
+// The numeral that a type is, or `HFL_ERROR_NOT_FOUND` for another form.
+hfl_status hfl_types_numeral(const hfl_types *types, size_t index, uint32_t *out);
+
+// What an arrow asks of its argument, or `HFL_ERROR_NOT_FOUND`. Writes up to
+// `capacity` of them, and their number to `count`.
+hfl_status hfl_types_argument(const hfl_types *types,
+                              size_t index,
+                              size_t *members,
+                              size_t capacity,
+                              size_t *count);
+
+// The result type of an arrow, or `HFL_ERROR_NOT_FOUND` for another form.
+hfl_status hfl_types_result(const hfl_types *types, size_t index, size_t *out);
+
+// Writes the types as TRecS does.
+hfl_status hfl_types_to_text(const hfl_types *types, hfl_text **out);
 
 #ifdef __cplusplus
 }  // extern "C"

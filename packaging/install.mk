@@ -12,7 +12,7 @@ FILL = sed -e 's|@VERSION@|$(VERSION)|' -e 's|@SONAME@|$(SONAME)|' \
 # pkg-config splits flags at blanks that are not escaped.
 PC_PATH = $$(realpath -ms "$(1)" | sed 's/ /\\ /g')
 
-.PHONY: install install-ocaml
+.PHONY: install install-stand-ins install-ocaml
 
 install: all
 	install -D -t "$(DESTDIR)$(BINDIR)" $(COMMAND)
@@ -29,6 +29,11 @@ install: all
 		| install -D -m 644 /dev/stdin "$(DESTDIR)$(LIBDIR)/cmake/hflcheck/$$file" || exit; \
 	done
 	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/share/doc/hflcheck" LICENSE-APACHE LICENSE-MIT
+
+# Apart from `install`, since these names may be those of the real checkers.
+install-stand-ins: $(COMMAND)
+	install -D -t "$(DESTDIR)$(BINDIR)" $(COMMAND)
+	for name in horsat horsat2 horsatp trecs; do ln -sf hflcheck "$(DESTDIR)$(BINDIR)/$$name" || exit; done
 
 install-ocaml: ocaml
 	$(call DUNE,install,release) $(if $(DESTDIR),--destdir "$$(realpath -ms "$(DESTDIR)")") \

@@ -727,6 +727,124 @@ private:
     detail::Owner<hfl_counterexample, hfl_counterexample_free> found_;
 };
 
+/// A scheme that generates the rejected part of another's tree. It is never cut.
+class CounterexampleRules {
+public:
+    /// What an `Application` applies; see `hfl_head`.
+    enum class Head {
+        Terminal = HFL_HEAD_TERMINAL,
+        NonTerminal = HFL_HEAD_NON_TERMINAL,
+        Parameter = HFL_HEAD_PARAMETER,
+        Ignored = HFL_HEAD_IGNORED,
+    };
+
+    /// A head applied to arguments.
+    struct Application {
+        Head head;                           ///< What is applied.
+        std::optional<std::string> terminal; ///< For `Head::Terminal`.
+        std::optional<std::size_t> index;    ///< The rule or the parameter, counted from 0.
+        std::vector<std::size_t> arguments;  ///< Earlier terms.
+    };
+
+    /// One rule.
+    struct Rule {
+        std::string name;       ///< Its non-terminal.
+        std::size_t parameters; ///< How many it has.
+        std::size_t body;       ///< The term that is its right side.
+    };
+
+    /// Takes over a C object.
+    explicit CounterexampleRules(hfl_rules *rules) noexcept : rules_(rules) {}
+
+    /// The first is that of the start symbol.
+    std::vector<Rule> rules() const {
+        std::vector<Rule> all;
+        for (std::size_t i = 0, n = detail::get<std::size_t>(hfl_rules_count, raw()); i < n; i++)
+            all.push_back({detail::string(detail::get<hfl_str>(hfl_rules_name, raw(), i)),
+                           detail::get<std::size_t>(hfl_rules_parameters, raw(), i),
+                           detail::get<std::size_t>(hfl_rules_body, raw(), i)});
+        return all;
+    }
+    /// The terms of all rules, each after its arguments.
+    std::vector<Application> terms() const {
+        std::vector<Application> all;
+        std::size_t count = detail::get<std::size_t>(hfl_rules_term_count, raw());
+        for (std::size_t i = 0; i < count; i++)
+            all.push_back({Head(detail::get<hfl_head>(hfl_rules_head, raw(), i)),
+                           detail::string(detail::find<hfl_str>(hfl_rules_terminal, raw(), i)),
+                           detail::find<std::size_t>(hfl_rules_index, raw(), i),
+                           detail::list<std::size_t>(hfl_rules_arguments, raw(), i)});
+        return all;
+    }
+    /// One rule a line, with `_` for a child that does not matter.
+    std::string to_text() const {
+        return detail::string(detail::get<hfl_text *>(hfl_rules_to_text, raw()));
+    }
+    /// The C object, which this one still owns.
+    const hfl_rules *raw() const noexcept { return rules_.get(); }
+
+private:
+    detail::Owner<hfl_rules, hfl_rules_free> rules_;
+};
+
+/// Intersection types that show why a scheme is accepted; see `hfl_types`.
+class SchemeTypes {
+public:
+    /// What a `Type` describes; see `hfl_type_form`.
+    enum class Form { Tree = HFL_TYPE_STATE, Number = HFL_TYPE_NUMERAL, Arrow = HFL_TYPE_ARROW };
+
+    /// One type. An index leads to an earlier one.
+    struct Type {
+        Form form;                            ///< What it describes.
+        std::optional<std::string> state;     ///< For `Form::Tree`.
+        std::optional<std::uint32_t> numeral; ///< For `Form::Number`.
+        std::vector<std::size_t> argument;    ///< All that an arrow asks of its argument.
+        std::optional<std::size_t> result;    ///< What an arrow gives.
+    };
+
+    /// A non-terminal with all its types.
+    struct NonTerminal {
+        std::string name;               ///< As in the scheme.
+        std::vector<std::size_t> types; ///< Indices into `table`.
+    };
+
+    /// Takes over a C object.
+    explicit SchemeTypes(hfl_types *types) noexcept : types_(types) {}
+
+    /// In the order of the rules.
+    std::vector<NonTerminal> non_terminals() const {
+        std::vector<NonTerminal> all;
+        std::size_t count = detail::get<std::size_t>(hfl_types_non_terminal_count, raw());
+        for (std::size_t i = 0; i < count; i++)
+            all.push_back({detail::string(detail::get<hfl_str>(hfl_types_name, raw(), i)),
+                           detail::list<std::size_t>(hfl_types_of, raw(), i)});
+        return all;
+    }
+    /// All types, each after its parts.
+    std::vector<Type> table() const {
+        std::vector<Type> all;
+        for (std::size_t i = 0, n = detail::get<std::size_t>(hfl_types_count, raw()); i < n; i++) {
+            auto result = detail::find<std::size_t>(hfl_types_result, raw(), i);
+            all.push_back({Form(detail::get<hfl_type_form>(hfl_types_form, raw(), i)),
+                           detail::string(detail::find<hfl_str>(hfl_types_state, raw(), i)),
+                           detail::find<std::uint32_t>(hfl_types_numeral, raw(), i),
+                           result ? detail::list<std::size_t>(hfl_types_argument, raw(), i)
+                                  : std::vector<std::size_t>(),
+                           result});
+        }
+        return all;
+    }
+    /// As TRecS writes them.
+    std::string to_text() const {
+        return detail::string(detail::get<hfl_text *>(hfl_types_to_text, raw()));
+    }
+    /// The C object, which this one still owns.
+    const hfl_types *raw() const noexcept { return types_.get(); }
+
+private:
+    detail::Owner<hfl_types, hfl_types_free> types_;
+};
+
 // ---- Checking ----
 
 /// Sizes and times of a check; see `hfl_statistic`.
@@ -791,6 +909,19 @@ public:
         return detail::Call(options).run([&](const hfl_options *within) {
             return detail::find<Counterexample, hfl_counterexample *>(hfl_result_counterexample,
                                                                       raw(), limit, within);
+        });
+    }
+    /// The counterexample as rules, on the same conditions.
+    std::optional<CounterexampleRules> counterexample_rules(const Options &options = {}) const {
+        return detail::Call(options).run([&](const hfl_options *within) {
+            return detail::find<CounterexampleRules, hfl_rules *>(hfl_result_counterexample_rules,
+                                                                  raw(), within);
+        });
+    }
+    /// The types, if the problem is a recursion scheme with a trivial automaton and is satisfied.
+    std::optional<SchemeTypes> types(const Options &options = {}) const {
+        return detail::Call(options).run([&](const hfl_options *within) {
+            return detail::find<SchemeTypes, hfl_types *>(hfl_result_types, raw(), within);
         });
     }
     /// The bytes that it holds.

@@ -68,4 +68,13 @@ prints "unsatisfied
 br in state opened
 close in state opened
 read in state closed" ./scheme
+compile_ocaml c -o back_end back_end.ml
+prints "safe if b is true
+reaches fail" ./back_end
+
+[ "$(ls "$prefix/bin")" = hflcheck ] || fail "a plain installation must not shadow another checker"
+make -s -C "$checkout" install-stand-ins PREFIX="$scratch/stand-ins" >/dev/null
+for probe in "horsat -help:HorSat " "horsat2 -help:HorSat2 " "horsatp --version:1.1.0" "trecs -help:TRecS "; do
+    [[ $(PATH=$scratch/stand-ins/bin ${probe%:*}) == "${probe#*:}"* ]] || fail "${probe%:*}"
+done
 echo "ok: the examples, against an installation"

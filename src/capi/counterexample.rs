@@ -2,7 +2,7 @@
 
 use libc::size_t;
 
-use super::guard::{self, Failure};
+use super::guard::Failure;
 use super::options::hfl_options;
 use super::pointers::{Mut, Out, Ref};
 use super::result::hfl_result;
@@ -43,11 +43,7 @@ impl Mut<hfl_counterexample> {
         out: Out<T>,
         part: impl FnOnce(Node<'_>) -> Option<T>,
     ) -> hfl_status {
-        guard::status(|| {
-            let counterexample = self.get()?;
-            let node = counterexample.0.node(index).ok_or(Failure::OUT_OF_RANGE)?;
-            out.set(|| part(node).ok_or(Failure::ABSENT))
-        })
+        self.item(out, |found| found.0.node(index).map(part))
     }
 }
 

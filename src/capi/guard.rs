@@ -165,6 +165,17 @@ impl<T> Mut<T> {
     ) -> hfl_status {
         status(|| out.set(|| part(&*self.get()?).map(P::into).ok_or(Failure::ABSENT)))
     }
+
+    /// As [`part`](Self::part), for a part of one of its items. The outer `None` is an index out of range.
+    pub(super) fn item<C>(
+        self,
+        out: Out<C>,
+        part: impl FnOnce(&T) -> Option<Option<C>>,
+    ) -> hfl_status {
+        status(|| {
+            out.set(|| part(&*self.get()?).ok_or(Failure::OUT_OF_RANGE)?.ok_or(Failure::ABSENT))
+        })
+    }
 }
 
 #[cfg(test)]

@@ -37,3 +37,5 @@ mod trace;
 mod scheme;
 
 mod counterexample;
+mod rules;
+mod types;

@@ -2,7 +2,6 @@
 
 use libc::size_t;
 
-use super::guard::{self, Failure};
 use super::node::hfl_node;
 use super::pointers::{Mut, Out, Ref};
 use super::result::hfl_verdict;
@@ -37,11 +36,7 @@ impl Mut<hfl_trace> {
         out: Out<T>,
         part: impl FnOnce(&Entry) -> Option<T>,
     ) -> hfl_status {
-        guard::status(|| {
-            let trace = self.get()?;
-            let entry = trace.0.entries().get(index).ok_or(Failure::OUT_OF_RANGE)?;
-            out.set(|| part(entry).ok_or(Failure::ABSENT))
-        })
+        self.item(out, |trace| trace.0.entries().get(index).map(part))
     }
 }
 

@@ -56,7 +56,13 @@ impl Context {
         let answer = answer?;
         let verdict = Verdict::of(answer.holds);
         let mut outcome = Outcome::new(Ok(verdict));
-        let handles = |states: Vec<_>| states.into_iter().map(|id| self.state_handle(id)).collect();
+        let handles = |states: Vec<_>| {
+            states
+                .into_iter()
+                .take(self.model.lts.states.len())
+                .map(|id| self.state_handle(id))
+                .collect()
+        };
         outcome.satisfying_states = answer.satisfying_states.map(handles);
         outcome.translation = self.translation.clone();
         if let Some(grounds) = answer.grounds {

@@ -101,7 +101,7 @@ pub struct Statistics {
     pub peak_memory: usize,
     /// Time to reach the normal form.
     pub lowering_time: Duration,
-    /// Time in the engines, including the search for evidence.
+    /// Time in the engines.
     pub solving_time: Duration,
     /// Time of the whole check.
     pub total_time: Duration,

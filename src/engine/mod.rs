@@ -78,7 +78,8 @@ fn postponed(engine: Engine) -> Grounds {
     Grounds { guide: None, prove: Box::new(move |arena| prove(arena, engine)), bytes: 0 }
 }
 
-fn prove(arena: Arena<'_>, engine: Engine) -> Result<Arc<Strategy>, Stop> {
+/// A strategy for a program that is known to hold.
+pub(crate) fn prove(arena: Arena<'_>, engine: Engine) -> Result<Arc<Strategy>, Stop> {
     let Arena { program, graph, initial, budget } = arena;
     let nesting = Nesting::new(program, budget)?;
     let question = Question { initial, all_states: false, wanted: Wanted::Strategy };

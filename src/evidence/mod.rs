@@ -37,7 +37,7 @@ use crate::control::{Budget, Options, Phase, Run, Stop};
 use crate::error::{Error, ErrorKind, Result};
 use crate::lower::{Graph, Lowered, Names, Program};
 use crate::model::StateId;
-use crate::strategy::{Arena, Grounds, Strategy};
+use crate::strategy::{Arena, Grounds, Guide, Strategy};
 
 /// All that a certificate and an explanation are made from.
 #[derive(Clone)]
@@ -92,6 +92,11 @@ impl Evidence {
     /// An explanation that goes straight to the engine's grounds, and looks for no shorter one.
     pub(crate) fn explanation_from_grounds(&self) -> Explanation {
         Explanation::new(self.clone(), false)
+    }
+
+    /// A guide that follows a whole strategy, and so has finitely many scopes and handovers.
+    pub(crate) fn whole_guide(&self, budget: &Budget<'_>) -> Result<impl Guide + use<>, Stop> {
+        explanation::StrategyGuide::new(Arc::clone(&self.problem), self.strategy(budget)?, budget)
     }
 
     fn strategy(&self, budget: &Budget<'_>) -> Result<Arc<Strategy>, Stop> {

@@ -100,11 +100,20 @@ impl Automaton {
         child: u32,
         state: StateId,
     ) -> Result<()> {
+        self.require_child(grammar, terminal, child)?;
+        self.push(Test::Child(child, Some(state)))
+    }
+
+    pub(super) fn require_child(
+        &mut self,
+        grammar: &Grammar,
+        terminal: TerminalId,
+        child: u32,
+    ) -> Result<()> {
         if child == 0 {
             return Err(Error::new(ErrorKind::Syntax, "children are counted from 1"));
         }
-        self.constrain(grammar, terminal, Arity::AtLeast(child))?;
-        self.push(Test::Child(child, Some(state)))
+        self.constrain(grammar, terminal, Arity::AtLeast(child))
     }
 
     /// Adds the transition whose condition was just pushed.
@@ -150,16 +159,27 @@ impl Automaton {
     ) -> Result<()> {
         let children = u32::try_from(targets.len()).unwrap_or(u32::MAX);
         self.constrain(grammar, terminal, Arity::Exactly(children))?;
+        self.add_conjunction(grammar, state, terminal, (1..).zip(targets.iter().copied()))
+    }
+
+    /// Adds a transition that holds if each child is accepted from its state.
+    pub(super) fn add_conjunction(
+        &mut self,
+        grammar: &Grammar,
+        state: Option<StateId>,
+        terminal: TerminalId,
+        tests: impl IntoIterator<Item = (u32, Option<StateId>)>,
+    ) -> Result<()> {
         self.initial.get_or_insert(state);
         let Some(state) = state else { return Ok(()) };
-        if targets.is_empty() {
-            self.push(Test::Constant(true))?;
-        }
-        for (child, &target) in (1..).zip(targets) {
+        for (index, (child, target)) in tests.into_iter().enumerate() {
             self.push(Test::Child(child, target))?;
-            if child > 1 {
+            if index > 0 {
                 self.push(Test::And)?;
             }
+        }
+        if self.tests.len() == self.first_test {
+            self.push(Test::Constant(true))?;
         }
         self.add(grammar, state, terminal)
     }

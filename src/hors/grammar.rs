@@ -129,17 +129,17 @@ impl Grammar {
         limits::room_for("parameters", self.parameters.len())?;
         let name = self.intern(text)?;
         let shadows = self.meanings[name].parameter;
-        if shadows.is_some_and(|other| other.0 >= binder.parameters.start) {
-            return Err(fault(ErrorKind::DefinedTwice, text, "names two of these parameters"));
-        }
         let id = self.parameters.push(Parameter { name, shadows });
-        self.meanings[name].parameter = (text != "_").then_some(id);
+        // Of two parameters with one name the first is meant, as in HorSat2.
+        if shadows.is_none_or(|other| other.0 < binder.parameters.start) {
+            self.meanings[name].parameter = (text != "_").then_some(id);
+        }
         binder.parameters.len += 1;
         Ok(())
     }
 
     fn unbind(&mut self, binder: Binder) {
-        for id in binder.parameters.ids::<ParameterId>() {
+        for id in binder.parameters.ids::<ParameterId>().rev() {
             let Parameter { name, shadows } = self.parameters[id];
             self.meanings[name].parameter = shadows;
         }

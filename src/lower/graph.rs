@@ -33,7 +33,7 @@ impl Graph {
     pub(crate) fn new(model: &Model, budget: &Budget<'_>) -> Result<Self, Stop> {
         let edge = |&Transition { source, action, target }| (source.0, Edge { action, target });
         let all = || model.lts.transitions().iter().map(edge);
-        let mut edges = Digraph::from_edges(model.lts.states.len(), all, budget)?;
+        let mut edges = Digraph::from_edges(model.lts.states.len().max(1), all, budget)?;
         edges.normalize(budget)?;
         Ok(Self { edges, action_sets: model.formula.action_sets().clone() })
     }

@@ -6,7 +6,7 @@ use super::Lowered;
 use super::graph::Graph;
 use super::program::{EquationId, NodeId, Op, Origin, Program};
 use crate::ids::{Id, IdVec};
-use crate::model::{ActionId, Label, Model, NameList, NameTable, StateId};
+use crate::model::{ActionId, LONE_STATE, Label, Model, NameList, NameTable, StateId};
 
 /// A copy of every name that evidence and logs need, so that they outlive the context.
 #[derive(Clone, Debug)]
@@ -46,7 +46,10 @@ impl Names {
                 name => parameters.push(&format!("{}_{index}", name.unwrap_or("")))?,
             };
         }
-        let (states, actions) = (model.lts.states.clone(), model.lts.actions.clone());
+        let (mut states, actions) = (model.lts.states.clone(), model.lts.actions.clone());
+        if model.lts.is_lone_state() {
+            states.intern(LONE_STATE)?;
+        }
         Ok(Self { states, actions, equations, parameters, ordinals })
     }
 

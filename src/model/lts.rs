@@ -17,6 +17,8 @@ pub(crate) struct Transition {
     pub(crate) target: StateId,
 }
 
+pub(crate) const LONE_STATE: &str = "q";
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Lts {
     pub(crate) states: NameTable<StateId>,
@@ -24,6 +26,9 @@ pub(crate) struct Lts {
     /// In the order given, repeats included.
     transitions: Vec<Transition>,
     pub(crate) declared_initial: Option<StateId>,
+    /// Whether a text has had an `%LTS` section. If there is no state even so, the system is
+    /// [`LONE_STATE`] with no transition, as in HomuSat.
+    pub(crate) is_given: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -32,6 +37,7 @@ pub(super) struct LtsMark {
     actions: usize,
     transitions: usize,
     declared_initial: Option<StateId>,
+    is_given: bool,
 }
 
 impl Lts {
@@ -51,12 +57,17 @@ impl Lts {
         self.declared_initial.or(self.transitions.first().map(|first| first.source))
     }
 
+    pub(crate) fn is_lone_state(&self) -> bool {
+        self.is_given && self.states.len() == 0
+    }
+
     pub(super) fn mark(&self) -> LtsMark {
         LtsMark {
             states: self.states.len(),
             actions: self.actions.len(),
             transitions: self.transitions.len(),
             declared_initial: self.declared_initial,
+            is_given: self.is_given,
         }
     }
 
@@ -64,7 +75,7 @@ impl Lts {
         self.states.truncate(mark.states);
         self.actions.truncate(mark.actions);
         self.transitions.truncate(mark.transitions);
-        self.declared_initial = mark.declared_initial;
+        (self.declared_initial, self.is_given) = (mark.declared_initial, mark.is_given);
     }
 
     pub(crate) fn bytes(&self) -> usize {

@@ -12,7 +12,7 @@ mod terms;
 pub(crate) use annotations::{AnnotationId, Annotations};
 pub(crate) use formula::{Definition, Formula, Role};
 pub(crate) use kinds::{KindId, Kinds, Shape};
-pub(crate) use lts::{ActionId, Lts, StateId, Transition};
+pub(crate) use lts::{ActionId, LONE_STATE, Lts, StateId, Transition};
 pub(crate) use names::{NameList, NameTable};
 pub(crate) use serials::Slot;
 pub(crate) use sharing::Sharing;
@@ -54,9 +54,11 @@ impl Model {
             let message = "there is no equation: define one, or add a `%HES` section";
             return Err(Error::new(ErrorKind::Incomplete, message));
         }
-        self.lts.initial().ok_or_else(|| {
-            let message = "there is no initial state: set one, add a transition, or add an \
-                           `%LTS` section";
+        self.lts.initial().or(self.lts.is_lone_state().then_some(StateId(0))).ok_or_else(|| {
+            let message = match self.lts.states.len() {
+                0 => "there is no transition system, and so no initial state: give one in an `%LTS` section, or in a file of its own (--lts)",
+                _ => "there is no initial state: set one, or add a transition",
+            };
             Error::new(ErrorKind::Incomplete, message)
         })
     }

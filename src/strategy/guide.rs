@@ -33,7 +33,7 @@ pub(crate) struct Goal {
 }
 
 /// What a guide passes from an application to whatever is applied there.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Handover {
     /// A proposition takes no arguments.
     Nothing,

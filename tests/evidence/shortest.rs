@@ -21,7 +21,7 @@ fn a_path_is_as_short_as_breadth_first_search_finds() {
     let properties = [
         r"S =_\mu <end>\true \lor <a>S \lor <b>S;",
         r"S =_\nu [end]\false \land [a]S \land [b]S;",
-        r"S = R (<end>\true); R =_\mu \lambda k. k \lor R (<a>k) \lor R (<b>k);",
+        r"S = R (<end>\true); R =_\mu \lambda k. k \lor <a>(R k) \lor <b>(R k);",
     ];
     let mut compared = 0;
     for seed in 0..60 {
@@ -63,6 +63,17 @@ fn transitions_count_and_unfoldings_do_not() {
 fn every_branch_counts() {
     let text = r"%HES S = [a]\true \lor <b><b>\true; %LTS p a -> p. p a -> q. p a -> r. p b -> p.";
     assert_eq!(explained(text).map(|trace| transitions(&trace)), [2; 3]);
+}
+
+/// Here there are endlessly many ways to go on without a transition, so nothing can be settled.
+#[test]
+fn an_explanation_is_short_even_if_that_cannot_be_known() {
+    let chain: String =
+        (0..40).map(|n| format!("{n} a -> {0}. {n} b -> {1}.", n + 1, n + 10)).collect();
+    let property = r"S = R (<end>\true); R =_\mu \lambda k. k \lor R (<a>k) \lor R (<b>k);";
+    for trace in explained(&format!("%HES {property} %LTS {chain} 40 end -> 0.")) {
+        assert!(!trace.is_shortest() && transitions(&trace) == 5, "{trace}");
+    }
 }
 
 #[test]

@@ -174,3 +174,24 @@ fn a_state_with_a_large_number_fits_a_small_memory_limit() {
     context.load_within(text, Options::new().set_memory_limit(Some(1 << 18))).unwrap();
     assert!(context.memory() < 1 << 18);
 }
+
+#[test]
+fn an_empty_system_is_one_state_until_it_gets_any() {
+    let options = hflcheck::Options::new().set_evidence(true).set_all_states(true).clone();
+    for section in ["%LTS", "%LTS ."] {
+        let mut context = Context::new();
+        context.load(format!(r"%HES S = [a]\false; {section}")).unwrap();
+        let outcome = context.check(&options).unwrap();
+        let proved = context.verify(outcome.certificate(&options).unwrap(), &options);
+        assert_eq!(proved.unwrap(), hflcheck::Verdict::Satisfied);
+        assert!(
+            outcome.satisfying_states().unwrap().is_empty()
+                && context.to_hes().unwrap().ends_with("%LTS\n")
+        );
+        context.load("des (0, 1, 1)\n(0, a, 0)").unwrap();
+        assert_eq!(
+            (context.states().len(), context.check(&options).unwrap().verdict()),
+            (1, Ok(hflcheck::Verdict::Unsatisfied))
+        );
+    }
+}

@@ -87,3 +87,15 @@ fn decide(context: &Context, options: &Options) -> hflcheck::Result<Result<Answe
     let states = listed.map(|listed| context.states().map(|one| listed.contains(&one)).collect());
     Ok(outcome.verdict().map(|verdict| Answer { holds: verdict == Verdict::Satisfied, states }))
 }
+
+/// The table for `f` takes its argument at once, although nothing ever applies that.
+#[test]
+fn an_argument_that_is_never_applied_may_hold_a_call() {
+    let mut context = hflcheck::Context::new();
+    let equations = r"S = Give (\lambda g. Loop); Give = \lambda f. f (Both (Loop \land <a>Loop)) \land <a>(Both Loop Loop);
+        Both = \lambda x. \lambda y. x \land y \land Loop; Loop = <a>Loop;";
+    context.load(format!("%HES {equations} %LTS p a -> p.")).unwrap();
+    for options in crate::support::cases::engines() {
+        assert_eq!(context.check(&options).unwrap().verdict(), Ok(hflcheck::Verdict::Satisfied));
+    }
+}

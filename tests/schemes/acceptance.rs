@@ -19,7 +19,7 @@ impl Scheme {
         self.priorities.get(state).copied().unwrap_or(0)
     }
 
-    fn accepts_divergence(&self) -> bool {
+    pub fn accepts_divergence(&self) -> bool {
         self.priorities.values().min().is_none_or(|lowest| lowest % 2 == 0)
     }
 

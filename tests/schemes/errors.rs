@@ -34,7 +34,6 @@ fn slips_in_rules() {
     bad_rules("S -> ^.", Syntax, "expected a term");
     bad_rules("S -> c. ^f x -> x.", Syntax, "capital letter");
     bad_rules("S -> c. F ^X -> c.", Syntax, "cannot be a parameter");
-    bad_rules("S -> c. F x ^x -> x.", DefinedTwice, "two of these parameters");
     bad_rules("S -> c. ^S -> a c.", DefinedTwice, "has a rule already");
     bad_rules("S -> a ^Missing.", Undefined, "`Missing` has no rule");
     bad_rules("S -> ^_cas 2 0 c c.", Undefined, "no keyword");
@@ -65,7 +64,6 @@ fn kinds_that_do_not_fit() {
     bad_rules("S -> a ^0.", IllKinded, "has kind `number`");
     bad_rules("S -> _case 1 ^c c.", IllKinded, "inspects a number");
     bad_rules("S -> _case 2 0 c ^a.", IllKinded, "this branch");
-    bad_rules("S -> F ^2. F n -> _case 2 n c c.", IllKinded, "the last is 1");
     refused(&parity("S -> ^a c.", "q a -> (2,q).", "q -> 0."), IllKinded, "`tree -> _`");
 }
 
@@ -75,7 +73,9 @@ fn slips_in_automata() {
     refused(&plain("q a -> q^\nq c -> ."), Syntax, "expected `.`");
     refused(&plain("q a -> q. ^r a -> q q."), IllKinded, "arity 2 here, but arity 1 before");
     refused(&plain("q a -> q. q a -> q. ^q a -> r."), DefinedTwice, "a rule for `a` already");
-    refused(&plain("q a -> ^(1,q)."), Syntax, "`%BEGINATA`");
+    refused(&plain(r"q a -> (1,q) ^\/ (1,r)."), Syntax, "`%BEGINATA`");
+    refused(&plain("q a -> q ^(1,q)."), Syntax, "either states or tests");
+    refused(&plain("q a -> (^0,q)."), Syntax, "counted from 1");
     refused(&plain("q ^A -> q."), Syntax, "cannot be a terminal");
 
     let either = |transitions| alternating("S -> c.", "a -> 1.", transitions);

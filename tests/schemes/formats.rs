@@ -122,3 +122,31 @@ fn a_program_block_is_skipped() {
     let text = [program, FILE_USE.as_bytes(), program].concat();
     assert_eq!(load(text).to_hes().unwrap(), load(FILE_USE).to_hes().unwrap());
 }
+
+#[test]
+fn a_numeral_without_a_branch_diverges_where_it_is_inspected() {
+    let wide = |number: &str| format!("_case 40 {number}{}", " fail".repeat(40));
+    for body in ["_case 2 2 fail fail", "F 1 9", "F 9 1", &wide("40"), &wide("4000000000")] {
+        let rules = format!("S -> {body}. F a b -> _case 2 a (_case 2 b fail fail) c.");
+        assert!(accepts(&deterministic(&rules, "q c -> .")), "{body}");
+    }
+    assert!(!accepts(&crate::parity("S -> _case 2 2 c c.", "q c -> true.", "q -> 1.")));
+}
+
+#[test]
+fn tests_in_a_deterministic_section_are_a_conjunction() {
+    let automaton = "q br -> (1,q) (2,r) (1,r). q a -> . r a -> (1,top). r c -> . q b -> q.";
+    assert!(accepts(&deterministic("S -> b (br (a fail) c).", automaton)));
+    let rejected =
+        crate::with_evidence(&crate::load(deterministic("S -> br (b (a c)) c.", automaton)));
+    assert_eq!(crate::counterexample(&rejected, 9).unwrap().to_string(), "(br,1)(b,0)");
+}
+
+#[test]
+fn of_two_parameters_with_one_name_the_first_is_meant() {
+    assert!(accepts(&deterministic(
+        "S -> br (F c fail) (G c). F x x -> x. G x -> x.",
+        "q c -> . q br -> q q."
+    )));
+    assert!(accepts(&deterministic("S -> G fail. G x -> (_fun x x -> x) c x.", "q c -> .")));
+}

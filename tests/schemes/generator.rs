@@ -136,6 +136,7 @@ impl Generator {
         if heads.is_empty() || self.rng.u8(..8) == 0 && *kind != Kind::Tree {
             return match kind {
                 Kind::Number if self.rng.u8(..12) == 0 => "NoNumber".to_owned(),
+                Kind::Number if self.rng.u8(..20) == 0 => "37".to_owned(),
                 Kind::Number => self.rng.u8(..2).to_string(),
                 _ => format!("(_fun {})", self.abstraction(kind, 1, depth.saturating_sub(1))),
             };
@@ -151,7 +152,7 @@ impl Generator {
         if arguments.is_empty() { applied } else { format!("({applied})") }
     }
 
-    /// Every width is at least 2, so no numeral is refused, yet 2 and 35 can meet a narrower `_case`.
+    /// The numerals 2 and 35 can meet a `_case` that has no branch for them.
     fn case(&mut self, kind: &Kind, depth: u32) -> String {
         let width = [2, 2, 2, 3, 3, 36][self.rng.usize(..6)];
         let mut number = self.term(&Kind::Number, depth);

@@ -8,15 +8,18 @@ mod counterexamples;
 mod errors;
 mod formats;
 mod generator;
-#[cfg(feature = "cli")]
-mod horsat2;
 mod parser;
 mod random;
 mod rewriter;
+mod rules;
 mod size;
 #[path = "../support/stack.rs"]
 mod stack;
+#[cfg(feature = "cli")]
+mod stand_ins;
 mod translation;
+mod types;
+mod typing;
 
 use hflcheck::hors::Counterexample;
 use hflcheck::{Context, Options, Outcome, Verdict};

@@ -5,12 +5,12 @@ use crate::generator::Generator;
 use crate::parser::parse;
 use crate::{assert_verifies, counterexample, holds, load, with_evidence};
 
-fn cases() -> u64 {
+pub fn cases() -> u64 {
     std::env::var("HFLCHECK_CASES").map_or(400, |count| count.parse().unwrap())
 }
 
 /// Prints the scheme if a test fails while it lives.
-struct Shown<'a>(&'a str);
+pub struct Shown<'a>(pub &'a str);
 
 impl Drop for Shown<'_> {
     fn drop(&mut self) {

@@ -1,4 +1,4 @@
-(* Explanations and counterexamples. Constructors and numbers follow the enums of hflcheck.h. *)
+(* Explanations. Constructors and numbers follow the enums of hflcheck.h. *)
 
 type verdict = Satisfied | Unsatisfied
 
@@ -78,34 +78,4 @@ module Explanation = struct
 
   let path ?(options = Options.default) ~limit explanation = path options explanation limit
   let tree ?(options = Options.default) ~limit explanation = tree options explanation limit
-end
-
-module Counterexample = struct
-  type t
-  type label = Terminal of { name : string; arity : int } | Cut | Loop of int | Diverges
-  type place = { label : label; parent : int option; child : int; state : string }
-
-  external is_path : t -> bool = "ml_hfl_counterexample_is_path"
-  external is_cut : t -> bool = "ml_hfl_counterexample_is_cut"
-  external is_shortest : t -> bool = "ml_hfl_counterexample_is_shortest"
-  external to_string : t -> string = "ml_hfl_counterexample_to_text"
-  external length : t -> int = "ml_hfl_counterexample_length"
-  external label : t -> int -> int = "ml_hfl_counterexample_label"
-  external terminal : t -> int -> string = "ml_hfl_counterexample_terminal"
-  external arity : t -> int -> int = "ml_hfl_counterexample_arity"
-  external same_as : t -> int -> int = "ml_hfl_counterexample_same_as"
-  external parent : t -> int -> int option = "ml_hfl_counterexample_parent"
-  external child : t -> int -> int = "ml_hfl_counterexample_child"
-  external state : t -> int -> string = "ml_hfl_counterexample_state"
-
-  let places found =
-    Array.init (length found) @@ fun index ->
-    let label =
-      match label found index with
-      | 0 -> Terminal { name = terminal found index; arity = arity found index }
-      | 1 -> Cut
-      | 2 -> Loop (same_as found index)
-      | _ -> Diverges
-    in
-    { label; parent = parent found index; child = child found index; state = state found index }
 end

@@ -40,6 +40,25 @@
         RETURN_OPTION(size_t, Val_long(out), function, (size_t)Long_val(index));                   \
     }
 
+// The stub of a function that fills an array with indices, and gives their number.
+#define LIST_GETTER(function)                                                                      \
+    value ml_##function(value self, value index, value bytes) {                                    \
+        GET(size_t, function, (size_t)Long_val(index), Array_val(size_t, bytes));                  \
+        return Val_long(out);                                                                      \
+    }
+
+// The body of a stub whose long call makes `found` from `result`, or finds that there is none.
+#define RETURN_FOUND(sort, type, call)                                                             \
+    CAMLparam2(settings, self);                                                                    \
+    CAMLlocal2(raised, owner);                                                                     \
+    const hfl_result *result = ml_hfl_object(self);                                                \
+    type *found = NULL;                                                                            \
+    hfl_status status;                                                                             \
+    UNLOCKED(status, settings, raised, call);                                                      \
+    owner = ml_hfl_own(sort, found);                                                               \
+    ml_hfl_finish(raised, status == HFL_ERROR_NOT_FOUND ? HFL_OK : status);                        \
+    CAMLreturn(found ? caml_alloc_some(owner) : Val_none)
+
 // A limit below 1 becomes 0, which the library refuses.
 #define Limit_val(v) (Long_val(v) > 0 ? (size_t)Long_val(v) : 0)
 
@@ -167,17 +186,9 @@ PARENT_GETTER(hfl_trace_parent)
 // ---- Counterexamples of schemes ----
 
 value ml_hfl_result_counterexample(value settings, value most, value self) {
-    CAMLparam3(settings, most, self);
-    CAMLlocal2(raised, owner);
-    const hfl_result *result = ml_hfl_object(self);
     size_t limit = Is_some(most) ? Limit_val(Some_val(most)) : HFL_COUNTEREXAMPLE_LIMIT;
-    hfl_counterexample *found = NULL;
-    hfl_status status;
-    UNLOCKED(status, settings, raised,
-             hfl_result_counterexample(result, limit, work.options, &found));
-    owner = ml_hfl_own(COUNTEREXAMPLE, found);
-    ml_hfl_finish(raised, status == HFL_ERROR_NOT_FOUND ? HFL_OK : status);
-    CAMLreturn(found ? caml_alloc_some(owner) : Val_none);
+    RETURN_FOUND(COUNTEREXAMPLE, hfl_counterexample,
+                 hfl_result_counterexample(result, limit, work.options, &found));
 }
 
 GETTER(hfl_counterexample_length, size_t, Val_long(out))
@@ -192,3 +203,35 @@ INDEXED_GETTER(hfl_counterexample_same_as, size_t, Val_long(out))
 INDEXED_GETTER(hfl_counterexample_child, size_t, Val_long(out))
 INDEXED_GETTER(hfl_counterexample_state, hfl_str, ml_hfl_string(out))
 PARENT_GETTER(hfl_counterexample_parent)
+
+value ml_hfl_result_counterexample_rules(value settings, value self) {
+    RETURN_FOUND(RULES, hfl_rules, hfl_result_counterexample_rules(result, work.options, &found));
+}
+
+GETTER(hfl_rules_count, size_t, Val_long(out))
+GETTER(hfl_rules_term_count, size_t, Val_long(out))
+GETTER(hfl_rules_to_text, hfl_text *, ml_hfl_take_text(out))
+INDEXED_GETTER(hfl_rules_name, hfl_str, ml_hfl_string(out))
+INDEXED_GETTER(hfl_rules_parameters, size_t, Val_long(out))
+INDEXED_GETTER(hfl_rules_body, size_t, Val_long(out))
+INDEXED_GETTER(hfl_rules_head, hfl_head, Val_int(out))
+INDEXED_GETTER(hfl_rules_terminal, hfl_str, ml_hfl_string(out))
+INDEXED_GETTER(hfl_rules_index, size_t, Val_long(out))
+LIST_GETTER(hfl_rules_arguments)
+
+// ---- Types of schemes ----
+
+value ml_hfl_result_types(value settings, value self) {
+    RETURN_FOUND(TYPES, hfl_types, hfl_result_types(result, work.options, &found));
+}
+
+GETTER(hfl_types_non_terminal_count, size_t, Val_long(out))
+GETTER(hfl_types_count, size_t, Val_long(out))
+GETTER(hfl_types_to_text, hfl_text *, ml_hfl_take_text(out))
+INDEXED_GETTER(hfl_types_name, hfl_str, ml_hfl_string(out))
+INDEXED_GETTER(hfl_types_form, hfl_type_form, Val_int(out))
+INDEXED_GETTER(hfl_types_state, hfl_str, ml_hfl_string(out))
+INDEXED_GETTER(hfl_types_numeral, uint32_t, Val_long(out))
+INDEXED_GETTER(hfl_types_result, size_t, Val_long(out))
+LIST_GETTER(hfl_types_of)
+LIST_GETTER(hfl_types_argument)

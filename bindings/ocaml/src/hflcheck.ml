@@ -1,6 +1,7 @@
 include Errors
 include Context
 include Evidence
+include Scheme_evidence
 module Cancel = Options.Cancel
 module Options = Options
 module Outcome = Outcome

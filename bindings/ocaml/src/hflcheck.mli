@@ -47,7 +47,7 @@ type error_kind =
   | Too_large  (** The input is past one of the fixed limits. *)
   | Certificate_rejected  (** A certificate that does not prove its verdict. *)
   | Busy  (** Another thread is using the object, or the call whose callback is running. *)
-  | Internal  (** A bug in the library. If the call was changing a context, that is now empty. *)
+  | Internal  (** A bug in the library. A context that the call was changing may now be empty. *)
   | No_evidence  (** The check gave no verdict, or was not asked for evidence. *)
   | Stopped of stop_reason  (** Work other than {!check} met a limit, or was cancelled. *)
 
@@ -390,6 +390,58 @@ module Counterexample : sig
 
   val to_string : t -> string
   (** One line in HorSat2's notation, [(br,2)(fail,0)] or [(br _ (fail _))]. *)
+
+  (** The same as a tree to match on. *)
+  type tree =
+    | Node of string * tree list  (** A terminal with all its children. *)
+    | Ignored  (** A child that does not matter. *)
+    | Unknown  (** It is rejected too, but a limit was met before it was unfolded. *)
+    | Again of int  (** It goes on for ever as from the node so many levels up. Parity only. *)
+    | Bottom  (** The rewriting never produces a node here. Parity only. *)
+    | All of tree list  (** One child, with the reasons of several states. Parity only. *)
+
+  val tree : t -> tree
+end
+
+(** A recursion scheme that generates the rejected part of another's tree. It is never cut, also
+    where that part is infinite and not regular. Where the part is regular and small, no rule has a
+    parameter. *)
+module Counterexample_rules : sig
+  type t
+
+  (** A head and its arguments. *)
+  type term =
+    | Terminal of string * term list
+    | Non_terminal of string * term list  (** By the name of its rule. *)
+    | Parameter of int * term list  (** By its position, counted from 0. *)
+    | Ignored  (** A child that does not matter. *)
+
+  type rule = private { name : string; parameters : int; body : term }
+
+  val to_list : t -> rule list
+  (** The first is that of the start symbol. *)
+
+  val to_string : t -> string
+  (** One rule a line, with [_] for a child that does not matter. *)
+end
+
+(** Intersection types for the non-terminals of an accepted scheme. They are an invariant: each rule
+    has its non-terminal's types if all non-terminals have theirs, and the start symbol has the
+    initial state. *)
+module Scheme_types : sig
+  type t
+
+  type typ =
+    | State of string  (** The trees that the automaton accepts from this state. *)
+    | Numeral of int  (** The numbers that have this value, or never get one. *)
+    | Arrow of typ list * typ
+        (** The functions that give the result for every argument with all the types in the list. *)
+
+  val to_list : t -> (string * typ list) list
+  (** Each non-terminal with all its types, in the order of the rules. *)
+
+  val to_string : t -> string
+  (** As TRecS writes them. *)
 end
 
 (** {1 Verdicts and explanations} *)
@@ -552,6 +604,13 @@ module Outcome : sig
   val counterexample : ?options:Options.t -> ?limit:int -> t -> Counterexample.t option
   (** The counterexample with at most [limit] terminals, 100,000 by default, if the problem is a
       recursion scheme and is not satisfied. It needs [~evidence:true] at the check. *)
+
+  val counterexample_rules : ?options:Options.t -> t -> Counterexample_rules.t option
+  (** The counterexample as rules, on the same conditions. *)
+
+  val types : ?options:Options.t -> t -> Scheme_types.t option
+  (** The types, if the problem is a recursion scheme with a trivial automaton and is satisfied.
+      They take a further check. *)
 
   val memory : t -> int
   (** The bytes that it holds. *)

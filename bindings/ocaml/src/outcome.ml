@@ -28,8 +28,13 @@ external memory : t -> int = "ml_hfl_result_memory"
 external certificate : Options.t -> t -> string = "ml_hfl_result_certificate"
 external explanation : t -> Evidence.Explanation.t = "ml_hfl_result_explanation"
 
-external counterexample : Options.t -> int option -> t -> Evidence.Counterexample.t option
+external counterexample : Options.t -> int option -> t -> Scheme_evidence.Counterexample.t option
   = "ml_hfl_result_counterexample"
+
+external counterexample_rules : Options.t -> t -> Scheme_evidence.Counterexample_rules.t option
+  = "ml_hfl_result_counterexample_rules"
+
+external types : Options.t -> t -> Scheme_evidence.Scheme_types.t option = "ml_hfl_result_types"
 
 let verdict outcome =
   match Errors.kind_of_status (stop_reason outcome) with
@@ -64,3 +69,6 @@ let certificate ?(options = Options.default) outcome = certificate options outco
 
 let counterexample ?(options = Options.default) ?limit outcome =
   counterexample options limit outcome
+
+let counterexample_rules ?(options = Options.default) outcome = counterexample_rules options outcome
+let types ?(options = Options.default) outcome = types options outcome

@@ -7,7 +7,7 @@
 
 // An allowance for what an object holds beyond the size that it reports.
 #define OVERHEAD 1024
-// About the size of one entry of a trace or a counterexample.
+// About the size of one entry of a trace, a counterexample, rules or types.
 #define ENTRY_BYTES 128
 
 struct owner {
@@ -32,6 +32,8 @@ static void finalize(value block) {
     case TRACE: hfl_trace_free(owner->object); break;
     case SCHEME: hfl_scheme_free(owner->object); break;
     case COUNTEREXAMPLE: hfl_counterexample_free(owner->object); break;
+    case RULES: hfl_rules_free(owner->object); break;
+    case TYPES: hfl_types_free(owner->object); break;
     }
     owner->object = NULL;
 }
@@ -44,6 +46,8 @@ static size_t memory(enum sort sort, const void *object) {
     case EXPLANATION: return OVERHEAD + hfl_explanation_memory(object);
     case TRACE: hfl_trace_length(object, &entries); break;
     case COUNTEREXAMPLE: hfl_counterexample_length(object, &entries); break;
+    case RULES: hfl_rules_term_count(object, &entries); break;
+    case TYPES: hfl_types_count(object, &entries); break;
     default: break;
     }
     return OVERHEAD + ENTRY_BYTES * entries;

@@ -27,7 +27,19 @@ _Static_assert(sizeof(value) == 8, "a handle needs the integers of a 64-bit OCam
 
 // ---- owners.c ----
 
-enum sort { CONTEXT, RESULT, CANCEL, TEXT, EXPLANATION, NODE, TRACE, SCHEME, COUNTEREXAMPLE };
+enum sort {
+    CONTEXT,
+    RESULT,
+    CANCEL,
+    TEXT,
+    EXPLANATION,
+    NODE,
+    TRACE,
+    SCHEME,
+    COUNTEREXAMPLE,
+    RULES,
+    TYPES
+};
 
 // A block that frees `object` when it is collected. This never raises.
 value ml_hfl_own(enum sort sort, void *object);

@@ -46,6 +46,31 @@ let alternation_and_parity () =
   assert (written (parity 2) = None);
   assert (Array.exists loops (Counterexample.places (Option.get (refute (parity 1)))))
 
+let evidence_is_variants () =
+  let decided c = !!(check ~options:evidence c) in
+  let rejected = decided (context tree (Deterministic [ ("q", "br", [ "top"; "r" ]) ])) in
+  let found = Option.get (Outcome.counterexample rejected) in
+  assert (!!(Counterexample.tree found) = Node ("br", [ Ignored; Node ("fail", []) ]));
+  assert (Outcome.types rejected = None);
+  let parity = {|%GRAMMAR S -> b F. F -> a F. %TRANSITION q b -> (1,r) \/ (1,s).
+                 r a -> (1,r). s a -> (1,s). %PRIORITY q -> 1. r -> 1. s -> 1.|} in
+  let loop = Counterexample.Node ("a", [ Again 1 ]) in
+  let twice = Option.get (Outcome.counterexample (decided (loaded parity))) in
+  assert (Counterexample.tree twice = Node ("b", [ All [ loop; loop ] ]));
+  let growing = {|%GRAMMAR S -> F (a c). F x -> br x (F (a x)).
+                  %TRANSITION q br -> (1,q) \/ (2,q). q a -> (1,q). %PRIORITY q -> 1.|} in
+  let rules = Option.get !!(Outcome.counterexample_rules (decided (loaded growing))) in
+  let passes_on (rule : Counterexample_rules.rule) =
+    match rule.body with
+    | Terminal ("br", [ Parameter (0, []); Non_terminal (_, [ Terminal ("a", _) ]) ]) -> true
+    | _ -> false
+  in
+  assert (List.exists passes_on !!(Counterexample_rules.to_list rules) && contains "br x1" (Counterexample_rules.to_string rules));
+  let safe = "%BEGING S -> F 1. F n -> _case 2 n fail c. %ENDG %BEGINA q c -> . %ENDA" in
+  let types = Option.get !!(Outcome.types (check (loaded safe))) in
+  assert (!!(Scheme_types.to_list types) = [ ("S", [ State "q" ]); ("F", [ Arrow ([ Numeral 1 ], State "q") ]) ]);
+  assert (Scheme_types.to_string types = "S : q\nF : 1 -> q\n")
+
 let mistakes_name_their_cause () =
   let accepting = Deterministic [ ("q", "end", []) ] in
   let says part body =
@@ -65,4 +90,10 @@ let a_deep_term_needs_no_stack () =
   close c
 
 let tests =
-  [ a_path_is_data; alternation_and_parity; mistakes_name_their_cause; a_deep_term_needs_no_stack ]
+  [
+    a_path_is_data;
+    alternation_and_parity;
+    evidence_is_variants;
+    mistakes_name_their_cause;
+    a_deep_term_needs_no_stack;
+  ]

@@ -11,6 +11,13 @@ use hflcheck::Engine;
 /// The path that stands for standard input or output.
 pub const STANDARD_STREAM: &str = "-";
 
+const STAND_INS: [(&str, &str); 4] = [
+    ("horsat", "Stand in for HorSat, with its options and output"),
+    ("horsat2", "Stand in for HorSat2"),
+    ("horsatp", "Stand in for HorSatP"),
+    ("trecs", "Stand in for TRecS"),
+];
+
 pub struct Arguments {
     pub task: Task,
     pub file: PathBuf,
@@ -36,6 +43,8 @@ pub struct Request {
     pub all_states: bool,
     pub certificate: Option<PathBuf>,
     pub explain: bool,
+    pub types: bool,
+    pub rules: bool,
     pub explain_limit: Option<usize>,
     pub dot: Option<PathBuf>,
 }
@@ -51,7 +60,7 @@ impl Arguments {
                 match name.as_str() {
                     "convert" => (Task::Convert, own),
                     "verify" => (Task::Verify { certificate: take(&mut own, "CERTIFICATE") }, own),
-                    _ => refuse("`horsat2` must be the first argument"),
+                    _ => refuse(&format!("`{name}` must be the first argument")),
                 }
             }
         };
@@ -103,7 +112,9 @@ impl Request {
             unique_names: matches.get_flag("unique-names"),
             all_states: matches.get_flag("all-states"),
             certificate: matches.remove_one("certificate"),
-            explain: matches.get_flag("explain"),
+            explain: ["explain", "types", "rules"].iter().any(|flag| matches.get_flag(flag)),
+            types: matches.get_flag("types"),
+            rules: matches.get_flag("rules"),
             explain_limit: matches.remove_one("explain-limit"),
             dot: matches.remove_one("dot"),
         }
@@ -122,7 +133,11 @@ fn refuse_check_options(matches: &ArgMatches, subcommand: &str) {
     let given = Some(clap::parser::ValueSource::CommandLine);
     let mut options = problem().into_iter().chain(check_options());
     if let Some(option) = options.find(|one| matches.value_source(one.get_id().as_str()) == given) {
-        let name = option.get_long().map_or("FILE".to_owned(), |long| format!("--{long}"));
+        let name = match (option.get_long(), option.get_short()) {
+            (Some(long), _) => format!("--{long}"),
+            (_, Some(short)) => format!("-{short}"),
+            _ => "FILE".to_owned(),
+        };
         refuse(&format!("{name} cannot stand before `{subcommand}`"));
     }
 }
@@ -149,7 +164,7 @@ fn command() -> Command {
         .args(check_options())
         .subcommand(verify)
         .subcommand(convert.defer(|convert| convert.args(problem())))
-        .subcommand(Command::new("horsat2").about("Stand in for HorSat2, with its options and output"))
+        .subcommands(STAND_INS.map(|(name, about)| Command::new(name).about(about)))
 }
 
 fn problem() -> [Arg; 2] {
@@ -172,7 +187,7 @@ fn common_options() -> [Arg; 4] {
     ]
 }
 
-fn check_options() -> [Arg; 10] {
+fn check_options() -> [Arg; 14] {
     let engines = PossibleValuesParser::new(["auto", "saturation", "evaluation"]);
     let engines = engines.map(|name| match name.as_str() {
         "saturation" => Engine::Saturation,
@@ -189,6 +204,8 @@ fn check_options() -> [Arg; 10] {
         flag("all-states", "Also list every state that satisfies the property"),
         path("certificate", "OUT", "Write a certificate of the verdict"),
         flag("explain", "Print a counterexample or a witness"),
+        flag("types", "Explain an accepted scheme by the types of its non-terminals"),
+        flag("rules", "Explain a rejected scheme by rules that generate its counterexample"),
         option("explain-limit", "N", "The most steps that --explain and --dot show")
             .value_parser(positive),
         path("dot", "OUT", "Draw the transition system for Graphviz, with the explanation marked"),
@@ -201,6 +218,9 @@ fn check_options() -> [Arg; 10] {
         .value_parser(value_parser!(u32))
         .default_value("0"),
         flag("unique-names", "Give every parameter its own name in what -v prints").short('d'),
+        // These two only tune HomuSat.
+        Arg::new("no-optimisations").short('n').action(ArgAction::SetTrue).hide(true),
+        Arg::new("mu-kernels").short('m').action(ArgAction::SetTrue).hide(true),
     ]
 }
 

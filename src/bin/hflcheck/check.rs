@@ -90,6 +90,8 @@ impl Answer<'_> {
                 writeln!(out, "counterexample, cut at `...` by a limit: {tree}")
             }
             Some(Reason::Counterexample(tree)) => writeln!(out, "counterexample: {tree}"),
+            Some(Reason::Rules(rules)) => write!(out, "counterexample, as rules:\n{rules}"),
+            Some(Reason::Types(types)) => write!(out, "types:\n{types}"),
             None => Ok(()),
         }
     }
@@ -110,6 +112,10 @@ impl Answer<'_> {
                 Some(Reason::Counterexample(tree)) => {
                     json::counterexample(object.key("counterexample")?, tree)
                 }
+                Some(Reason::Rules(rules)) => {
+                    json::rules(object.key("counterexample_rules")?, rules)
+                }
+                Some(Reason::Types(types)) => json::types(object.key("types")?, types),
                 None => Ok(()),
             }
         })?;

@@ -2,7 +2,7 @@
 
 use hflcheck::Outcome;
 use hflcheck::evidence::Trace;
-use hflcheck::hors::Counterexample;
+use hflcheck::hors::{Counterexample, Rules, Types};
 
 use crate::arguments::Request;
 use crate::invocation::Invocation;
@@ -21,6 +21,9 @@ pub enum Reason {
     Trace(Trace),
     /// For a scheme that its automaton rejects.
     Counterexample(Counterexample),
+    Rules(Rules),
+    /// For one that it accepts.
+    Types(Types),
 }
 
 impl Evidence {
@@ -37,7 +40,14 @@ impl Evidence {
             evidence.certificate = Some(outcome.certificate(&invocation.options(0))?);
         }
         let held = evidence.certificate.as_ref().map_or(0, String::len);
-        if request.explain {
+        if request.types {
+            evidence.reason = outcome.types(&invocation.options(held))?.map(Reason::Types);
+        }
+        if request.rules && evidence.reason.is_none() {
+            evidence.reason =
+                outcome.counterexample_rules(&invocation.options(held))?.map(Reason::Rules);
+        }
+        if request.explain && evidence.reason.is_none() {
             let limit = request.explain_limit.unwrap_or(Counterexample::DEFAULT_LIMIT);
             let found = outcome.counterexample(limit, &invocation.options(held))?;
             evidence.reason = found.map(Reason::Counterexample);

@@ -1,12 +1,12 @@
 //! The limits of one run of the command, which all its calls to the library share.
 
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use hflcheck::Options;
 
-use crate::arguments::Arguments;
+use crate::arguments::{Arguments, Task};
 use crate::{ending, memory, progress};
 
 pub struct Invocation {
@@ -31,6 +31,19 @@ impl Invocation {
             on_terminal: io::stderr().is_terminal()
                 && std::env::var_os("TERM").is_none_or(|term| term != "dumb"),
         }
+    }
+
+    /// For a stand-in, which reads one file and has none of the command's own options.
+    pub fn without_options(file: &Path) -> Self {
+        let (task, file) = (Task::Convert, file.to_owned());
+        Self::begin(&Arguments {
+            task,
+            file,
+            lts: None,
+            time_limit: None,
+            memory_limit: None,
+            json: false,
+        })
     }
 
     /// The options for a call that begins now, while the command itself holds `held` bytes.

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use hflcheck::Statistics;
 use hflcheck::evidence::{Entry, Sequel, Trace};
-use hflcheck::hors::{self, Counterexample, Label};
+use hflcheck::hors::{self, Counterexample, Head, Label, Rules, Type, Types};
 use serde_json::{Value, json};
 
 use crate::failure::Fault;
@@ -141,4 +141,40 @@ fn node(node: hors::Node<'_>) -> Value {
     object["child"] = node.child.into();
     object["state"] = node.state.into();
     object
+}
+
+pub fn rules(out: &mut dyn Write, rules: &Rules) -> io::Result<()> {
+    let term = |term: hors::RuleTerm<'_>| {
+        let mut object = match term.head {
+            Head::Terminal(name) => json!({ "head": "terminal", "terminal": name }),
+            Head::NonTerminal(rule) => json!({ "head": "non-terminal", "rule": rule }),
+            Head::Parameter(position) => json!({ "head": "parameter", "position": position }),
+            _ => json!({ "head": "ignored" }),
+        };
+        object["arguments"] = term.arguments.into();
+        object
+    };
+    let rule = |rule: hors::Rule<'_>| json!({ "name": rule.name, "parameters": rule.parameters, "body": rule.body });
+    Object::write(out, |object| {
+        object.value("text", rules.to_string())?;
+        object.list("rules", rules.rules().map(rule))?;
+        object.list("terms", (0..).map_while(|index| rules.term(index)).map(term))
+    })
+}
+
+pub fn types(out: &mut dyn Write, types: &Types) -> io::Result<()> {
+    let entry = |ty: Type<'_>| match ty {
+        Type::State(name) => json!({ "form": "state", "state": name }),
+        Type::Numeral(value) => json!({ "form": "numeral", "numeral": value }),
+        Type::Arrow { argument, result, .. } => {
+            json!({ "form": "arrow", "argument": argument, "result": result })
+        }
+        _ => Value::Null,
+    };
+    let non_terminal = |one: hors::NonTerminal<'_>| json!({ "name": one.name, "types": one.types });
+    Object::write(out, |object| {
+        object.value("text", types.to_string())?;
+        object.list("non_terminals", types.non_terminals().map(non_terminal))?;
+        object.list("table", (0..).map_while(|index| types.get(index)).map(entry))
+    })
 }

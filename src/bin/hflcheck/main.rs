@@ -6,7 +6,6 @@ mod check;
 mod ending;
 mod evidence;
 mod failure;
-mod horsat2;
 mod input;
 mod invocation;
 mod json;
@@ -14,9 +13,9 @@ mod memory;
 mod output_file;
 mod progress;
 mod report;
+mod stand_ins;
 mod typos;
 
-use std::ffi::OsStr;
 use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -27,15 +26,16 @@ use crate::arguments::{Arguments, Task};
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::invocation::Invocation;
+use crate::stand_ins::Checker;
 
 fn main() -> ExitCode {
     let mut words = std::env::args_os().peekable();
     let program = PathBuf::from(words.next().unwrap_or_default());
-    let is_horsat2 = |word: &OsStr| word == "horsat2";
-    if program.file_stem().is_some_and(is_horsat2)
-        || words.next_if(|word| is_horsat2(word)).is_some()
+    let by_link = program.file_stem().and_then(Checker::named);
+    if let Some(checker) =
+        by_link.or_else(|| Checker::named(words.peek()?).inspect(|_| _ = words.next()))
     {
-        return horsat2::run(words);
+        return stand_ins::run(checker, words);
     }
     let arguments = Arguments::parse();
     let invocation = Invocation::begin(&arguments);
@@ -65,10 +65,6 @@ fn load(
             return Err(Failure::about(&arguments.file, cause));
         }
         load(lts, context)?;
-    }
-    if context.states().len() == 0 && !matches!(arguments.task, Task::Convert) {
-        let cause = "there is no transition system: give one in an `%LTS` section, or with --lts";
-        return Err(Failure::about(&arguments.file, cause));
     }
     typos::warn(context);
     Ok(())

@@ -26,6 +26,17 @@ impl OutputFile {
         Self::open(path, inputs).map_err(|error| unwritable(path, &error))
     }
 
+    /// Removes what an earlier run may have left at `path`.
+    pub fn remove(path: &Path, inputs: &[PathBuf]) -> Result<(), Failure> {
+        let removed = fs::metadata(path)
+            .and_then(|existing| refuse_input(&existing, inputs))
+            .and_then(|()| fs::remove_file(path));
+        match removed {
+            Err(error) if error.kind() != io::ErrorKind::NotFound => Err(unwritable(path, &error)),
+            _ => Ok(()),
+        }
+    }
+
     fn open(path: &Path, inputs: &[PathBuf]) -> io::Result<Self> {
         let direct = |file| Ok(Self { path: path.to_owned(), file, renaming: None });
         if path.as_os_str() == STANDARD_STREAM {
@@ -43,10 +54,7 @@ impl OutputFile {
                 return direct(stream);
             }
         }
-        if existing.is_file() && inputs.iter().any(|input| is_same(fs::metadata(input), &existing))
-        {
-            return Err(io::Error::other("it is an input of this run"));
-        }
+        refuse_input(&existing, inputs)?;
         // Renaming asks only the folder, so this is what makes a read-only file refuse.
         let file = File::options().write(true).open(path)?;
         if !existing.is_file() {
@@ -91,6 +99,12 @@ impl Drop for OutputFile {
             let _ = fs::remove_file(draft);
         }
     }
+}
+
+fn refuse_input(existing: &Metadata, inputs: &[PathBuf]) -> io::Result<()> {
+    let is_input =
+        existing.is_file() && inputs.iter().any(|input| is_same(fs::metadata(input), existing));
+    if is_input { Err(io::Error::other("it is an input of this run")) } else { Ok(()) }
 }
 
 fn unwritable(path: &Path, error: &io::Error) -> Failure {

@@ -166,8 +166,8 @@ impl<S: StateSet> Interpreter<'_, S> {
     ) -> Result<Value, Abort> {
         frame.nesting += 1;
         let program = self.given.program;
+        let demand = self.given.demand.of_class(program, class);
         if program.classes[class].order == 0 {
-            let demand = self.given.demand.of_class(program, class);
             let states = if demand.is_empty() {
                 demand.clone()
             } else {
@@ -175,6 +175,14 @@ impl<S: StateSet> Interpreter<'_, S> {
             };
             let set = self.values.intern_set(states.normal_form(demand), self.given.budget);
             return Ok(Value::new(Meaning::Set(set)));
+        }
+        // No function of this class is ever applied, so nothing in the argument has a demand.
+        if demand.is_empty() {
+            return Ok(Value::new(Meaning::Table(self.values.empty_table(
+                class,
+                0,
+                self.given.budget,
+            ))));
         }
         let head = self.head(frame, node)?;
         match head.meaning() {

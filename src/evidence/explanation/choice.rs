@@ -25,7 +25,7 @@ const ENDLESS: u32 = u32::MAX;
 /// What a parameter stands for is not known here, so a short way without it is the safer choice.
 const PARAMETER_LENGTH: u32 = 16;
 
-pub(super) struct StrategyGuide {
+pub(in crate::evidence) struct StrategyGuide {
     problem: Arc<Problem>,
     strategy: Arc<Strategy>,
     index: Index,
@@ -36,7 +36,7 @@ pub(super) struct StrategyGuide {
 }
 
 impl StrategyGuide {
-    pub(super) fn new(
+    pub(in crate::evidence) fn new(
         problem: Arc<Problem>,
         strategy: Arc<Strategy>,
         budget: &Budget<'_>,

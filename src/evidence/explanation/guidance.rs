@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use parking_lot::Mutex;
 
-use super::choice::StrategyGuide;
 use super::fewest::FewestTransitions;
 use crate::control::{Budget, Stop};
 use crate::evidence::Evidence;
@@ -38,14 +37,8 @@ impl Guidance {
     /// A whole strategy knows which arguments a play never comes to, and so shows more loops. But
     /// the first nodes must not wait for a large one.
     pub(super) fn from_grounds(evidence: &Evidence, budget: &Budget<'_>) -> Result<Self, Stop> {
-        let by_strategy = || {
-            let guide = StrategyGuide::new(
-                Arc::clone(&evidence.problem),
-                evidence.strategy(budget)?,
-                budget,
-            )?;
-            Ok::<SharedGuide, _>(Arc::new(Mutex::new(guide)))
-        };
+        let by_strategy =
+            || Ok::<SharedGuide, _>(Arc::new(Mutex::new(evidence.whole_guide(budget)?)));
         let guide = match &evidence.grounds.guide {
             None => by_strategy()?,
             Some(stepwise) => {

@@ -23,6 +23,7 @@ use crate::control::{Budget, Options, Phase, Run, Stop};
 use crate::error::{Error, ErrorKind, Result};
 use crate::ids::Id;
 use crate::strategy::{Arena, Guide};
+pub(super) use choice::StrategyGuide;
 use guidance::Guidance;
 use node::ClaimId;
 use unfolding::Unfolding;

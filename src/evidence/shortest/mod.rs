@@ -6,5 +6,5 @@
 mod search;
 mod terms;
 
-pub(crate) use search::{Derivation, Moves, Space, cheap, cheapest};
+pub(crate) use search::{Derivation, Moves, Space, cheapest};
 pub(crate) use terms::{Head, TermId, Terms};

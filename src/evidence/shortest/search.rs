@@ -35,7 +35,7 @@ pub(crate) trait Space {
         moves: &mut Moves<Self::Position, Self::Label>,
     ) -> Result<(), Stop>;
 
-    /// A number that is equal for positions which look alike; see [`cheap`].
+    /// A number that is equal for positions which look alike; see [`cheapest`].
     fn outline(&self, _position: Self::Position) -> Option<u64> {
         None
     }
@@ -113,54 +113,47 @@ impl<Position: Copy + Eq + Hash, Label: Copy> Derivation<Position, Label> {
 
 type DerivationIn<S> = Derivation<<S as Space>::Position, <S as Space>::Label>;
 
-/// The cheapest tree from `root` that about `steps` of work can find.
-///
-/// Rewriting can go on for ever at no cost. So a long run of free moves is left alone, and only if
-/// that could hide something cheaper is the search repeated with more patience.
+/// The cheapest tree from `root` that about `steps` of work can find, or else a cheap one.
 pub(crate) fn cheapest<S: Space>(
     space: &mut S,
     root: S::Position,
     steps: u64,
     budget: &Budget<'_>,
 ) -> Result<Option<DerivationIn<S>>, Stop> {
-    let (deadline, mut best) = (budget.steps().saturating_add(steps), None);
-    for most_free_moves in budget.tuning().evidence.most_free_moves {
+    let (tuning, mut best) = (&budget.tuning().evidence, None);
+    let [early, deadline] =
+        [steps - steps / 3, steps].map(|steps| budget.steps().saturating_add(steps));
+    // Rewriting can go on for ever at no cost. So a long run of free moves is left alone, and only if
+    // that could hide something cheaper is the search repeated with more patience.
+    for most_free_moves in tuning.most_free_moves {
         let mut search = Search::new(most_free_moves, None, budget);
-        let cost = search.run(space, root, deadline)?;
+        let cost = search.run(space, root, early)?;
+        let is_late = budget.steps() >= early;
         let is_settled =
             search.least_skipped.is_none_or(|skipped| cost.is_some_and(|cost| cost <= skipped));
         if cost.is_some() {
             best = Some(Derivation { is_cheapest: is_settled, ..search.found });
         }
-        if is_settled || budget.steps() >= deadline {
+        if is_late {
+            break;
+        } else if is_settled {
+            return Ok(best);
+        }
+    }
+    // Now only the first few positions with one outline are followed, and more at each attempt. In a
+    // Boolean program that leaves out most values of the flags that lie deep in its continuations.
+    let (mut quota, mut most_free_moves) = (tuning.first_quota, tuning.first_quota * 3);
+    while best.is_none() && budget.steps() < deadline {
+        let mut search = Search::new(most_free_moves, Some(quota), budget);
+        if search.run(space, root, deadline)?.is_some() {
+            best = Some(search.found);
+        } else if search.least_skipped.is_none() {
             break;
         }
+        (quota, most_free_moves) =
+            (quota.saturating_mul(4), most_free_moves.saturating_mul(3).div_ceil(2));
     }
     Ok(best)
-}
-
-/// A cheap tree, where the positions are too many to find the cheapest.
-///
-/// Of the positions with one outline only the first few are followed, and more at each attempt. In a
-/// Boolean program that leaves out most values of the flags that lie deep in its continuations.
-pub(crate) fn cheap<S: Space>(
-    space: &mut S,
-    root: S::Position,
-    steps: u64,
-    budget: &Budget<'_>,
-) -> Result<Option<DerivationIn<S>>, Stop> {
-    let (deadline, tuning) = (budget.steps().saturating_add(steps), &budget.tuning().evidence);
-    let mut quota = tuning.first_quota;
-    loop {
-        let mut search = Search::new(tuning.most_free_moves[0], Some(quota), budget);
-        if search.run(space, root, deadline)?.is_some() {
-            return Ok(Some(search.found));
-        }
-        if budget.steps() >= deadline || search.outlines.values().all(|&count| count <= quota) {
-            return Ok(None);
-        }
-        quota = quota.saturating_mul(4);
-    }
 }
 
 struct Search<'a, S: Space> {

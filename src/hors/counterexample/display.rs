@@ -3,7 +3,7 @@
 use std::fmt::{self, Formatter, Write};
 
 use super::{Content, Counterexample, Label, Node};
-use crate::syntax::Name;
+use crate::hors::Written;
 
 impl fmt::Display for Counterexample {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -26,7 +26,7 @@ impl Counterexample {
         for (index, node) in self.nodes().enumerate() {
             let Label::Terminal { name, .. } = node.label else { return f.write_str("...") };
             let child = self.node(index + 1).map_or(0, |next| next.child);
-            write!(f, "({},{child})", Terminal(name))?;
+            write!(f, "({},{child})", Written(name))?;
         }
         Ok(())
     }
@@ -45,9 +45,9 @@ impl Counterexample {
                 write!(f, "#{}=", loop_numbers[index])?;
             }
             match label {
-                Label::Terminal { name, arity: 0 } => write!(f, "{}", Terminal(name))?,
+                Label::Terminal { name, arity: 0 } => write!(f, "{}", Written(name))?,
                 Label::Terminal { name, arity } => {
-                    write!(f, "({}", Terminal(name))?;
+                    write!(f, "({}", Written(name))?;
                     open.push(Open { index, arity, written: 0, in_braces: false });
                 }
                 Label::Cut => f.write_str("...")?,
@@ -107,18 +107,5 @@ impl Open {
             f.write_char('}')?;
         }
         (self.written..last).try_for_each(|_| f.write_str(" _"))
-    }
-}
-
-/// A name that no reader of schemes would take as one is quoted.
-struct Terminal<'a>(&'a str);
-
-impl fmt::Display for Terminal<'_> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        if self.0.chars().all(crate::hors::is_name_character) {
-            f.write_str(self.0)
-        } else {
-            Name::quoted(self.0).fmt(f)
-        }
     }
 }

@@ -13,7 +13,7 @@ use super::rejections::Ways;
 use super::{Content, Entry};
 use crate::control::Stop;
 use crate::error::Result;
-use crate::evidence::shortest::{Derivation, Head, Moves, Space, TermId, Terms, cheap, cheapest};
+use crate::evidence::shortest::{Derivation, Head, Moves, Space, TermId, Terms, cheapest};
 use crate::hors::Translation;
 use crate::hors::grammar::TerminalId;
 use crate::ids::{IdVec, define_id};
@@ -178,10 +178,7 @@ impl<'a> FewestTerminals<'a> {
         };
         let start = tree.terms.make(program, Head::Equation(EquationId::PROPERTY), &[], budget);
         let root = (start, tree.state_sets.intern(&[state], budget));
-        let found = match cheapest(&mut tree, root, steps - steps / 3, budget)? {
-            None => cheap(&mut tree, root, steps / 3, budget)?,
-            found => found,
-        };
+        let found = cheapest(&mut tree, root, steps, budget)?;
         Ok(found.map(|derivation| Self { tree, derivation, root }))
     }
 

@@ -16,8 +16,9 @@ use super::Translation;
 use super::automaton::Class;
 use super::grammar::TerminalId;
 use crate::context::{Outcome, Verdict};
-use crate::control::{Options, Phase, Run};
+use crate::control::{Budget, Options, Phase, Run};
 use crate::error::{Error, ErrorKind, Result};
+use crate::evidence::Evidence;
 use crate::model::StateId;
 
 /// What stands at a place in a [`Counterexample`].
@@ -136,6 +137,39 @@ impl std::fmt::Debug for Counterexample {
     }
 }
 
+/// A finite counterexample that is not cut.
+pub(super) struct Places<'a> {
+    scheme: &'a Translation,
+    entries: Vec<Entry>,
+}
+
+impl Places<'_> {
+    /// In pre-order, each with its arity, and with its parent and which child of that it is.
+    pub(super) fn terminals(
+        &self,
+    ) -> impl Iterator<Item = (TerminalId, usize, Option<(usize, usize)>)> {
+        self.entries.iter().filter_map(|entry| {
+            let Content::Terminal(id) = entry.content else { return None };
+            Some((
+                id,
+                self.scheme.layout.arities[id],
+                entry.parent.map(|parent| (parent, entry.child as usize)),
+            ))
+        })
+    }
+}
+
+/// What the search for the shortest counterexample finds, if that has at most `limit` terminals.
+pub(super) fn by_rewriting<'a>(
+    scheme: &'a Translation,
+    evidence: &Evidence,
+    limit: usize,
+    budget: &Budget<'_>,
+) -> Result<Option<Places<'a>>> {
+    let found = Search::new(scheme, evidence, limit, budget).rewrite()?;
+    Ok(found.is_whole().then_some(Places { scheme, entries: found.entries }))
+}
+
 impl Outcome {
     /// The counterexample, if the problem is a recursion scheme and the verdict is "unsatisfied".
     /// The check must have been [asked for evidence](Options::set_evidence).
@@ -158,9 +192,7 @@ impl Outcome {
         let run = Run::new(&options);
         let budget = run.budget(Phase::Explaining);
         budget.reserve(evidence.bytes() + scheme.bytes())?;
-        let state = scheme.automaton.initial.flatten().expect("`top` rejects nothing");
-        let Found { entries, is_shortest } =
-            Search { scheme, evidence, state, limit, budget: &budget }.run()?;
+        let Found { entries, is_shortest } = Search::new(scheme, evidence, limit, &budget).run()?;
         Ok(Some(Counterexample { scheme: Arc::clone(scheme), entries, is_shortest }))
     }
 }

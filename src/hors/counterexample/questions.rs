@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::hors::Translation;
 use crate::hors::automaton::{Arity, Automaton, Class, ITEM_BYTES, Test};
 use crate::hors::grammar::TerminalId;
-use crate::hors::translate::translate;
+use crate::hors::translate::{Numbers, translate};
 use crate::lower::{Lowered, Nesting};
 use crate::model::{Model, StateId};
 
@@ -66,7 +66,7 @@ impl<'a> Questions<'a> {
         let Some(automaton) = self.automaton(path, &key.1, &budget)? else { return Ok(None) };
         let grammar = &self.scheme.grammar;
         model.transaction(|model| {
-            translate(grammar, &automaton, model, &|error, _| error, &budget)
+            translate((grammar, &automaton), Numbers::Compact, model, &|error, _| error, &budget)
         })?;
         drop((automaton, budget));
         let Some(is_accepted) = self.holds(&model)? else {

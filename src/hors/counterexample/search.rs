@@ -29,7 +29,7 @@ pub(super) struct Found {
 }
 
 impl Found {
-    fn is_whole(&self) -> bool {
+    pub(super) fn is_whole(&self) -> bool {
         !self.entries.is_empty() && self.entries.iter().all(|entry| entry.content != Content::Cut)
     }
 
@@ -56,23 +56,30 @@ enum Way {
 
 #[derive(Clone, Copy)]
 pub(super) struct Search<'a> {
-    pub(super) scheme: &'a Translation,
-    pub(super) evidence: &'a Evidence,
+    scheme: &'a Translation,
+    evidence: &'a Evidence,
     /// The initial one.
-    pub(super) state: StateId,
+    state: StateId,
     /// The most terminals to show.
-    pub(super) limit: usize,
-    pub(super) budget: &'a Budget<'a>,
+    limit: usize,
+    budget: &'a Budget<'a>,
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
+    pub(super) fn new(
+        scheme: &'a Translation,
+        evidence: &'a Evidence,
+        limit: usize,
+        budget: &'a Budget<'a>,
+    ) -> Self {
+        let state = scheme.automaton.initial.flatten().expect("`top` rejects nothing");
+        Self { scheme, evidence, state, limit, budget }
+    }
+
     pub(super) fn run(&self) -> Result<Found> {
-        let (class, mut found) = (self.scheme.automaton.class, Found::default());
-        let floor = self.budget.tuning().evidence.counterexample_floor;
-        let before = self.budget.steps();
-        if class != Class::Parity {
-            self.rewrite(floor + self.evidence.search_steps(self.budget), &mut found)?;
-        }
+        let (class, before) = (self.scheme.automaton.class, self.budget.steps());
+        let (mut found, floor) =
+            (self.rewrite()?, self.budget.tuning().evidence.counterexample_floor);
         let floor_left = floor.saturating_sub(self.budget.steps() - before);
         if !found.is_shortest {
             let mut asker = Asker::new(self.scheme, self.budget);
@@ -84,9 +91,13 @@ impl Search<'_> {
         Ok(found)
     }
 
-    fn rewrite(&self, steps: u64, found: &mut Found) -> Result<()> {
-        let (Self { scheme, state, budget, .. }, problem) =
-            (*self, self.evidence.problem(self.budget));
+    pub(super) fn rewrite(&self) -> Result<Found> {
+        let (Self { scheme, evidence, state, budget, .. }, mut found) = (*self, Found::default());
+        if scheme.automaton.class == Class::Parity {
+            return Ok(found);
+        }
+        let steps = budget.tuning().evidence.counterexample_floor + evidence.search_steps(budget);
+        let problem = evidence.problem(budget);
         let before = budget.held();
         if let Some(mut fewest) =
             budget.optional(|| FewestTerminals::search(scheme, problem, state, steps))?
@@ -99,7 +110,7 @@ impl Search<'_> {
             );
             budget.release(held);
         }
-        Ok(())
+        Ok(found)
     }
 
     /// Goes on until there is a counterexample that is not cut, or both ways have done what they may.

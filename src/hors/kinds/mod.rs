@@ -49,7 +49,6 @@ pub(super) fn infer<'a>(
     inference.rules()?;
     inference.require_finite()?;
     grammar.used_terminals().try_for_each(|terminal| inference.settle_terminal(terminal))?;
-    inference.require_numerals_in_range()?;
     Ok(inference.kinds)
 }
 
@@ -198,25 +197,6 @@ impl Inference<'_, '_> {
             let name = shown(this.grammar.terminal_name(terminal));
             format!("{name} is no parameter, so it is a terminal and makes a tree from trees, but it is used with kind {found}")
         })
-    }
-
-    /// A numeral that every `_case` in its reach would be stuck on is a slip.
-    fn require_numerals_in_range(&self) -> Result<()> {
-        let ops = self.grammar.ops.iter().zip(&self.grammar.places);
-        let data = ops.filter(|(op, _)| matches!(op, Op::Numeral(_) | Op::Case(_)));
-        for ((&op, &place), &(number, _)) in data.zip(&self.kinds.data) {
-            if let (Op::Numeral(value), Shape::Number(width @ 1..)) =
-                (op, self.kinds.unifier.shape(number))
-                && value >= width
-            {
-                let message = format!(
-                    "no `_case` that {value} may reach has a branch for it: the last is {}",
-                    width - 1
-                );
-                return Err(self.error(message, place));
-            }
-        }
-        Ok(())
     }
 
     fn function(&mut self, parameters: Span, result: KindId) -> KindId {

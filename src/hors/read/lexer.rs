@@ -142,6 +142,20 @@ impl<'a> Lexer<'a> {
         Ok(number)
     }
 
+    /// Whether a `(` comes before the next header. A fault in between is left for the reader to find.
+    pub(super) fn section_has_parenthesis(&self) -> Result<bool> {
+        if self.source.search(self.range.start, |text| text.find('('))? == self.text.len() {
+            return Ok(false);
+        }
+        let mut ahead = self.clone();
+        while !matches!(ahead.token, Token::Open | Token::Header | Token::End)
+            && ahead.advance().is_ok()
+        {
+            self.budget.step(4)?;
+        }
+        Ok(ahead.token == Token::Open)
+    }
+
     /// Moves to the next header that is spelled `header`, whatever lies between.
     pub(super) fn skip_to(&mut self, header: &str) -> Result<bool> {
         let mut end = self.range.end;

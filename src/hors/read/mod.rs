@@ -78,9 +78,10 @@ impl Context {
             lexer: Lexer::new(source, 0, budget)?,
             grammar: Grammar::default(),
             automaton: Automaton::default(),
+            has_tests: false,
         };
         reader.sections()?;
-        let Reader { lexer, grammar, automaton } = reader;
+        let Reader { lexer, grammar, automaton, .. } = reader;
         self.install_scheme(grammar, automaton, &|error, place| lexer.at(error, place), budget)
     }
 }
@@ -89,6 +90,8 @@ struct Reader<'a> {
     lexer: Lexer<'a>,
     grammar: Grammar,
     automaton: Automaton,
+    /// Whether the section `%BEGINA` has a rule with tests such as `(1,q)`.
+    has_tests: bool,
 }
 
 impl Reader<'_> {
@@ -132,6 +135,8 @@ impl Reader<'_> {
         }
         if let Content::Transitions(class) = section.content {
             self.automaton.class = class;
+            self.has_tests =
+                class == Class::Deterministic && self.lexer.section_has_parenthesis()?;
         }
         let (mut groups, mut targets, mut operators) = (Vec::new(), Vec::new(), Vec::new());
         while !is_over(&self.lexer) {

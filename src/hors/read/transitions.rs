@@ -21,15 +21,22 @@ impl<'a> Reader<'a> {
         let (name, start) = self.state_name()?;
         let state = self.automaton.state_or_top(name, start)?;
         let terminal = self.terminal()?;
+        if self.lexer.token == Token::Open {
+            return self.conjunction(state, terminal, start);
+        }
         targets.clear();
         while matches!(self.lexer.token, Token::Name | Token::Number) {
             let (name, place) = self.state_name()?;
             targets.push(self.automaton.state_or_top(name, place)?);
         }
         match self.lexer.token {
-            Token::Open => Err(self.lexer.error(
-                "expected a state; conditions such as `(1,q)` belong in a section `%BEGINATA`",
-            )),
+            Token::Open => Err(self
+                .lexer
+                .error("expected a state; a rule has either states or tests such as `(1,q)`")),
+            // Beside rules with tests, this one says nothing of the number of children.
+            Token::Dot if targets.is_empty() && self.has_tests => {
+                self.conjunction(state, terminal, start)
+            }
             Token::Dot => {
                 let added =
                     self.automaton.add_deterministic(&self.grammar, state, terminal, targets);
@@ -38,6 +45,32 @@ impl<'a> Reader<'a> {
             // The missing `.` is the cause, not the arity that follows from it.
             _ => self.lexer.end_rule(start),
         }
+    }
+
+    /// `(1,q) (2,r)`, the right side of a rule of `%BEGINA` that began at `start`.
+    fn conjunction(
+        &mut self,
+        state: Option<StateId>,
+        terminal: TerminalId,
+        start: Place,
+    ) -> Result<()> {
+        let mut tests = Vec::new();
+        while self.lexer.token == Token::Open {
+            let opened = self.lexer.place();
+            self.lexer.consume(ITEM_BYTES)?;
+            let (place, child) = (self.lexer.place(), self.lexer.number("a child")?);
+            self.lexer.expect(Token::Comma, "`,`")?;
+            let (name, named) = self.state_name()?;
+            let required = self.automaton.require_child(&self.grammar, terminal, child);
+            required.map_err(|error| self.lexer.at(error, place))?;
+            tests.push((child, self.automaton.state_or_top(name, named)?));
+            self.close_parenthesis(opened)?;
+        }
+        if matches!(self.lexer.token, Token::And | Token::Or) {
+            return Err(self.lexer.error("`/\\` and `\\/` belong in a section `%BEGINATA`"));
+        }
+        let added = self.automaton.add_conjunction(&self.grammar, state, terminal, tests);
+        added.map_err(|error| self.lexer.at(error, start))
     }
 
     /// `q a -> (1,q) /\ (2,r) \/ true`. `pending` is scratch space.

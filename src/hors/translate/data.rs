@@ -8,23 +8,37 @@
 //!
 //! Either way, a `_case` on a number that diverges or that it has no branch for behaves as a term
 //! that diverges.
+//!
+//! For the types of a scheme there is a third encoding, of which no certificate speaks. A number is a
+//! proposition that holds at the state for its value alone, or everywhere if it diverges.
 
 use rustc_hash::FxHashMap;
 
 use super::levels::Levels;
+use super::number_states::NumberStates;
 use super::output::Output;
 use crate::error::Result;
 use crate::hors::kinds::{KindId, Kinds, Shape};
 use crate::ids::{Id, Span};
-use crate::model::{ActionId, Fixpoint, Label, StateId, Term, TermId, VariableId};
+use crate::model::{Fixpoint, Term, TermId, VariableId};
 
 const WIDEST_SELECTOR: u32 = 32;
+
+/// How numbers are translated.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::hors) enum Numbers {
+    /// As certificates have them.
+    Compact,
+    /// So that the type of a number is its value. Only for a trivial automaton.
+    Exact,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Encoding {
     /// Of this width.
     Selector(u32),
     States,
+    Exact,
 }
 
 /// A closed equation that is shared by all its uses.
@@ -38,6 +52,7 @@ enum Helper {
 pub(super) struct Data<'a> {
     kinds: &'a Kinds<'a>,
     levels: &'a Levels,
+    numbers: Numbers,
     /// The kinds of the numerals and `_case` terms that are still to come.
     rest: std::slice::Iter<'a, (KindId, KindId)>,
     helpers: Vec<(Helper, VariableId)>,
@@ -48,9 +63,9 @@ pub(super) struct Data<'a> {
 }
 
 impl<'a> Data<'a> {
-    pub(super) fn new(kinds: &'a Kinds<'a>, levels: &'a Levels) -> Self {
+    pub(super) fn new(kinds: &'a Kinds<'a>, levels: &'a Levels, numbers: Numbers) -> Self {
         let (rest, helpers, variables) = (kinds.data.iter(), Vec::new(), FxHashMap::default());
-        Self { kinds, levels, rest, helpers, variables, cases: 0, extra_states: 0 }
+        Self { kinds, levels, numbers, rest, helpers, variables, cases: 0, extra_states: 0 }
     }
 
     /// The term for the next numeral.
@@ -82,6 +97,11 @@ impl<'a> Data<'a> {
     fn next(&mut self) -> (Encoding, KindId) {
         let &(number, result) = self.rest.next().expect("inference met the same terms");
         match self.kinds.unifier.shape(number) {
+            // The state past the last branch is that of a number which gets no value.
+            Shape::Number(width @ 1..) if self.numbers == Numbers::Exact => {
+                self.extra_states = self.extra_states.max(width + 1);
+                (Encoding::Exact, result)
+            }
             Shape::Number(width) if !self.has_selectors(width) => {
                 self.extra_states = self.extra_states.max(width);
                 (Encoding::States, result)
@@ -91,7 +111,10 @@ impl<'a> Data<'a> {
     }
 
     fn has_selectors(&self, width: u32) -> bool {
-        width <= WIDEST_SELECTOR || !self.levels.accepts_divergence()
+        match self.numbers {
+            Numbers::Compact => width <= WIDEST_SELECTOR || !self.levels.accepts_divergence(),
+            Numbers::Exact => width == 0,
+        }
     }
 
     fn selector_width(&self, kind: KindId) -> u32 {
@@ -107,7 +130,7 @@ impl<'a> Data<'a> {
         }
         let variable = output.global(&match helper {
             Helper::Numeral(value, Encoding::Selector(width)) => format!("Num#{value}of{width}"),
-            Helper::Numeral(value, Encoding::States) => format!("Num#{value}wide"),
+            Helper::Numeral(value, _) => format!("Num#{value}wide"),
             Helper::Case(..) => {
                 self.cases += 1;
                 format!("Case#c{}", self.cases)
@@ -118,46 +141,49 @@ impl<'a> Data<'a> {
         output.occurrence(variable)
     }
 
-    /// Defines the helpers. The transition system has all the automaton's states by now.
-    pub(super) fn define(&self, output: &mut Output<'_>) -> Result<()> {
-        let hub = self.add_states(output)?;
+    /// Defines the helpers, once the transition system has all the automaton's states. Returns the first
+    /// state for a number, and the number of each.
+    pub(super) fn define(&self, output: &mut Output<'_>) -> Result<(usize, Vec<u32>)> {
+        let states = NumberStates::add(self.values(), output)?;
         for &(helper, variable) in &self.helpers {
             let body = match helper {
                 Helper::Numeral(value, Encoding::Selector(width)) => {
                     let options = output.numbered_locals('x', width as usize)?;
-                    let chosen = output.occurrence(VariableId(options.start + value))?;
+                    let chosen = match value < width {
+                        true => output.occurrence(VariableId(options.start + value))?,
+                        false => output.constant(self.levels.accepts_divergence())?,
+                    };
                     output.lambdas(options, chosen)?
                 }
-                Helper::Numeral(value, Encoding::States) => {
-                    let nothing = output.constant(false)?;
-                    output.add(Term::Box(digit(hub, value), nothing))?
+                Helper::Numeral(value, Encoding::States) if value >= self.extra_states => {
+                    output.constant(true)?
+                }
+                Helper::Numeral(value, encoding) => {
+                    let constant = output.constant(encoding == Encoding::Exact)?;
+                    let modality =
+                        if encoding == Encoding::Exact { Term::Diamond } else { Term::Box };
+                    output.add(modality(states.digit(value), constant))?
                 }
                 Helper::Case(branches, encoding, result) => {
-                    self.case(branches, encoding, result, hub, output)?
+                    self.case(branches, encoding, result, &states, output)?
                 }
             };
             output.define(variable, Fixpoint::Greatest, body)?;
         }
-        Ok(())
+        Ok((states.first, states.values))
     }
 
-    /// Every state leads to a hub by the returned action. The action for `k` leads on from there to
-    /// the state for `k`, and loops on that state alone.
-    fn add_states(&self, output: &mut Output<'_>) -> Result<ActionId> {
-        if self.extra_states == 0 {
-            return Ok(ActionId::default());
-        }
-        let (to_hub, hub) = (output.action("case#to")?, output.model.lts.states.intern("case#")?);
-        for value in 0..self.extra_states {
-            let action = output.action(&format!("case#is{value}"))?;
-            let state = output.model.lts.states.intern(&format!("case#{value}"))?;
-            output.edge(hub, action, state)?;
-            output.edge(state, action, state)?;
-        }
-        for state in (0..output.model.lts.states.len()).map(StateId::new) {
-            output.edge(state, to_hub, hub)?;
-        }
-        Ok(to_hub)
+    /// The numbers that get a state, in order.
+    fn values(&self) -> Vec<u32> {
+        let beyond = self.helpers.iter().filter_map(|&(helper, _)| match helper {
+            Helper::Numeral(value, Encoding::Exact) => {
+                Some(value).filter(|&value| value >= self.extra_states)
+            }
+            _ => None,
+        });
+        let mut values: Vec<u32> = (0..self.extra_states).chain(beyond).collect();
+        values.sort_unstable();
+        values
     }
 
     /// `λn. λx0 x1 …. λy0 y1 …. ` and the choice by `n` among `x0 y0 y1 …`, `x1 y0 y1 …` and so on.
@@ -166,7 +192,7 @@ impl<'a> Data<'a> {
         branches: u32,
         encoding: Encoding,
         result: Option<KindId>,
-        hub: ActionId,
+        states: &NumberStates,
         output: &mut Output<'_>,
     ) -> Result<TermId> {
         let arity = result.map_or(0, |kind| {
@@ -181,14 +207,23 @@ impl<'a> Data<'a> {
         for (value, option) in (0..).zip(options.ids()) {
             let option = output.occurrence(option)?;
             let option = output.apply(option, arguments)?;
-            if encoding != Encoding::States {
+            if let Encoding::Selector(_) = encoding {
                 body = output.add(Term::Apply(body, option))?;
                 continue;
             }
-            let test = output.add(Term::Diamond(digit(hub, value), number))?;
-            let test = output.add(Term::Diamond(Label::One(hub), test))?;
-            let option = output.add(Term::Or(test, option))?;
-            body = if value == 0 { option } else { output.add(Term::And(body, option))? };
+            let test = states.test(states.digit(value), number, output)?;
+            let [inner, outer] = if encoding == Encoding::Exact {
+                [Term::And, Term::Or]
+            } else {
+                [Term::Or, Term::And]
+            };
+            let option = output.add(inner(test, option))?;
+            body = if value == 0 { option } else { output.add(outer(body, option))? };
+        }
+        if encoding == Encoding::Exact {
+            let stuck = states.digits_from(branches, output)?;
+            let stuck = states.test(stuck, number, output)?;
+            body = output.add(Term::Or(body, stuck))?;
         }
         if let Encoding::Selector(width) = encoding {
             for _ in branches..width {
@@ -198,8 +233,4 @@ impl<'a> Data<'a> {
         }
         output.lambdas(Span::new(inspected.index(), arguments.range().end), body)
     }
-}
-
-fn digit(hub: ActionId, value: u32) -> Label {
-    Label::One(ActionId(hub.0 + 1 + value))
 }

@@ -6,6 +6,7 @@
 
 mod data;
 mod levels;
+mod number_states;
 mod output;
 mod rules;
 mod terminals;
@@ -13,6 +14,7 @@ mod terminals;
 use std::sync::Arc;
 
 use data::Data;
+pub(super) use data::Numbers;
 use levels::Levels;
 use output::Output;
 use terminals::Terminals;
@@ -23,8 +25,8 @@ use super::{Locate, kinds};
 use crate::context::Context;
 use crate::control::Budget;
 use crate::error::{Error, ErrorKind, Result};
-use crate::ids::IdVec;
-use crate::model::{ActionId, Model};
+use crate::ids::{Id, IdVec};
+use crate::model::{ActionId, Model, StateId};
 
 /// The scheme that a context holds the translation of.
 #[derive(Debug)]
@@ -36,19 +38,30 @@ pub(crate) struct Translation {
 
 impl Translation {
     pub(crate) fn bytes(&self) -> usize {
-        let Layout { arities, children } = &self.layout;
+        let Layout { arities, children, .. } = &self.layout;
         self.grammar.bytes() + self.automaton.bytes() + arities.bytes() + children.bytes()
     }
 }
 
 /// What the parts of a translation stand for.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(super) struct Layout {
     /// Of the terminals that occur in the rules.
     pub(super) arities: IdVec<TerminalId, usize>,
     /// The child, counted from 1, that each action leads to. It is 0 for the loop of a pattern.
     /// The actions for numbers come after all of these.
     pub(super) children: IdVec<ActionId, u32>,
+    /// So many of the first equations are copies of a non-terminal that only call its lowest copy.
+    pub(super) aliases: usize,
+    /// The first state that stands for a number, and the number of each such state.
+    numerals: (usize, Vec<u32>),
+}
+
+impl Layout {
+    pub(super) fn numeral(&self, state: StateId) -> Option<u32> {
+        let (first, values) = &self.numerals;
+        values.get(state.index().checked_sub(*first)?).copied()
+    }
 }
 
 impl Context {
@@ -67,9 +80,9 @@ impl Context {
         }
         grammar.require_complete(locate)?;
         automaton.require_complete(locate)?;
-        let layout = self
-            .model
-            .transaction(|model| translate(&grammar, &automaton, model, locate, budget))?;
+        let layout = self.model.transaction(|model| {
+            translate((&grammar, &automaton), Numbers::Compact, model, locate, budget)
+        })?;
         self.translation = Some(Arc::new(Translation { grammar, automaton, layout }));
         Ok(())
     }
@@ -78,8 +91,8 @@ impl Context {
 /// The model infers kinds as it is built. Where those are exactly the scheme's, the scheme's own
 /// inference runs only to word an error.
 pub(super) fn translate(
-    grammar: &Grammar,
-    automaton: &Automaton,
+    (grammar, automaton): (&Grammar, &Automaton),
+    numbers: Numbers,
     model: &mut Model,
     locate: Locate<'_>,
     budget: &Budget<'_>,
@@ -90,7 +103,7 @@ pub(super) fn translate(
         || automaton.class == Class::Parity
         || grammar.used_terminals().any(has_lower_bound)
     {
-        return emit(grammar, automaton, Some(&infer()?), model, locate, budget);
+        return emit(grammar, automaton, Some((&infer()?, numbers)), model, locate, budget);
     }
     emit(grammar, automaton, None, model, locate, budget).or_else(|error| match error.kind() {
         ErrorKind::IllKinded => infer().and(Err(error)),
@@ -101,7 +114,7 @@ pub(super) fn translate(
 fn emit(
     grammar: &Grammar,
     automaton: &Automaton,
-    kinds: Option<&kinds::Kinds<'_>>,
+    kinds: Option<(&kinds::Kinds<'_>, Numbers)>,
     model: &mut Model,
     locate: Locate<'_>,
     budget: &Budget<'_>,
@@ -112,10 +125,12 @@ fn emit(
     model.formula.may_share = levels.count() > 1;
     let output = &mut Output::new(model, size, budget);
 
-    let terminals = Terminals::declare(grammar, automaton, kinds, &levels, output)?;
-    let mut data = kinds.map(|kinds| Data::new(kinds, &levels));
+    let terminals =
+        Terminals::declare(grammar, automaton, kinds.map(|(kinds, _)| kinds), &levels, output)?;
+    let mut data = kinds.map(|(kinds, numbers)| Data::new(kinds, &levels, numbers));
     rules::define(grammar, &levels, &terminals, data.as_mut(), locate, output)?;
-    let layout = terminals.define(output)?;
-    data.map_or(Ok(()), |data| data.define(output))?;
+    let mut layout = terminals.define(output)?;
+    layout.aliases = (levels.count() - 1) * (grammar.rules.len() + grammar.functions.len());
+    layout.numerals = data.map(|data| data.define(output)).transpose()?.unwrap_or_default();
     Ok(layout)
 }

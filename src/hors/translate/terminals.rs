@@ -60,7 +60,7 @@ impl<'a> Terminals<'a> {
     /// No kind may contain itself.
     pub(super) fn define(&self, output: &mut Output<'_>) -> Result<Layout> {
         let arities = IdVec::filled(0, self.grammar.terminals.len());
-        let mut layout = Layout { arities, children: IdVec::default() };
+        let mut layout = Layout { arities, ..Layout::default() };
         let mut patterns = IdVec::filled(Vec::new(), self.grammar.terminals.len());
         let initial = self.automaton.initial.flatten();
         let lts = &mut output.model.lts;

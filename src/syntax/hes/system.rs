@@ -29,6 +29,7 @@ struct Pending<'a> {
 
 impl<'a> Reader<'a> {
     pub(super) fn system(&mut self) -> Result<()> {
+        self.model.lts.is_given = true;
         let unread = self.lexer.source.text().len() - self.lexer.start;
         self.model.lts.states.expect(unread.min(self.meter.memory_limit()) / MOST_BYTES_PER_STATE);
         if self.heading(&["states"])? {

@@ -56,7 +56,7 @@ impl<'a> Writer<'a> {
         if has_equations {
             self.equations(out)?;
         }
-        if !has_equations || self.model.lts.states.len() > 0 {
+        if !has_equations || self.model.lts.states.len() > 0 || self.model.lts.is_given {
             system::write(&self.model.lts, out)?;
         }
         Ok(())

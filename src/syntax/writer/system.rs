@@ -11,6 +11,9 @@ const STATES_PER_LINE: usize = 10;
 pub(super) fn write(lts: &Lts, out: &mut impl Write) -> io::Result<()> {
     let state = |id| Name::or_number(lts.states.name(id));
     writeln!(out, "%LTS")?;
+    if lts.is_lone_state() {
+        return Ok(());
+    }
     let listed = states_to_list(lts);
     for index in 0..listed {
         let separator = match index {

@@ -1,0 +1,145 @@
+//! Stands in for the model checkers that verifiers run. This file has what the four share.
+//!
+//! Verifiers parse standard output, some of them by line number. Nothing of the user's is echoed there
+//! before the verdict, because MoCHi takes the first verdict that it sees.
+
+mod horsat;
+mod horsatp;
+mod request;
+mod trecs;
+
+use std::ffi::{OsStr, OsString};
+use std::mem::ManuallyDrop;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use hflcheck::hors::Counterexample;
+use hflcheck::{Context, Options, Outcome, Verdict};
+
+use self::request::{Flag, Parsed, Request};
+use crate::failure::Failure;
+use crate::input::Input;
+use crate::invocation::{self, Invocation};
+use crate::output_file::OutputFile;
+use crate::{ending, report};
+
+/// How one checker is called, and how it replies.
+pub struct Checker {
+    name: &'static str,
+    /// The start of its first line. Verifiers read the release from it.
+    release: &'static str,
+    /// The lines that follow that one in every run. With `None`, it prints nothing but its verdict.
+    greeting: Option<&'static str>,
+    usage: &'static str,
+    flags: &'static [Flag],
+    /// The files that a run may write, given its input. Older ones are removed first.
+    side_files: fn(&Request) -> Result<Vec<PathBuf>, &'static str>,
+    reply: fn(&Decided<'_>) -> hflcheck::Result<Reply>,
+}
+
+/// A check that has a verdict.
+struct Decided<'a> {
+    request: &'a Request,
+    outcome: &'a Outcome,
+    verdict: Verdict,
+    options: &'a Options,
+}
+
+struct Reply {
+    text: String,
+    /// For the file of `-o`, and for the side files.
+    written: Option<String>,
+}
+
+impl Checker {
+    pub fn named(name: &OsStr) -> Option<&'static Self> {
+        [&horsat::HORSAT, &horsat::HORSAT2, &horsatp::HORSATP, &trecs::TRECS]
+            .into_iter()
+            .find(|checker| name == checker.name)
+    }
+
+    fn banner(&self) -> String {
+        format!("{} (this is hflcheck {} standing in)\n", self.release, hflcheck::VERSION)
+    }
+
+    fn usage(&self) -> String {
+        format!("Usage: hflcheck {} {}", self.name, self.usage)
+    }
+
+    fn answer(&self, request: &Request, side_files: &[PathBuf]) -> Result<(), Failure> {
+        let invocation = Invocation::without_options(&request.file);
+        side_files.iter().try_for_each(|path| OutputFile::remove(path, &invocation.inputs))?;
+        if let Some(greeting) = self.greeting {
+            print(&(self.banner() + greeting))?;
+        }
+        let mut context = ManuallyDrop::new(Context::new());
+        let loaded = Input::read(&request.file, &invocation)?
+            .hand_to(&invocation, |text, options| context.load_within(text, options));
+        if let (Err(Failure::Fault(_)), Some(_)) = (&loaded, self.greeting) {
+            print("Parse error\n")?;
+        }
+        loaded?;
+        let create = |path: &PathBuf| OutputFile::create(path, &invocation.inputs);
+        let files: Vec<OutputFile> =
+            request.output.iter().chain(side_files).map(create).collect::<Result<_, _>>()?;
+
+        let failure = |error| Failure::of(&request.file, &error);
+        let mut options = invocation.options(0);
+        options
+            .set_threads(invocation::cores())
+            .set_evidence(request.certificate || request.counterexample);
+        let outcome = ManuallyDrop::new(context.check(&options).map_err(failure)?);
+        let verdict = outcome.verdict().map_err(Failure::Stopped)?;
+        ending::keep_verdict(verdict);
+        let decided = Decided { request, outcome: &outcome, verdict, options: &options };
+        let Reply { mut text, written } = (self.reply)(&decided).map_err(failure)?;
+
+        ending::begin_answer();
+        if let Some(contents) = written {
+            files.into_iter().try_for_each(|file| file.finish(&contents))?;
+        }
+        if self.greeting.is_some() {
+            text += &format!("Elapsed Time: {:.6}sec\n", invocation.start.elapsed().as_secs_f64());
+        }
+        print(&text)
+    }
+}
+
+impl Decided<'_> {
+    /// As one line without its end, if the scheme is rejected.
+    fn counterexample(&self) -> hflcheck::Result<Option<String>> {
+        let found = self.outcome.counterexample(Counterexample::DEFAULT_LIMIT, self.options)?;
+        // Without its `...`, a verifier would refine on a prefix as if it were the whole.
+        // With it, the verifier's parser stops, and this note tells the person why.
+        if found.as_ref().is_some_and(Counterexample::is_cut) {
+            report::note("the counterexample is too long to unfold, and is cut at `...`");
+        }
+        Ok(found.map(|counterexample| counterexample.to_string()))
+    }
+}
+
+/// Runs with the arguments after the checker's name.
+pub fn run(checker: &Checker, arguments: impl Iterator<Item = OsString>) -> ExitCode {
+    let result = match Request::parse(arguments, checker.flags) {
+        Ok(Parsed::Help) => print(&format!("{}{}\n", checker.banner(), checker.usage())),
+        Ok(Parsed::Version) => print(&checker.banner()),
+        Ok(Parsed::Check(request)) => match (checker.side_files)(&request) {
+            Ok(side_files) => checker.answer(&request, &side_files),
+            Err(cause) => return refuse(checker, cause),
+        },
+        Err(cause) => return refuse(checker, &cause),
+    };
+    result.map_or_else(|failure| failure.report(false), |()| ExitCode::SUCCESS)
+}
+
+fn refuse(checker: &Checker, cause: &str) -> ExitCode {
+    if checker.greeting.is_some() {
+        let _ = print(&checker.banner());
+    }
+    report::diagnostic(&format!("error: {}\n{}", report::one_line(cause), checker.usage()));
+    ExitCode::from(2)
+}
+
+fn print(text: &str) -> Result<(), Failure> {
+    report::print(|out| out.write_all(text.as_bytes()))
+}

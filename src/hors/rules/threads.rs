@@ -1,0 +1,252 @@
+//! Follows the winner's strategy in the translation through the body of one rule.
+//!
+//! A *thread* is one reason why a term is rejected: a state, and a copy of the term in the translation.
+//! The machine takes a thread to the head of its term, through all that the scheme itself does not
+//! have: the copies for priorities, lifted subterms, and the tests of numbers.
+
+use crate::control::{Budget, Stop};
+use crate::hors::Translation;
+use crate::hors::grammar::TerminalId;
+use crate::ids::{Id, define_id};
+use crate::interner::Interner;
+use crate::lower::{EquationId, Names, NodeId, Op, Origin};
+use crate::model::{Label, StateId};
+use crate::strategy::{Arena, Goal, Guide, Handover, ScopeId};
+
+define_id! {
+    /// A rule or an anonymous function of the counterexample.
+    BinderId;
+    /// A list of closures. The empty one has id 0.
+    ArgumentsId;
+}
+
+/// What is shown of a term: that it is rejected from the state, given such arguments.
+pub(super) type Claim = (Handover, StateId);
+
+/// An argument that a binder gets for one of its claims.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Variable {
+    pub(super) binder: BinderId,
+    pub(super) claim: u32,
+    pub(super) position: u32,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Closure {
+    Node {
+        scope: ScopeId,
+        node: NodeId,
+        environment: ArgumentsId,
+    },
+    Variable(Variable),
+    /// Only at the end of a list: this variable, and those at all later positions.
+    Rest(Variable),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Thread {
+    pub(super) closure: Closure,
+    pub(super) claim: Claim,
+    pub(super) arguments: ArgumentsId,
+}
+
+/// What a thread has come to. Its claim and its arguments are those of the head.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Reached {
+    Terminal(TerminalId),
+    Equation(EquationId),
+    Variable(Variable),
+    /// A `_case` that has no branch for its number.
+    Stuck,
+}
+
+pub(super) struct Machine<'a> {
+    scheme: &'a Translation,
+    arena: Arena<'a>,
+    names: &'a Names,
+    guide: &'a mut dyn Guide,
+    lists: Interner<ArgumentsId, Closure>,
+}
+
+impl Thread {
+    fn tree(closure: Closure, state: StateId) -> Self {
+        Self { closure, claim: (Handover::Nothing, state), arguments: ArgumentsId(0) }
+    }
+}
+
+impl<'a> Machine<'a> {
+    pub(super) fn new(
+        scheme: &'a Translation,
+        (arena, names): (Arena<'a>, &'a Names),
+        guide: &'a mut dyn Guide,
+    ) -> Self {
+        Self { scheme, arena, names, guide, lists: Interner::default() }
+    }
+
+    pub(super) fn budget(&self) -> &'a Budget<'a> {
+        self.arena.budget
+    }
+
+    pub(super) fn arity(&self, terminal: TerminalId) -> usize {
+        self.scheme.layout.arities[terminal]
+    }
+
+    pub(super) fn root(&mut self) -> Result<Claim, Stop> {
+        Ok((Handover::Body(self.guide.root(self.arena)?), self.arena.initial))
+    }
+
+    /// All the arguments that `binder` gets for the claim at this index.
+    pub(super) fn variables(&mut self, binder: BinderId, claim: u32) -> ArgumentsId {
+        self.lists
+            .intern(&[Closure::Rest(Variable { binder, claim, position: 0 })], self.arena.budget)
+    }
+
+    pub(super) fn argument(&self, list: ArgumentsId, position: u32) -> Result<Closure, Stop> {
+        let list = self.lists.get(list);
+        match (list.last(), (position as usize + 1).checked_sub(list.len())) {
+            (Some(&Closure::Rest(first)), Some(beyond)) => {
+                Ok(Closure::Variable(Variable { position: beyond as u32, ..first }))
+            }
+            _ => list.get(position as usize).copied().ok_or(Stop::UNJUSTIFIED),
+        }
+    }
+
+    /// The body that a call with this claim leads to.
+    pub(super) fn body(
+        &self,
+        (handover, state): Claim,
+        arguments: ArgumentsId,
+    ) -> Result<Thread, Stop> {
+        let Handover::Body(scope) = handover else { return Err(Stop::UNJUSTIFIED) };
+        let body = self.arena.program.equations[self.guide.equation(scope)].body();
+        Ok(Thread::tree(self.closure(scope, body, arguments)?, state))
+    }
+
+    pub(super) fn run(&mut self, thread: &mut Thread) -> Result<Reached, Stop> {
+        loop {
+            if let Some(reached) = self.unwind(thread)? {
+                return Ok(reached);
+            }
+            // The only connectives outside a terminal are those of a wide `_case`: a choice among
+            // pairs of a test and a branch.
+            let (goal, environment) = goal(thread)?;
+            let node = match self.arena.program.nodes[goal.node].op {
+                Op::Or => self.guide.choose(self.arena, goal)?.0,
+                _ => match self.arena.program.operands(goal.node).last() {
+                    Some(&branch) => branch,
+                    None => return Ok(Reached::Stuck),
+                },
+            };
+            thread.closure = self.closure(goal.scope, node, environment)?;
+        }
+    }
+
+    /// Adds the threads that go on in the children of a terminal, which `thread` has reached.
+    pub(super) fn descend(
+        &mut self,
+        thread: Thread,
+        children: &mut [Vec<Thread>],
+    ) -> Result<(), Stop> {
+        let mut waiting = vec![self.body(thread.claim, thread.arguments)?];
+        while let Some(mut part) = waiting.pop() {
+            self.unwind(&mut part)?;
+            let (goal, environment) = goal(&part)?;
+            let (op, operands) =
+                (self.arena.program.nodes[goal.node].op, self.arena.program.operands(goal.node));
+            let chosen = matches!(op, Op::Or | Op::Diamond(_))
+                .then(|| self.guide.choose(self.arena, goal))
+                .transpose()?;
+            let thread = |(node, state)| {
+                Ok(Thread::tree(self.closure(goal.scope, node, environment)?, state))
+            };
+            match (op, chosen) {
+                (Op::Diamond(Label::One(action)), Some(child)) => {
+                    children[self.scheme.layout.children[action] as usize - 1].push(thread(child)?);
+                }
+                (_, Some(operand)) => waiting.push(thread(operand)?),
+                (Op::And, _) => {
+                    for &operand in operands {
+                        waiting.push(thread((operand, goal.state))?);
+                    }
+                }
+                // A box says that the state follows another pattern.
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Goes through applications. `None` if that ends at a connective.
+    fn unwind(&mut self, thread: &mut Thread) -> Result<Option<Reached>, Stop> {
+        let program = self.arena.program;
+        loop {
+            self.arena.budget.step(8)?;
+            if let Closure::Variable(variable) = thread.closure {
+                return Ok(Some(Reached::Variable(variable)));
+            }
+            let (goal, environment) = goal(thread)?;
+            match program.nodes[goal.node].op {
+                Op::Parameter(position) => {
+                    self.apply(thread, goal, environment)?;
+                    thread.closure = self.argument(environment, position)?;
+                }
+                Op::Call(callee) => {
+                    self.apply(thread, goal, environment)?;
+                    match self.symbol(callee) {
+                        None => *thread = self.body(thread.claim, thread.arguments)?,
+                        reached => return Ok(reached),
+                    }
+                }
+                _ => return Ok(None),
+            }
+        }
+    }
+
+    /// Puts the operands of the goal's node in front of the thread's arguments.
+    fn apply(
+        &mut self,
+        thread: &mut Thread,
+        goal: Goal,
+        environment: ArgumentsId,
+    ) -> Result<(), Stop> {
+        let applied = self.guide.apply(self.arena, goal, thread.claim.0)?;
+        let operands = self.arena.program.operands(goal.node).iter();
+        let own = operands.map(|&operand| self.closure(applied.operands, operand, environment));
+        let later = self.lists.get(thread.arguments).iter().copied().map(Ok);
+        let all: Vec<Closure> = own.chain(later).collect::<Result<_, _>>()?;
+        (thread.claim.0, thread.arguments) =
+            (applied.handover, self.lists.intern(&all, self.arena.budget));
+        Ok(())
+    }
+
+    /// `None` for an equation that one copy of a term may have where another has none.
+    fn symbol(&self, equation: EquationId) -> Option<Reached> {
+        match self.arena.program.equations[equation].origin {
+            Origin::Shared(_) | Origin::Deep => None,
+            _ if equation.index() < self.scheme.layout.aliases => None,
+            _ => {
+                let terminal = self.scheme.grammar.find_terminal(self.names.given(equation));
+                Some(terminal.map_or(Reached::Equation(equation), Reached::Terminal))
+            }
+        }
+    }
+
+    fn closure(
+        &self,
+        scope: ScopeId,
+        node: NodeId,
+        environment: ArgumentsId,
+    ) -> Result<Closure, Stop> {
+        match self.arena.program.bare_parameter(node) {
+            Some(position) => self.argument(environment, position),
+            None => Ok(Closure::Node { scope, node, environment }),
+        }
+    }
+}
+
+fn goal(thread: &Thread) -> Result<(Goal, ArgumentsId), Stop> {
+    let Closure::Node { scope, node, environment } = thread.closure else {
+        return Err(Stop::UNJUSTIFIED);
+    };
+    Ok((Goal { scope, node, state: thread.claim.1 }, environment))
+}

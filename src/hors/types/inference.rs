@@ -1,0 +1,100 @@
+//! Reads the types off a strategy for a translation in which each numeral is a state of its own.
+//!
+//! There a type of the typability game is a type of the scheme as it stands.
+
+use rustc_hash::FxHashMap;
+
+use super::{Stored, Table};
+use crate::control::{Budget, Engine, Stop};
+use crate::engine;
+use crate::error::Result;
+use crate::hors::Translation;
+use crate::hors::translate::{Layout, Numbers, translate};
+use crate::ids::{Id, Span};
+use crate::lower::Lowered;
+use crate::model::{Model, StateId};
+use crate::strategy::{Arena, IntersectionId, Strategy};
+
+/// Evaluation may take so many steps, and so many for each of the check, before `auto` takes over.
+const EVALUATION_FLOOR: u64 = 1 << 24;
+const EVALUATION_PER_STEP: u64 = 8;
+
+pub(super) fn infer(scheme: &Translation, check_steps: u64, budget: &Budget<'_>) -> Result<Table> {
+    let (Translation { grammar, automaton, .. }, mut model) = (scheme, Model::default());
+    let layout = model.transaction(|model| {
+        translate((grammar, automaton), Numbers::Exact, model, &|error, _| error, budget)
+    })?;
+    let Lowered { program, graph, initial, .. } = &Lowered::new(&model, budget)?;
+    let prove = |engine| engine::prove(Arena { program, graph, initial: *initial, budget }, engine);
+    // Evaluation gives `True` and `False` exactly the types that MoCHi takes for them.
+    let allowance =
+        EVALUATION_FLOOR.saturating_add(check_steps.saturating_mul(EVALUATION_PER_STEP));
+    let evaluated = budget.optional(|| budget.within(allowance, || prove(Engine::Evaluation)))?;
+    let strategy = evaluated.map_or_else(|| prove(Engine::Auto), Ok)?;
+
+    let (table, types, intersections) = Default::default();
+    let mut reader =
+        Reader { strategy: &strategy, layout: &layout, table, types, intersections, budget };
+    let mut of_rules = vec![Vec::new(); grammar.rules.len()];
+    for id in strategy.bindings.ids() {
+        // The rules are the first equations.
+        let binding = strategy.bindings[id];
+        let Some(own) = of_rules.get_mut(binding.equation.index()) else { continue };
+        for &state in strategy.states(id) {
+            own.push(reader.function(binding.arguments, state)?);
+        }
+    }
+    for own in &mut of_rules {
+        own.sort_unstable();
+        own.dedup();
+    }
+    Ok(Table { of_rules, ..reader.table })
+}
+
+/// It recurses once per order of a kind.
+struct Reader<'a> {
+    strategy: &'a Strategy,
+    layout: &'a Layout,
+    table: Table,
+    types: FxHashMap<Stored, usize>,
+    intersections: FxHashMap<IntersectionId, Span>,
+    budget: &'a Budget<'a>,
+}
+
+impl Reader<'_> {
+    fn function(&mut self, arguments: Span, state: StateId) -> Result<usize, Stop> {
+        let mut ty =
+            self.intern(self.layout.numeral(state).map_or(Stored::State(state), Stored::Numeral))?;
+        for &argument in self.strategy.arguments(arguments).iter().rev() {
+            let argument = self.intersection(argument)?;
+            ty = self.intern(Stored::Arrow(argument, ty))?;
+        }
+        Ok(ty)
+    }
+
+    fn intersection(&mut self, id: IntersectionId) -> Result<Span, Stop> {
+        if let Some(&known) = self.intersections.get(&id) {
+            return Ok(known);
+        }
+        let types = self.strategy.members(id).iter().map(|&ty| self.strategy.types[ty]);
+        let types: Vec<_> = types.collect();
+        let mut members: Vec<usize> = types
+            .iter()
+            .map(|ty| self.function(ty.arguments, ty.state))
+            .collect::<Result<_, _>>()?;
+        members.sort_unstable();
+        self.budget.reserve(32 + size_of_val(members.as_slice()))?;
+        let span = Span::append(&mut self.table.members, members);
+        self.intersections.insert(id, span);
+        Ok(span)
+    }
+
+    fn intern(&mut self, ty: Stored) -> Result<usize, Stop> {
+        self.budget.step(4)?;
+        Ok(*self.types.entry(ty).or_insert_with(|| {
+            self.budget.charge(3 * size_of::<Stored>());
+            self.table.types.push(ty);
+            self.table.types.len() - 1
+        }))
+    }
+}
