@@ -6,7 +6,7 @@
 # make header           writes include/hflcheck.h again after a change to src/capi
 # make bench            measures growth; with PROBLEMS, HOMUSAT and HORSAT2 also compares with the peers
 # make bench-embedding  times build-check-clear rounds from C and OCaml; takes HOMUSAT
-# make bench-aut        times a deadlock check of a million transitions as .aut and as .hes
+# make bench-aut        times a deadlock check of a million transitions in each format
 
 CARGO ?= cargo
 # The cargo profile of all that make builds. The Rust tests always use `dev`.
@@ -22,7 +22,9 @@ COMMAND := $(CARGO_TARGET_DIR)/$(PROFILE_DIR)/hflcheck
 NATIVE := $(CARGO_TARGET_DIR)/native/$(PROFILE_DIR)
 STATIC := $(NATIVE)/libhflcheck.a
 SYSTEM_LIBS = $(shell cat $(NATIVE)/system-libs)
-HEADERS := include/hflcheck.h bindings/cpp/hflcheck.hpp
+TOP_HEADERS := include/hflcheck.h bindings/cpp/hflcheck.hpp
+TOPIC_HEADERS := $(wildcard bindings/cpp/hflcheck/*.hpp)
+HEADERS := $(TOP_HEADERS) $(TOPIC_HEADERS)
 RUST_SOURCES := Cargo.toml Cargo.lock build.rs $(shell find src -name '*.rs')
 
 # Takes a dune command and a dune profile. Only `dev` treats warnings as errors.

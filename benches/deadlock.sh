@@ -1,13 +1,16 @@
 #!/usr/bin/env bash
-# deadlock.sh COMMAND: checks one system of a million transitions for deadlock, as .aut and as .hes.
-# It fails if .aut is the slower. The runs alternate, and the fastest of each format counts.
+# deadlock.sh COMMAND: checks one system of a million transitions for deadlock, as .aut and as .hes,
+# and with the property as .mcf. It fails if .aut is slower than .hes, or if the .mcf formula costs
+# more than the equation, beyond noise. The runs alternate, and the fastest of each kind counts.
 set -euo pipefail
 export LC_ALL=C
-command=$1 property=examples/no_deadlock.hes
+command=$1
 states=250000 degree=4 labels=1000 runs=7
 
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
+property=$scratch/equation.hes
+echo '%HES Live = <*>\true \land [*]Live' >"$property"
 
 # A ring makes every state reachable, and the other transitions lead far away.
 awk -v states=$states -v degree=$degree -v labels=$labels 'BEGIN {
@@ -18,7 +21,7 @@ awk -v states=$states -v degree=$degree -v labels=$labels 'BEGIN {
             printf "(%d, \"a%d\", %d)\n", state, rand() * labels,
                 edge ? rand() * states : (state + 1) % states
 }' >"$scratch/system.aut"
-"$command" convert $property --lts "$scratch/system.aut" >"$scratch/problem.hes"
+"$command" convert "$property" --lts "$scratch/system.aut" >"$scratch/problem.hes"
 
 # Appends the seconds that a check takes to the file named by the first argument.
 measure() {
@@ -28,12 +31,13 @@ measure() {
 }
 
 for _ in $(seq $runs); do
-    measure aut $property --lts "$scratch/system.aut"
+    measure aut "$property" --lts "$scratch/system.aut"
+    measure mcf examples/no_deadlock.mcf --lts "$scratch/system.aut"
     measure hes "$scratch/problem.hes"
 done
 
 fastest() { sort -n "$scratch/$1" | sed -n 1p; }
-awk -v aut="$(fastest aut)" -v hes="$(fastest hes)" 'BEGIN {
-    printf ".aut: %.3f s, .hes: %.3f s, ratio: %.2f\n", aut, hes, aut / hes
-    exit aut > hes
-}' || { echo "failed: .aut must be no slower than .hes" >&2 && exit 1; }
+awk -v aut="$(fastest aut)" -v hes="$(fastest hes)" -v mcf="$(fastest mcf)" 'BEGIN {
+    printf ".aut: %.3f s, .hes: %.3f s, .aut with the .mcf formula: %.3f s\n", aut, hes, mcf
+    exit (aut > hes || mcf > 1.05 * aut)
+}' || { echo "failed: .aut or .mcf is too slow" >&2 && exit 1; }

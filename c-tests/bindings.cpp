@@ -270,6 +270,62 @@ void rules_and_types_are_data() {
             types.to_text() == "S : q\nF : 1 -> q\n");
 }
 
+void paths_and_warnings_reach_c() {
+    Context c;
+    c.load("%LTS p a -> q. q i -> r. r \"put(7, red)\" -> p.");
+    RegularFormula a = c.regular_step(c.action_set({c.action("a")})),
+                   put = c.regular("put(_, red)");
+    RegularFormula some = c.regular_plus(c.regular_choice(a, c.regular("tau")));
+    Term yes = c.constant(true), reached = diamond(c.regular_sequence(some, put), yes);
+    Variable Same = c.declare("Same"), x = c.variable("x");
+    c.define(c.declare("S"), Fixpoint::Least,
+             Same((!box(c.regular_star(put), !yes)).implies(reached)));
+    c.define_function(Same, {x}, Fixpoint::Least, x);
+    REQUIRE(c.check().verdict() == Verdict::Unsatisfied);
+    FormulaWarning warning = c.warnings().at(0);
+    REQUIRE(warning.kind == FormulaWarning::Kind::InternalAction && warning.subject == "tau");
+    REQUIRE(warning.suggestion == "i" && !warning.message.empty());
+    c.set_internal_actions({"i"});
+    REQUIRE(c.check().verdict() == Verdict::Satisfied && c.warnings().empty());
+}
+
+// Moves from `owner`, and gives it back.
+template <class Owner> Owner &emptied(Owner &&owner) {
+    std::decay_t<Owner> taken = std::move(owner);
+    return owner;
+}
+
+void no_move_is_silently_harmful() {
+    Context c = chunks();
+    CancelHandle first, third;
+    Options options;
+    options.cancel = &first;
+    CancelHandle second = std::move(first);
+    second.cancel();
+    REQUIRE(c.check(options).stop_reason() == StopReason::Cancelled);
+    third = std::move(second);
+    third.reset();
+    REQUIRE(c.check(options).verdict() == Verdict::Satisfied);
+    REQUIRE((emptied(c.constant(true)) || c.constant(false)).raw.id != 0);
+
+    Context rejected, accepted;
+    rejected.load("%BEGING S -> fail. %ENDG %BEGINA q c -> . %ENDA");
+    accepted.load("%BEGING S -> c. %ENDG %BEGINA q c -> . %ENDA");
+    Result result = rejected.check(evidence());
+    FAILS(HFL_ERROR_NULL, emptied(chunks()).check());
+    FAILS(HFL_ERROR_NULL, emptied(chunks()).find_state("q0"));
+    FAILS(HFL_ERROR_NULL, Context().load(emptied(Scheme())));
+    FAILS(HFL_ERROR_NULL, emptied(c.check()).verdict());
+    FAILS(HFL_ERROR_NULL, emptied(c.check()).satisfying_states());
+    FAILS(HFL_ERROR_NULL, emptied(c.check()).counterexample());
+    FAILS(HFL_ERROR_NULL, emptied(result.explanation()).root());
+    FAILS(HFL_ERROR_NULL, emptied(result.explanation().root()).action());
+    FAILS(HFL_ERROR_NULL, emptied(result.explanation().path(9)).entries());
+    FAILS(HFL_ERROR_NULL, emptied(*result.counterexample()).places());
+    FAILS(HFL_ERROR_NULL, emptied(*result.counterexample_rules()).rules());
+    FAILS(HFL_ERROR_NULL, emptied(*accepted.check().types()).table());
+}
+
 } // namespace
 
 int main(int, char **arguments) {
@@ -281,5 +337,7 @@ int main(int, char **arguments) {
     evidence_is_data();
     schemes_are_data();
     rules_and_types_are_data();
+    paths_and_warnings_reach_c();
+    no_move_is_silently_harmful();
     std::printf("ok: %s\n", arguments[0]);
 }

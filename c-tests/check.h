@@ -48,6 +48,7 @@ hfl_context *counter(int bits);
 
 // The suites.
 void test_building(void);
+void test_properties(void);
 void test_misuse(void);
 void test_stopping(void);
 void test_threads(void);

@@ -40,6 +40,7 @@ int main(int count, char **arguments) {
     uint32_t dispositions = signal_dispositions();
 
     test_building();
+    test_properties();
     test_misuse();
     test_stopping();
     test_threads();

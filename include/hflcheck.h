@@ -177,6 +177,31 @@ typedef int32_t hfl_verdict;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
 
+// What a warning is about.
+enum hfl_warning_kind
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  // An action or a pattern matches no label, but the system has a similar one.
+  HFL_WARNING_SIMILAR_LABEL = 0,
+  // `true` was taken as the name of an action, which the system lacks.
+  HFL_WARNING_ANY_ACTION = 1,
+  // The formula and the system name the internal action differently.
+  HFL_WARNING_INTERNAL_ACTION = 2,
+  // A sort has no value, or a constant is compared with a variable that never has that value.
+  HFL_WARNING_NO_VALUE = 3,
+  // Only a note: the values that a sort got from the labels.
+  HFL_WARNING_SORT_VALUES = 4,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum hfl_warning_kind hfl_warning_kind;
+#else
+typedef int32_t hfl_warning_kind;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
 // Why the claim of a node is true.
 enum hfl_step
 #if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
@@ -454,6 +479,10 @@ typedef struct hfl_trace hfl_trace;
 // after its parts. Any number of threads may read it. Its names are valid until it is freed.
 typedef struct hfl_types hfl_types;
 
+// A list of warnings, numbered from 0. Its strings are valid until it is freed. Any number of
+// threads may read it.
+typedef struct hfl_warnings hfl_warnings;
+
 // Borrowed bytes, which may hold a NUL and need not end in one. Names are UTF-8.
 //
 // Print one with `printf("%.*s", (int)s.length, s.data)`.
@@ -511,6 +540,12 @@ typedef struct {
   // Equal for copies of one handle.
   uint64_t id;
 } hfl_action_set;
+
+// A set of paths for a modality. It goes stale when the equations are cleared.
+typedef struct {
+  // Equal for copies of one handle.
+  uint64_t id;
+} hfl_regular;
 
 // Returns true to cancel. Like every callback, it runs only on the thread that made the call, and
 // must return normally: no `longjmp`, and no exception.
@@ -603,6 +638,12 @@ hfl_status hfl_add_transitions(hfl_context *context,
 // Sets the state at which the property is checked.
 hfl_status hfl_set_initial_state(hfl_context *context, hfl_state state);
 
+// Says which `count` actions are internal, besides `tau`, in place of any said before.
+//
+// Each is a whole action, or a name that stands for that action with any arguments. `tau` in a
+// formula then matches them. A pattern no longer sees them, but an exact name still does.
+hfl_status hfl_set_internal_actions(hfl_context *context, const hfl_str *actions, size_t count);
+
 // The state that was set as initial, or else the source of the first transition, or else
 // `HFL_ERROR_NOT_FOUND`.
 hfl_status hfl_initial_state(const hfl_context *context, hfl_state *out);
@@ -668,6 +709,14 @@ hfl_status hfl_add_variable(hfl_context *context,
 // is the property, and must have kind `o`.
 hfl_status hfl_define(hfl_context *context, hfl_variable name, int32_t fixpoint, hfl_term body);
 
+// As `hfl_define`, for the equation `name parameters = body` with `count` parameters.
+hfl_status hfl_define_function(hfl_context *context,
+                               hfl_variable name,
+                               const hfl_variable *parameters,
+                               size_t count,
+                               int32_t fixpoint,
+                               hfl_term body);
+
 // The equation of this name, or `HFL_ERROR_NOT_FOUND`.
 hfl_status hfl_find_equation(const hfl_context *context, hfl_str name, hfl_variable *out);
 
@@ -695,6 +744,18 @@ hfl_status hfl_or(hfl_context *context, hfl_term left, hfl_term right, hfl_term 
 
 // The conjunction of two propositions.
 hfl_status hfl_and(hfl_context *context, hfl_term left, hfl_term right, hfl_term *out);
+
+// The negation of a proposition.
+//
+// A check fails unless each bound variable stands under an even number of negations below its
+// binder, and each cycle of equations passes an even number.
+hfl_status hfl_not(hfl_context *context, hfl_term operand, hfl_term *out);
+
+// The implication between two propositions. The premise counts as negated; see `hfl_not`.
+hfl_status hfl_implies(hfl_context *context,
+                       hfl_term premise,
+                       hfl_term conclusion,
+                       hfl_term *out);
 
 // `<action>body`: some transition with this action leads to a state where `body` holds.
 hfl_status hfl_diamond(hfl_context *context,
@@ -752,6 +813,43 @@ hfl_status hfl_nu(hfl_context *context,
                   hfl_variable variable,
                   hfl_term body,
                   hfl_term *out);
+
+// Reads what `.hes` has between the brackets of a modality, such as `put(_, red)` or
+// `\true* . send . (!ack)*`. Patterns are matched against the labels at each check.
+hfl_status hfl_regular_parse(hfl_context *context, hfl_str text, hfl_regular *out);
+
+// The paths of one transition, with any action in the set.
+hfl_status hfl_regular_step(hfl_context *context, hfl_action_set actions, hfl_regular *out);
+
+// A path of `first`, and then a path of `second`.
+hfl_status hfl_regular_sequence(hfl_context *context,
+                                hfl_regular first,
+                                hfl_regular second,
+                                hfl_regular *out);
+
+// A path of `left` or of `right`.
+hfl_status hfl_regular_choice(hfl_context *context,
+                              hfl_regular left,
+                              hfl_regular right,
+                              hfl_regular *out);
+
+// Any number of these paths in a row, or none.
+hfl_status hfl_regular_star(hfl_context *context, hfl_regular paths, hfl_regular *out);
+
+// One or more of these paths in a row.
+hfl_status hfl_regular_plus(hfl_context *context, hfl_regular paths, hfl_regular *out);
+
+// `<paths>body`: one of these paths leads to a state where `body` holds.
+hfl_status hfl_diamond_along(hfl_context *context,
+                             hfl_regular paths,
+                             hfl_term body,
+                             hfl_term *out);
+
+// `[paths]body`: each of these paths leads to a state where `body` holds.
+hfl_status hfl_box_along(hfl_context *context,
+                         hfl_regular paths,
+                         hfl_term body,
+                         hfl_term *out);
 
 // The default options.
 hfl_options *hfl_options_new(void);
@@ -861,10 +959,11 @@ hfl_status hfl_result_statistic(const hfl_result *result, int32_t statistic, uin
 hfl_str hfl_result_engine(const hfl_result *result);
 
 // Adds a text to the context: a `.hes` problem or one of its two sections, an `.aut` transition
-// system, or a recursion scheme. The content tells the format and the encoding.
+// system, an `.mcf` formula, or a recursion scheme. The content tells the format and the encoding.
 //
 // The text may use the states, actions and equations that are already there. A scheme needs an
-// empty context. A limit or a cancellation gives an `HFL_STOPPED_` status.
+// empty context, and an `.mcf` formula one without equations. A limit or a cancellation gives an
+// `HFL_STOPPED_` status.
 hfl_status hfl_load(hfl_context *context, hfl_str text, const hfl_options *options);
 
 // Writes the problem as `.hes` text. Loading it gives the same problem, whatever its names hold.
@@ -881,6 +980,30 @@ hfl_status hfl_verify(const hfl_context *context,
                       hfl_str certificate,
                       const hfl_options *options,
                       hfl_verdict *out);
+
+// Looks for signs that the formula does not say what was meant on the system as it is now, such as
+// an action that no transition has but that looks like one that some has.
+hfl_status hfl_find_warnings(const hfl_context *context,
+                             const hfl_options *options,
+                             hfl_warnings **out);
+
+// Frees a list of warnings.
+void hfl_warnings_free(hfl_warnings *warnings);
+
+// The number of warnings.
+hfl_status hfl_warnings_count(const hfl_warnings *warnings, size_t *out);
+
+// What a warning is about.
+hfl_status hfl_warnings_kind(const hfl_warnings *warnings, size_t index, hfl_warning_kind *out);
+
+// The action, pattern, sort or constant of the formula that a warning is about.
+hfl_status hfl_warnings_subject(const hfl_warnings *warnings, size_t index, hfl_str *out);
+
+// The label of the system that may have been meant, or `HFL_ERROR_NOT_FOUND`.
+hfl_status hfl_warnings_suggestion(const hfl_warnings *warnings, size_t index, hfl_str *out);
+
+// One line for a person to read. The wording may change in any release.
+hfl_status hfl_warnings_message(const hfl_warnings *warnings, size_t index, hfl_str *out);
 
 // The explanation of the verdict. It needs `hfl_options_set_evidence` at the check.
 hfl_status hfl_result_explanation(const hfl_result *result, hfl_explanation **out);

@@ -16,7 +16,8 @@ PC_PATH = $$(realpath -ms "$(1)" | sed 's/ /\\ /g')
 
 install: all
 	install -D -t "$(DESTDIR)$(BINDIR)" $(COMMAND)
-	install -D -m 644 -t "$(DESTDIR)$(INCLUDEDIR)" $(HEADERS)
+	install -D -m 644 -t "$(DESTDIR)$(INCLUDEDIR)" $(TOP_HEADERS)
+	install -D -m 644 -t "$(DESTDIR)$(INCLUDEDIR)/hflcheck" $(TOPIC_HEADERS)
 	install -D -m 644 -t "$(DESTDIR)$(LIBDIR)" $(STATIC)
 	install $(NATIVE)/libhflcheck.so "$(DESTDIR)$(LIBDIR)/libhflcheck.so.$(VERSION)"
 	ln -sf libhflcheck.so.$(VERSION) "$(DESTDIR)$(LIBDIR)/$(SONAME)"

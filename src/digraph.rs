@@ -141,6 +141,19 @@ impl ComponentFinder {
         Ok(Self { low: vec![OUTSIDE; vertices] })
     }
 
+    /// For each vertex of `graph`, a number that only those of its component share.
+    pub(crate) fn number_all(graph: &Digraph, budget: &Budget<'_>) -> Result<Vec<u32>, Stop> {
+        let mut vertices: Vec<u32> = (0..graph.len() as u32).collect();
+        let targets = |vertex| graph.targets(vertex);
+        let ends = Self::new(graph.len(), budget)?.sort(targets, &mut vertices, budget)?;
+        let (mut numbers, mut start) = (vec![0; graph.len()], 0);
+        for end in ends {
+            let members = &vertices[std::mem::replace(&mut start, end) as usize..end as usize];
+            members.iter().for_each(|&member| numbers[member as usize] = end);
+        }
+        Ok(numbers)
+    }
+
     /// Reorders `vertices` so that each component of their subgraph is consecutive and follows all
     /// that it reaches. Returns where each component ends.
     pub(crate) fn sort<'g>(

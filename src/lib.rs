@@ -53,6 +53,7 @@ mod digraph;
 mod engine;
 mod error;
 pub mod evidence;
+mod expand;
 mod game;
 pub mod hors;
 mod ids;
@@ -66,10 +67,11 @@ mod sorted;
 mod strategy;
 mod syntax;
 
-pub use context::{Action, ActionSet, Context, Kind, State, Term, Variable};
+pub use context::{Action, ActionSet, Context, Kind, Regular, State, Term, Variable};
 pub use context::{Outcome, Statistics, Verdict};
 pub use control::{CancelHandle, Engine, Options, Phase, Progress, StopReason};
 pub use error::{Error, ErrorKind, Result};
+pub use expand::{Warning, WarningKind};
 pub use model::Fixpoint;
 
 /// The version of this library, as `major.minor.patch`.

@@ -17,6 +17,12 @@ pub(crate) const NAME_BYTES: usize = 1 << 31;
 /// The most parameters and arguments that lambda lifting and eta expansion may add.
 pub(crate) const LIFTED_ITEMS: usize = 1 << 24;
 
+/// How deep an action formula or a datum may nest. A chain of `&&` or of `||` is one level.
+pub(crate) const EXPRESSION_DEPTH: usize = 64;
+
+/// How many subformulas the derived forms may add, beyond a few for each that was written.
+pub(crate) const EXPANDED_TERMS: usize = 1 << 22;
+
 pub(crate) fn exceeded(what: &str, limit: impl std::fmt::Display) -> Error {
     Error::new(ErrorKind::TooLarge, format!("{what} is past the limit of {limit}"))
 }

@@ -2,12 +2,16 @@
 
 #![no_main]
 
-use hflcheck::Context;
+use hflcheck::{Context, ErrorKind};
 use hflcheck_fuzz::{assert_proves, decide, loaded, within_limits};
 
 fn run(bytes: &[u8]) -> Option<()> {
     let context = loaded(bytes)?;
-    let text = within_limits(context.to_hes())?;
+    let text = match context.to_hes() {
+        // A formula with data needs a system.
+        Err(error) if error.kind() == ErrorKind::Incomplete => return None,
+        result => within_limits(result)?,
+    };
     let mut reread = Context::new();
     reread.load(&text).unwrap_or_else(|error| panic!("{error}\n{text}"));
     assert_eq!(reread.to_hes().unwrap(), text);

@@ -1,9 +1,11 @@
 //! Kinds, variables, equations and tags.
 
+use libc::size_t;
+
 use super::context::hfl_context;
 use super::guard::{self, Failure, Fallible};
 use super::handles::{hfl_kind, hfl_term, hfl_variable};
-use super::pointers::{Mut, Out, Ref};
+use super::pointers::{Array, Mut, Out, Ref};
 use super::status::hfl_status;
 use super::strings::hfl_str;
 use crate::Fixpoint;
@@ -79,6 +81,28 @@ pub extern "C" fn hfl_define(
     body: hfl_term,
 ) -> hfl_status {
     context.edit(|context| Ok(context.define(name.into(), fixpoint_of(fixpoint)?, body.into())?))
+}
+
+/// As `hfl_define`, for the equation `name parameters = body` with `count` parameters.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hfl_define_function(
+    context: Mut<hfl_context>,
+    name: hfl_variable,
+    parameters: Array<hfl_variable>,
+    count: size_t,
+    fixpoint: i32,
+    body: hfl_term,
+) -> hfl_status {
+    context.edit(|context| {
+        // SAFETY: the count came with the pointer.
+        let parameters = unsafe { parameters.convert(count) }?;
+        Ok(context.define_function(
+            name.into(),
+            &parameters,
+            fixpoint_of(fixpoint)?,
+            body.into(),
+        )?)
+    })
 }
 
 /// The equation of this name, or `HFL_ERROR_NOT_FOUND`.

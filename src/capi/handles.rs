@@ -1,7 +1,7 @@
 //! Handles, as structures that a C compiler tells apart.
 
 use crate::hors::{Condition, Term as SchemeTerm};
-use crate::{Action, ActionSet, Kind, State, Term, Variable};
+use crate::{Action, ActionSet, Kind, Regular, State, Term, Variable};
 
 /// A state of the transition system.
 ///
@@ -25,6 +25,14 @@ pub struct hfl_action {
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct hfl_action_set {
+    /// Equal for copies of one handle.
+    pub id: u64,
+}
+
+/// A set of paths for a modality. It goes stale when the equations are cleared.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub struct hfl_regular {
     /// Equal for copies of one handle.
     pub id: u64,
 }
@@ -86,5 +94,5 @@ macro_rules! convert {
 }
 
 convert!(hfl_state = State, hfl_action = Action, hfl_action_set = ActionSet);
-convert!(hfl_kind = Kind, hfl_variable = Variable, hfl_term = Term);
+convert!(hfl_kind = Kind, hfl_variable = Variable, hfl_term = Term, hfl_regular = Regular);
 convert!(hfl_scheme_term = SchemeTerm, hfl_condition = Condition);

@@ -23,12 +23,15 @@ mod system;
 mod equations;
 mod terms;
 
+mod regular;
+
 mod options;
 
 mod callbacks;
 mod cancel;
 mod result;
 mod text;
+mod warnings;
 
 mod explanation;
 mod node;

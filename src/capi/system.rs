@@ -3,7 +3,7 @@
 use libc::size_t;
 
 use super::context::hfl_context;
-use super::guard::Failure;
+use super::guard::{Failure, Fallible};
 use super::handles::{hfl_action, hfl_state};
 use super::pointers::{Array, Mut, Out, Ref};
 use super::status::hfl_status;
@@ -81,6 +81,24 @@ pub unsafe extern "C" fn hfl_add_transitions(
 #[unsafe(no_mangle)]
 pub extern "C" fn hfl_set_initial_state(context: Mut<hfl_context>, state: hfl_state) -> hfl_status {
     context.edit(|context| Ok(context.set_initial_state(state.into())?))
+}
+
+/// Says which `count` actions are internal, besides `tau`, in place of any said before.
+///
+/// Each is a whole action, or a name that stands for that action with any arguments. `tau` in a
+/// formula then matches them. A pattern no longer sees them, but an exact name still does.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hfl_set_internal_actions(
+    context: Mut<hfl_context>,
+    actions: Array<hfl_str>,
+    count: size_t,
+) -> hfl_status {
+    context.edit(|context| {
+        // SAFETY: the count came with the pointer.
+        let actions = unsafe { actions.items(count) }?.iter().map(hfl_str::copied);
+        context.set_internal_actions(actions.collect::<Fallible<Vec<_>>>()?);
+        Ok(())
+    })
 }
 
 /// The state that was set as initial, or else the source of the first transition, or else

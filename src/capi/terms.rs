@@ -52,6 +52,30 @@ pub extern "C" fn hfl_and(
     context.build(out, |context| Ok(context.and(left.into(), right.into())?))
 }
 
+/// The negation of a proposition.
+///
+/// A check fails unless each bound variable stands under an even number of negations below its
+/// binder, and each cycle of equations passes an even number.
+#[unsafe(no_mangle)]
+pub extern "C" fn hfl_not(
+    context: Mut<hfl_context>,
+    operand: hfl_term,
+    out: Out<hfl_term>,
+) -> hfl_status {
+    context.build(out, |context| Ok(context.negation(operand.into())?))
+}
+
+/// The implication between two propositions. The premise counts as negated; see `hfl_not`.
+#[unsafe(no_mangle)]
+pub extern "C" fn hfl_implies(
+    context: Mut<hfl_context>,
+    premise: hfl_term,
+    conclusion: hfl_term,
+    out: Out<hfl_term>,
+) -> hfl_status {
+    context.build(out, |context| Ok(context.implies(premise.into(), conclusion.into())?))
+}
+
 /// `<action>body`: some transition with this action leads to a state where `body` holds.
 #[unsafe(no_mangle)]
 pub extern "C" fn hfl_diamond(

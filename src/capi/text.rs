@@ -8,10 +8,11 @@ use super::status::hfl_status;
 use super::strings::{hfl_str, hfl_text};
 
 /// Adds a text to the context: a `.hes` problem or one of its two sections, an `.aut` transition
-/// system, or a recursion scheme. The content tells the format and the encoding.
+/// system, an `.mcf` formula, or a recursion scheme. The content tells the format and the encoding.
 ///
 /// The text may use the states, actions and equations that are already there. A scheme needs an
-/// empty context. A limit or a cancellation gives an `HFL_STOPPED_` status.
+/// empty context, and an `.mcf` formula one without equations. A limit or a cancellation gives an
+/// `HFL_STOPPED_` status.
 #[unsafe(no_mangle)]
 pub extern "C" fn hfl_load(
     context: Mut<hfl_context>,

@@ -5,6 +5,7 @@ use crate::control::{Options, Phase, Run};
 use crate::engine;
 use crate::error::{ErrorKind, Result};
 use crate::evidence::Evidence;
+use crate::expand::{self, Warning};
 use crate::hors::Translation;
 use crate::lower::{Lowered, Names, Nesting};
 
@@ -34,6 +35,16 @@ impl Context {
         statistics.total_time = run.elapsed();
         outcome.statistics = statistics;
         Ok(outcome)
+    }
+
+    /// Signs that the formula does not say what was meant on the system as it is now, such as an action
+    /// that no transition has but that looks like one that some has. There are at most ten about
+    /// actions. It fails only at a limit of `options`.
+    pub fn warnings(&self, options: &Options) -> Result<Vec<Warning>> {
+        if self.translation.is_some() {
+            return Ok(Vec::new());
+        }
+        expand::warnings(&self.model, &Run::new(options).budget(Phase::Lowering))
     }
 
     fn decide(&self, run: &Run<'_>, statistics: &mut Statistics) -> Result<Outcome> {

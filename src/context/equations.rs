@@ -5,7 +5,6 @@
 
 use super::{Action, ActionSet, Context, Kind, Term, Variable};
 use crate::error::Result;
-use crate::limits;
 use crate::model::{ActionSetId, AnnotationId, Definition, Fixpoint, Label, Model};
 use crate::model::{Term as Node, TermId, VariableId};
 
@@ -47,6 +46,19 @@ impl Context {
         self.model.formula.define(Definition { variable, fixpoint, body })?;
         self.edit().formula.may_share = true;
         Ok(())
+    }
+
+    /// Adds the equation `name parameters = body`, which is `name = λparameters. body`.
+    pub fn define_function(
+        &mut self,
+        name: Variable,
+        parameters: &[Variable],
+        fixpoint: Fixpoint,
+        body: Term,
+    ) -> Result<()> {
+        let function =
+            parameters.iter().rev().try_fold(body, |body, &one| self.lambda(one, body))?;
+        self.define(name, fixpoint, function)
     }
 
     /// The equation of this name, if one is declared.
@@ -141,7 +153,7 @@ impl Context {
         Ok(self.model.formula.tag(self.term_id(term)?))
     }
 
-    fn add(&mut self, node: Node) -> Result<Term> {
+    pub(super) fn add(&mut self, node: Node) -> Result<Term> {
         let id = self.model.formula.add(node)?;
         Ok(Term(self.formula_stamp.seal(id.0)))
     }
@@ -155,13 +167,12 @@ impl Context {
     }
 
     fn new_action_set(&mut self, actions: &[Action], complemented: bool) -> Result<ActionSet> {
-        limits::room_for("action sets", self.model.formula.action_sets().len())?;
         let listed = actions.iter().map(|&action| self.action_id(action)).collect::<Result<_>>()?;
-        let set = self.model.formula.action_set(listed, complemented);
+        let set = self.model.formula.action_set(listed, complemented)?;
         Ok(ActionSet(self.formula_stamp.seal(set.0)))
     }
 
-    fn label(&self, set: ActionSet) -> Result<Label> {
+    pub(super) fn label(&self, set: ActionSet) -> Result<Label> {
         let count = self.model.formula.action_sets().len();
         Ok(Label::Set(ActionSetId(self.formula_stamp.open(set.0, count, "action set")?)))
     }
@@ -175,7 +186,7 @@ impl Context {
         self.formula_stamp.open(variable.0, count, "variable").map(VariableId)
     }
 
-    fn term_id(&self, term: Term) -> Result<TermId> {
+    pub(super) fn term_id(&self, term: Term) -> Result<TermId> {
         self.formula_stamp.open(term.0, self.model.formula.term_count(), "term").map(TermId)
     }
 }

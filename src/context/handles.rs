@@ -19,6 +19,8 @@ define_handle! {
     Action;
     /// A set of actions for a modality. It goes stale when the equations are cleared.
     ActionSet;
+    /// A set of paths for a modality. It goes stale when the equations are cleared.
+    Regular;
     /// A simple type: `o`, or an arrow between kinds.
     Kind;
     /// An equation's name, or a variable to bind. It goes stale when the equations are cleared.

@@ -1,6 +1,7 @@
 //! The public face of a problem. Each file adds one group of methods to [`Context`].
 
 mod check;
+mod derived;
 mod equations;
 mod handles;
 mod outcome;
@@ -8,7 +9,7 @@ mod system;
 mod text;
 
 pub(crate) use handles::Stamp;
-pub use handles::{Action, ActionSet, Kind, State, Term, Variable};
+pub use handles::{Action, ActionSet, Kind, Regular, State, Term, Variable};
 pub use outcome::{Outcome, Statistics, Verdict};
 
 use std::fmt;

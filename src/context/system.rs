@@ -3,6 +3,7 @@
 use super::{Action, Context, State};
 use crate::error::Result;
 use crate::limits;
+use crate::model::label_text::canonical;
 use crate::model::{ActionId, StateId, Transition};
 
 impl Context {
@@ -36,6 +37,15 @@ impl Context {
         let state = self.state_id(state)?;
         self.edit().lts.declared_initial = Some(state);
         Ok(())
+    }
+
+    /// Says which actions are internal, besides `tau`, in place of any said before.
+    ///
+    /// Each is a whole action, or a name that stands for that action with any arguments. `tau` in a
+    /// formula then matches them. A pattern no longer sees them, but an exact name still does.
+    pub fn set_internal_actions(&mut self, actions: impl IntoIterator<Item: AsRef<str>>) {
+        let actions = actions.into_iter().map(|action| canonical(action.as_ref()));
+        self.edit().lts.internal = actions.collect();
     }
 
     /// The state that was set as initial, or else the source of the first transition.

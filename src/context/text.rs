@@ -5,15 +5,17 @@ use std::io::{self, BufWriter, Write};
 use super::Context;
 use crate::control::{Options, Phase, Run};
 use crate::error::{ErrorKind, Result};
+use crate::expand::{Purpose, expand};
 use crate::hors;
-use crate::syntax::{FORMATS, Source, Writer, aut, hes};
+use crate::syntax::{FORMATS, Source, Writer, aut, hes, mcf};
 
 impl Context {
     /// Adds a text to the context: a `.hes` problem or one of its two sections, an `.aut`
-    /// transition system, or a recursion scheme. The content tells the format and the encoding.
+    /// transition system, an `.mcf` formula, or a recursion scheme. The content tells the format
+    /// and the encoding.
     ///
     /// The text may use the states, actions and equations that are already there. A scheme needs
-    /// an empty context.
+    /// an empty context, and an `.mcf` formula one without equations.
     ///
     /// ```
     /// let mut context = hflcheck::Context::new();
@@ -37,9 +39,12 @@ impl Context {
     /// A large term that is used in many places is printed once, as an extra equation. Tags are
     /// left out, and so are actions that nothing uses. It fails if an equation mentions one that is
     /// not defined, or a variable that nothing binds.
+    ///
+    /// Negation, regular modalities and data are written out as plain equations, for the labels that
+    /// the system has now. A formula with data therefore fails if there is no system.
     pub fn to_hes(&self) -> Result<String> {
         let mut text = Vec::new();
-        self.writer()?.write(&mut text).expect("a vector accepts all bytes");
+        self.with_writer(|writer| writer.write(&mut text))?.expect("a vector accepts all bytes");
         Ok(String::from_utf8(text).expect("the writer prints only text"))
     }
 
@@ -48,12 +53,16 @@ impl Context {
     /// Where `to_hes` would fail, nothing is written, and the error holds an [`Error`](crate::Error).
     pub fn write_hes(&self, out: impl Write) -> io::Result<()> {
         let mut out = BufWriter::with_capacity(1 << 16, out);
-        self.writer().map_err(io::Error::other)?.write(&mut out)?;
+        self.with_writer(|writer| writer.write(&mut out)).map_err(io::Error::other)??;
         out.flush()
     }
 
-    fn writer(&self) -> Result<Writer<'_>> {
-        Writer::new(&self.model, &Run::new(&Options::new()).budget(Phase::Lowering))
+    fn with_writer<T>(&self, write: impl FnOnce(Writer<'_>) -> T) -> Result<T> {
+        let options = Options::new();
+        let run = Run::new(&options);
+        let budget = run.budget(Phase::Lowering);
+        let expansion = expand(&self.model, Purpose::Writing, &budget)?;
+        Ok(write(Writer::new(&self.model, expansion.as_ref(), &budget)?))
     }
 
     fn load_bytes(&mut self, bytes: &[u8], options: &Options) -> Result<()> {
@@ -70,8 +79,10 @@ impl Context {
         }
         if aut::begins_at(&source, start) {
             aut::load(&source, start, &mut self.model, &budget)?;
-        } else {
+        } else if hes::begins_at(&source, start) {
             hes::load(&source, &mut self.model, &budget)?;
+        } else {
+            mcf::load(&source, &mut self.model, &budget)?;
         }
         self.translation = None;
         Ok(())

@@ -35,6 +35,7 @@ use std::sync::Arc;
 use crate::context::{Outcome, Stamp, Verdict};
 use crate::control::{Budget, Options, Phase, Run, Stop};
 use crate::error::{Error, ErrorKind, Result};
+use crate::expand::Wording;
 use crate::lower::{Graph, Lowered, Names, Program};
 use crate::model::StateId;
 use crate::strategy::{Arena, Grounds, Guide, Strategy};
@@ -76,6 +77,7 @@ impl Evidence {
             + graph.bytes()
             + names.states.bytes()
             + names.actions.bytes()
+            + names.wording.as_ref().map_or(0, Wording::bytes)
             + self.grounds.bytes
     }
 

@@ -3,7 +3,7 @@
 use crate::control::{Budget, Stop};
 use crate::digraph::Digraph;
 use crate::ids::{Id, IdVec};
-use crate::model::{ActionId, ActionSet, ActionSetId, Label, Model, StateId, Transition};
+use crate::model::{ActionId, ActionSet, ActionSetId, Formula, Label, Lts, StateId, Transition};
 use crate::sorted::with_key;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,12 +30,12 @@ pub(crate) struct Graph {
 }
 
 impl Graph {
-    pub(crate) fn new(model: &Model, budget: &Budget<'_>) -> Result<Self, Stop> {
+    pub(crate) fn new(lts: &Lts, formula: &Formula, budget: &Budget<'_>) -> Result<Self, Stop> {
         let edge = |&Transition { source, action, target }| (source.0, Edge { action, target });
-        let all = || model.lts.transitions().iter().map(edge);
-        let mut edges = Digraph::from_edges(model.lts.states.len().max(1), all, budget)?;
+        let all = || lts.transitions().iter().map(edge);
+        let mut edges = Digraph::from_edges(lts.states.len().max(1), all, budget)?;
         edges.normalize(budget)?;
-        Ok(Self { edges, action_sets: model.formula.action_sets().clone() })
+        Ok(Self { edges, action_sets: formula.action_sets().clone() })
     }
 
     pub(crate) fn state_count(&self) -> usize {

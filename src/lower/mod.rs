@@ -19,6 +19,7 @@ pub(crate) use usage::used_parameters;
 
 use crate::control::Budget;
 use crate::error::Result;
+use crate::expand::{Expansion, Purpose, expand};
 use crate::model::{Model, Sharing, StateId};
 
 /// A whole problem in normal form, with nothing simplified.
@@ -27,15 +28,22 @@ pub(crate) struct Lowered {
     pub(crate) graph: Graph,
     pub(crate) initial: StateId,
     sharing: Sharing,
+    /// The plain formula that was lowered, unless that is the model's own.
+    expansion: Option<Box<Expansion>>,
 }
 
 impl Lowered {
     pub(crate) fn new(model: &Model, budget: &Budget<'_>) -> Result<Self> {
         let initial = model.require_complete()?;
         budget.reserve(model.bytes())?;
-        let sharing = Sharing::of(&model.formula, budget)?;
-        let program = lift::lift(&model.formula, &sharing, budget)?;
-        Ok(Self { program, graph: Graph::new(model, budget)?, initial, sharing })
+        let explains = budget.run().options().evidence;
+        let purpose = if explains { Purpose::Explaining } else { Purpose::Deciding };
+        let expansion = expand(model, purpose, budget)?.map(Box::new);
+        let formula = expansion.as_ref().map_or(&model.formula, |expansion| &expansion.formula);
+        let sharing = Sharing::of(formula, budget)?;
+        let program = lift::lift(formula, &sharing, budget)?;
+        let graph = Graph::new(&model.lts, formula, budget)?;
+        Ok(Self { program, graph, initial, sharing, expansion })
     }
 
     /// `model` must be the one that was lowered. See [`Names::new`] for `unique`.

@@ -5,6 +5,7 @@ use std::fmt::Write;
 use super::Lowered;
 use super::graph::Graph;
 use super::program::{EquationId, NodeId, Op, Origin, Program};
+use crate::expand::Wording;
 use crate::ids::{Id, IdVec};
 use crate::model::{ActionId, LONE_STATE, Label, Model, NameList, NameTable, StateId};
 
@@ -18,6 +19,8 @@ pub(crate) struct Names {
     parameters: NameList,
     /// Counted from 1 among the equations lifted from one owner; 0 for an owner.
     ordinals: IdVec<EquationId, u32>,
+    /// For a formula with derived forms, if an explanation may be asked for.
+    pub(crate) wording: Option<Wording>,
 }
 
 impl Names {
@@ -27,13 +30,15 @@ impl Names {
         lowered: &Lowered,
         unique: bool,
     ) -> crate::error::Result<Self> {
-        let Lowered { program, sharing, .. } = lowered;
+        let Lowered { program, sharing, expansion, .. } = lowered;
+        let formula = expansion.as_ref().map_or(&model.formula, |expansion| &expansion.formula);
+        let wording = expansion.as_ref().and_then(|expansion| expansion.wording.clone());
         let (mut equations, mut parameters) = (NameList::default(), NameList::default());
         let mut lifted: IdVec<EquationId, u32> = IdVec::filled(0, program.equations.len());
         let mut ordinals = IdVec::default();
         for equation in program.equations.iter() {
             equations.push(match equation.origin {
-                Origin::User(variable) | Origin::Fixpoint(variable) => model.formula.name(variable),
+                Origin::User(variable) | Origin::Fixpoint(variable) => formula.name(variable),
                 Origin::Shared(position) => &sharing.terms[position as usize].name,
                 Origin::Lambda | Origin::Deep => "",
             })?;
@@ -41,7 +46,7 @@ impl Names {
             lifted[equation.owner] += 1;
         }
         for (index, parameter) in program.parameters.iter().enumerate() {
-            match parameter.variable.map(|variable| model.formula.name(variable)) {
+            match parameter.variable.map(|variable| formula.name(variable)) {
                 Some(name) if !unique => parameters.push(name)?,
                 name => parameters.push(&format!("{}_{index}", name.unwrap_or("")))?,
             };
@@ -50,7 +55,7 @@ impl Names {
         if model.lts.is_lone_state() {
             states.intern(LONE_STATE)?;
         }
-        Ok(Self { states, actions, equations, parameters, ordinals })
+        Ok(Self { states, actions, equations, parameters, ordinals, wording })
     }
 
     /// The name that the user gave to an equation or an inline fixpoint; empty for a subterm.

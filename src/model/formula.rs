@@ -3,10 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::annotations::{AnnotationId, Annotations};
+use super::derived::{Derived, DerivedMark, DerivedParts};
 use super::kinds::{Clash, KindId, Kinds, KindsMark, Shape};
 use super::lts::ActionId;
 use super::names::{NameList, NameTable};
-use super::terms::{ActionSet, ActionSetId, Entry, Fixpoint, Term, TermArena};
+use super::terms::{ActionSet, ActionSetId, Entry, Fixpoint, Label, Term, TermArena};
 use super::terms::{TermId, VariableId};
 use crate::error::{Error, ErrorKind, Result};
 use crate::ids::{Id, IdVec, define_id};
@@ -41,6 +42,14 @@ pub(crate) struct Definition {
     pub(crate) body: TermId,
 }
 
+/// How a formula was written, and so how it is shown.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Notation {
+    #[default]
+    Hes,
+    Mcf,
+}
+
 #[derive(Default)]
 pub(crate) struct Formula {
     terms: TermArena,
@@ -61,6 +70,10 @@ pub(crate) struct Formula {
     tags: FxHashMap<TermId, i64>,
     /// Whether a term with parts may be used more than once. Readers never cause that.
     pub(crate) may_share: bool,
+    pub(crate) derived: DerivedParts,
+    has_derived_terms: bool,
+    /// That of the first equation. All others are in the notation of `.hes`.
+    pub(crate) notation: Notation,
 }
 
 #[derive(Clone, Copy)]
@@ -71,6 +84,8 @@ pub(super) struct FormulaMark {
     globals: usize,
     definitions: usize,
     action_sets: usize,
+    derived: DerivedMark,
+    has_derived_terms: bool,
 }
 
 impl Formula {
@@ -125,11 +140,12 @@ impl Formula {
         &mut self,
         mut listed: Vec<ActionId>,
         complemented: bool,
-    ) -> ActionSetId {
+    ) -> Result<ActionSetId> {
+        limits::room_for("action sets", self.action_sets.len())?;
         listed.sort_unstable();
         listed.dedup();
         self.listed_actions += listed.len();
-        self.action_sets.push(ActionSet { listed: listed.into(), complemented })
+        Ok(self.action_sets.push(ActionSet { listed: listed.into(), complemented }))
     }
 
     /// Adds a term and infers its kind, or changes nothing.
@@ -160,6 +176,8 @@ impl Formula {
             let subject = match term {
                 Term::Or(..) => "an operand of a disjunction",
                 Term::And(..) => "an operand of a conjunction",
+                Term::Derived(Derived::Not(_)) => "the operand of a negation",
+                Term::Derived(Derived::Implies(..)) => "an operand of an implication",
                 _ => "the operand of a modality",
             };
             return Err(self.not_a_proposition(subject, self.kind(part)));
@@ -167,6 +185,7 @@ impl Formula {
         for part in term.parts() {
             self.kinds.require_prop(self.kind(part)).expect("no operand is a function");
         }
+        self.has_derived_terms |= matches!(term, Term::Derived(_));
         Ok(self.kinds.fresh(Shape::Prop))
     }
 
@@ -277,6 +296,10 @@ impl Formula {
         self.terms.get(id).kind
     }
 
+    pub(crate) fn has_derived_terms(&self) -> bool {
+        self.has_derived_terms
+    }
+
     pub(crate) fn term_count(&self) -> usize {
         self.terms.len()
     }
@@ -315,6 +338,16 @@ impl Formula {
         &self.action_sets
     }
 
+    /// The actions that `label` lists, sorted, and whether it admits all but those.
+    pub(crate) fn listed<'a>(&'a self, label: &'a Label) -> (&'a [ActionId], bool) {
+        match label {
+            Label::One(action) => (std::slice::from_ref(action), false),
+            Label::Set(set) => {
+                (&self.action_sets[*set].listed, self.action_sets[*set].complemented)
+            }
+        }
+    }
+
     pub(crate) fn set_tag(&mut self, term: TermId, tag: i64) {
         self.tags.insert(term, tag);
     }
@@ -328,7 +361,7 @@ impl Formula {
         let names = self.variable_names.bytes() + self.global_names.bytes();
         let equations = self.globals.bytes() + size_of_val(self.definitions());
         let sets = self.action_sets.bytes() + self.listed_actions * size_of::<ActionId>();
-        let extras = sets + self.tags.len() * size_of::<(TermId, i64)>();
+        let extras = sets + self.derived.bytes() + self.tags.len() * size_of::<(TermId, i64)>();
         self.terms.bytes()
             + self.kinds.bytes()
             + self.variables.bytes()
@@ -346,6 +379,8 @@ impl Formula {
             globals: self.globals.len(),
             definitions: self.definitions.len(),
             action_sets: self.action_sets.len(),
+            derived: self.derived.mark(),
+            has_derived_terms: self.has_derived_terms,
         }
     }
 
@@ -363,6 +398,8 @@ impl Formula {
         let dropped = self.action_sets.iter().skip(mark.action_sets);
         self.listed_actions -= dropped.map(|set| set.listed.len()).sum::<usize>();
         self.action_sets.truncate(mark.action_sets);
+        self.derived.roll_back(mark.derived);
+        self.has_derived_terms = mark.has_derived_terms;
         self.tags.retain(|term, _| term.index() < mark.terms);
     }
 

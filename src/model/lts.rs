@@ -19,6 +19,9 @@ pub(crate) struct Transition {
 
 pub(crate) const LONE_STATE: &str = "q";
 
+/// The name by which a formula refers to all internal labels.
+pub(crate) const INTERNAL_ACTION: &str = "tau";
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Lts {
     pub(crate) states: NameTable<StateId>,
@@ -29,6 +32,8 @@ pub(crate) struct Lts {
     /// Whether a text has had an `%LTS` section. If there is no state even so, the system is
     /// [`LONE_STATE`] with no transition, as in HomuSat.
     pub(crate) is_given: bool,
+    /// The actions, or names of actions, that count as [`INTERNAL_ACTION`], in canonical form.
+    pub(crate) internal: Vec<String>,
 }
 
 #[derive(Clone, Copy)]
@@ -59,6 +64,11 @@ impl Lts {
 
     pub(crate) fn is_lone_state(&self) -> bool {
         self.is_given && self.states.len() == 0
+    }
+
+    /// Whether a system has been given, so that it is known which labels there are.
+    pub(crate) fn exists(&self) -> bool {
+        self.is_given || self.states.len() > 0
     }
 
     pub(super) fn mark(&self) -> LtsMark {

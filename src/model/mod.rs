@@ -1,8 +1,10 @@
 //! A problem as the user stated it: a transition system, and well-kinded equations over it.
 
 mod annotations;
+mod derived;
 mod formula;
 mod kinds;
+pub(crate) mod label_text;
 mod lts;
 mod names;
 mod serials;
@@ -10,9 +12,12 @@ mod sharing;
 mod terms;
 
 pub(crate) use annotations::{AnnotationId, Annotations};
-pub(crate) use formula::{Definition, Formula, Role};
+pub(crate) use derived::{DataVariable, DataVariableId, Sort, SortId};
+pub(crate) use derived::{Derived, DerivedParts, Expression, ExpressionId};
+pub(crate) use derived::{Quantifier, Regular, RegularId};
+pub(crate) use formula::{Definition, Formula, Notation, Role};
 pub(crate) use kinds::{KindId, Kinds, Shape};
-pub(crate) use lts::{ActionId, LONE_STATE, Lts, StateId, Transition};
+pub(crate) use lts::{ActionId, INTERNAL_ACTION, LONE_STATE, Lts, StateId, Transition};
 pub(crate) use names::{NameList, NameTable};
 pub(crate) use serials::Slot;
 pub(crate) use sharing::Sharing;

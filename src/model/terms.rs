@@ -5,6 +5,7 @@ use std::ptr::NonNull;
 use bumpalo::Bump;
 use slab::Slab;
 
+use super::derived::Derived;
 use super::kinds::KindId;
 use super::lts::ActionId;
 use crate::ids::{Id, define_id};
@@ -68,6 +69,7 @@ pub(crate) enum Term {
     Apply(TermId, TermId),
     Lambda(VariableId, TermId),
     Fix(Fixpoint, VariableId, TermId),
+    Derived(Derived),
 }
 
 impl Term {
@@ -80,6 +82,13 @@ impl Term {
             Self::Diamond(_, a) | Self::Box(_, a) | Self::Lambda(_, a) | Self::Fix(_, _, a) => {
                 [Some(a), None]
             }
+            Self::Derived(derived) => match derived {
+                Derived::Val(_) => [None, None],
+                Derived::Implies(a, b) => [Some(a), Some(b)],
+                Derived::Not(a) | Derived::Along(_, _, a) | Derived::Quantified(_, _, a) => {
+                    [Some(a), None]
+                }
+            },
         };
         parts.into_iter().flatten()
     }

@@ -23,6 +23,16 @@ impl<'a> Meter<'a> {
         position >= self.due
     }
 
+    /// Settles if that is due.
+    #[inline]
+    pub(super) fn poll(
+        &mut self,
+        position: usize,
+        bytes: impl FnOnce() -> usize,
+    ) -> Result<(), Stop> {
+        if self.is_due(position) { self.settle(position, bytes()) } else { Ok(()) }
+    }
+
     /// `bytes` is all that the model and the reader hold now.
     pub(super) fn settle(&mut self, position: usize, bytes: usize) -> Result<(), Stop> {
         self.budget.charge(bytes.saturating_sub(self.charged));

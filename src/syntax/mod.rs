@@ -5,7 +5,10 @@ mod blanks;
 mod encoding;
 mod excerpt;
 pub(crate) mod hes;
+pub(crate) mod mcf;
 mod meter;
+mod modality;
+mod negations;
 mod order;
 mod quoting;
 mod source;
@@ -23,6 +26,7 @@ pub(crate) enum Tightness {
     /// Of a `(` that is still open: nothing but its `)` ends it.
     Parenthesis,
     Binder,
+    Implies,
     Or,
     And,
     Application,
@@ -31,4 +35,5 @@ pub(crate) enum Tightness {
 }
 
 /// What a text can begin with, for a message.
-pub(crate) const FORMATS: &str = "`%HES`, `%LTS`, `des (`, or a scheme's `%BEGING` or `%GRAMMAR`";
+pub(crate) const FORMATS: &str =
+    "`%HES`, `%LTS`, `des (`, a scheme's `%BEGING` or `%GRAMMAR`, or a modal formula";

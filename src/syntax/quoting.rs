@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt::{self, Write};
 
 use super::encoding::DAMAGE;
-use super::excerpt::is_unprintable;
+use super::excerpt::{clipped, is_unprintable};
 use super::{Source, blanks};
 use crate::error::{ErrorKind, Result};
 
@@ -39,6 +39,12 @@ impl<'a> Name<'a> {
     /// Always in quotes.
     pub(crate) fn quoted(text: &'a str) -> Self {
         Self { text, bare: false }
+    }
+
+    /// For a person to read: cut short if long, at a cost that does not grow with its length.
+    pub(crate) fn clipped(self) -> String {
+        let text = &self.text[..self.text.floor_char_boundary(1024)];
+        clipped(&Self { text, ..self }.to_string()).into_owned()
     }
 }
 

@@ -6,6 +6,7 @@ mod answers;
 mod files;
 mod limits;
 mod manual;
+mod traces;
 
 use std::io::Write;
 use std::path::Path;

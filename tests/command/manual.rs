@@ -1,6 +1,6 @@
 //! Runs the snippets of README.md and of every page in docs/.
 //!
-//! A `hes`, `hrs` or `aut` block must load. Further words on its fence are a verdict to check,
+//! A `hes`, `hrs`, `mcf` or `aut` block must load. Further words on its fence are a verdict to check,
 //! `error` if it must be refused, and a file name to save it under. In a `console` block each `$`
 //! line must print the lines below it, where `...` stands for any text or, alone, for any lines.
 
@@ -22,7 +22,7 @@ fn the_snippets_do_what_the_pages_say() {
             let (fence, body) = block.split_once('\n').unwrap_or((block, ""));
             let words: Vec<&str> = fence.split_whitespace().collect();
             let result = match words[..] {
-                ["hes" | "hrs" | "aut", ref notes @ ..] => problem(&folder, notes, body),
+                ["hes" | "hrs" | "aut" | "mcf", ref notes @ ..] => problem(&folder, notes, body),
                 ["console"] => run_commands(&folder, body),
                 _ => continue,
             };

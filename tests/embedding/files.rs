@@ -38,7 +38,8 @@ fn the_committed_header_is_current() {
 /// Both bindings have strings that know their length, and so no use for `hfl_cstr`.
 #[test]
 fn the_bindings_cover_the_c_api() {
-    assert_eq!(unused_by(&read("bindings/cpp/hflcheck.hpp")), ["hfl_cstr"]);
+    let headers: String = files_in("bindings/cpp/hflcheck", "hpp").map(read).collect();
+    assert_eq!(unused_by(&headers), ["hfl_cstr"]);
     let stubs: String = files_in("bindings/ocaml/src", "c").map(read).collect();
     assert_eq!(unused_by(&stubs), ["hfl_cstr"]);
 }

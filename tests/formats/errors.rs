@@ -6,7 +6,7 @@ use crate::{assert_error, loaded, refusal};
 
 /// In each text, `^` marks the place.
 #[track_caller]
-fn assert_refused(kind: ErrorKind, cases: &[(&str, &str)]) {
+pub fn assert_refused(kind: ErrorKind, cases: &[(&str, &str)]) {
     for (marked, cause) in cases {
         let (before, after) = marked.split_once('^').unwrap();
         let error = refusal(format!("{before}{after}"));
@@ -31,7 +31,6 @@ fn common_slips_are_named() {
             ("%LTS p ^-> q.", "an action"),
             ("%LTS transitions: initial state^: p", "in this order"),
             ("%HES S = \\mu X ^<a>X", "`.` after the variable"),
-            ("%HES S = F S; F ^x = x", "parameter goes on the right"),
             ("%HES S = ^(S \\lor (S)", "never closed"),
             ("%HES S = S^)", "closes no"),
             ("%HES S = S \\lor^", "the text ends"),
@@ -47,8 +46,12 @@ fn common_slips_are_named() {
             ("%HES S = S ^/* a /* b */ c", "never closed"),
             ("%HES S = <a>S ^&& S", "`\\land`"),
             ("%HES S = S ^\\/ S", "`\\lor`"),
-            ("%HES S = ^!S", "no negation"),
-            ("%HES S =^v S", "`=_\\nu`"),
+            ("%HES S = ^!S", "`\\lnot`"),
+            ("%HES S =^v S; T = S", "`=_\\nu`"),
+            ("%HES S =v S^", "`.` at the end of a rule"),
+            ("%HES S = <a . ^*>S", "an action"),
+            ("%HES S = <put^(1>S", "never closed"),
+            ("%HES S = <(a + b^>S", "`)`"),
             ("^S = S;\n%LTS p a -> p", "`%HES`"),
             ("%HES S = S;\n^initial state: p", "missing `%LTS`"),
             ("%HES S = S\n^0 a -> 1.", "missing `%LTS`"),
@@ -84,6 +87,7 @@ fn a_kind_that_contains_itself_is_found_where_it_arises() {
         &[
             (r"%HES S = G S; F = \lambda x. ^x x; G = \lambda y. y", "contain itself"),
             (r"%HES S = S; ^F = \lambda x. F; G = F S S", "contain itself"),
+            (r"%HES X = ^F F; F = \lambda g. g g;", "this is a self application, so"),
             (r"%HES S = S; F = ^\mu X. \lambda x. X", "contain itself"),
             // The cycle comes first, and is what makes the later error.
             (r"%HES S = S; ^F = \lambda x. F; G = <a>(F S)", "contain itself"),

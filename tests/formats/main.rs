@@ -1,4 +1,4 @@
-//! Text in and out of the library: the `.hes` and `.aut` readers, the writer, and hard inputs.
+//! Text in and out of the library: the readers, the writer, and hard inputs.
 
 #[path = "../support/mod.rs"]
 pub mod support;
@@ -7,10 +7,13 @@ mod aut;
 mod encodings;
 mod errors;
 mod loading;
+mod mcf;
+mod regular;
 mod size;
 #[path = "../support/stack.rs"]
 mod stack;
 mod syntax;
+mod warnings;
 mod writing;
 
 use hflcheck::{Context, Error, Options, Verdict};
@@ -37,6 +40,16 @@ fn reprinted(text: impl AsRef<[u8]>) -> String {
 #[track_caller]
 fn holds(context: &Context) -> bool {
     context.check(&Options::new()).unwrap().verdict().unwrap() == Verdict::Satisfied
+}
+
+/// `property` on a system with arguments, a multi-action and CADP's internal action.
+#[track_caller]
+fn on_the_doorbell(property: &str) -> Context {
+    let mut context = loaded(property);
+    let system =
+        "des (0, 4, 4)\n(0, \"put(7, red)\", 1)\n(1, i, 2)\n(2, ring|open(2), 0)\n(0, stop, 3)";
+    context.load(system).unwrap();
+    context
 }
 
 fn state_names(context: &Context) -> Vec<&str> {

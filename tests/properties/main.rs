@@ -7,6 +7,7 @@ mod certificates;
 mod explanations;
 mod games;
 mod nesting;
+mod notations;
 mod oracle;
 mod turns;
 mod verdicts;

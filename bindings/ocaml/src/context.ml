@@ -24,6 +24,7 @@ external action : t -> string -> action = "ml_hfl_action"
 external add_transition : t -> state -> action -> state -> unit = "ml_hfl_add_transition"
 external add_transitions : t -> bytes -> unit = "ml_hfl_add_transitions"
 external set_initial_state : t -> state -> unit = "ml_hfl_set_initial_state"
+external set_internal_actions : t -> string array -> unit = "ml_hfl_set_internal_actions"
 external initial_state : t -> state option = "ml_hfl_initial_state"
 external find_state : t -> string -> state option = "ml_hfl_find_state"
 external find_action : t -> string -> action option = "ml_hfl_find_action"
@@ -42,6 +43,7 @@ let add_transitions context steps =
          Words.set bytes ((3 * index) + 2) target);
   add_transitions context bytes
 
+let set_internal_actions context names = set_internal_actions context (Array.of_list names)
 let states context = Words.read (states context)
 let actions context = Words.read (actions context)
 
@@ -54,12 +56,19 @@ external arrow_kind : t -> kind -> kind -> kind = "ml_hfl_arrow_kind"
 external declare : ?kind:kind -> t -> string -> variable = "ml_hfl_declare"
 external variable : ?kind:kind -> t -> string -> variable = "ml_hfl_variable"
 external define : t -> variable -> fixpoint -> term -> unit = "ml_hfl_define"
+external define_function : t -> variable -> bytes -> fixpoint -> term -> unit
+  = "ml_hfl_define_function"
+
+let define_function context name parameters = define_function context name (Words.of_list parameters)
+
 external find_equation : t -> string -> variable option = "ml_hfl_find_equation"
 external variable_name : t -> variable -> string = "ml_hfl_variable_name"
 external constant : t -> bool -> term = "ml_hfl_constant"
 external var : t -> variable -> term = "ml_hfl_var"
 external or_ : t -> term -> term -> term = "ml_hfl_or"
 external and_ : t -> term -> term -> term = "ml_hfl_and"
+external negation : t -> term -> term = "ml_hfl_not"
+external implication : t -> term -> term -> term = "ml_hfl_implies"
 external diamond : t -> action -> term -> term = "ml_hfl_diamond"
 external box : t -> action -> term -> term = "ml_hfl_box"
 external action_set : t -> bytes -> action_set = "ml_hfl_action_set_of"

@@ -52,6 +52,15 @@ static value leave_with_name(value self, hfl_status status, const hfl_str *name)
     CAMLreturn(copy);
 }
 
+// Passes on what `malloc` gave during a call on the context `self`, which is taken.
+static void *require_room(value self, void *memory) {
+    if (!memory) {
+        ml_hfl_leave(self, HFL_OK);
+        caml_raise_out_of_memory();
+    }
+    return memory;
+}
+
 #define Kind_option_val(v) (Is_some(v) ? &Handle_val(kind, Some_val(v)) : NULL)
 
 value ml_hfl_version(value unit) {
@@ -91,6 +100,15 @@ value ml_hfl_add_transitions(value self, value bytes) {
 
 value ml_hfl_set_initial_state(value self, value state) {
     RETURN_UNIT(hfl_set_initial_state, Handle_val(state, state));
+}
+
+value ml_hfl_set_internal_actions(value self, value names) {
+    hfl_context *context = ml_hfl_enter(self);
+    hfl_str *views = require_room(self, ml_hfl_views(names));
+    hfl_status status = hfl_set_internal_actions(context, views, Wosize_val(names));
+    free(views);
+    ml_hfl_leave(self, status);
+    return Val_unit;
 }
 
 value ml_hfl_initial_state(value self) { RETURN_FOUND(state, hfl_initial_state); }
@@ -142,6 +160,11 @@ value ml_hfl_define(value self, value name, value fixpoint, value body) {
     RETURN_UNIT(hfl_define, Handle_val(variable, name), Int_val(fixpoint), Handle_val(term, body));
 }
 
+value ml_hfl_define_function(value self, value name, value parameters, value fixpoint, value body) {
+    RETURN_UNIT(hfl_define_function, Handle_val(variable, name),
+                Array_val(hfl_variable, parameters), Int_val(fixpoint), Handle_val(term, body));
+}
+
 value ml_hfl_find_equation(value self, value name) {
     RETURN_FOUND(variable, hfl_find_equation, Str_val(name));
 }
@@ -160,11 +183,14 @@ value ml_hfl_variable_name(value self, value variable) {
 
 CONSTRUCTOR(hfl_or, term)
 CONSTRUCTOR(hfl_and, term)
+CONSTRUCTOR(hfl_implies, term)
 CONSTRUCTOR(hfl_apply, term)
 CONSTRUCTOR(hfl_diamond, action)
 CONSTRUCTOR(hfl_box, action)
 CONSTRUCTOR(hfl_diamond_over, action_set)
 CONSTRUCTOR(hfl_box_over, action_set)
+CONSTRUCTOR(hfl_diamond_along, regular)
+CONSTRUCTOR(hfl_box_along, regular)
 CONSTRUCTOR(hfl_lambda, variable)
 CONSTRUCTOR(hfl_mu, variable)
 CONSTRUCTOR(hfl_nu, variable)
@@ -175,6 +201,10 @@ value ml_hfl_constant(value self, value truth) {
 
 value ml_hfl_var(value self, value variable) {
     RETURN_HANDLE(term, hfl_var, Handle_val(variable, variable));
+}
+
+value ml_hfl_not(value self, value operand) {
+    RETURN_HANDLE(term, hfl_not, Handle_val(term, operand));
 }
 
 value ml_hfl_action_set_of(value self, value bytes) {
@@ -195,6 +225,34 @@ value ml_hfl_tag(value self, value term) {
     return leave_with_option(self, status, (const uint64_t *)&tag);
 }
 
+// ---- Regular formulas ----
+
+value ml_hfl_regular_parse(value self, value text) {
+    RETURN_HANDLE(regular, hfl_regular_parse, Str_val(text));
+}
+
+value ml_hfl_regular_step(value self, value actions) {
+    RETURN_HANDLE(regular, hfl_regular_step, Handle_val(action_set, actions));
+}
+
+value ml_hfl_regular_sequence(value self, value first, value second) {
+    RETURN_HANDLE(regular, hfl_regular_sequence, Handle_val(regular, first),
+                  Handle_val(regular, second));
+}
+
+value ml_hfl_regular_choice(value self, value left, value right) {
+    RETURN_HANDLE(regular, hfl_regular_choice, Handle_val(regular, left),
+                  Handle_val(regular, right));
+}
+
+value ml_hfl_regular_star(value self, value paths) {
+    RETURN_HANDLE(regular, hfl_regular_star, Handle_val(regular, paths));
+}
+
+value ml_hfl_regular_plus(value self, value paths) {
+    RETURN_HANDLE(regular, hfl_regular_plus, Handle_val(regular, paths));
+}
+
 // ---- Whole problems ----
 
 value ml_hfl_to_hes(value self) {
@@ -206,11 +264,7 @@ value ml_hfl_to_hes(value self) {
 // A copy of `text` that the GC cannot move, for a call on the context `self`, which is taken.
 static hfl_str pin(value self, value text) {
     size_t length = caml_string_length(text);
-    char *copy = malloc(length + 1);
-    if (!copy) {
-        ml_hfl_leave(self, HFL_OK);
-        caml_raise_out_of_memory();
-    }
+    char *copy = require_room(self, malloc(length + 1));
     return (hfl_str){memcpy(copy, String_val(text), length), length};
 }
 
@@ -249,4 +303,44 @@ value ml_hfl_check(value settings, value self) {
     outcome = ml_hfl_own(RESULT, result);
     ml_hfl_finish_on(self, raised, status);
     CAMLreturn(outcome);
+}
+
+// A `Formula_warning.t`.
+static value copy_warning(const hfl_warnings *warnings, size_t index) {
+    CAMLparam0();
+    CAMLlocal2(record, field);
+    hfl_warning_kind kind;
+    hfl_str text;
+    record = caml_alloc_tuple(4);
+    ml_hfl_require(hfl_warnings_kind(warnings, index, &kind));
+    Store_field(record, 0, Val_int(kind));
+    ml_hfl_require(hfl_warnings_subject(warnings, index, &text));
+    field = ml_hfl_string(text);
+    Store_field(record, 1, field);
+    bool has_suggestion = hfl_warnings_suggestion(warnings, index, &text) == HFL_OK;
+    field = has_suggestion ? caml_alloc_some(ml_hfl_string(text)) : Val_none;
+    Store_field(record, 2, field);
+    ml_hfl_require(hfl_warnings_message(warnings, index, &text));
+    field = ml_hfl_string(text);
+    Store_field(record, 3, field);
+    CAMLreturn(record);
+}
+
+value ml_hfl_find_warnings(value settings, value self) {
+    CAMLparam2(settings, self);
+    CAMLlocal4(raised, owner, array, record);
+    hfl_context *context = ml_hfl_enter(self);
+    hfl_warnings *warnings = NULL;
+    hfl_status status;
+    UNLOCKED(status, settings, raised, hfl_find_warnings(context, work.options, &warnings));
+    owner = ml_hfl_own(WARNINGS, warnings);
+    ml_hfl_finish_on(self, raised, status);
+    size_t count;
+    ml_hfl_require(hfl_warnings_count(warnings, &count));
+    array = caml_alloc(count, 0);
+    for (size_t i = 0; i < count; i++) {
+        record = copy_warning(warnings, i);
+        Store_field(array, i, record);
+    }
+    CAMLreturn(array);
 }

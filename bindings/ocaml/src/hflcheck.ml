@@ -3,8 +3,10 @@ include Context
 include Evidence
 include Scheme_evidence
 module Cancel = Options.Cancel
+module Formula_warning = Formula_warning
 module Options = Options
 module Outcome = Outcome
+module Regular_formula = Regular_formula
 module Scheme = Scheme
 
 external version : unit -> string = "ml_hfl_version"

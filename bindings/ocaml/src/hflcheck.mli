@@ -162,9 +162,10 @@ val memory : t -> int
 (** The bytes that the context holds. *)
 
 val load : ?options:Options.t -> t -> string -> unit
-(** Adds a text: a [.hes] problem or one of its two sections, an [.aut] transition system, or a
-    recursion scheme. The content tells the format and the encoding. The text may use the states,
-    actions and equations that are already there. A scheme needs an empty context. *)
+(** Adds a text: a [.hes] problem or one of its two sections, an [.aut] transition system, an [.mcf]
+    formula, or a recursion scheme. The content tells the format and the encoding. The text may use
+    the states, actions and equations that are already there. A scheme needs an empty context, and
+    an [.mcf] formula one without equations. *)
 
 val to_hes : t -> string
 (** The problem as [.hes] text. Loading it gives the same problem, whatever its names hold. *)
@@ -191,6 +192,11 @@ val add_transitions : t -> (state * action * state) array -> unit
 
 val set_initial_state : t -> state -> unit
 (** Sets the state at which the property is checked. *)
+
+val set_internal_actions : t -> string list -> unit
+(** Says which actions are internal, besides [tau], in place of any said before. Each is a whole
+    action, or a name that stands for that action with any arguments. [tau] in a formula then
+    matches them. A pattern no longer sees them, but an exact name still does. *)
 
 val initial_state : t -> state option
 (** The state that was set as initial, or else the source of the first transition. *)
@@ -249,6 +255,9 @@ val variable : ?kind:kind -> t -> string -> variable
 val define : t -> variable -> fixpoint -> term -> unit
 (** Adds an equation. Earlier equations are outer. The first is the property, and has kind [o]. *)
 
+val define_function : t -> variable -> variable list -> fixpoint -> term -> unit
+(** As {!define}, with parameters on the left. *)
+
 val find_equation : t -> string -> variable option
 (** The equation of this name, if one is declared. *)
 
@@ -271,6 +280,13 @@ val or_ : t -> term -> term -> term
 
 val and_ : t -> term -> term -> term
 (** The conjunction. *)
+
+val negation : t -> term -> term
+(** The negation of a proposition. A check fails unless each bound variable stands under an even
+    number of negations below its binder, and each cycle of equations passes an even number. *)
+
+val implication : t -> term -> term -> term
+(** The first term, which counts as negated, implies the second. *)
 
 val diamond : t -> action -> term -> term
 (** Some transition with this action leads to a state where the term holds. *)
@@ -310,6 +326,61 @@ val set_tag : t -> term -> int -> unit
 
 val tag : t -> term -> int option
 (** The number attached to a term, if any. *)
+
+(** Sets of paths, and the modalities over them. *)
+module Regular_formula : sig
+  type context := t
+
+  type t
+  (** A handle, which goes stale when the equations are cleared. *)
+
+  val parse : context -> string -> t
+  (** Reads what [.hes] has between the brackets of a modality, such as [put(_, red) . get]. Patterns
+      are matched against the labels at each check. *)
+
+  val step : context -> action_set -> t
+  (** The paths of one transition, with any action in the set. *)
+
+  val sequence : context -> t -> t -> t
+  (** A path of the first, and then a path of the second. *)
+
+  val choice : context -> t -> t -> t
+  (** A path of either. *)
+
+  val star : context -> t -> t
+  (** Any number of these paths in a row, or none. *)
+
+  val plus : context -> t -> t
+  (** One or more of these paths in a row. *)
+
+  val diamond : context -> t -> term -> term
+  (** One of these paths leads to a state where the term holds. *)
+
+  val box : context -> t -> term -> term
+  (** Each of these paths leads to a state where the term holds. *)
+end
+
+(** Signs that a formula does not say what was meant. *)
+module Formula_warning : sig
+  type context := t
+
+  type kind =
+    | Similar_label  (** An action or a pattern matches no label, but a similar one exists. *)
+    | Any_action  (** [true] was taken as the name of an action, which the system lacks. *)
+    | Internal_action  (** The formula and the system name the internal action differently. *)
+    | No_value  (** A sort has no value, or a variable never equals a constant. *)
+    | Sort_values  (** Only a note: the values that a sort got from the labels. *)
+
+  type t = private {
+    kind : kind;
+    subject : string;  (** The action, pattern, sort or constant of the formula. *)
+    suggestion : string option;  (** The label of the system that may have been meant. *)
+    message : string;  (** One line for a person to read. The wording may change. *)
+  }
+
+  val find : ?options:Options.t -> context -> t list
+  (** The warnings for the system as it is now. *)
+end
 
 (** {1 Recursion schemes} *)
 

@@ -4,6 +4,7 @@
 
 #include <caml/custom.h>
 #include <stdatomic.h>
+#include <stdlib.h>
 
 // An allowance for what an object holds beyond the size that it reports.
 #define OVERHEAD 1024
@@ -34,6 +35,7 @@ static void finalize(value block) {
     case COUNTEREXAMPLE: hfl_counterexample_free(owner->object); break;
     case RULES: hfl_rules_free(owner->object); break;
     case TYPES: hfl_types_free(owner->object); break;
+    case WARNINGS: hfl_warnings_free(owner->object); break;
     }
     owner->object = NULL;
 }
@@ -81,6 +83,13 @@ void ml_hfl_account(value block) {
 }
 
 value ml_hfl_string(hfl_str text) { return caml_alloc_initialized_string(text.length, text.data); }
+
+hfl_str *ml_hfl_views(value strings) {
+    hfl_str *views = calloc(Wosize_val(strings) + 1, sizeof *views);
+    for (mlsize_t i = 0; views && i < Wosize_val(strings); i++)
+        views[i] = Str_val(Field(strings, i));
+    return views;
+}
 
 value ml_hfl_take_text(hfl_text *text) {
     CAMLparam0();

@@ -20,13 +20,10 @@ static value check(value self, hfl_status status) {
     CALL(__VA_ARGS__, &out);                                                                       \
     return Val_handle(out)
 
-// Views of an array of strings, valid until the next allocation. The caller frees the result.
 static hfl_str *views(value names) {
-    hfl_str *strings = calloc(Wosize_val(names) + 1, sizeof *strings);
+    hfl_str *strings = ml_hfl_views(names);
     if (!strings)
         caml_raise_out_of_memory();
-    for (mlsize_t i = 0; i < Wosize_val(names); i++)
-        strings[i] = Str_val(Field(names, i));
     return strings;
 }
 

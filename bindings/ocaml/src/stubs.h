@@ -38,7 +38,8 @@ enum sort {
     SCHEME,
     COUNTEREXAMPLE,
     RULES,
-    TYPES
+    TYPES,
+    WARNINGS
 };
 
 // A block that frees `object` when it is collected. This never raises.
@@ -59,6 +60,9 @@ void ml_hfl_fail(hfl_status status, const char *message);
 // Raises unless `status` is success.
 void ml_hfl_require(hfl_status status);
 value ml_hfl_string(hfl_str text);
+// Views of an array of strings, valid until the next allocation. The caller frees the result,
+// which is NULL if there is no room.
+hfl_str *ml_hfl_views(value strings);
 // Frees `text`.
 value ml_hfl_take_text(hfl_text *text);
 

@@ -109,8 +109,36 @@ let evidence_outlives_its_sources () =
   | Loop ancestor -> assert (Node.id entries.(ancestor).node = Node.id last.node)
   | _ -> assert false
 
+let paths_and_negation_mean_what_they_say () =
+  let c = loaded {|%LTS p a -> q. q i -> r. r "put(7, red)" -> p.|} in
+  let holds build =
+    !!(clear_equations c);
+    let body = !!(build (constant c true) (constant c false)) in
+    define c (declare c "S") Greatest body;
+    verdict c = Ok Satisfied
+  in
+  let module R = Regular_formula in
+  let step name = !!(R.step c (action_set c [ action c name ])) in
+  let some () = R.choice c (step "a") (step "i") and put () = !!(R.parse c "put(_, red)") in
+  assert (holds (fun yes _ -> R.diamond c (R.sequence c (R.plus c (some ())) (put ())) yes));
+  assert (holds (fun _ no -> R.box c (R.plus c (put ())) no));
+  assert (holds (fun _ no -> negation c (R.box c (R.star c (put ())) no)));
+  assert (not (holds (fun yes no -> implication c yes no)));
+  fails Syntax (fun () -> R.parse c "a . . b");
+  assert (not (holds (fun yes _ -> R.diamond c (R.parse c "a . tau") yes)));
+  (match !!(Formula_warning.find c) with
+  | [ { kind = Internal_action; subject = "tau"; suggestion = Some "i"; message } ] ->
+      assert (contains "--tau i" message)
+  | _ -> assert false);
+  !!(set_internal_actions c [ "i" ]);
+  assert (verdict c = Ok Satisfied && Formula_warning.find c = []);
+  let first = declare c "First" and x = variable c "x" and y = variable c "y" in
+  !!(define_function c first [ x; y ] Least (var c x));
+  assert (contains "First" (to_hes c))
+
 let tests =
   [
+    paths_and_negation_mean_what_they_say;
     every_engine_decides;
     terms_mean_what_they_say;
     the_problem_can_be_read_back;

@@ -11,6 +11,9 @@ use hflcheck::Engine;
 /// The path that stands for standard input or output.
 pub const STANDARD_STREAM: &str = "-";
 
+/// How many options write a file.
+pub const OUTPUTS: usize = 3;
+
 const STAND_INS: [(&str, &str); 4] = [
     ("horsat", "Stand in for HorSat, with its options and output"),
     ("horsat2", "Stand in for HorSat2"),
@@ -22,6 +25,7 @@ pub struct Arguments {
     pub task: Task,
     pub file: PathBuf,
     pub lts: Option<PathBuf>,
+    pub internal_actions: Vec<String>,
     pub time_limit: Option<Duration>,
     pub memory_limit: Option<usize>,
     pub json: bool,
@@ -47,6 +51,8 @@ pub struct Request {
     pub rules: bool,
     pub explain_limit: Option<usize>,
     pub dot: Option<PathBuf>,
+    pub trace: bool,
+    pub trace_aut: Option<PathBuf>,
 }
 
 impl Arguments {
@@ -69,6 +75,12 @@ impl Arguments {
             task,
             file: by_flag.unwrap_or_else(|| take(&mut own, "FILE")),
             lts: own.remove_one("lts"),
+            internal_actions: own
+                .remove_many::<Vec<_>>("tau")
+                .into_iter()
+                .flatten()
+                .flatten()
+                .collect(),
             time_limit: own.remove_one("time-limit"),
             memory_limit: own.remove_one("memory-limit"),
             json: own.get_flag("json"),
@@ -92,10 +104,13 @@ impl Arguments {
         }
         match &self.task {
             Task::Convert if self.json => refuse("`convert` prints .hes, so it takes no --json"),
-            Task::Check(Request { certificate: Some(one), dot: Some(other), .. })
-                if one == other =>
-            {
-                refuse("--certificate and --dot name the same file")
+            Task::Check(request) => {
+                let [a, b, c] = request.outputs();
+                for ((one, path), (other, same)) in [(a, b), (a, c), (b, c)] {
+                    if path.is_some() && path == same {
+                        refuse(&format!("{one} and {other} name the same file"));
+                    }
+                }
             }
             _ => {}
         }
@@ -117,7 +132,22 @@ impl Request {
             rules: matches.get_flag("rules"),
             explain_limit: matches.remove_one("explain-limit"),
             dot: matches.remove_one("dot"),
+            trace: matches.get_flag("trace"),
+            trace_aut: matches.remove_one("trace-aut"),
         }
+    }
+
+    /// The files that are written, each with its option.
+    pub fn outputs(&self) -> [(&'static str, Option<&PathBuf>); OUTPUTS] {
+        [
+            ("--certificate", self.certificate.as_ref()),
+            ("--dot", self.dot.as_ref()),
+            ("--trace-aut", self.trace_aut.as_ref()),
+        ]
+    }
+
+    pub fn needs_evidence(&self) -> bool {
+        self.explain || self.trace || self.outputs().iter().any(|(_, path)| path.is_some())
     }
 }
 
@@ -169,15 +199,18 @@ fn command() -> Command {
 
 fn problem() -> [Arg; 2] {
     [
-        operand("FILE", "The problem: .hes or a recursion scheme; - is standard input")
+        operand("FILE", "The problem: .hes, .mcf or a recursion scheme; - is standard input")
             .default_value(STANDARD_STREAM),
         path("file", "FILE", "The problem, as HomuSat takes it").short('f').conflicts_with("FILE"),
     ]
 }
 
-fn common_options() -> [Arg; 4] {
+fn common_options() -> [Arg; 5] {
     [
-        path("lts", "FILE.aut", "The transition system, for a problem that holds only %HES"),
+        path("lts", "FILE.aut", "The transition system, for a file that holds only a property"),
+        option("tau", "LABELS", "The actions that are internal, as in `i` or `c2,c3`")
+            .action(ArgAction::Append)
+            .value_parser(actions),
         option("time-limit", "SECONDS", "Give up after this time, reading included")
             .short('t')
             .value_parser(seconds),
@@ -187,7 +220,7 @@ fn common_options() -> [Arg; 4] {
     ]
 }
 
-fn check_options() -> [Arg; 14] {
+fn check_options() -> [Arg; 16] {
     let engines = PossibleValuesParser::new(["auto", "saturation", "evaluation"]);
     let engines = engines.map(|name| match name.as_str() {
         "saturation" => Engine::Saturation,
@@ -206,7 +239,9 @@ fn check_options() -> [Arg; 14] {
         flag("explain", "Print a counterexample or a witness"),
         flag("types", "Explain an accepted scheme by the types of its non-terminals"),
         flag("rules", "Explain a rejected scheme by rules that generate its counterexample"),
-        option("explain-limit", "N", "The most steps that --explain and --dot show")
+        flag("trace", "Print only the transitions of the counterexample or the witness"),
+        path("trace-aut", "OUT", "Write those transitions as an .aut file"),
+        option("explain-limit", "N", "The most steps, or transitions of a trace, that are shown")
             .value_parser(positive),
         path("dot", "OUT", "Draw the transition system for Graphviz, with the explanation marked"),
         option(
@@ -242,6 +277,17 @@ fn flag(name: &'static str, help: &'static str) -> Arg {
 
 fn positive(text: &str) -> Result<usize, &'static str> {
     text.parse().ok().filter(|&number| number > 0).ok_or("expected a whole number, at least 1")
+}
+
+/// Splits at the commas that are in no parentheses.
+fn actions(text: &str) -> Result<Vec<String>, &'static str> {
+    let mut depth = 0_isize;
+    let actions = text.split(|character| {
+        depth += isize::from(character == '(') - isize::from(character == ')');
+        character == ',' && depth == 0
+    });
+    let named = |action: &str| (!action.trim().is_empty()).then(|| action.to_owned());
+    actions.map(named).collect::<Option<_>>().ok_or("expected actions with commas between them")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -2,9 +2,8 @@
 
 use std::io::{self, Write};
 use std::mem::ManuallyDrop;
-use std::path::PathBuf;
 
-use hflcheck::{Context, Options, Outcome};
+use hflcheck::{Context, Options, Outcome, Warning};
 use serde_json::Value;
 
 use crate::arguments::Request;
@@ -14,12 +13,17 @@ use crate::invocation::{self, Invocation};
 use crate::output_file::OutputFile;
 use crate::{ending, json, report};
 
-pub fn run(request: &Request, invocation: &Invocation, context: &Context) -> Result<(), Failure> {
+pub fn run(
+    request: &Request,
+    invocation: &Invocation,
+    context: &Context,
+    warnings: &[Warning],
+) -> Result<(), Failure> {
     let reading = invocation.start.elapsed();
-    let create = |path: &Option<PathBuf>| {
-        path.as_ref().map(|path| OutputFile::create(path, &invocation.inputs)).transpose()
-    };
-    let files = [create(&request.certificate)?, create(&request.dot)?];
+    let mut files = Vec::new();
+    for (_, path) in request.outputs() {
+        files.push(path.map(|path| OutputFile::create(path, &invocation.inputs)).transpose()?);
+    }
     let failure = |error| Failure::of(&invocation.inputs[0], &error);
     let outcome = ManuallyDrop::new(context.check(&options(request, invocation)).map_err(failure)?);
     if let Ok(verdict) = outcome.verdict() {
@@ -28,7 +32,9 @@ pub fn run(request: &Request, invocation: &Invocation, context: &Context) -> Res
     let evidence = Evidence::gather(request, invocation, &outcome).map_err(failure)?;
 
     ending::begin_answer();
-    for (file, contents) in files.into_iter().zip([&evidence.certificate, &evidence.dot]) {
+    for (file, contents) in
+        files.into_iter().zip([&evidence.certificate, &evidence.dot, &evidence.trace_aut])
+    {
         if let (Some(file), Some(contents)) = (file, contents) {
             file.finish(contents)?;
         }
@@ -37,7 +43,7 @@ pub fn run(request: &Request, invocation: &Invocation, context: &Context) -> Res
     if request.verbosity > 0 {
         report::statistics(outcome.statistics(), reading, total);
     }
-    let answer = Answer { context, outcome: &outcome, evidence: &evidence };
+    let answer = Answer { context, outcome: &outcome, evidence: &evidence, warnings };
     report::print(|out| match invocation.json {
         true => answer.write_json(out, json::measures(outcome.statistics(), reading, total)),
         false => answer.write_text(out),
@@ -52,7 +58,7 @@ fn options(request: &Request, invocation: &Invocation) -> Options {
         .set_threads(request.threads.unwrap_or_else(invocation::cores))
         .set_iteration_limit(request.iteration_limit)
         .set_all_states(request.all_states)
-        .set_evidence(request.explain || request.certificate.is_some() || request.dot.is_some())
+        .set_evidence(request.needs_evidence())
         .set_unique_names(request.unique_names);
     if request.verbosity > 1 {
         options.set_log(request.verbosity, |line| report::diagnostic(&report::one_line(line)));
@@ -64,6 +70,7 @@ struct Answer<'a> {
     context: &'a Context,
     outcome: &'a Outcome,
     evidence: &'a Evidence,
+    warnings: &'a [Warning],
 }
 
 impl Answer<'_> {
@@ -84,7 +91,13 @@ impl Answer<'_> {
             writeln!(out, "satisfying states: {} of {}", names.len(), self.context.states().len())?;
             names.try_for_each(|name| writeln!(out, "  {}", report::name(name)))?;
         }
+        if let Some(transitions) = &self.evidence.transitions {
+            transitions.write_text(out)?;
+        }
         match &self.evidence.reason {
+            Some(Reason::Trace(trace)) if trace.is_cut() => {
+                writeln!(out, "{}; --explain-limit lifts the limit", trace.to_string().trim_end())
+            }
             Some(Reason::Trace(trace)) => write!(out, "{trace}"),
             Some(Reason::Counterexample(tree)) if tree.is_cut() => {
                 writeln!(out, "counterexample, cut at `...` by a limit: {tree}")
@@ -107,6 +120,12 @@ impl Answer<'_> {
                 object.list("satisfying_states", names)?;
             }
             object.value("statistics", Value::from_iter(measures))?;
+            if !self.warnings.is_empty() {
+                object.list("warnings", self.warnings.iter().map(json::warning))?;
+            }
+            if let Some(transitions) = &self.evidence.transitions {
+                json::transitions(object.key("trace")?, transitions)?;
+            }
             match &self.evidence.reason {
                 Some(Reason::Trace(trace)) => json::trace(object.key("explanation")?, trace),
                 Some(Reason::Counterexample(tree)) => {

@@ -12,6 +12,7 @@ use std::time::Duration;
 
 use hflcheck::{StopReason, Verdict};
 
+use crate::arguments::OUTPUTS;
 use crate::progress;
 
 /// The exit status when there is no verdict within the limits.
@@ -34,7 +35,7 @@ static JSON: AtomicBool = AtomicBool::new(false);
 static VERDICT: OnceLock<Verdict> = OnceLock::new();
 
 /// The paths of half-written files: one for each option that writes a file.
-static DRAFTS: [AtomicPtr<c_char>; 2] = [const { AtomicPtr::new(null_mut()) }; 2];
+static DRAFTS: [AtomicPtr<c_char>; OUTPUTS] = [const { AtomicPtr::new(null_mut()) }; OUTPUTS];
 
 /// From now on, Ctrl-C and the end of the time each print their result and end the process.
 pub fn arm(time_limit: Option<Duration>, json: bool) {

@@ -6,6 +6,8 @@ use hflcheck::hors::{Counterexample, Rules, Types};
 
 use crate::arguments::Request;
 use crate::invocation::Invocation;
+use crate::report;
+use crate::transitions::Transitions;
 
 const DEFAULT_TRACE_LIMIT: usize = 1000;
 
@@ -13,7 +15,9 @@ const DEFAULT_TRACE_LIMIT: usize = 1000;
 pub struct Evidence {
     pub certificate: Option<String>,
     pub dot: Option<String>,
+    pub trace_aut: Option<String>,
     pub reason: Option<Reason>,
+    pub transitions: Option<Transitions>,
 }
 
 /// What `--explain` shows.
@@ -59,6 +63,17 @@ impl Evidence {
             evidence.dot = request.dot.is_some().then(|| trace.to_dot());
             if lacks_reason {
                 evidence.reason = Some(Reason::Trace(trace));
+            }
+        }
+        if request.trace || request.trace_aut.is_some() {
+            let limit = request.explain_limit.unwrap_or(DEFAULT_TRACE_LIMIT);
+            let found =
+                Transitions::of(&mut outcome.explanation()?, limit, &invocation.options(held))?;
+            evidence.trace_aut = request.trace_aut.is_some().then(|| found.to_aut());
+            if request.trace {
+                evidence.transitions = Some(found);
+            } else if found.is_cut {
+                report::note("the trace is cut; --explain-limit lifts the limit");
             }
         }
         Ok(evidence)

@@ -40,6 +40,7 @@ impl Invocation {
             task,
             file,
             lts: None,
+            internal_actions: Vec::new(),
             time_limit: None,
             memory_limit: None,
             json: false,

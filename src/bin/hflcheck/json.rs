@@ -4,12 +4,13 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::time::Duration;
 
-use hflcheck::Statistics;
 use hflcheck::evidence::{Entry, Sequel, Trace};
 use hflcheck::hors::{self, Counterexample, Head, Label, Rules, Type, Types};
+use hflcheck::{Statistics, Warning};
 use serde_json::{Value, json};
 
 use crate::failure::Fault;
+use crate::transitions::{Transition, Transitions};
 
 pub fn result(result: &dyn Display) -> Value {
     json!({ "result": result.to_string() })
@@ -176,5 +177,22 @@ pub fn types(out: &mut dyn Write, types: &Types) -> io::Result<()> {
         object.value("text", types.to_string())?;
         object.list("non_terminals", types.non_terminals().map(non_terminal))?;
         object.list("table", (0..).map_while(|index| types.get(index)).map(entry))
+    })
+}
+
+pub fn warning(warning: &Warning) -> Value {
+    json!({
+        "kind": warning.kind().to_string(),
+        "subject": warning.subject(),
+        "suggestion": warning.suggestion(),
+        "message": warning.message(),
+    })
+}
+
+pub fn transitions(out: &mut dyn Write, transitions: &Transitions) -> io::Result<()> {
+    let transition = |Transition { source, action, target, starts_loop }: &Transition| json!({ "source": source, "action": action, "target": target, "starts_loop": starts_loop });
+    Object::write(out, |object| {
+        object.value("cut", transitions.is_cut)?;
+        object.list("transitions", transitions.all.iter().map(transition))
     })
 }

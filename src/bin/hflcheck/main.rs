@@ -14,13 +14,13 @@ mod output_file;
 mod progress;
 mod report;
 mod stand_ins;
-mod typos;
+mod transitions;
 
 use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use hflcheck::Context;
+use hflcheck::{Context, Warning};
 
 use crate::arguments::{Arguments, Task};
 use crate::failure::Failure;
@@ -41,11 +41,12 @@ fn main() -> ExitCode {
     let invocation = Invocation::begin(&arguments);
     // The process is about to end, and that frees a large problem much faster than dropping it.
     let mut context = ManuallyDrop::new(Context::new());
-    let result = load(&arguments, &invocation, &mut context).and_then(|()| match &arguments.task {
-        Task::Check(request) => check::run(request, &invocation, &context),
-        Task::Verify { certificate } => verify(certificate, &invocation, &context),
-        Task::Convert => report::print(|out| context.write_hes(out)),
-    });
+    let result =
+        load(&arguments, &invocation, &mut context).and_then(|warnings| match &arguments.task {
+            Task::Check(request) => check::run(request, &invocation, &context, &warnings),
+            Task::Verify { certificate } => verify(certificate, &invocation, &context),
+            Task::Convert => convert(&invocation, &context),
+        });
     result.map_or_else(|failure| failure.report(arguments.json), |()| ExitCode::SUCCESS)
 }
 
@@ -53,7 +54,8 @@ fn load(
     arguments: &Arguments,
     invocation: &Invocation,
     context: &mut Context,
-) -> Result<(), Failure> {
+) -> Result<Vec<Warning>, Failure> {
+    context.set_internal_actions(&arguments.internal_actions);
     let load = |path, context: &mut Context| {
         Input::read(path, invocation)?
             .hand_to(invocation, |text, options| context.load_within(text, options))
@@ -66,8 +68,19 @@ fn load(
         }
         load(lts, context)?;
     }
-    typos::warn(context);
-    Ok(())
+    let warnings = context.warnings(&invocation.options(0));
+    let warnings = warnings.map_err(|error| Failure::of(&arguments.file, &error))?;
+    warnings.iter().for_each(report::warning);
+    Ok(warnings)
+}
+
+fn convert(invocation: &Invocation, context: &Context) -> Result<(), Failure> {
+    let mut refusal = None;
+    report::print(|out| {
+        let written = context.write_hes(out);
+        written.or_else(|error| error.downcast().map(|error| refusal = Some(error)))
+    })?;
+    refusal.map_or(Ok(()), |error| Err(Failure::of(&invocation.inputs[0], &error)))
 }
 
 fn verify(certificate: &Path, invocation: &Invocation, context: &Context) -> Result<(), Failure> {

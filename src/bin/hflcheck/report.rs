@@ -6,7 +6,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::time::Duration;
 
-use hflcheck::Statistics;
+use hflcheck::{Statistics, Warning, WarningKind};
 
 use crate::failure::Failure;
 use crate::{ending, json, progress};
@@ -54,6 +54,13 @@ pub fn diagnostic(text: &str) {
 
 pub fn note(text: &str) {
     diagnostic(&format!("note: {text}"));
+}
+
+pub fn warning(warning: &Warning) {
+    match warning.kind() {
+        WarningKind::SortValues => note(warning.message()),
+        _ => diagnostic(&format!("warning: {warning}")),
+    }
 }
 
 /// `text` with all that could break the line or steer a terminal as escapes.

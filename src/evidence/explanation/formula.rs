@@ -4,9 +4,10 @@ use std::fmt::{Display, Write};
 
 use crate::context::Verdict;
 use crate::evidence::Problem;
+use crate::expand::Wording;
 use crate::lower::{EquationId, NodeId, Op, Origin};
 use crate::model::{Fixpoint, Label};
-use crate::syntax::{Name, Tightness, clipped};
+use crate::syntax::{Name, Tightness};
 
 /// Past this many bytes, what is left becomes `...`.
 const WIDTH: usize = 64;
@@ -19,7 +20,10 @@ pub(super) fn text(problem: &Problem, place: Option<(EquationId, NodeId)>) -> St
     let mut printer = Printer { problem, text: String::new(), depth: 0 };
     match place {
         Some((equation, node)) => printer.node(equation, node, Tightness::Binder),
-        None => printer.name(problem.names.given(EquationId::PROPERTY)),
+        None => match problem.names.wording.as_ref().and_then(Wording::property) {
+            Some(text) => printer.push(text),
+            None => printer.name(problem.names.given(EquationId::PROPERTY)),
+        },
     }
     printer.text
 }
@@ -48,12 +52,7 @@ pub(super) fn actions(problem: &Problem, label: Label) -> String {
 
 /// A state or an action: quoted if it must be, and cut short if long.
 pub(super) fn spelled(name: &str) -> String {
-    clipped(&Name::or_number(head_of(name)).to_string()).into_owned()
-}
-
-/// More of a name than is ever shown.
-fn head_of(name: &str) -> &str {
-    &name[..name.floor_char_boundary(16 * WIDTH)]
+    Name::or_number(name).clipped()
 }
 
 struct Printer<'a> {
@@ -66,6 +65,12 @@ impl Printer<'_> {
     fn node(&mut self, equation: EquationId, node: NodeId, needed: Tightness) {
         if self.is_full() || self.depth == DEEPEST {
             return self.push("...");
+        }
+        if let Some(wording) = &self.problem.names.wording
+            && let Some(text) = self.problem.program.tags(node).find_map(|tag| wording.formula(tag))
+        {
+            let is_compound = needed > Tightness::Binder && text.contains(' ');
+            return self.enclosed(is_compound, |printer| printer.push(text));
         }
         self.depth += 1;
         let (op, operands) =
@@ -204,7 +209,7 @@ impl Printer<'_> {
     }
 
     fn name(&mut self, name: &str) {
-        self.push(clipped(&Name::new(head_of(name)).to_string()));
+        self.push(Name::new(name).clipped());
     }
 
     fn push(&mut self, text: impl Display) {

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::closures::ClosureId;
 use super::formula;
 use crate::context::{Action, State};
-use crate::evidence::Evidence;
+use crate::evidence::{Evidence, Problem};
 use crate::ids::{Id, Span, define_id};
 use crate::lower::{EquationId, NodeId, Origin};
 use crate::model::{ActionId, StateId};
@@ -131,18 +131,16 @@ impl Node {
         if let Link::Operand(position) = self.claim.link { Some(position as usize) } else { None }
     }
 
-    /// For [`Step::Unfold`], the name of the equation or the variable of the inline fixpoint.
+    /// For [`Step::Unfold`], the name of the equation or the variable of the inline fixpoint. For a
+    /// regular modality, the part of it that is left, with its operand.
     pub fn unfolded(&self) -> Option<&str> {
-        self.claim.callee.map(|callee| self.evidence.problem.names.given(callee))
+        self.claim.callee.map(|callee| self.naming(callee).0)
     }
 
     /// The equation in which the formula is written. The root has none, nor has a large term that
-    /// the API put in several places.
+    /// the API put in several places, nor a formula from an `.mcf` text.
     pub fn equation(&self) -> Option<&str> {
-        let problem = &self.evidence.problem;
-        let owner = problem.program.equations[self.claim.place?.0].owner;
-        matches!(problem.program.equations[owner].origin, Origin::User(_))
-            .then(|| problem.names.given(owner))
+        self.naming(self.evidence.problem.program.equations[self.claim.place?.0].owner).1
     }
 
     /// The formula as the user wrote it, on one line for a person to read, and cut short if long.
@@ -156,7 +154,22 @@ impl Node {
     /// `∨` or `∧` of its parent's nest that holds it. The tag of a `λ`, `μ` or `ν` comes with its
     /// body. A parameter that is only handed on to another call is not passed.
     pub fn tags(&self) -> impl Iterator<Item = i64> {
-        self.claim.tagged.iter().rev().flat_map(|&node| self.evidence.problem.program.tags(node))
+        let Problem { program, names, .. } = &*self.evidence.problem;
+        let own = self.claim.tagged.iter().rev().flat_map(|&node| program.tags(node));
+        own.flat_map(|tag| match &names.wording {
+            Some(wording) => SmallVec::<[i64; 1]>::from_slice(wording.tags(tag)),
+            None => SmallVec::from_buf([tag]),
+        })
+    }
+
+    /// What the user calls an equation of the normal form, and the user's equation that it is or lies in.
+    fn naming(&self, equation: EquationId) -> (&str, Option<&str>) {
+        let Problem { program, names, .. } = &*self.evidence.problem;
+        match (program.equations[equation].origin, &names.wording) {
+            (Origin::User(variable), Some(wording)) => wording.equation(variable),
+            (Origin::User(_), None) => (names.given(equation), Some(names.given(equation))),
+            _ => (names.given(equation), None),
+        }
     }
 
     pub(crate) fn action_id(&self) -> Option<ActionId> {

@@ -46,7 +46,7 @@ impl NumberStates {
             .map(|position| self.action(position))
             .collect();
         output.budget.reserve(size_of_val(actions.as_slice()))?;
-        Ok(Label::Set(output.model.formula.action_set(actions, false)))
+        Ok(Label::Set(output.model.formula.action_set(actions, false)?))
     }
 
     /// Holds everywhere if `number` holds at the state of one of the `digits`.

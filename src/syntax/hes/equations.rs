@@ -1,6 +1,6 @@
-//! The `%HES` section: `name [: kind] = formula`, separated by `;`.
+//! The `%HES` section: `name parameters = formula`, each ended by `;`, or by `.` in hflmc2's dialect.
 
-use super::lexer::Token;
+use super::lexer::{Lexer, Token};
 use super::reader::Reader;
 use super::slips;
 use crate::error::Result;
@@ -10,7 +10,7 @@ impl Reader<'_> {
     pub(super) fn equations(&mut self) -> Result<()> {
         while !self.lexer.at_section_end() {
             self.poll()?;
-            if !self.lexer.eat(Token::Semicolon)? {
+            if !self.lexer.eat(if self.lexer.is_hflmc() { Token::Dot } else { Token::Semicolon })? {
                 self.equation()?;
             }
         }
@@ -28,14 +28,18 @@ impl Reader<'_> {
         }
         let name = self.lexer.range();
         let variable = self.variable()?;
-        self.annotation(variable)?;
-        let fixpoint = self.equals()?;
+        if self.lexer.token == Token::Colon {
+            self.annotation(variable)?;
+        } else {
+            self.parameters()?;
+        }
+        let fixpoint = if self.lexer.is_hflmc() { self.hflmc_equals()? } else { self.equals()? };
         let body = self.formula()?;
         self.define(Definition { variable, fixpoint, body }).map_err(|e| self.locate(e, name))
     }
 
     fn define(&mut self, definition: Definition) -> Result<()> {
-        self.equating(definition.variable, definition.body)?;
+        self.equating(definition.variable)?;
         self.model.formula.define(definition)
     }
 
@@ -49,6 +53,14 @@ impl Reader<'_> {
         Ok(variable)
     }
 
+    fn hflmc_equals(&mut self) -> Result<Fixpoint> {
+        let fixpoint =
+            hflmc_fixpoint(self.lexer)?.ok_or_else(|| self.lexer.expected("`=v` or `=u`"))?;
+        self.lexer.advance()?;
+        self.lexer.advance()?;
+        Ok(fixpoint)
+    }
+
     fn equals(&mut self) -> Result<Fixpoint> {
         if self.lexer.eat(Token::EqualsSubscript)? {
             let Token::Fix(fixpoint) = self.lexer.token else {
@@ -57,14 +69,10 @@ impl Reader<'_> {
             self.lexer.advance()?;
             return Ok(fixpoint);
         }
-        if self.lexer.token == Token::Name {
-            let what = "`=` (a parameter goes on the right, as in `F = \\lambda x. ...`)";
-            return Err(self.lexer.expected(what));
-        }
         self.lexer.expect(Token::Equals, "`=`, `=_\\mu` or `=_\\nu`")?;
         // Pasting `=_μ` from a paper gives `=μ`. It differs from `=μX. φ` in what follows.
         if let Token::Fix(fixpoint) = self.lexer.token
-            && self.lexer.start == self.lexer.previous_end
+            && self.lexer.touches_previous()
         {
             let next = self.lexer.peek()?;
             let binds = matches!(next.token, Token::Name | Token::Quoted)
@@ -76,4 +84,16 @@ impl Reader<'_> {
         }
         Ok(Fixpoint::Greatest)
     }
+}
+
+/// The meaning of `=v`, `=u` and the like, if `lexer` stands on one.
+pub(super) fn hflmc_fixpoint(lexer: Lexer<'_>) -> Result<Option<Fixpoint>> {
+    let letter = lexer.peek()?;
+    Ok(match (letter.token, letter.spelling()) {
+        _ if lexer.token != Token::Equals || !letter.touches_previous() => None,
+        (Token::Fix(fixpoint), _) => Some(fixpoint),
+        (_, "v") => Some(Fixpoint::Greatest),
+        (_, "u" | "m") => Some(Fixpoint::Least),
+        _ => None,
+    })
 }

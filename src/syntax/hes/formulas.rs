@@ -1,13 +1,13 @@
 //! Formulas, by operator precedence on an explicit stack.
 
+use super::actions::{ActionReader, Paths};
 use super::lexer::Token;
 use super::reader::Reader;
 use super::scope::Hidden;
 use super::slips;
 use crate::error::{Error, Result};
-use crate::limits;
-use crate::model::{Fixpoint, Label, Shape, Term, TermId, VariableId};
-use crate::syntax::Tightness;
+use crate::model::{Derived, Fixpoint, Quantifier, Shape, Term, TermId, VariableId};
+use crate::syntax::{Tightness, clipped};
 
 /// An operator that waits for its last operand.
 #[derive(Clone, Copy)]
@@ -24,9 +24,11 @@ enum Operator {
     Binder(Option<Fixpoint>, VariableId, Hidden),
     Or(TermId),
     And(TermId),
+    /// With where its sign stands.
+    Implies(TermId, usize),
+    Not,
     Apply(TermId),
-    Diamond(Label),
-    Box(Label),
+    Modality(Quantifier, Paths),
 }
 
 impl Operator {
@@ -38,7 +40,8 @@ impl Operator {
             Self::Or(_) => Tightness::Or,
             Self::And(_) => Tightness::And,
             Self::Apply(_) => Tightness::Application,
-            Self::Diamond(_) | Self::Box(_) => Tightness::Modality,
+            Self::Implies(..) => Tightness::Implies,
+            Self::Not | Self::Modality(..) => Tightness::Modality,
         }
     }
 }
@@ -52,36 +55,60 @@ struct Operand {
 
 #[inline]
 fn begins_operand(token: Token) -> bool {
-    use Token::{Constant, Fix, Lambda, Name, OpenBox, OpenDiamond, OpenParen, Quoted};
+    use Token::{Constant, Fix, Lambda, Name, Not, OpenBox, OpenDiamond, OpenParen, Quoted};
     matches!(
         token,
-        Name | Quoted | Constant(_) | OpenParen | OpenDiamond | OpenBox | Lambda | Fix(_)
+        Name | Quoted | Constant(_) | OpenParen | OpenDiamond | OpenBox | Lambda | Fix(_) | Not
     )
 }
 
 impl Reader<'_> {
-    /// Reads up to a `;` or the end of the section.
+    /// Reads up to the end of an equation.
     pub(super) fn formula(&mut self) -> Result<TermId> {
         loop {
             let (mut operand, mut gap) = self.atom()?;
-            let (tightness, operator): (_, fn(TermId) -> Operator) = loop {
-                match self.lexer.token {
-                    token if begins_operand(token) => {
-                        break (Tightness::Application, Operator::Apply);
-                    }
-                    Token::And => break (Tightness::And, Operator::And),
-                    Token::Or => break (Tightness::Or, Operator::Or),
-                    Token::CloseParen => (operand, gap) = (self.close_parenthesis(operand)?, None),
-                    Token::Semicolon | Token::Section | Token::End => return self.finish(operand),
-                    _ => return Err(slips::after_operand(&self.lexer, gap)),
+            while self.lexer.token == Token::CloseParen {
+                (operand, gap) = (self.close_parenthesis(operand)?, None);
+            }
+            let (token, sign) = (self.lexer.token, self.lexer.start);
+            let tightness = match token {
+                _ if begins_operand(token) => Tightness::Application,
+                Token::And => Tightness::And,
+                // An implication groups to the right, so an earlier one goes on waiting.
+                Token::Or | Token::Implies => Tightness::Or,
+                Token::Dot if self.lexer.is_hflmc() => return self.finish(operand),
+                Token::Semicolon | Token::Section | Token::End if !self.lexer.is_hflmc() => {
+                    return self.finish(operand);
                 }
+                _ => return Err(slips::after_operand(&self.lexer, gap)),
             };
             let Operand { term, start } = self.reduce(operand, tightness)?;
-            self.frames.push(Frame { operator: operator(term), start });
+            let operator = match token {
+                Token::And => Operator::And(term),
+                Token::Or => Operator::Or(term),
+                Token::Implies => Operator::Implies(term, sign),
+                _ => Operator::Apply(term),
+            };
+            self.frames.push(Frame { operator, start });
             if tightness != Tightness::Application {
                 self.lexer.advance()?;
             }
         }
+    }
+
+    /// Reads the parameters on the left of an equation. Each waits for the body, as a `λ` would.
+    pub(super) fn parameters(&mut self) -> Result<()> {
+        while matches!(self.lexer.token, Token::Name | Token::Quoted | Token::OpenParen) {
+            self.poll()?;
+            let (start, has_kind) = (self.lexer.start, self.lexer.eat(Token::OpenParen)?);
+            let (variable, hidden) = self.bound_variable()?;
+            if has_kind {
+                self.annotation(variable)?;
+                self.lexer.expect(Token::CloseParen, "`:` and a kind, and then `)`")?;
+            }
+            self.frames.push(Frame { operator: Operator::Binder(None, variable, hidden), start });
+        }
+        Ok(())
     }
 
     /// Stacks up prefixes until a name or a constant. For a name, also where the blanks before it begin.
@@ -101,8 +128,11 @@ impl Reader<'_> {
                     return Ok((self.leaf(term, start)?, None));
                 }
                 Token::OpenParen => self.lexer.advance().map(|()| Operator::Parenthesis)?,
-                Token::OpenDiamond => Operator::Diamond(self.label(Token::CloseDiamond, "`>`")?),
-                Token::OpenBox => Operator::Box(self.label(Token::CloseBox, "`]`")?),
+                Token::OpenDiamond => {
+                    self.modality(Quantifier::Exists, Token::CloseDiamond, "`>`")?
+                }
+                Token::OpenBox => self.modality(Quantifier::Forall, Token::CloseBox, "`]`")?,
+                Token::Not => self.lexer.advance().map(|()| Operator::Not)?,
                 Token::Lambda => self.binder(None)?,
                 Token::Fix(fixpoint) => self.binder(Some(fixpoint))?,
                 _ => return Err(self.lexer.expected("a formula")),
@@ -119,8 +149,24 @@ impl Reader<'_> {
         }
     }
 
+    /// In `λx y. φ`, all but the last variable are left waiting here.
     fn binder(&mut self, fixpoint: Option<Fixpoint>) -> Result<Operator> {
+        let start = self.lexer.start;
         self.lexer.advance()?;
+        loop {
+            let (variable, hidden) = self.bound_variable()?;
+            let operator = Operator::Binder(fixpoint, variable, hidden);
+            if fixpoint.is_some() || !matches!(self.lexer.token, Token::Name | Token::Quoted) {
+                self.annotation(variable)?;
+                self.lexer.expect(Token::Dot, "`.` after the variable of a binder")?;
+                return Ok(operator);
+            }
+            self.poll()?;
+            self.frames.push(Frame { operator, start });
+        }
+    }
+
+    fn bound_variable(&mut self) -> Result<(VariableId, Hidden)> {
         if !matches!(self.lexer.token, Token::Name | Token::Quoted) {
             return Err(self.lexer.expected("the name of a variable"));
         }
@@ -129,36 +175,20 @@ impl Reader<'_> {
         let hidden = self.scope.bind(&name, self.lexer.range(), variable);
         let hidden = hidden.map_err(|error| self.here(error))?;
         self.lexer.advance()?;
-        self.annotation(variable)?;
-        self.lexer.expect(Token::Dot, "`.` after the variable of a binder")?;
-        Ok(Operator::Binder(fixpoint, variable, hidden))
+        Ok((variable, hidden))
     }
 
     /// Reads from the opening bracket of a modality to the closing one.
-    fn label(&mut self, close: Token, spelled: &str) -> Result<Label> {
+    fn modality(
+        &mut self,
+        quantifier: Quantifier,
+        close: Token,
+        spelled: &str,
+    ) -> Result<Operator> {
         self.lexer.advance()?;
-        if self.lexer.token == close {
-            return Err(self.lexer.expected("an action, or `*` for any action"));
-        }
-        let mut complemented = self.lexer.eat(Token::Bang)?;
-        let mut listed = Vec::new();
-        if self.lexer.eat(Token::Star)? {
-            complemented = !complemented;
-        } else {
-            let first = self.action()?;
-            if !complemented && self.lexer.eat(close)? {
-                return Ok(Label::One(first));
-            }
-            listed.push(first);
-            while self.lexer.eat(Token::Comma)? {
-                self.poll_holding(size_of_val(listed.as_slice()))?;
-                listed.push(self.action()?);
-            }
-        }
-        self.lexer.expect(close, spelled)?;
-        let sets = self.model.formula.action_sets().len();
-        limits::room_for("action sets", sets).map_err(|error| self.here(error))?;
-        Ok(Label::Set(self.model.formula.action_set(listed, complemented)))
+        let Self { lexer, model, meter, .. } = self;
+        let paths = ActionReader { lexer, model, meter }.up_to(close, spelled)?;
+        Ok(Operator::Modality(quantifier, paths))
     }
 
     fn close_parenthesis(&mut self, inner: Operand) -> Result<Operand> {
@@ -186,7 +216,7 @@ impl Reader<'_> {
         while let Some(frame) = self.frames.pop_if(|frame| frame.operator.tightness() >= tightness)
         {
             self.meter.step()?;
-            match self.complete(frame.operator, operand.term) {
+            match self.complete(frame, operand.term) {
                 Ok(term) => operand = Operand { term, start: frame.start },
                 Err(error) => return Err(self.misfit(error, frame, operand)),
             }
@@ -195,24 +225,35 @@ impl Reader<'_> {
     }
 
     #[inline]
-    fn complete(&mut self, operator: Operator, last: TermId) -> Result<TermId> {
-        let term = match operator {
+    fn complete(&mut self, frame: Frame, last: TermId) -> Result<TermId> {
+        let term = match frame.operator {
             Operator::Parenthesis => return Ok(last),
             Operator::Or(left) => Term::Or(left, last),
             Operator::And(left) => Term::And(left, last),
-            Operator::Diamond(label) => Term::Diamond(label, last),
-            Operator::Box(label) => Term::Box(label, last),
+            Operator::Modality(quantifier, Paths::Plain(label)) => quantifier.modality(label, last),
+            Operator::Modality(quantifier, Paths::Regular(regular)) => {
+                Term::Derived(Derived::Along(quantifier, regular, last))
+            }
+            Operator::Not => {
+                return self.negations.add(
+                    &mut self.model.formula,
+                    Derived::Not(last),
+                    frame.start,
+                );
+            }
+            Operator::Implies(premise, sign) => {
+                let implication = Derived::Implies(premise, last);
+                return self.negations.add(&mut self.model.formula, implication, sign);
+            }
             Operator::Apply(function) => {
-                self.unifying(["the function", "its argument"], |model| {
-                    [function, last].map(|term| model.formula.kind(term))
-                })?;
+                self.unifications.count(|| "this is a self application".to_owned())?;
                 Term::Apply(function, last)
             }
             Operator::Binder(fixpoint, variable, hidden) => {
                 self.scope.unbind(hidden);
                 match fixpoint {
                     Some(fixpoint) => {
-                        self.equating(variable, last)?;
+                        self.equating(variable)?;
                         Term::Fix(fixpoint, variable, last)
                     }
                     None => Term::Lambda(variable, last),
@@ -222,10 +263,11 @@ impl Reader<'_> {
         self.model.formula.add(term)
     }
 
-    /// Announces that `variable` is about to get the kind of `body`.
-    pub(super) fn equating(&mut self, variable: VariableId, body: TermId) -> Result<()> {
-        self.unifying(["the name", "its body"], |model| {
-            [model.formula.variable(variable).kind, model.formula.kind(body)]
+    /// Announces that `variable` is about to get the kind of its body.
+    pub(super) fn equating(&mut self, variable: VariableId) -> Result<()> {
+        self.unifications.count(|| {
+            let name = clipped(self.model.formula.name(variable));
+            format!("by self application or recursion, `{name}` is its own argument or result")
         })
     }
 
@@ -238,12 +280,18 @@ impl Reader<'_> {
         let (whole, own) =
             (frame.start..self.lexer.previous_end, last.start..self.lexer.previous_end);
         let (range, hint) = match frame.operator {
-            Operator::Diamond(_) | Operator::Box(_) => {
+            Operator::Modality(..) => {
                 (own, begins_operand(self.lexer.token).then_some(slips::MODALITY_BINDS_TIGHTER))
+            }
+            Operator::Not => {
+                (own, begins_operand(self.lexer.token).then_some(slips::NOT_BINDS_TIGHTER))
             }
             Operator::Or(left) | Operator::And(left) if !is_function(left) => (own, None),
             Operator::Apply(function) => match formula.term(function) {
-                Term::Diamond(..) | Term::Box(..) => (whole, Some(slips::MODALITY_BINDS_TIGHTER)),
+                Term::Diamond(..) | Term::Box(..) | Term::Derived(Derived::Along(..)) => {
+                    (whole, Some(slips::MODALITY_BINDS_TIGHTER))
+                }
+                Term::Derived(Derived::Not(_)) => (whole, Some(slips::NOT_BINDS_TIGHTER)),
                 _ => (if is_function(function) { own } else { whole }, None),
             },
             _ => (whole, None),

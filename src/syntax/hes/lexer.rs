@@ -16,6 +16,8 @@ pub(super) enum Token {
     Constant(bool),
     Or,
     And,
+    Not,
+    Implies,
     Lambda,
     Fix(Fixpoint),
     OpenParen,
@@ -25,6 +27,7 @@ pub(super) enum Token {
     OpenBox,
     CloseBox,
     Star,
+    Plus,
     Bang,
     Comma,
     Dot,
@@ -51,7 +54,7 @@ impl Token {
     }
 }
 
-const KEYWORDS: [(&str, Token); 7] = [
+const KEYWORDS: [(&str, Token); 9] = [
     ("\\lambda", Token::Lambda),
     ("\\nu", Token::Fix(Fixpoint::Greatest)),
     ("\\mu", Token::Fix(Fixpoint::Least)),
@@ -59,6 +62,8 @@ const KEYWORDS: [(&str, Token); 7] = [
     ("\\lor", Token::Or),
     ("\\true", Token::Constant(true)),
     ("\\false", Token::Constant(false)),
+    ("\\lnot", Token::Not),
+    ("\\Rightarrow", Token::Implies),
 ];
 
 static CONTINUES_NAME: [bool; 256] = {
@@ -79,6 +84,8 @@ fn symbol(character: char) -> Option<Token> {
         'λ' | '𝜆' => Token::Lambda,
         '∧' => Token::And,
         '∨' => Token::Or,
+        '¬' => Token::Not,
+        '⇒' | '⟹' => Token::Implies,
         '⊤' => Token::Constant(true),
         '⊥' => Token::Constant(false),
         '→' | '⟶' => Token::Arrow,
@@ -97,21 +104,48 @@ pub(super) struct Lexer<'a> {
     end: usize,
     /// Where the token before this one ended.
     pub(super) previous_end: usize,
+    dialect: Dialect,
+}
+
+/// How the equations of a `%HES` section are spelled.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Dialect {
+    HomuSat,
+    /// That of hflmc2 and muapprox.
+    Hflmc,
 }
 
 impl<'a> Lexer<'a> {
     /// A lexer on the first token.
     pub(super) fn new(source: &'a Source<'a>) -> Result<Self> {
         let text = source.text();
-        let mut lexer = Self { source, text, token: Token::End, start: 0, end: 0, previous_end: 0 };
+        let (token, dialect) = (Token::End, Dialect::HomuSat);
+        let mut lexer = Self { source, text, token, start: 0, end: 0, previous_end: 0, dialect };
         lexer.advance()?;
         Ok(lexer)
+    }
+
+    /// The dialect of the tokens after this one.
+    pub(super) fn set_dialect(&mut self, dialect: Dialect) {
+        self.dialect = dialect;
+    }
+
+    #[inline]
+    pub(super) fn is_hflmc(&self) -> bool {
+        self.dialect == Dialect::Hflmc
+    }
+
+    /// Goes to the first token from `position` on.
+    pub(super) fn skip_to(&mut self, position: usize) -> Result<()> {
+        self.end = position;
+        self.advance()
     }
 
     pub(super) fn advance(&mut self) -> Result<()> {
         let start = self.source.skip_blanks(self.end)?;
         let rest = &self.text.as_bytes()[start..];
         let (token, end) = match rest {
+            _ if self.is_hflmc() && self.advance_in_hflmc(start) => return Ok(()),
             [b'a'..=b'z' | b'A'..=b'Z' | b'|' | b'&' | b'@' | b'$' | b'_', ..] => {
                 (Token::Name, self.name_end(start + 1))
             }
@@ -129,6 +163,7 @@ impl<'a> Lexer<'a> {
             [b'[', ..] => (Token::OpenBox, start + 1),
             [b']', ..] => (Token::CloseBox, start + 1),
             [b'*', ..] => (Token::Star, start + 1),
+            [b'+', ..] => (Token::Plus, start + 1),
             [b'!', ..] => (Token::Bang, start + 1),
             [b',', ..] => (Token::Comma, start + 1),
             [b'.', ..] => (Token::Dot, start + 1),
@@ -143,6 +178,35 @@ impl<'a> Lexer<'a> {
         };
         (self.previous_end, self.token, self.start, self.end) = (self.end, token, start, end);
         Ok(())
+    }
+
+    /// Goes to the token at `start`, if it is one that hflmc2 spells otherwise.
+    #[inline(never)]
+    fn advance_in_hflmc(&mut self, start: usize) -> bool {
+        let rest = &self.text[start..];
+        let word_length = |text: &str| {
+            let in_word = |c: char| c.is_ascii_alphanumeric() || "_'#@$".contains(c);
+            text.len() - text.trim_start_matches(in_word).len()
+        };
+        let (token, length) = match rest.as_bytes() {
+            [b'/', b'\\', ..] | [b'&', b'&', ..] => (Token::And, 2),
+            [b'\\', b'/', ..] | [b'|', b'|', ..] => (Token::Or, 2),
+            [b'\\', ..] => {
+                let word = &rest[..1 + word_length(&rest[1..])];
+                let keyword = KEYWORDS.iter().find(|&&(keyword, _)| keyword == word);
+                keyword.map_or((Token::Lambda, 1), |&(_, token)| (token, word.len()))
+            }
+            [b'a'..=b'z' | b'A'..=b'Z' | b'@' | b'$' | b'_', ..] => {
+                match &rest[..word_length(rest)] {
+                    word @ ("true" | "false") => (Token::Constant(word == "true"), word.len()),
+                    word => (Token::Name, word.len()),
+                }
+            }
+            _ => return false,
+        };
+        (self.previous_end, self.token, self.start, self.end) =
+            (self.end, token, start, start + length);
+        true
     }
 
     #[cold]
@@ -214,6 +278,11 @@ impl<'a> Lexer<'a> {
     /// Whether the token is this bare word or section header, in any letter case.
     pub(super) fn is_word(&self, word: &str) -> bool {
         self.spelling().eq_ignore_ascii_case(word)
+    }
+
+    /// Whether no blank stands before the token.
+    pub(super) fn touches_previous(&self) -> bool {
+        self.start == self.previous_end
     }
 
     #[inline]

@@ -1,5 +1,6 @@
 //! The `.hes` format: a `%HES` section of equations and an `%LTS` section of transitions.
 
+mod actions;
 mod equations;
 mod formulas;
 mod kinds;
@@ -9,4 +10,5 @@ mod scope;
 mod slips;
 mod system;
 
-pub(crate) use reader::load;
+pub(crate) use actions::load_regular;
+pub(crate) use reader::{begins_at, load};

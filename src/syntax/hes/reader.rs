@@ -2,14 +2,16 @@
 
 use std::ops::Range;
 
+use super::equations::hflmc_fixpoint;
 use super::formulas::Frame;
-use super::lexer::{Lexer, Token};
+use super::lexer::{Dialect, Lexer, Token};
 use super::scope::Scope;
 use super::slips;
 use crate::control::Budget;
 use crate::error::{Error, ErrorKind, Result};
-use crate::model::{KindId, Model};
+use crate::model::Model;
 use crate::syntax::meter::Meter;
+use crate::syntax::negations::Negations;
 use crate::syntax::{FORMATS, OrderLimit, Source};
 
 pub(super) struct Reader<'a> {
@@ -18,10 +20,27 @@ pub(super) struct Reader<'a> {
     pub(super) scope: Scope,
     pub(super) frames: Vec<Frame>,
     pub(super) meter: Meter<'a>,
-    /// The unifications so far that could make a kind contain itself.
-    unifications: usize,
+    pub(super) negations: Negations,
+    pub(super) unifications: Unifications,
+}
+
+/// Counts the unifications that could make a kind contain itself.
+pub(super) struct Unifications {
+    made: usize,
     /// After this many, the next is reported as the one that does.
-    allowed_unifications: usize,
+    allowed: usize,
+}
+
+impl Unifications {
+    #[inline]
+    pub(super) fn count(&mut self, cause: impl FnOnce() -> String) -> Result<()> {
+        if self.made < self.allowed {
+            self.made += 1;
+            return Ok(());
+        }
+        let message = format!("{}, so a kind would have to contain itself", cause());
+        Err(Error::new(ErrorKind::IllKinded, message))
+    }
 }
 
 enum Failure {
@@ -30,12 +49,61 @@ enum Failure {
     CyclicKind(usize),
 }
 
+/// Whether the text, whose first token is at `start`, begins with a section header.
+pub(crate) fn begins_at(source: &Source<'_>, start: usize) -> bool {
+    let Some((header, rest)) = source.text()[start..].split_at_checked(4) else { return false };
+    ["%HES", "%LTS"].iter().any(|known| header.eq_ignore_ascii_case(known))
+        && !rest.starts_with(|next: char| next.is_ascii_alphabetic())
+}
+
 /// Adds the text to `model`, or changes nothing.
 ///
+/// No text is correct in both dialects, since only hflmc2's ends an equation with a full stop.
+pub(crate) fn load(source: &Source<'_>, model: &mut Model, budget: &Budget<'_>) -> Result<()> {
+    match load_as(Dialect::HomuSat, source, model, budget) {
+        Err(error) if !error.is_stop() && looks_like_hflmc(source, budget)? => {
+            load_as(Dialect::Hflmc, source, model, budget)
+        }
+        result => result,
+    }
+}
+
+/// Whether the first equation has a sign like `=v`, and the section has no `;`. Both dialects have
+/// `=ν`, so with that the section must also end in a full stop.
+fn looks_like_hflmc(source: &Source<'_>, budget: &Budget<'_>) -> Result<bool> {
+    let look = || -> Result<bool> {
+        let mut lexer = Lexer::new(source)?;
+        while !lexer.is_word("%HES") && lexer.token != Token::End {
+            budget.step(4)?;
+            lexer.advance()?;
+        }
+        lexer.set_dialect(Dialect::Hflmc);
+        lexer.advance()?;
+        let (mut has_sign, mut ends_in_stop) = (None, false);
+        while !lexer.at_section_end() && lexer.token != Token::Semicolon {
+            budget.step(4)?;
+            if lexer.token == Token::Equals && has_sign.is_none() {
+                let has_letter = lexer.peek()?.token == Token::Name;
+                has_sign = Some((hflmc_fixpoint(lexer)?.is_some(), has_letter));
+            }
+            ends_in_stop = lexer.token == Token::Dot;
+            lexer.advance()?;
+        }
+        let fits = |(has_sign, has_letter)| has_sign && (has_letter || ends_in_stop);
+        Ok(lexer.at_section_end() && has_sign.is_some_and(fits))
+    };
+    look().or_else(|error| if error.is_stop() { Err(error) } else { Ok(false) })
+}
+
 /// Looking for a cyclic kind at each unification takes quadratic time, so we look once, at the
 /// end. A cycle never goes away again, so bisection then finds the unification that made it.
-pub(crate) fn load(source: &Source<'_>, model: &mut Model, budget: &Budget<'_>) -> Result<()> {
-    let mut cyclic = match attempt(source, model, budget, usize::MAX) {
+fn load_as(
+    dialect: Dialect,
+    source: &Source<'_>,
+    model: &mut Model,
+    budget: &Budget<'_>,
+) -> Result<()> {
+    let mut cyclic = match attempt(dialect, source, model, budget, usize::MAX) {
         Ok(()) => return Ok(()),
         Err(Failure::Error(error)) => return Err(error),
         Err(Failure::CyclicKind(unifications)) => unifications,
@@ -43,7 +111,7 @@ pub(crate) fn load(source: &Source<'_>, model: &mut Model, budget: &Budget<'_>) 
     let mut acyclic = 0;
     loop {
         let allowed = usize::midpoint(acyclic, cyclic);
-        match attempt(source, model, budget, allowed) {
+        match attempt(dialect, source, model, budget, allowed) {
             Err(Failure::CyclicKind(_)) if allowed > acyclic => cyclic = allowed,
             Err(Failure::Error(error)) if allowed == acyclic || error.is_stop() => {
                 return Err(error);
@@ -55,6 +123,7 @@ pub(crate) fn load(source: &Source<'_>, model: &mut Model, budget: &Budget<'_>) 
 }
 
 fn attempt(
+    dialect: Dialect,
     source: &Source<'_>,
     model: &mut Model,
     budget: &Budget<'_>,
@@ -69,23 +138,27 @@ fn attempt(
             scope: Scope::default(),
             frames: Vec::new(),
             meter: Meter::new(budget),
-            unifications: 0,
-            allowed_unifications,
+            negations: Negations::default(),
+            unifications: Unifications { made: 0, allowed: allowed_unifications },
         };
-        let result = reader.sections();
+        let result = reader.sections(dialect);
         let may_hide_cycle = match &result {
             Ok(()) => true,
             Err(error) => error.kind() == ErrorKind::IllKinded,
         };
-        if may_hide_cycle && reader.unifications > 0 && reader.model.formula.has_cyclic_kind() {
-            return Err(Failure::CyclicKind(reader.unifications));
+        if may_hide_cycle && reader.unifications.made > 0 && reader.model.formula.has_cyclic_kind()
+        {
+            return Err(Failure::CyclicKind(reader.unifications.made));
         }
-        result.and_then(|()| reader.require_low_orders(budget)).map_err(Failure::Error)
+        result
+            .and_then(|()| reader.require_low_orders(budget))
+            .and_then(|()| reader.negations.check(&reader.model.formula, source, budget))
+            .map_err(Failure::Error)
     })
 }
 
 impl Reader<'_> {
-    fn sections(&mut self) -> Result<()> {
+    fn sections(&mut self, dialect: Dialect) -> Result<()> {
         let (mut has_equations, mut has_system) = (false, false);
         while self.lexer.token != Token::End {
             let header = self.lexer;
@@ -102,6 +175,7 @@ impl Reader<'_> {
                 let message = format!("a second `{}` section", header.spelling());
                 return Err(header.source.error(ErrorKind::Syntax, header.range(), message));
             }
+            self.lexer.set_dialect(if is_equations { dialect } else { Dialect::HomuSat });
             self.lexer.advance()?;
             if is_equations {
                 let first = self.lexer;
@@ -110,6 +184,7 @@ impl Reader<'_> {
                 self.system()?;
             }
         }
+        self.model.lts.is_given |= dialect == Dialect::Hflmc;
         self.settle(0)
     }
 
@@ -137,26 +212,6 @@ impl Reader<'_> {
     fn settle(&mut self, held: usize) -> Result<()> {
         let own = held + self.scope.bytes() + size_of_val(self.frames.as_slice());
         Ok(self.meter.settle(self.lexer.start, self.model.bytes() + own)?)
-    }
-
-    /// Announces a unification. `kinds` gives the function's and the argument's, or the name's and
-    /// the body's, and `roles` says which.
-    #[inline]
-    pub(super) fn unifying(
-        &mut self,
-        roles: [&str; 2],
-        kinds: impl FnOnce(&Model) -> [KindId; 2],
-    ) -> Result<()> {
-        if self.unifications < self.allowed_unifications {
-            self.unifications += 1;
-            return Ok(());
-        }
-        let [a, b] = kinds(self.model).map(|kind| self.model.formula.kinds().describe(kind));
-        let [one, other] = roles;
-        let message = format!(
-            "{one} has kind `{a}` and {other} has kind `{b}`, so a kind would have to contain itself"
-        );
-        Err(Error::new(ErrorKind::IllKinded, message))
     }
 
     #[cold]

@@ -1,5 +1,6 @@
 //! Messages for the mistakes that people commonly make. Nothing here runs on a correct text.
 
+use super::equations::hflmc_fixpoint;
 use super::lexer::{Lexer, Token};
 use crate::error::{Error, ErrorKind, Result};
 use crate::syntax::clipped;
@@ -7,6 +8,9 @@ use crate::syntax::meter::Meter;
 
 pub(super) const MODALITY_BINDS_TIGHTER: &str =
     "a modality binds tighter than application, so for `<a>F x` write `<a>(F x)`";
+
+pub(super) const NOT_BINDS_TIGHTER: &str =
+    "a negation binds tighter than application, so for `\\lnot F x` write `\\lnot (F x)`";
 
 pub(super) fn syntax(message: &str) -> Error {
     Error::new(ErrorKind::Syntax, message)
@@ -36,6 +40,9 @@ pub(super) fn undefined(name: &str) -> Error {
 /// the token before it ended.
 pub(super) fn after_operand(lexer: &Lexer<'_>, gap: Option<usize>) -> Error {
     match (lexer.token, gap) {
+        _ if lexer.is_hflmc() => {
+            lexer.expected("`/\\`, `\\/`, an argument, or `.` at the end of a rule")
+        }
         (Token::Equals | Token::EqualsSubscript | Token::Colon, Some(gap)) => {
             lexer.source.error(ErrorKind::Syntax, gap..gap, "missing `;` between two equations")
         }
@@ -66,7 +73,11 @@ fn search(first: Lexer<'_>, error: &Error, meter: &Meter<'_>) -> Result<Option<E
         if begins_system(previous.token, lexer, next)? {
             return fail(ErrorKind::Syntax, "missing `%LTS` before the transitions");
         }
-        if is_arithmetic(previous.token, lexer, next.token) {
+        if let Some(after) = modality_end(lexer, meter)? {
+            (previous, lexer) = (lexer, after);
+            continue;
+        }
+        if is_arithmetic(previous, lexer)? {
             let message = "integers are not supported: this is HFL(Z), and hflcheck decides HFL \
                            without arithmetic or quantifiers";
             return fail(ErrorKind::Unsupported, message);
@@ -98,34 +109,65 @@ fn begins_system(previous: Token, lexer: Lexer<'_>, next: Lexer<'_>) -> Result<b
     })
 }
 
-fn is_arithmetic(previous: Token, lexer: Lexer<'_>, next: Token) -> bool {
-    let rest = &lexer.source.text()[lexer.start..];
-    match lexer.token {
-        Token::Number => {
-            let opens = matches!(previous, Token::OpenDiamond | Token::OpenBox | Token::Bang);
-            let is_action = matches!(next, Token::CloseDiamond | Token::CloseBox | Token::Comma)
-                && (opens || previous == Token::Comma);
-            !is_action && lexer.spelling().bytes().all(|byte| byte.is_ascii_digit())
+/// If a modality begins at `open`, a lexer on the token after it.
+fn modality_end<'a>(open: Lexer<'a>, meter: &Meter<'_>) -> Result<Option<Lexer<'a>>> {
+    if !matches!(open.token, Token::OpenDiamond | Token::OpenBox) {
+        return Ok(None);
+    }
+    let mut lexer = open.peek()?;
+    loop {
+        meter.step()?;
+        match lexer.token {
+            Token::CloseDiamond | Token::CloseBox => return lexer.peek().map(Some),
+            Token::And | Token::Or if open.token == Token::OpenDiamond => return Ok(None),
+            Token::OpenDiamond | Token::OpenBox | Token::Equals | Token::EqualsSubscript => {
+                return Ok(None);
+            }
+            Token::Semicolon | Token::Section | Token::End => return Ok(None),
+            _ => lexer.advance()?,
         }
-        Token::Name => previous == Token::Colon && lexer.is_word("int"),
+    }
+}
+
+/// For a token that is in no modality.
+fn is_arithmetic(previous: Lexer<'_>, lexer: Lexer<'_>) -> Result<bool> {
+    let rest = &lexer.source.text()[lexer.start..];
+    Ok(match lexer.token {
+        Token::Number => lexer.spelling().bytes().all(|byte| byte.is_ascii_digit()),
+        Token::Name if lexer.is_word("int") => previous.token == Token::Colon,
+        Token::Name => lexer.is_hflmc() && matches!(lexer.spelling(), "forall" | "exists"),
+        Token::Equals if lexer.is_hflmc() => {
+            !rest.starts_with("=>") && hflmc_fixpoint(lexer)?.is_none() && is_in_body(lexer)
+        }
+        Token::OpenDiamond | Token::CloseDiamond | Token::Star | Token::Stray
+            if lexer.is_hflmc() =>
+        {
+            rest.starts_with(['<', '>', '*', '-', '/', '≤', '≥', '≠', '∀', '∃'])
+        }
         _ => ["+", "<=", ">=", "!=", "≤", "≥", "≠", "∀", "∃", "\\forall", "\\exists"]
             .iter()
             .any(|operator| rest.starts_with(operator)),
-    }
+    })
+}
+
+/// Whether an `=` compares two values. The other kind is that of a rule which lacks its `v` or `u`, and
+/// is the first on a line that begins with a capital.
+fn is_in_body(equals: Lexer<'_>) -> bool {
+    let line = equals.source.text()[..equals.start].rsplit(['\n', '\r']).next().unwrap_or_default();
+    line.contains('=') || !line.starts_with(char::is_uppercase)
 }
 
 /// Advice on an operator as other tools spell it.
 fn foreign_operator(previous: Lexer<'_>, lexer: Lexer<'_>) -> Option<&'static str> {
     let rest = &lexer.source.text()[lexer.start..];
-    let in_label = matches!(previous.token, Token::OpenDiamond | Token::OpenBox | Token::Comma);
-    let touches_equals = previous.token == Token::Equals && lexer.previous_end == lexer.start;
+    let touches_equals = previous.token == Token::Equals && lexer.touches_previous();
     match lexer.spelling() {
+        "!" | "~" | "\\neg" | "\\not" => Some("a negation is written `\\lnot`"),
+        "=" if rest.starts_with("=>") => Some("an implication is written `\\Rightarrow`"),
+        _ if lexer.is_hflmc() => None,
         "/" if rest.starts_with("/\\") => Some("a conjunction is written `\\land`"),
-        "&&" | "\\wedge" if !in_label => Some("a conjunction is written `\\land`"),
-        "||" | "\\vee" | "\\/" if !in_label => Some("a disjunction is written `\\lor`"),
-        "!" | "~" | "¬" | "\\neg" | "\\lnot" | "\\not" if !in_label => {
-            Some("HFL has no negation; write the dual formula")
-        }
+        "&&" | "\\wedge" => Some("a conjunction is written `\\land`"),
+        "||" | "\\vee" | "\\/" => Some("a disjunction is written `\\lor`"),
         "u" | "v" | "mu" | "nu" if touches_equals => {
             Some("a fixpoint equation is written with `=_\\mu` or `=_\\nu`")
         }

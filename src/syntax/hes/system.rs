@@ -125,7 +125,7 @@ impl<'a> Reader<'a> {
     }
 
     #[inline]
-    pub(super) fn action(&mut self) -> Result<ActionId> {
+    fn action(&mut self) -> Result<ActionId> {
         let action = mention(&mut self.lexer, "an action")?;
         let id = self.model.lts.actions.intern(&action.name);
         id.map_err(|error| self.locate(error, action.range))

@@ -10,18 +10,22 @@ mod system;
 
 use std::io::{self, Write};
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::outline::{Named, Outline, Piece};
 use self::renaming::Renaming;
 use super::{Name, Source, hes};
 use crate::control::Budget;
 use crate::error::{Error, Result};
-use crate::model::{Fixpoint, Label, Model, Sharing, VariableId};
+use crate::expand::Expansion;
+use crate::model::{ActionSetId, Fixpoint, Formula, Label, Lts, Model, Sharing, VariableId};
 
 /// A model that is known to be printable.
 pub(crate) struct Writer<'a> {
-    model: &'a Model,
+    lts: &'a Lts,
+    formula: &'a Formula,
+    /// See [`Expansion::unmatched`].
+    unmatched: Option<&'a FxHashMap<ActionSetId, String>>,
     sharing: Sharing,
     renaming: Renaming,
     /// The variables whose kinds are printed although the user did not write them.
@@ -29,13 +33,20 @@ pub(crate) struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    pub(crate) fn new(model: &'a Model, budget: &Budget<'_>) -> Result<Self> {
-        let formula = &model.formula;
+    /// `expansion` is that of the model, for [`Purpose::Writing`](crate::expand::Purpose::Writing).
+    pub(crate) fn new(
+        model: &'a Model,
+        expansion: Option<&'a Expansion>,
+        budget: &Budget<'_>,
+    ) -> Result<Self> {
+        let formula = expansion.map_or(&model.formula, |expansion| &expansion.formula);
+        let (lts, unmatched) = (&model.lts, expansion.map(|expansion| &expansion.unmatched));
         let sharing = Sharing::of(formula, budget)?;
         let mut outline = Outline::new(formula, &sharing);
         let renaming = renaming::rename(formula, &sharing, &mut outline)?;
         let is_plain_tree = !formula.may_share && outline.terms == formula.term_count();
-        let mut writer = Self { model, sharing, renaming, annotated: FxHashSet::default() };
+        let mut writer =
+            Self { lts, formula, unmatched, sharing, renaming, annotated: FxHashSet::default() };
         if !is_plain_tree {
             let (mut text, mut reread) = (Vec::new(), Model::default());
             writer.equations(&mut text).expect("a vector accepts all bytes");
@@ -52,19 +63,19 @@ impl<'a> Writer<'a> {
 
     /// Leaves out a section that would be empty, unless both would.
     pub(crate) fn write(&self, out: &mut impl Write) -> io::Result<()> {
-        let has_equations = !self.model.formula.definitions().is_empty();
+        let has_equations = !self.formula.definitions().is_empty();
         if has_equations {
             self.equations(out)?;
         }
-        if !has_equations || self.model.lts.states.len() > 0 || self.model.lts.is_given {
-            system::write(&self.model.lts, out)?;
+        if !has_equations || self.lts.exists() {
+            system::write(self.lts, out)?;
         }
         Ok(())
     }
 
     fn equations(&self, out: &mut impl Write) -> io::Result<()> {
         writeln!(out, "%HES")?;
-        Outline::new(&self.model.formula, &self.sharing).try_for_each(|piece| match piece {
+        Outline::new(self.formula, &self.sharing).try_for_each(|piece| match piece {
             Piece::Text(text) => out.write_all(text.as_bytes()),
             Piece::Mention(named) => write!(out, "{}", self.name(named)),
             Piece::Define(named, fixpoint) => {
@@ -86,7 +97,7 @@ impl<'a> Writer<'a> {
             Named::Shared(position) => &self.sharing.terms[position].name,
             Named::Variable(variable) => match self.renaming.get(&variable) {
                 Some(new) => new,
-                None => self.model.formula.name(variable),
+                None => self.formula.name(variable),
             },
         })
     }
@@ -95,10 +106,10 @@ impl<'a> Writer<'a> {
     fn introduce(&self, named: Named, out: &mut impl Write) -> io::Result<()> {
         write!(out, "{}", self.name(named))?;
         let Named::Variable(id) = named else { return Ok(()) };
-        let variable = self.model.formula.variable(id);
+        let variable = self.formula.variable(id);
         if variable.annotation.is_some() || self.annotated.contains(&id) {
             out.write_all(b" : ")?;
-            kinds::spell(self.model.formula.kinds(), variable.kind)
+            kinds::spell(self.formula.kinds(), variable.kind)
                 .try_for_each(|text| out.write_all(text.as_bytes()))?;
         }
         Ok(())
@@ -106,10 +117,13 @@ impl<'a> Writer<'a> {
 
     /// A set is sorted by name, so that its text does not depend on the order of the sections.
     fn label(&self, label: Label, out: &mut impl Write) -> io::Result<()> {
-        let actions = &self.model.lts.actions;
+        let actions = &self.lts.actions;
         let set = match label {
             Label::One(action) => return write!(out, "{}", Name::or_number(actions.name(action))),
-            Label::Set(set) => &self.model.formula.action_sets()[set],
+            Label::Set(set) => match self.unmatched.and_then(|texts| texts.get(&set)) {
+                Some(text) => return out.write_all(text.as_bytes()),
+                None => &self.formula.action_sets()[set],
+            },
         };
         if set.listed.is_empty() {
             return out.write_all(if set.complemented { b"*" } else { b"!*" });

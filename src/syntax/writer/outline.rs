@@ -3,6 +3,8 @@
 use crate::model::{Fixpoint, Formula, Label, Sharing, Term, TermId, VariableId};
 use crate::syntax::Tightness;
 
+const PLAIN: &str = "a formula is expanded before it is written";
+
 /// Something that has a name in the text.
 #[derive(Clone, Copy)]
 pub(super) enum Named {
@@ -81,6 +83,7 @@ impl<'a> Outline<'a> {
             (_, Term::And(..)) => Tightness::And,
             (_, Term::Diamond(..) | Term::Box(..)) => Tightness::Modality,
             (_, Term::Lambda(..) | Term::Fix(..)) => Tightness::Binder,
+            (_, Term::Derived(_)) => unreachable!("{PLAIN}"),
         };
         match position {
             _ if own < needed => self.schedule([text("("), Task::Term(id, own), text(")")]),
@@ -124,6 +127,7 @@ impl<'a> Outline<'a> {
             Term::Fix(fixpoint, variable, body) => {
                 self.schedule(binder(Some(fixpoint), variable, body));
             }
+            Term::Derived(_) => unreachable!("{PLAIN}"),
         }
     }
 }

@@ -1,0 +1,63 @@
+//! From a formula with derived forms to plain HFL, for the system as it is now.
+//!
+//! Negations move inwards until they vanish, quantifiers become conjunctions and disjunctions,
+//! patterns become sets of actions, and regular modalities become fixpoints. A formula that uses none
+//! of these is left alone. Certificates speak of the result, so its equations, their order and their
+//! names are part of the certificate format.
+
+mod builder;
+mod domains;
+mod equations;
+mod expander;
+mod labels;
+mod matching;
+mod paths;
+mod polarity;
+mod printer;
+mod scope;
+mod similarity;
+mod warnings;
+mod wording;
+
+pub(crate) use polarity::require_monotone;
+pub(crate) use warnings::warnings;
+pub use warnings::{Warning, WarningKind};
+pub(crate) use wording::Wording;
+
+use rustc_hash::FxHashMap;
+
+use crate::control::Budget;
+use crate::error::Result;
+use crate::model::{ActionSetId, Formula, INTERNAL_ACTION, Model};
+
+/// What the plain formula is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    Deciding,
+    /// It comes with its [`Wording`].
+    Explaining,
+    /// There may be no system yet.
+    Writing,
+}
+
+pub(crate) struct Expansion {
+    pub(crate) formula: Formula,
+    pub(crate) wording: Option<Wording>,
+    /// Without a system, some sets only stand in for an action formula. This is its text.
+    pub(crate) unmatched: FxHashMap<ActionSetId, String>,
+}
+
+/// `None` if the model's own formula is plain.
+pub(crate) fn expand(
+    model: &Model,
+    purpose: Purpose,
+    budget: &Budget<'_>,
+) -> Result<Option<Expansion>> {
+    let Model { lts, formula, .. } = model;
+    let widens_tau = !lts.internal.is_empty() && lts.actions.find(INTERNAL_ACTION).is_some();
+    if formula.has_derived_terms() || widens_tau {
+        expander::run(model, purpose, budget).map(Some)
+    } else {
+        Ok(None)
+    }
+}

@@ -1,0 +1,105 @@
+//! How the plain formula reads in the user's own words.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use crate::error::Result;
+use crate::ids::{Id, IdVec, define_id};
+use crate::model::{Formula, NameList, TermId, VariableId};
+
+define_id! {
+    RemarkId;
+    TextId;
+}
+
+/// What is known of one term of the plain formula.
+#[derive(Clone, Debug, Default)]
+struct Remark {
+    text: Option<TextId>,
+    /// The user's tags, innermost first. A negation has no term of its own, so there can be several.
+    tags: SmallVec<[i64; 1]>,
+}
+
+/// The tag of a term of the plain formula is the number of its remark here. So the remarks reach
+/// the nodes of the normal form as any tags do.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Wording {
+    texts: NameList,
+    remarks: IdVec<RemarkId, Remark>,
+    /// For each equation, what the user calls it, and the user's equation in which it is written.
+    equations: FxHashMap<VariableId, (TextId, Option<TextId>)>,
+    /// A property that has no name.
+    property: Option<TextId>,
+}
+
+impl Wording {
+    fn store(&mut self, text: &str) -> Result<TextId> {
+        self.texts.push(text).map(TextId::new)
+    }
+
+    fn text(&self, id: TextId) -> &str {
+        self.texts.get(id.index())
+    }
+
+    fn remark(&mut self, formula: &mut Formula, term: TermId) -> &mut Remark {
+        let known = formula.tag(term).map(|tag| RemarkId(tag as u32));
+        let id = known.unwrap_or_else(|| self.remarks.push(Remark::default()));
+        formula.set_tag(term, i64::from(id.0));
+        &mut self.remarks[id]
+    }
+
+    pub(super) fn set_text(
+        &mut self,
+        formula: &mut Formula,
+        term: TermId,
+        text: Option<&str>,
+    ) -> Result<()> {
+        self.remark(formula, term).text = text.map(|text| self.store(text)).transpose()?;
+        Ok(())
+    }
+
+    pub(super) fn add_tag(&mut self, formula: &mut Formula, term: TermId, tag: i64) {
+        self.remark(formula, term).tags.push(tag);
+    }
+
+    pub(super) fn name_equation(
+        &mut self,
+        equation: VariableId,
+        name: &str,
+        owner: Option<&str>,
+    ) -> Result<()> {
+        let texts = (self.store(name)?, owner.map(|owner| self.store(owner)).transpose()?);
+        self.equations.insert(equation, texts);
+        Ok(())
+    }
+
+    pub(super) fn set_property(&mut self, text: &str) -> Result<()> {
+        self.property = Some(self.store(text)?);
+        Ok(())
+    }
+
+    /// The text of the term with this tag.
+    pub(crate) fn formula(&self, tag: i64) -> Option<&str> {
+        self.remarks[RemarkId(tag as u32)].text.map(|text| self.text(text))
+    }
+
+    /// The user's tags of the term with this tag.
+    pub(crate) fn tags(&self, tag: i64) -> &[i64] {
+        &self.remarks[RemarkId(tag as u32)].tags
+    }
+
+    /// What the user calls an equation, and the user's equation in which it is written.
+    pub(crate) fn equation(&self, equation: VariableId) -> (&str, Option<&str>) {
+        let (name, owner) = self.equations[&equation];
+        (self.text(name), owner.map(|owner| self.text(owner)))
+    }
+
+    pub(crate) fn property(&self) -> Option<&str> {
+        self.property.map(|text| self.text(text))
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        let equations = self.equations.len() * size_of::<(VariableId, TextId, Option<TextId>)>();
+        self.texts.bytes() + self.remarks.bytes() + equations
+    }
+}

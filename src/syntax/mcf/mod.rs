@@ -1,0 +1,45 @@
+//! mCRL2's modal formulas: one state formula, alone or as `form φ;` among declarations.
+
+mod actions;
+mod declarations;
+mod formulas;
+mod lexer;
+mod outside;
+
+use self::actions::ActionReader;
+use self::declarations::Declarations;
+use self::formulas::FormulaReader;
+use self::lexer::{Lexer, Token};
+use super::meter::Meter;
+use super::{FORMATS, Source};
+use crate::control::Budget;
+use crate::error::{ErrorKind, Result};
+use crate::model::Model;
+
+/// Makes the text the property of `model`, or changes nothing.
+pub(crate) fn load(source: &Source<'_>, model: &mut Model, budget: &Budget<'_>) -> Result<()> {
+    let mut lexer = Lexer::new(source, budget)?;
+    if lexer.token == Token::End {
+        return Err(
+            lexer.error(ErrorKind::Incomplete, format!("the text is empty: expected {FORMATS}"))
+        );
+    }
+    let has_sections = lexer.is_section();
+    if !has_sections && !formulas::begins_at(&lexer) {
+        return Err(lexer.expected(FORMATS));
+    }
+    if !model.formula.definitions().is_empty() {
+        let message = "a modal formula is a whole property, but there is one already; clear the \
+                       equations first";
+        return Err(lexer.error(ErrorKind::DefinedTwice, message));
+    }
+    let declarations = match has_sections {
+        true => Declarations::read(&mut lexer)?,
+        false => Declarations::default(),
+    };
+    model.transaction(|model| {
+        let actions = ActionReader::new(lexer, model, declarations, Meter::new(budget));
+        let end = if has_sections { Token::Semicolon } else { Token::End };
+        FormulaReader::new(actions).define_property(end, budget)
+    })
+}
