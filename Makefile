@@ -1,12 +1,14 @@
-# make                  builds the command and the C libraries
-# make test             installs the system packages that are missing, and runs every test
-# make install          installs the command and the C and C++ library; takes PREFIX and DESTDIR
+# make                   builds the command and the C libraries
+# make check             runs the formatter, the linters and the quick tests
+# make test              installs the system packages that are missing, and runs every test
+# make install           installs the command and the C and C++ library; takes PREFIX and DESTDIR
 # make install-stand-ins installs the command, and links to it called horsat, horsat2, horsatp and trecs
-# make install-ocaml    installs the findlib package; takes the same
-# make header           writes include/hflcheck.h again after a change to src/capi
-# make bench            measures growth; with PROBLEMS, HOMUSAT and HORSAT2 also compares with the peers
-# make bench-embedding  times build-check-clear rounds from C and OCaml; takes HOMUSAT
-# make bench-aut        times a deadlock check of a million transitions in each format
+# make install-ocaml     installs the findlib package; takes the same
+# make dist              writes a source archive that builds without a network
+# make header            writes include/hflcheck.h again after a change to src/capi
+# make bench             measures growth; with PROBLEMS, HOMUSAT and HORSAT2 also compares with the peers
+# make bench-embedding   times build-check-clear rounds from C and OCaml; takes HOMUSAT
+# make bench-aut         times a deadlock check of a million transitions in each format
 
 CARGO ?= cargo
 # The cargo profile of all that make builds. The Rust tests always use `dev`.
@@ -25,14 +27,14 @@ SYSTEM_LIBS = $(shell cat $(NATIVE)/system-libs)
 TOP_HEADERS := include/hflcheck.h bindings/cpp/hflcheck.hpp
 TOPIC_HEADERS := $(wildcard bindings/cpp/hflcheck/*.hpp)
 HEADERS := $(TOP_HEADERS) $(TOPIC_HEADERS)
-RUST_SOURCES := Cargo.toml Cargo.lock build.rs $(shell find src -name '*.rs')
+RUST_SOURCES := Cargo.toml Cargo.lock $(shell find src -name '*.rs')
 
 # Takes a dune command and a dune profile. Only `dev` treats warnings as errors.
 DUNE = HFLCHECK_ROOT="$(CURDIR)" HFLCHECK_NATIVE="$(abspath $(NATIVE))" \
 	dune $(1) --profile $(2) --root bindings/ocaml --no-print-directory \
 	--build-dir "$(abspath $(NATIVE))/ocaml-$(2)"
 
-.PHONY: all libraries ocaml header bench bench-embedding bench-aut clean
+.PHONY: all libraries ocaml check lint dist header bench bench-embedding bench-aut clean
 .DELETE_ON_ERROR:
 
 all: $(COMMAND) libraries
@@ -46,24 +48,32 @@ $(COMMAND): $(RUST_SOURCES)
 
 # A build of its own: cargo leaves out link-time optimisation when it also writes an rlib, and the
 # libraries need none of the command's dependencies. The C compiler adds -lc and -lgcc_s itself,
-# and naming the second would break `cc -static`. Every static Rust library defines the same few
-# symbols of Rust's runtime; ours are weak, so that a program can link another such library.
-$(STATIC): $(RUST_SOURCES)
+# and naming the second would break `cc -static`.
+$(STATIC): $(RUST_SOURCES) packaging/hide-symbols.sh
 	$(CARGO) rustc --locked --profile $(PROFILE) --lib --no-default-features \
 		--crate-type staticlib,cdylib --target-dir $(CARGO_TARGET_DIR)/native -- \
 		-C link-arg=-Wl,-soname,$(SONAME) --print "native-static-libs=$(abspath $(NATIVE))/system-libs"
 	sed -i -E 's/-l(gcc_s|c)( |$$)//g' $(NATIVE)/system-libs
-	objcopy --wildcard -W rust_eh_personality -W '*EMPTY_PANIC' -W '*ARGV_INIT_ARRAY' $@
+	bash packaging/hide-symbols.sh $@
 	ln -sf libhflcheck.so $(NATIVE)/$(SONAME)
 	touch $@
 
 ocaml: $(STATIC)
 	$(call DUNE,build,release) @install
 
+lint:
+	$(CARGO) fmt --check
+	$(CARGO) fmt --check --manifest-path fuzz/Cargo.toml
+	$(CARGO) clippy --locked --all-targets -- -D warnings
+
+check: lint
+	HFLCHECK_CASES=300 $(CARGO) test --locked --tests
+
+dist:
+	CARGO="$(CARGO)" bash packaging/dist.sh hflcheck-$(VERSION) $(CARGO_TARGET_DIR)
+
 header:
-	out=$$($(CARGO) check --lib --message-format json \
-		| sed -n 's|.*"out_dir":"\([^"]*/hflcheck-[^"]*\)".*|\1|p') \
-		&& cp "$$out/hflcheck.h" include/hflcheck.h
+	HFLCHECK_WRITE_HEADER=1 $(CARGO) test --locked --test embedding header::
 
 bench:
 	PROBLEMS="$(PROBLEMS)" HOMUSAT="$(HOMUSAT)" HORSAT2="$(HORSAT2)" $(CARGO) bench --bench compare

@@ -3,11 +3,6 @@
 set -euo pipefail
 command=$1 corpus=$2
 
-if [ ! -d "$corpus" ]; then
-    echo "skipped: there is no corpus at $corpus"
-    exit 0
-fi
-
 runs=0 wrong=0
 decide() {
     local problem=$1 verdict=$2 answer

@@ -34,7 +34,7 @@ test-installed: all ocaml
 	+bash c-tests/installed/run.sh
 
 test-package:
-	CARGO="$(CARGO)" bash packaging/test-crate.sh "$(abspath $(CARGO_TARGET_DIR))/crate"
+	CARGO="$(CARGO)" bash packaging/test-sources.sh "$(abspath $(CARGO_TARGET_DIR))/crate"
 
 $(TESTS)/%.c.o: c-tests/%.c $(wildcard c-tests/*.h) $(HEADERS)
 	@mkdir -p $(TESTS)

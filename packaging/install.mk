@@ -4,13 +4,18 @@ LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
 OCAML_LIBDIR ?= $(PREFIX)/lib
 
+# The fifth byte of an ELF file is 1 for 32 bits, and 2 for 64.
+POINTER_SIZE = $(shell echo $$((4 * $$(od -An -tu1 -j4 -N1 $(NATIVE)/libhflcheck.so))))
+
 # Fills in a template of this folder. The CMake package finds the headers relative to itself, so
 # that an installation can be moved.
 FILL = sed -e 's|@VERSION@|$(VERSION)|' -e 's|@SONAME@|$(SONAME)|' \
-	-e 's|@SYSTEM_LIBS@|$(SYSTEM_LIBS)|' \
+	-e 's|@SYSTEM_LIBS@|$(SYSTEM_LIBS)|' -e 's|@POINTER_SIZE@|$(POINTER_SIZE)|' \
 	-e "s|@LIB_TO_INCLUDE@|$$(realpath -ms --relative-to="$(LIBDIR)" "$(INCLUDEDIR)")|"
-# pkg-config splits flags at blanks that are not escaped.
+# pkg-config splits flags at blanks that are not escaped. A folder under the prefix is named by way of
+# it, so that `pkg-config --define-prefix` follows an installation that has moved.
 PC_PATH = $$(realpath -ms "$(1)" | sed 's/ /\\ /g')
+PC_FOLDER = $$(realpath -ms --relative-base="$(PREFIX)" "$(1)" | sed 's/ /\\ /g; s|^[^/]|$${prefix}/&|')
 
 .PHONY: install install-stand-ins install-ocaml
 
@@ -23,7 +28,7 @@ install: all
 	ln -sf libhflcheck.so.$(VERSION) "$(DESTDIR)$(LIBDIR)/$(SONAME)"
 	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/libhflcheck.so"
 	{ printf 'prefix=%s\nlibdir=%s\nincludedir=%s\n' "$(call PC_PATH,$(PREFIX))" \
-		"$(call PC_PATH,$(LIBDIR))" "$(call PC_PATH,$(INCLUDEDIR))"; $(FILL) packaging/hflcheck.pc.in; } \
+		"$(call PC_FOLDER,$(LIBDIR))" "$(call PC_FOLDER,$(INCLUDEDIR))"; $(FILL) packaging/hflcheck.pc.in; } \
 		| install -D -m 644 /dev/stdin "$(DESTDIR)$(LIBDIR)/pkgconfig/hflcheck.pc"
 	for file in hflcheckConfig.cmake hflcheckConfigVersion.cmake; do \
 		$(FILL) packaging/$$file.in \

@@ -46,33 +46,41 @@ extern crate self as hflcheck;
 #[allow(dead_code, unreachable_patterns, reason = "it is written for the integration tests")]
 mod support;
 
-mod capi;
-mod context;
+// The layers. Each uses only those that come before it here, as a test makes sure.
 mod control;
-mod digraph;
-mod engine;
-mod error;
-pub mod evidence;
-mod expand;
-mod game;
-pub mod hors;
-mod ids;
-mod interner;
-mod limits;
-mod lower;
+
+mod collections;
+
+mod text;
+
 mod model;
-mod prefetch;
-mod shards;
-mod sorted;
-mod strategy;
+
+mod expand;
+
 mod syntax;
 
-pub use context::{Action, ActionSet, Context, Kind, Regular, State, Term, Variable};
-pub use context::{Outcome, Statistics, Verdict};
+mod lower;
+
+mod game;
+
+mod strategy;
+
+mod engine;
+
+pub mod evidence;
+
+pub mod hors;
+
+mod context;
+
+mod capi;
+
+pub use context::{Context, Outcome, Statistics};
+pub use control::error::{Error, ErrorKind, Result};
 pub use control::{CancelHandle, Engine, Options, Phase, Progress, StopReason};
-pub use error::{Error, ErrorKind, Result};
 pub use expand::{Warning, WarningKind};
-pub use model::Fixpoint;
+pub use model::handles::{Action, ActionSet, Kind, Regular, State, Term, Variable};
+pub use model::{Fixpoint, Verdict};
 
 /// The version of this library, as `major.minor.patch`.
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");

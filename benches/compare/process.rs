@@ -60,7 +60,7 @@ fn run(command: &mut Command, limit: f64) -> io::Result<Measurement> {
     command.stdin(Stdio::null()).stdout(output.try_clone()?).stderr(Stdio::null());
     let start = Instant::now();
     let mut child = command.spawn().map_err(|error| {
-        io::Error::other(format!("cannot run {}: {error}", command.get_program().display()))
+        io::Error::other(format!("cannot run {}: {error}", command.get_program().to_string_lossy()))
     })?;
     let (id, (ended, end)) = (child.id(), mpsc::channel::<()>());
     let watchdog = std::thread::spawn(move || {

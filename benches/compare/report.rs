@@ -69,7 +69,7 @@ fn method(rows: &[Row], folder: &Path, settings: &Settings) -> String {
     let peers = [(&settings.homusat, " HOMUSAT=homusat"), (&settings.horsat2, " HORSAT2=horsat2")];
     let peers: String =
         peers.iter().filter(|(path, _)| path.is_some()).map(|peer| peer.1).collect();
-    let folder = folder.file_name().unwrap_or(".".as_ref()).display();
+    let folder = folder.file_name().unwrap_or(".".as_ref()).to_string_lossy();
     format!(
         "hflcheck {} on {} problems, on {}:\n\n```sh\nmake bench PROBLEMS={folder}{peers} LIMIT={}\n```\n",
         hflcheck::VERSION,

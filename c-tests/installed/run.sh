@@ -15,9 +15,16 @@ prints "result: satisfied" "$prefix/bin/hflcheck" "$checkout/examples/file_proto
 prints "hflcheck $(pkg-config --modversion hflcheck)" "$prefix/bin/hflcheck" --version
 ! grep -rIlF -e "$checkout" -e "$scratch/stage" "$prefix" || fail "these files name a build folder"
 
-diff <(nm -D --defined-only --format=just-symbols "$prefix/lib/libhflcheck.so" | sort) \
-    <(grep -v '^ *//' "$prefix/include/hflcheck.h" | grep -o '\bhfl_[a-z_]*(' | tr -d '(' | sort) \
+functions=$(grep -v '^ *//' "$prefix/include/hflcheck.h" | grep -o '\bhfl_[a-z_]*(' | tr -d '(' | sort)
+diff <(nm -D --defined-only --format=just-symbols "$prefix/lib/libhflcheck.so" | sort) - <<<"$functions" \
     || fail "the shared library must export the header's functions and nothing else"
+diff <(nm -g --defined-only --format=just-symbols "$prefix/lib/libhflcheck.a" | sort) - <<<"$functions" \
+    || fail "the static library must offer the header's functions and nothing else"
+
+printf '%s\n' '#include <hflcheck.h>' '#include <math.h>' 'volatile double x = 8;' \
+    'int main(void) { return !hfl_version() || cbrt(x) + fmod(x, 3) + fma(x, x, 0) + sqrt(x) < 0; }' >maths.c
+compile_c -o maths maths.c "${link_static[@]}" -lm
+prints 4 grep -cE ' U (cbrt|fmod|fma|sqrt)@' <(nm maths)
 
 compile_c -o shared embed.c "${link_shared[@]}"
 compile_c -o static embed.c "${link_static[@]}"
@@ -45,6 +52,26 @@ for program in static beside_rust native custom cmake/with_static _build/default
     prints satisfied ./$program
 done
 prints satisfied ./bytecode
+
+# Takes a version or a range, and further arguments for CMake.
+cmake_finds() {
+    rm -rf probe && mkdir probe
+    printf 'cmake_minimum_required(VERSION 3.19)\nproject(probe NONE)\nfind_package(hflcheck %s REQUIRED)\n' "$1" \
+        >probe/CMakeLists.txt
+    cmake -S probe -B probe/build -DCMAKE_PREFIX_PATH="$prefix" "${@:2}" >/dev/null 2>&1
+}
+version=$(pkg-config --modversion hflcheck)
+for wanted in "" 0.0.1 "$version EXACT" "0.0.1...$version" "$version...<99"; do
+    cmake_finds "$wanted" || fail "CMake does not find version $wanted"
+done
+for wanted in 99 0.0.1...0.0.2 "0.0.1...<$version"; do
+    ! cmake_finds "$wanted" || fail "CMake takes this for version $wanted"
+done
+! cmake_finds "$version" -DCMAKE_SIZEOF_VOID_P=2 || fail "CMake ignores the size of a pointer"
+
+cp -a "$prefix" moved
+prints "-I$PWD/moved/include -L$PWD/moved/lib -lhflcheck" \
+    xargs <<<"$(PKG_CONFIG_PATH=$PWD/moved/lib/pkgconfig pkg-config --define-prefix --cflags --libs hflcheck)"
 
 # The programs that open the two headers and the OCaml interface.
 opening() { sed -n '\|^//     #include|,\|^//     }|s|^// \{0,5\}||p' "$1"; }

@@ -16,7 +16,7 @@ pub struct hfl_cancel(CancelHandle);
 /// A flag that is not raised.
 #[unsafe(no_mangle)]
 pub extern "C" fn hfl_cancel_new() -> Mut<hfl_cancel> {
-    guard::create()
+    Mut::create()
 }
 
 /// Frees a flag. Options that hold it stay valid. Not for a signal handler.

@@ -50,7 +50,7 @@ impl Mut<hfl_context> {
 /// An empty context.
 #[unsafe(no_mangle)]
 pub extern "C" fn hfl_context_new() -> Mut<hfl_context> {
-    guard::create()
+    Mut::create()
 }
 
 /// Frees a context. Its results stay valid.

@@ -8,7 +8,6 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use libc::c_char;
 use parking_lot::Mutex;
 
-use super::pointers::{Mut, Out};
 use super::status::hfl_status::{self, *};
 use super::status::hfl_status_message;
 use crate::Error;
@@ -148,33 +147,6 @@ impl<T> Exclusive<T> {
     pub(super) fn peek<R>(&self, look: impl FnOnce(&T, &Report) -> R) -> Fallible<R> {
         let (object, report) = &*self.0.try_lock().ok_or(Failure::BUSY)?;
         Ok(look(object, report))
-    }
-}
-
-/// Runs an entry point that makes an object.
-pub(super) fn create<T: Default>() -> Mut<T> {
-    or_else(Mut::NULL, || Some(Mut::new(T::default())))
-}
-
-impl<T> Mut<T> {
-    /// Runs an entry point that reads a part of an immutable object, which may lack that part.
-    pub(super) fn part<P: Into<C>, C>(
-        self,
-        out: Out<C>,
-        part: impl FnOnce(&T) -> Option<P>,
-    ) -> hfl_status {
-        status(|| out.set(|| part(&*self.get()?).map(P::into).ok_or(Failure::ABSENT)))
-    }
-
-    /// As [`part`](Self::part), for a part of one of its items. The outer `None` is an index out of range.
-    pub(super) fn item<C>(
-        self,
-        out: Out<C>,
-        part: impl FnOnce(&T) -> Option<Option<C>>,
-    ) -> hfl_status {
-        status(|| {
-            out.set(|| part(&*self.get()?).ok_or(Failure::OUT_OF_RANGE)?.ok_or(Failure::ABSENT))
-        })
     }
 }
 

@@ -62,7 +62,7 @@ fn limit(number: u64) -> Option<u64> {
 /// The default options.
 #[unsafe(no_mangle)]
 pub extern "C" fn hfl_options_new() -> Mut<hfl_options> {
-    guard::create()
+    Mut::create()
 }
 
 /// Frees options.

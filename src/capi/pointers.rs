@@ -2,13 +2,14 @@
 //!
 //! The header obliges the caller to pass NULL or a valid pointer. These types stand for that
 //! promise: Rust code gets one only as an argument, and uses it only until the call returns.
-//! `build.rs` spells each as the C pointer that it wraps.
+//! `tests/embedding/header.rs` spells each as the C pointer that it wraps.
 
 use std::ptr;
 use std::slice;
 use std::sync::Arc;
 
 use super::guard::{self, Failure, Fallible};
+use super::status::hfl_status;
 
 /// `T *`: an object that C owns.
 ///
@@ -47,6 +48,36 @@ impl<T> Mut<T> {
             let object = unsafe { Arc::from_raw(self.0) };
             guard::or_else((), || Arc::into_inner(object).map(drop));
         }
+    }
+}
+
+impl<T> Mut<T> {
+    /// Runs an entry point that makes an object.
+    pub(super) fn create() -> Self
+    where
+        T: Default,
+    {
+        guard::or_else(Self::NULL, || Some(Self::new(T::default())))
+    }
+
+    /// Runs an entry point that reads a part of an immutable object, which may lack that part.
+    pub(super) fn part<P: Into<C>, C>(
+        self,
+        out: Out<C>,
+        part: impl FnOnce(&T) -> Option<P>,
+    ) -> hfl_status {
+        guard::status(|| out.set(|| part(&*self.get()?).map(P::into).ok_or(Failure::ABSENT)))
+    }
+
+    /// As [`part`](Self::part), for a part of one of its items. The outer `None` is an index out of range.
+    pub(super) fn item<C>(
+        self,
+        out: Out<C>,
+        part: impl FnOnce(&T) -> Option<Option<C>>,
+    ) -> hfl_status {
+        guard::status(|| {
+            out.set(|| part(&*self.get()?).ok_or(Failure::OUT_OF_RANGE)?.ok_or(Failure::ABSENT))
+        })
     }
 }
 

@@ -40,7 +40,7 @@ fn texts(names: &[hfl_str]) -> Fallible<Vec<&str>> {
 /// A scheme with no rule and no transition.
 #[unsafe(no_mangle)]
 pub extern "C" fn hfl_scheme_new() -> Mut<hfl_scheme> {
-    guard::create()
+    Mut::create()
 }
 
 /// Frees a scheme. Contexts that loaded it stay valid.

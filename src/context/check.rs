@@ -1,12 +1,11 @@
 //! Deciding the problem.
 
 use super::{Context, Outcome, Statistics, Verdict};
+use crate::control::error::{ErrorKind, Result};
 use crate::control::{Options, Phase, Run};
 use crate::engine;
-use crate::error::{ErrorKind, Result};
 use crate::evidence::Evidence;
 use crate::expand::{self, Warning};
-use crate::hors::Translation;
 use crate::lower::{Lowered, Names, Nesting};
 
 impl Context {
@@ -49,14 +48,14 @@ impl Context {
 
     fn decide(&self, run: &Run<'_>, statistics: &mut Statistics) -> Result<Outcome> {
         let (options, budget) = (run.options(), run.budget(Phase::Lowering));
-        budget.charge(self.translation.as_deref().map_or(0, Translation::bytes));
+        budget.charge(&self.translation.as_deref());
         let lowered = Lowered::new(&self.model, &budget)?;
-        let nesting = Nesting::new(&lowered.program, &budget)?;
-        let names = |unique| lowered.names(&self.model, unique, &budget);
+        let nesting = Nesting::new(lowered.program(), &budget)?;
+        let names = |unique| lowered.equations.names(&self.model, unique, &budget);
         let log_names =
             (options.log_level() >= 2).then(|| names(options.unique_names)).transpose()?;
-        statistics.equations = lowered.program.equations.len();
-        statistics.size = lowered.program.nodes.len();
+        statistics.equations = lowered.program().equations.len();
+        statistics.size = lowered.program().nodes.len();
         statistics.order = nesting.order as usize;
         statistics.alternations = nesting.alternations();
         statistics.lowering_time = run.elapsed();
@@ -78,7 +77,7 @@ impl Context {
         outcome.translation = self.translation.clone();
         if let Some(grounds) = answer.grounds {
             // Copying the names cannot be stopped, so that no limit takes the verdict away now.
-            let names = Names::new(&self.model, &lowered, false)?;
+            let names = Names::new(&self.model, &lowered.equations, false)?;
             outcome.evidence = Some(Evidence::new(
                 lowered,
                 names,

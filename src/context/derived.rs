@@ -1,10 +1,11 @@
 //! Building the forms beyond plain HFL: negation and regular modalities.
 
 use super::{ActionSet, Context, Regular, Term};
+use crate::control::error::Result;
 use crate::control::{Options, Phase, Run};
-use crate::error::Result;
 use crate::model::{self, Derived, Expression, Quantifier, RegularId};
-use crate::syntax::{Source, hes};
+use crate::syntax::hes;
+use crate::text::Source;
 
 impl Context {
     /// `¬operand`, for a proposition.

@@ -4,7 +4,7 @@
 //! fails.
 
 use super::{Action, ActionSet, Context, Kind, Term, Variable};
-use crate::error::Result;
+use crate::control::error::Result;
 use crate::model::{ActionSetId, AnnotationId, Definition, Fixpoint, Label, Model};
 use crate::model::{Term as Node, TermId, VariableId};
 

@@ -1,35 +1,37 @@
-//! The public face of a problem. Each file adds one group of methods to [`Context`].
+//! The public face of a problem. Each file adds one group of methods to [`Context`] or [`Outcome`],
+//! and leaves the work to a lower layer.
 
 mod check;
 mod derived;
 mod equations;
-mod handles;
+mod evidence;
 mod outcome;
+mod schemes;
 mod system;
 mod text;
 
-pub(crate) use handles::Stamp;
-pub use handles::{Action, ActionSet, Kind, Regular, State, Term, Variable};
-pub use outcome::{Outcome, Statistics, Verdict};
+pub use outcome::{Outcome, Statistics};
 
 use std::fmt;
 use std::sync::Arc;
 
+use crate::control::Footprint;
 use crate::hors::Translation;
-use crate::model::{Formula, Model};
+use crate::model::handles::{Action, ActionSet, Kind, Regular, State, Term, Variable};
+use crate::model::{Formula, Model, Stamp, Verdict};
 
 /// A transition system and the equations to check on it.
 ///
 /// A call that fails changes nothing. Contexts share nothing, so different threads can use
 /// different ones at once, and several can check the same one.
 pub struct Context {
-    pub(crate) model: Model,
+    model: Model,
     /// Stamps states, actions and kinds.
-    pub(crate) system_stamp: Stamp,
+    system_stamp: Stamp,
     /// Stamps variables, terms and action sets.
-    pub(crate) formula_stamp: Stamp,
+    formula_stamp: Stamp,
     /// Set while the problem is exactly the translation of a recursion scheme.
-    pub(crate) translation: Option<Arc<Translation>>,
+    translation: Option<Arc<Translation>>,
 }
 
 impl Context {
@@ -59,9 +61,12 @@ impl Context {
 
     /// About how many bytes it holds, for a host with a garbage collector. Takes constant time.
     pub fn memory(&self) -> usize {
-        size_of::<Self>()
-            + self.model.bytes()
-            + self.translation.as_deref().map_or(0, Translation::bytes)
+        size_of::<Self>() + (&self.model, self.translation.as_deref()).footprint()
+    }
+
+    #[cfg(test)]
+    pub(crate) fn model(&self) -> &Model {
+        &self.model
     }
 
     /// The model, for a change to the problem that it states.

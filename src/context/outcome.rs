@@ -1,37 +1,13 @@
 //! What a check returns.
 
-use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::State;
+use crate::control::Footprint;
 use crate::control::StopReason;
 use crate::evidence::Evidence;
 use crate::hors::Translation;
-
-/// Whether the initial state satisfies the property.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Verdict {
-    /// It does.
-    Satisfied,
-    /// It does not.
-    Unsatisfied,
-}
-
-impl Verdict {
-    pub(crate) fn of(holds: bool) -> Self {
-        if holds { Self::Satisfied } else { Self::Unsatisfied }
-    }
-}
-
-impl fmt::Display for Verdict {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Satisfied => "satisfied",
-            Self::Unsatisfied => "unsatisfied",
-        })
-    }
-}
+use crate::model::{State, Verdict};
 
 /// The result of a check. It borrows nothing, so it outlives changes to its context.
 #[derive(Debug)]
@@ -39,8 +15,8 @@ pub struct Outcome {
     pub(super) verdict: Result<Verdict, StopReason>,
     pub(super) satisfying_states: Option<Vec<State>>,
     pub(super) statistics: Statistics,
-    pub(crate) evidence: Option<Evidence>,
-    pub(crate) translation: Option<Arc<Translation>>,
+    pub(super) evidence: Option<Evidence>,
+    pub(super) translation: Option<Arc<Translation>>,
 }
 
 impl Outcome {
@@ -67,9 +43,8 @@ impl Outcome {
 
     /// About how many bytes it holds, for a host with a garbage collector.
     pub fn memory(&self) -> usize {
-        let states = self.satisfying_states().map_or(0, size_of_val);
-        let scheme = self.translation.as_deref().map_or(0, Translation::bytes);
-        size_of::<Self>() + states + scheme + self.evidence.as_ref().map_or(0, Evidence::bytes)
+        size_of::<Self>()
+            + (&self.satisfying_states, self.translation.as_deref(), &self.evidence).footprint()
     }
 }
 

@@ -1,8 +1,8 @@
 //! Building and reading the transition system.
 
 use super::{Action, Context, State};
-use crate::error::Result;
-use crate::limits;
+use crate::control::error::Result;
+use crate::control::limits;
 use crate::model::label_text::canonical;
 use crate::model::{ActionId, StateId, Transition};
 

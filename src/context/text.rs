@@ -1,13 +1,15 @@
 //! Reading and writing text.
 
 use std::io::{self, BufWriter, Write};
+use std::sync::Arc;
 
 use super::Context;
+use crate::control::error::{ErrorKind, Result};
 use crate::control::{Options, Phase, Run};
-use crate::error::{ErrorKind, Result};
 use crate::expand::{Purpose, expand};
 use crate::hors;
-use crate::syntax::{FORMATS, Source, Writer, aut, hes, mcf};
+use crate::syntax::{FORMATS, Writer, aut, hes, mcf};
+use crate::text::Source;
 
 impl Context {
     /// Adds a text to the context: a `.hes` problem or one of its two sections, an `.aut`
@@ -75,7 +77,8 @@ impl Context {
             return Err(source.error(ErrorKind::Incomplete, start..start, message));
         }
         if hors::is_scheme(&source, start) {
-            return self.read_scheme(&source, &budget);
+            self.translation = Some(Arc::new(hors::load(&source, &mut self.model, &budget)?));
+            return Ok(());
         }
         if aut::begins_at(&source, start) {
             aut::load(&source, start, &mut self.model, &budget)?;

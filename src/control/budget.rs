@@ -1,20 +1,26 @@
 //! The meter that every long loop polls.
 //!
 //! Work is counted in steps of a few nanoseconds, so that turn-taking repeats exactly. Memory is
-//! counted by its owners, since a library cannot replace its host's allocator.
+//! counted apart from that. A library cannot replace its host's allocator, so containers report
+//! their own [`Footprint`] as they change.
 
 use std::cell::Cell;
+use std::collections::HashMap;
+use std::hash::{BuildHasher, Hash};
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 
-use super::{Options, Phase, Progress, Stop, StopReason, Tuning};
+use super::{Bytes, Footprint, Options, Phase, Progress, Push, Stop, StopReason, Tuning};
 
 const STEPS_PER_POLL: u64 = 8192;
 
-/// Fresh memory costs page faults, so it counts as work; that also brings the next poll forward.
-const BYTES_PER_STEP: usize = 16;
+/// A meter also looks at the limits whenever its memory has grown by this much.
+const BYTES_PER_POLL: usize = 1 << 17;
+
+/// The work of adding one item to a container.
+const STEPS_PER_STORE: usize = 2;
 
 /// A growing container reserves up to twice its contents, and holds three times them while it
 /// moves. Counting contents twice therefore keeps the peak within one and a half times the limit.
@@ -61,6 +67,7 @@ impl<'a> Run<'a> {
             phase: Cell::new(phase),
             steps: Cell::new(0),
             next_poll: Cell::new(0),
+            memory_at_next_poll: Cell::new(0),
             turn_end: Cell::new(u64::MAX),
             iterations: Cell::new(0),
             memory: Cell::new(0),
@@ -144,6 +151,7 @@ pub(crate) struct Budget<'a> {
     phase: Cell<Phase>,
     steps: Cell<u64>,
     next_poll: Cell<u64>,
+    memory_at_next_poll: Cell<usize>,
     turn_end: Cell<u64>,
     iterations: Cell<u64>,
     memory: Cell<usize>,
@@ -179,41 +187,98 @@ impl<'a> Budget<'a> {
         self.steps.set(self.steps.get().saturating_add(steps as u64));
     }
 
-    /// Counts `bytes` of contents that were just stored. The next [`step`](Self::step) may fail.
+    /// Counts memory that is now held. The next [`step`](Self::step) fails if it does not fit.
     #[inline]
-    pub(crate) fn charge(&self, bytes: usize) {
-        self.memory.set(self.memory.get().saturating_add(bytes));
-        self.count(bytes / BYTES_PER_STEP);
+    pub(crate) fn charge(&self, held: &(impl Footprint + ?Sized)) {
+        self.memory.set(self.memory.get().saturating_add(held.footprint()));
+        if self.memory.get() > self.memory_at_next_poll.get() {
+            self.next_poll.set(0);
+        }
     }
 
-    /// Counts `bytes` before they are allocated, and fails if they do not fit.
+    /// As [`charge`](Self::charge), but fails at once.
     #[inline]
-    pub(crate) fn reserve(&self, bytes: usize) -> Result<(), Stop> {
-        self.charge(bytes);
+    pub(crate) fn reserve(&self, held: &(impl Footprint + ?Sized)) -> Result<(), Stop> {
+        self.charge(held);
         self.step(0)
     }
 
     /// Takes back a charge.
     #[inline]
-    pub(crate) fn release(&self, bytes: usize) {
-        self.memory.set(self.memory.get().saturating_sub(bytes));
+    pub(crate) fn release(&self, freed: &(impl Footprint + ?Sized)) {
+        self.memory.set(self.memory.get().saturating_sub(freed.footprint()));
     }
 
-    /// Replaces the charge for something that has changed its size.
-    #[inline]
-    pub(crate) fn recharge(&self, before: usize, after: usize) {
-        if after > before { self.charge(after - before) } else { self.release(before - after) }
+    /// Charges for a new container, and hands it on if it fits.
+    pub(crate) fn holding<C: Footprint>(&self, container: C) -> Result<C, Stop> {
+        self.reserve(&container).map(|()| container)
     }
 
-    /// Fails if `bytes` of scratch space would not fit beside all that is charged.
+    /// A vector of `len` copies of `item`. It is made only if it fits.
+    pub(crate) fn filled<T: Clone>(&self, item: T, len: usize) -> Result<Vec<T>, Stop> {
+        self.reserve(&Bytes::of::<T>(len))?;
+        self.count(len / 4);
+        Ok(vec![item; len])
+    }
+
+    /// Changes a container, and charges or releases the difference in its size.
     #[inline]
-    pub(crate) fn require_room(&self, bytes: usize) -> Result<(), Stop> {
+    pub(crate) fn change<C: Footprint, T>(
+        &self,
+        container: &mut C,
+        change: impl FnOnce(&mut C) -> T,
+    ) -> T {
+        let before = container.footprint();
+        let result = change(container);
+        match container.footprint() {
+            after if after > before => self.charge(&Bytes(after - before)),
+            after => self.release(&Bytes(before - after)),
+        }
+        result
+    }
+
+    #[inline]
+    pub(crate) fn push<T, C: Push<T>>(&self, container: &mut C, item: T) -> C::Key {
+        self.count(STEPS_PER_STORE);
+        self.change(container, |container| container.push_item(item))
+    }
+
+    #[inline]
+    pub(crate) fn insert<K: Eq + Hash, V>(
+        &self,
+        map: &mut HashMap<K, V, impl BuildHasher>,
+        key: K,
+        value: V,
+    ) -> Option<V> {
+        self.count(STEPS_PER_STORE);
+        self.change(map, |map| map.insert(key, value))
+    }
+
+    /// The value of `key` in `map`, which is made by `new` if there is none.
+    #[inline]
+    pub(crate) fn entry<'m, K: Eq + Hash, V>(
+        &self,
+        map: &'m mut HashMap<K, V, impl BuildHasher>,
+        key: K,
+        new: impl FnOnce() -> V,
+    ) -> &'m mut V {
+        map.entry(key).or_insert_with(|| {
+            self.count(STEPS_PER_STORE);
+            self.charge(&Bytes::of_hashed::<(K, V)>(1));
+            new()
+        })
+    }
+
+    /// Fails if `scratch` would not fit beside all that is charged. It is not charged itself.
+    #[inline]
+    pub(crate) fn require_room(&self, scratch: &impl Footprint) -> Result<(), Stop> {
+        let bytes = scratch.footprint();
         if bytes < SMALL_SCRATCH {
             return Ok(());
         }
         self.memory.set(self.memory.get().saturating_add(bytes));
         self.publish();
-        self.release(bytes);
+        self.release(scratch);
         self.run.limit_met().map_or(Ok(()), |reason| Err(Stop::Limit(reason)))
     }
 
@@ -228,8 +293,8 @@ impl<'a> Budget<'a> {
     }
 
     /// The bytes that are charged to this meter.
-    pub(crate) fn held(&self) -> usize {
-        self.memory.get()
+    pub(crate) fn held(&self) -> Bytes {
+        Bytes(self.memory.get())
     }
 
     /// What this meter added to [`Run::memory`] when it last looked at the limits.
@@ -333,6 +398,7 @@ impl<'a> Budget<'a> {
         if self.steps.get() >= self.turn_end.get() {
             return Err(Stop::TurnOver);
         }
+        self.memory_at_next_poll.set(self.memory.get().saturating_add(BYTES_PER_POLL));
         let stride = match &self.run.options.progress {
             Some((interval, _)) if interval.is_zero() => 1,
             _ => STEPS_PER_POLL,

@@ -46,7 +46,7 @@ pub(crate) struct EvaluationTuning {
     /// A list of so many links is searched from end to end. Further links are hashed.
     pub(crate) most_scanned_links: u8,
     /// On a system of so many states, a call moves on to larger arguments only when all else is done.
-    pub(crate) fewest_patient_states: usize,
+    pub(crate) fewest_deferring_states: usize,
     /// A state with so many transitions is evaluated again only when all else is done.
     pub(crate) fewest_hub_transitions: usize,
     /// The calls that lie more modalities than this below the property wait for the shallower ones.
@@ -81,10 +81,10 @@ pub(crate) struct GameTuning {
     /// Below so many priorities, every subgame is split at once. Rounds multiply with depth, and
     /// each would solve independent components again.
     pub(crate) depth_before_split: usize,
-    /// Attracting a position through its predecessors costs about as much as so many sweeps of it.
-    pub(crate) sweeps_per_gain: usize,
-    /// Listing all predecessors costs about as much as so many sweeps of the whole game.
-    pub(crate) sweeps_per_reversal: usize,
+    /// Attracting a position through its predecessors costs about as much as so many scans of it.
+    pub(crate) scans_per_gain: usize,
+    /// Listing all predecessors costs about as much as so many scans of the whole game.
+    pub(crate) scans_per_reversal: usize,
 }
 
 /// How the engines share the time.
@@ -147,7 +147,7 @@ impl Default for Tuning {
                 inlined_nodes: 8,
                 widening_share: 8,
                 most_scanned_links: 8,
-                fewest_patient_states: 256,
+                fewest_deferring_states: 256,
                 fewest_hub_transitions: 256,
                 first_horizon: 1,
                 deepening_share: 32,
@@ -164,8 +164,8 @@ impl Default for Tuning {
                 game_head_start_per_item: 256,
                 rounds_before_split: 3,
                 depth_before_split: 4,
-                sweeps_per_gain: 5,
-                sweeps_per_reversal: 3,
+                scans_per_gain: 5,
+                scans_per_reversal: 3,
             },
             turns: TurnTuning {
                 shortest_turn: 20_000,
@@ -219,7 +219,7 @@ impl Tuning {
             evaluation.inlined_nodes => 0..9;
             evaluation.widening_share => 0..4;
             evaluation.most_scanned_links => 0..3;
-            evaluation.fewest_patient_states => 0..3;
+            evaluation.fewest_deferring_states => 0..3;
             evaluation.fewest_hub_transitions => 1..5;
             evaluation.first_horizon => 0..3;
             evaluation.deepening_share => 1..100;
@@ -235,8 +235,8 @@ impl Tuning {
             game.game_head_start_per_item => 0..8;
             game.rounds_before_split => 1..3;
             game.depth_before_split => 1..4;
-            game.sweeps_per_gain => 0..4;
-            game.sweeps_per_reversal => 0..3;
+            game.scans_per_gain => 0..4;
+            game.scans_per_reversal => 0..3;
             turns.shortest_turn => 1..200;
             turns.turn_share => 1..8;
             turns.head_start => 0..100;

@@ -8,8 +8,8 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
+use crate::collections::ids::{Id, IdVec, define_id};
 use crate::control::{Budget, Stop};
-use crate::ids::{Id, IdVec, define_id};
 use crate::lower::{ClassId, EquationId, Graph, Guarded, Guards, NodeId, Op, ParameterId, Program};
 use crate::model::{ActionId, Label};
 
@@ -39,7 +39,6 @@ impl<S: StateSet> Demand<S> {
         budget: &Budget<'_>,
     ) -> Result<Self, Stop> {
         let sinks = program.equations.len() + program.classes.len();
-        budget.reserve(sinks * 2 * size_of::<S>() + program.nodes.len() * size_of::<SinkId>())?;
         let mut analysis = Analysis {
             demand: Self {
                 sinks: IdVec::filled(goal.cleared(), sinks),
@@ -60,6 +59,8 @@ impl<S: StateSet> Demand<S> {
             regions: IdVec::default(),
             new_regions: Vec::new(),
         };
+        let Analysis { demand, unspread, of_class, .. } = &analysis;
+        budget.reserve(&((&demand.sinks, &demand.sink_of), unspread, of_class))?;
         analysis.ask(SinkId(EquationId::PROPERTY.0), goal);
         analysis.run()?;
         Ok(analysis.demand)
@@ -222,8 +223,7 @@ impl<S: StateSet> Analysis<'_, S> {
                 let mut after = self.transitions.successors(label, states, self.budget);
                 let mut below = self.demand.sink_of[operands[0]];
                 if below == DEAD && !after.is_empty() {
-                    self.budget.charge(size_of::<S>());
-                    below = self.demand.sinks.push(after.cleared());
+                    below = self.budget.push(&mut self.demand.sinks, after.cleared());
                 }
                 if below != DEAD {
                     after.subtract(&self.demand.sinks[below]);
@@ -268,7 +268,7 @@ impl<S: StateSet> Analysis<'_, S> {
             self.demand.sink_of[root] = sink;
             return;
         }
-        self.budget.charge(size_of::<Region>());
+
         let (result, region) = (self.program.classes[class].result, self.regions.next_id());
         let (regions, tuning) = (&mut self.of_class[result], &self.budget.tuning().sets);
         regions.count += 1;
@@ -279,11 +279,11 @@ impl<S: StateSet> Analysis<'_, S> {
             {
                 regions.has_guarded = true;
                 self.demand.sink_of[root] = sink;
-                self.guarded_regions.insert((result, action), region)
+                self.budget.insert(&mut self.guarded_regions, (result, action), region)
             }
             _ => regions.first.replace(region),
         };
-        self.regions.push(Region { equation, root, next });
+        self.budget.push(&mut self.regions, Region { equation, root, next });
         self.new_regions.push((region, sink));
     }
 }

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use super::bodies::Bodies;
 use super::demand::Demand;
-use super::evaluation::Bodies;
 use super::log::Log;
 use super::portfolio::{self, Plan};
 use super::problem::{Problem, Setting, Side};
@@ -57,7 +57,7 @@ fn solve_with<S: StateSet>(
     let transitions = Transitions::new(graph, budget)?;
     let bodies = Arc::new(Bodies::new(program, nesting, budget)?);
     let demand = Demand::new((program, &transitions), &used, &goal, budget)?;
-    budget.charge(program.bytes());
+    let dual = budget.holding(program.dual())?;
     budget.poll()?;
     let memory = budget.run().memory();
     let setting = Setting {
@@ -74,7 +74,7 @@ fn solve_with<S: StateSet>(
         memory,
         log,
     };
-    let dual = program.dual();
+
     let [primal, dual] = [(program, false), (&dual, true)].map(|(program, is_dual)| {
         let levels = nesting.levels(is_dual);
         Side { program, top_level: levels.iter().copied().max().unwrap_or(0), levels, is_dual }
@@ -83,14 +83,14 @@ fn solve_with<S: StateSet>(
     if difficulty(&dual) < difficulty(&primal) {
         problem = problem.opposite();
     }
-    let finding = portfolio::solve(problem, plan, budget.run())?;
+    let decision = portfolio::solve(problem, plan, budget.run())?;
     Ok(Answer {
-        holds: finding.holds.contains(initial),
-        satisfying_states: all_states.then(|| finding.holds.states().collect()),
-        grounds: finding.grounds,
-        engine: finding.engine,
-        iterations: finding.iterations,
-        facts: finding.facts,
+        holds: decision.holds.contains(initial),
+        satisfying_states: all_states.then(|| decision.holds.states().collect()),
+        grounds: decision.grounds,
+        engine: decision.engine,
+        iterations: decision.iterations,
+        facts: decision.facts,
     })
 }
 

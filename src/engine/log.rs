@@ -4,9 +4,9 @@ use parking_lot::Mutex;
 
 use super::renaming::Renaming;
 use super::state_set::StateSet;
+use crate::collections::ids::IdVec;
 use crate::control::Options;
-use crate::ids::IdVec;
-use crate::lower::{EquationId, Graph, Level, Names, Program};
+use crate::lower::{EquationId, Level, Names, Program};
 use crate::model::{Fixpoint, StateId};
 
 /// Bodies are cut at about this many bytes.
@@ -49,12 +49,7 @@ impl<'a> Log<'a> {
         format!("{{{}}}", names.join(", "))
     }
 
-    pub(super) fn normal_form(
-        &self,
-        program: &Program,
-        graph: &Graph,
-        levels: &IdVec<EquationId, Level>,
-    ) {
+    pub(super) fn normal_form(&self, program: &Program, levels: &IdVec<EquationId, Level>) {
         self.heading(2, "normal form", false);
         for (id, level) in program.equations.ids().zip(levels.iter()) {
             let equation = &program.equations[id];
@@ -67,7 +62,7 @@ impl<'a> Log<'a> {
                 Some(Fixpoint::Greatest) => "=_\\nu",
                 None => "=",
             };
-            let body = self.names.formula((program, graph), id, equation.body(), LONGEST_BODY);
+            let body = self.names.formula(program, id, equation.body(), LONGEST_BODY);
             self.line(format!("{text} {sign} {body};  // level {level}"));
         }
     }

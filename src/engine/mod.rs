@@ -1,14 +1,15 @@
 //! The engines, and the choice among them.
 
+mod bodies;
 mod demand;
 mod evaluation;
 mod higher_order;
 mod lineup;
 mod log;
 mod order_zero;
+mod pending;
 mod portfolio;
 mod problem;
-mod proposals;
 mod renaming;
 mod saturation;
 mod solver;
@@ -25,6 +26,7 @@ use self::log::Log;
 use self::portfolio::Plan;
 use self::problem::Wanted;
 use self::renaming::Renaming;
+use crate::control::Bytes;
 use crate::control::{Budget, Engine, Phase, Run, Share, Stop, Turns};
 use crate::lower::{Graph, Lowered, Names, Nesting, Program};
 use crate::model::StateId;
@@ -58,12 +60,13 @@ pub(crate) fn solve(
     names: Option<&Names>,
     budget: &Budget<'_>,
 ) -> Result<Answer, Stop> {
-    let (Lowered { program, graph, initial, .. }, run) = (lowered, budget.run());
+    let (Lowered { equations, graph, initial }, run) = (lowered, budget.run());
+    let program = &equations.program;
     let options = run.options();
     let wanted = if options.evidence { Wanted::Grounds } else { Wanted::Verdict };
     let question = Question { initial: *initial, all_states: options.all_states, wanted };
     if let Some(log) = names.map(|names| Log::new(options, names, Renaming::default())) {
-        log.normal_form(program, graph, &nesting.levels(false));
+        log.normal_form(program, &nesting.levels(false));
         log.flush();
     }
     let mut answer = decide((program, graph), nesting, (question, options.engine), names, run)?;
@@ -75,7 +78,7 @@ pub(crate) fn solve(
 
 /// Grounds that hold nothing but the way to work out a strategy when it is needed.
 fn postponed(engine: Engine) -> Grounds {
-    Grounds { guide: None, prove: Box::new(move |arena| prove(arena, engine)), bytes: 0 }
+    Grounds { guide: None, prove: Box::new(move |arena| prove(arena, engine)), bytes: Bytes(0) }
 }
 
 /// A strategy for a program that is known to hold.
@@ -86,7 +89,7 @@ pub(crate) fn prove(arena: Arena<'_>, engine: Engine) -> Result<Arc<Strategy>, S
     budget.poll()?;
     let answer = decide((program, graph), &nesting, (question, engine), None, budget.run())?;
     let grounds = answer.grounds.filter(|_| answer.holds).ok_or(Stop::UNJUSTIFIED)?;
-    budget.reserve(grounds.bytes)?;
+    budget.reserve(&grounds.bytes)?;
     (grounds.prove)(arena)
 }
 

@@ -8,13 +8,13 @@ use super::evaluation::Evaluation;
 use super::lineup::{Contender, Method, lineup};
 use super::problem::Problem;
 use super::saturation::Saturation;
-use super::solver::{Finding, Solver};
+use super::solver::{Decision, Solver};
 use super::state_set::StateSet;
-use crate::control::{Budget, Engine, Phase, Run, Stop, Turns};
+use crate::control::{Budget, Engine, Phase, Run, Stop, Turns, with_signals_blocked};
 
 const WAITING_TIME: Duration = Duration::from_millis(2);
 
-type Attempt<S> = Result<Finding<S>, Stop>;
+type Attempt<S> = Result<Decision<S>, Stop>;
 
 #[derive(Clone, Copy)]
 pub(super) enum Plan {
@@ -51,7 +51,7 @@ pub(super) fn solve<S: StateSet>(problem: Problem<'_, S>, plan: Plan, run: &Run<
         Plan::Finish(_) => {
             let mut team = leader();
             match team.take_turn(tuning.turns.steps_before_thread) {
-                Some(Ok(finding)) => Ok(finding),
+                Some(Ok(decision)) => Ok(decision),
                 _ => race(team, &contenders[1..], &budgets, run),
             }
         }
@@ -79,7 +79,8 @@ fn race<'a, S: StateSet>(
         team.finish().inspect(|_| run.cut_off_at(Some(0)))
     };
     thread::scope(|scope| {
-        let Ok(rival) = thread::Builder::new().spawn_scoped(scope, work) else {
+        let Ok(rival) = with_signals_blocked(|| thread::Builder::new().spawn_scoped(scope, work))
+        else {
             team.turns.add(Team::new(others, &budgets[1..]).turns);
             return team.finish();
         };

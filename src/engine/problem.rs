@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
+use super::bodies::Bodies;
 use super::demand::Demand;
-use super::evaluation::Bodies;
 use super::log::Log;
 use super::renaming::Renaming;
 use super::state_set::StateSet;
 use super::transitions::Transitions;
-use crate::ids::IdVec;
+use crate::collections::ids::IdVec;
 use crate::lower::{EquationId, Graph, Level, Nesting, ParameterId, Program, priority};
 use crate::model::StateId;
 

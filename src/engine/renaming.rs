@@ -1,6 +1,6 @@
 //! The engines' ids of the user's states, which differ if the engines see only a few reachable ones.
 
-use crate::ids::Id;
+use crate::collections::ids::Id;
 use crate::model::StateId;
 
 /// The user's id of each of the engines' states, unless they are the same.

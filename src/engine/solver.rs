@@ -4,7 +4,7 @@ use crate::control::Stop;
 use crate::strategy::Grounds;
 
 /// What an engine found.
-pub(super) struct Finding<S> {
+pub(super) struct Decision<S> {
     pub(super) engine: &'static str,
     /// The goal states that satisfy the user's property.
     pub(super) holds: S,
@@ -16,5 +16,5 @@ pub(super) struct Finding<S> {
 
 pub(super) trait Solver<S> {
     /// Works until it has an answer or its budget fails. After a failure it can be called again.
-    fn resume(&mut self) -> Result<Finding<S>, Stop>;
+    fn resume(&mut self) -> Result<Decision<S>, Stop>;
 }

@@ -9,10 +9,11 @@ use super::portfolio::Plan;
 use super::problem::Wanted;
 use super::saturation::Schedule;
 use super::{Question, higher_order};
-use crate::context::{Context, Verdict};
+use crate::collections::ids::Id;
+use crate::context::Context;
 use crate::control::{Engine, Options, Phase, Run, Tuning};
-use crate::ids::Id;
 use crate::lower::{Lowered, Nesting};
+use crate::model::Verdict;
 use crate::support::cases::{Failure, GLANCE, for_all, require};
 use crate::support::problem::Problem;
 use crate::support::{reference, shapes, traces};
@@ -85,10 +86,10 @@ fn agree_in_short_turns(
 
 fn decide(context: &Context, plan: Plan, run: &Run<'_>) -> Option<Vec<usize>> {
     let budget = run.budget(Phase::Solving);
-    let lowered = Lowered::new(&context.model, &budget).ok()?;
-    let nesting = Nesting::new(&lowered.program, &budget).ok()?;
+    let lowered = Lowered::new(context.model(), &budget).ok()?;
+    let nesting = Nesting::new(lowered.program(), &budget).ok()?;
     let question = Question { initial: lowered.initial, all_states: true, wanted: Wanted::Verdict };
-    let input = (&lowered.program, &lowered.graph);
+    let input = (lowered.program(), &lowered.graph);
     let answer = higher_order::solve(input, &nesting, question, plan, None, &budget).ok()?;
     Some(answer.satisfying_states?.into_iter().map(Id::index).collect())
 }

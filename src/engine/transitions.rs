@@ -3,9 +3,9 @@
 //! Each operation starts from its smaller side: the states of a set, or the transitions of the label.
 
 use super::state_set::StateSet;
+use crate::collections::digraph::Digraph;
+use crate::collections::ids::Id;
 use crate::control::{Budget, Stop};
-use crate::digraph::Digraph;
-use crate::ids::Id;
 use crate::lower::{Edge, Graph};
 use crate::model::{Label, StateId};
 

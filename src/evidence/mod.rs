@@ -1,8 +1,8 @@
 //! Certificates, their verifier, and explanations.
 //!
 //! A check that is [asked for evidence](crate::Options::set_evidence) keeps its grounds.
-//! [`Outcome::certificate`] writes it down for [`Context::verify`](crate::Context::verify), and
-//! [`Outcome::explanation`] plays it out as a witness or a counterexample.
+//! [`Outcome::certificate`](crate::Outcome::certificate) writes it down for [`Context::verify`](crate::Context::verify), and
+//! [`Outcome::explanation`](crate::Outcome::explanation) plays it out as a witness or a counterexample.
 //!
 //! ```
 //! use hflcheck::{Context, Options, Verdict};
@@ -27,17 +27,18 @@ pub(crate) mod shortest;
 mod verifier;
 
 pub use explanation::{Entry, Explanation, Node, Sequel, Step, Trace};
+pub(crate) use verifier::verify;
 
 use std::fmt;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
-use crate::context::{Outcome, Stamp, Verdict};
+use crate::control::Footprint;
+use crate::control::error::Result;
 use crate::control::{Budget, Options, Phase, Run, Stop};
-use crate::error::{Error, ErrorKind, Result};
-use crate::expand::Wording;
 use crate::lower::{Graph, Lowered, Names, Program};
 use crate::model::StateId;
+use crate::model::{Stamp, Verdict};
 use crate::strategy::{Arena, Grounds, Guide, Strategy};
 
 /// All that a certificate and an explanation are made from.
@@ -71,16 +72,6 @@ impl Evidence {
         }
     }
 
-    pub(crate) fn bytes(&self) -> usize {
-        let Problem { program, graph, names, .. } = &*self.problem;
-        program.bytes()
-            + graph.bytes()
-            + names.states.bytes()
-            + names.actions.bytes()
-            + names.wording.as_ref().map_or(0, Wording::bytes)
-            + self.grounds.bytes
-    }
-
     /// The steps that a search for the shortest evidence may take beyond its floor.
     pub(crate) fn search_steps(&self, budget: &Budget<'_>) -> u64 {
         self.steps / 100 * budget.tuning().evidence.search_percent
@@ -89,6 +80,20 @@ impl Evidence {
     /// The winner's game, and the names in it.
     pub(crate) fn problem<'a>(&'a self, budget: &'a Budget<'a>) -> (Arena<'a>, &'a Names) {
         (self.problem.arena(budget), &self.problem.names)
+    }
+
+    pub(crate) fn certificate(&self, options: &Options) -> Result<String> {
+        let run = Run::new(options);
+        let budget = run.budget(Phase::Certifying);
+        budget.reserve(self)?;
+        let strategy = self.strategy(&budget)?;
+        let Problem { verdict, program, names, .. } = &*self.problem;
+        certificate::write(*verdict, &strategy, (program, names), &budget).map_err(Into::into)
+    }
+
+    /// An explanation that is the shortest, where that can be found quickly.
+    pub(crate) fn explanation(&self) -> Explanation {
+        Explanation::new(self.clone(), true)
     }
 
     /// An explanation that goes straight to the engine's grounds, and looks for no shorter one.
@@ -104,46 +109,23 @@ impl Evidence {
     fn strategy(&self, budget: &Budget<'_>) -> Result<Arc<Strategy>, Stop> {
         let strategy = budget.scratch(|| (self.grounds.prove)(self.problem.arena(budget)))?;
         // Unless the grounds hold it, and so have been charged for it.
-        budget.reserve(if Arc::strong_count(&strategy) == 1 { strategy.bytes() } else { 0 })?;
+        if Arc::strong_count(&strategy) == 1 {
+            budget.reserve(&*strategy)?;
+        }
         Ok(strategy)
+    }
+}
+
+impl Footprint for Evidence {
+    fn footprint(&self) -> usize {
+        let Problem { program, graph, names, .. } = &*self.problem;
+        ((program, graph, names), self.grounds.bytes).footprint()
     }
 }
 
 impl fmt::Debug for Evidence {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Evidence").field("bytes", &self.bytes()).finish_non_exhaustive()
-    }
-}
-
-impl Outcome {
-    /// A proof of the verdict, as text that [`Context::verify`](crate::Context::verify) checks.
-    ///
-    /// The proof is worked out here, and some are far larger than the work for the verdict was. Fails if
-    /// that meets a limit of `options`, or if the check gave no verdict or was not
-    /// [asked for evidence](Options::set_evidence).
-    pub fn certificate(&self, options: &Options) -> Result<String> {
-        let (evidence, run) = (self.required_evidence()?, Run::new(options));
-        let budget = run.budget(Phase::Certifying);
-        budget.reserve(evidence.bytes())?;
-        let strategy = evidence.strategy(&budget)?;
-        Ok(certificate::write(Proof { problem: &evidence.problem, strategy: &strategy }, &budget)?)
-    }
-
-    /// A witness for "satisfied" or a counterexample for "unsatisfied", with nothing unfolded yet.
-    ///
-    /// Fails if the check gave no verdict or was not [asked for evidence](Options::set_evidence).
-    pub fn explanation(&self) -> Result<Explanation> {
-        Ok(Explanation::new(self.required_evidence()?.clone(), true))
-    }
-
-    pub(crate) fn required_evidence(&self) -> Result<&Evidence> {
-        self.evidence.as_ref().ok_or_else(|| {
-            let message = match self.verdict() {
-                Ok(_) => "the check was not asked for evidence".to_owned(),
-                Err(reason) => format!("there is no evidence, since the check ended with {reason}"),
-            };
-            Error::new(ErrorKind::NoEvidence, message)
-        })
+        f.debug_struct("Evidence").field("bytes", &self.footprint()).finish_non_exhaustive()
     }
 }
 
@@ -159,7 +141,8 @@ pub(crate) struct Problem {
 
 impl Problem {
     fn new(lowered: Lowered, names: Names, verdict: Verdict) -> Self {
-        let Lowered { mut program, graph, initial, .. } = lowered;
+        let (mut program, graph, initial) =
+            (lowered.equations.program, lowered.graph, lowered.initial);
         if verdict == Verdict::Unsatisfied {
             program.dualize();
         }
@@ -169,11 +152,4 @@ impl Problem {
     fn arena<'a>(&'a self, budget: &'a Budget<'a>) -> Arena<'a> {
         Arena { program: &self.program, graph: &self.graph, initial: self.initial, budget }
     }
-}
-
-/// A strategy, and the game that it is meant to win.
-#[derive(Clone, Copy)]
-pub(crate) struct Proof<'a> {
-    problem: &'a Problem,
-    strategy: &'a Strategy,
 }

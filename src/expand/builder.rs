@@ -8,10 +8,10 @@ use super::printer::Printer;
 use super::scope::{Meaning, Scope};
 use super::{Expansion, Purpose, Wording};
 use crate::control::Budget;
-use crate::error::{Error, ErrorKind, Result};
+use crate::control::error::{Error, ErrorKind, Result};
 use crate::model::{ActionSetId, Expression, ExpressionId, Fixpoint, Label, Model, Notation};
 use crate::model::{TermId, VariableId};
-use crate::syntax::Tightness;
+use crate::text::Tightness;
 
 /// What has been matched against the system already.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -88,9 +88,9 @@ impl<'a> Builder<'a> {
 
     pub(super) fn set_text(&mut self, term: TermId, text: Option<&str>) -> Result<()> {
         let Some(wording) = &mut self.wording else { return Ok(()) };
-        let before = wording.bytes();
-        wording.set_text(&mut self.equations.formula, term, text)?;
-        Ok(self.budget.reserve(wording.bytes() - before)?)
+        self.budget
+            .change(wording, |wording| wording.set_text(&mut self.equations.formula, term, text))?;
+        Ok(self.budget.step(2)?)
     }
 
     /// Hands the user's tag of `written` on to `term`.
@@ -111,8 +111,7 @@ impl<'a> Builder<'a> {
         let written = &self.model.formula;
         let owner = owner.filter(|&owner| owner > 0 || written.notation == Notation::Hes);
         let owner = owner.map(|owner| written.name(written.definitions()[owner].variable));
-        self.budget.charge(name.len() + owner.map_or(0, str::len));
-        wording.name_equation(equation, name, owner)
+        self.budget.change(wording, |wording| wording.name_equation(equation, name, owner))
     }
 
     /// Begins an equation for a subformula. It takes all the parameters that are in scope.
@@ -163,23 +162,21 @@ impl<'a> Builder<'a> {
             return Ok(known);
         }
         let label = self.label(formula)?;
-        self.budget.charge(size_of::<(Matched, Label)>());
-        self.matched.insert(key, label);
+        self.budget.insert(&mut self.matched, key, label);
         Ok(label)
     }
 
     fn label(&mut self, formula: &Expression) -> Result<Label> {
         let plain = &mut self.equations.formula;
-        if let Some(unmatched) = &mut self.unmatched
-            && formula.any(&|part| matches!(part, Expression::Pattern(_)))
-        {
+        let has_pattern = || formula.any(&|part| matches!(part, Expression::Pattern(_)));
+        if let Some(unmatched) = self.unmatched.as_mut().filter(|_| has_pattern()) {
             if formula.any(&needs_mcf) {
                 return Err(needs_system());
             }
             let text =
                 Printer::new(self.model, &self.matcher.assignment, Notation::Hes).whole(formula);
             let set = plain.action_set(Vec::new(), false)?;
-            self.budget.reserve(text.len())?;
+            self.budget.reserve(&text)?;
             unmatched.insert(set, text);
             return Ok(Label::Set(set));
         }

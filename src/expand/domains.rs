@@ -5,9 +5,9 @@ use std::cmp::Ordering;
 use rustc_hash::FxHashSet;
 
 use super::labels::Labels;
+use crate::collections::ids::IdVec;
 use crate::control::Budget;
-use crate::error::Result;
-use crate::ids::IdVec;
+use crate::control::error::Result;
 use crate::model::label_text::take_apart;
 use crate::model::{DataVariableId, DerivedParts, Expression, SortId};
 
@@ -25,9 +25,9 @@ impl Domains {
             for text in candidates.iter().flat_map(|&label| labels.actions(label)) {
                 budget.step(text.len())?;
                 for_each_place(action, text, &mut |variable, value| {
-                    if found[parts.variables[variable].sort].insert(value) {
-                        budget.charge(value.len() + 2 * size_of::<&str>());
-                    }
+                    budget.change(&mut found[parts.variables[variable].sort], |values| {
+                        values.insert(value)
+                    });
                 });
             }
         }
@@ -37,6 +37,7 @@ impl Domains {
             let mut values = parts.sorts[sort].values.clone().unwrap_or_else(seen);
             values.sort_unstable_by(|a, b| shorter_first(a, b));
             values.dedup();
+            values.iter().for_each(|value| budget.charge(&**value));
             values
         };
         Ok(Self(parts.sorts.ids().map(values).collect()))

@@ -1,8 +1,9 @@
 //! The plain formula while it is built: its terms, and the names and the order of its equations.
 
 use crate::control::Budget;
-use crate::error::Result;
-use crate::limits;
+use crate::control::Gauge;
+use crate::control::error::Result;
+use crate::control::limits;
 use crate::model::{Definition, Fixpoint, Formula, Term, TermId, VariableId};
 
 /// No written subformula or step becomes more terms than this, unless it is repeated.
@@ -28,7 +29,7 @@ pub(super) struct Equations<'a> {
     /// The last number that was used to make a name unique.
     serial: usize,
     most_terms: usize,
-    charged: usize,
+    gauge: Gauge<'a>,
 }
 
 impl<'a> Equations<'a> {
@@ -39,7 +40,15 @@ impl<'a> Equations<'a> {
         formula.may_share = true;
         let size = written.term_count() + written.derived.regulars().len();
         let most_terms = limits::EXPANDED_TERMS + TERMS_PER_WRITTEN * size;
-        Self { formula, written, budget, finished: Vec::new(), serial: 0, most_terms, charged: 0 }
+        Self {
+            formula,
+            written,
+            budget,
+            finished: Vec::new(),
+            serial: 0,
+            most_terms,
+            gauge: Gauge::new(budget),
+        }
     }
 
     pub(super) fn add(&mut self, term: Term) -> Result<TermId> {
@@ -47,8 +56,7 @@ impl<'a> Equations<'a> {
             let what = "the number of subformulas that quantifiers and regular modalities add";
             return Err(limits::exceeded(what, limits::EXPANDED_TERMS));
         }
-        let bytes = self.formula.bytes() + size_of_val(self.finished.as_slice());
-        self.budget.reserve(bytes - std::mem::replace(&mut self.charged, bytes))?;
+        self.gauge.step(4, &(&self.formula, &self.finished))?;
         self.formula.add(term)
     }
 
@@ -92,16 +100,20 @@ impl<'a> Equations<'a> {
     /// subformula, then this is the outermost one, and takes its place.
     pub(super) fn finish(mut self, has_nameless_property: bool) -> Result<Formula> {
         self.finished.sort_unstable_by_key(|&(rank, _)| rank);
-        if has_nameless_property
-            && let Term::Variable(called) = self.formula.term(self.finished[0].1.body)
-            && let Some(position) = self.finished.iter().position(|one| one.1.variable == called)
-        {
+        let body = self
+            .finished
+            .first()
+            .filter(|_| has_nameless_property)
+            .map(|first| self.formula.term(first.1.body));
+        let is_called = |(_, one): &(Rank, Definition)| body == Some(Term::Variable(one.variable));
+        if let Some(position) = self.finished.iter().position(is_called) {
             self.finished[0] = self.finished.remove(position);
         }
         for &(_, definition) in &self.finished {
             self.budget.step(4)?;
             self.formula.define(definition)?;
         }
+        self.gauge.keep(&self.formula)?;
         Ok(self.formula)
     }
 }

@@ -15,9 +15,9 @@ use super::polarity::{self, Signed};
 use super::scope::Meaning;
 use super::{Expansion, Purpose};
 use crate::control::Budget;
-use crate::error::{Error, ErrorKind, Result};
+use crate::control::error::{Error, ErrorKind, Result};
 use crate::model::{Derived, Fixpoint, Model, Quantifier, Role, Sharing, Term, TermId, VariableId};
-use crate::syntax::clipped;
+use crate::text::clipped;
 
 pub(super) fn run(model: &Model, purpose: Purpose, budget: &Budget<'_>) -> Result<Expansion> {
     let formula = &model.formula;

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::collections::ids::{Id, IdVec};
 use crate::control::Budget;
-use crate::error::Result;
-use crate::ids::{Id, IdVec};
+use crate::control::error::Result;
 use crate::model::label_text::{canonical, split, take_apart};
 use crate::model::{ActionId, INTERNAL_ACTION, Lts};
 
@@ -47,10 +47,11 @@ impl Labels {
             budget.step(text.len() + lts.internal.len())?;
             let is_hidden = lts.internal.contains(&text);
             for action in split(&text, b'|').filter(|action| !is_hidden && !is_internal(action)) {
-                budget.reserve(3 * (action.len() + size_of::<(Box<str>, Vec<ActionId>)>()))?;
-                list(&mut labels.by_action, action, label);
-                list(&mut labels.by_name, take_apart(action).0, label);
-                labels.actions[label].push(action.into());
+                budget.step(4)?;
+                list(&mut labels.by_action, action, label, budget);
+                list(&mut labels.by_name, take_apart(action).0, label, budget);
+                budget.charge(action);
+                budget.push(&mut labels.actions[label], action.into());
             }
             if labels.actions[label].is_empty() {
                 labels.internal.push(label);
@@ -82,9 +83,18 @@ impl Labels {
     }
 }
 
-fn list(index: &mut FxHashMap<Box<str>, Vec<ActionId>>, key: &str, label: ActionId) {
-    let listed = index.entry(key.into()).or_default();
-    if listed.last() != Some(&label) {
-        listed.push(label);
+fn list(
+    index: &mut FxHashMap<Box<str>, Vec<ActionId>>,
+    key: &str,
+    label: ActionId,
+    budget: &Budget<'_>,
+) {
+    match index.get_mut(key) {
+        Some(listed) if listed.last() == Some(&label) => {}
+        Some(listed) => budget.push(listed, label),
+        None => {
+            budget.charge(key);
+            budget.insert(index, key.into(), vec![label]);
+        }
     }
 }

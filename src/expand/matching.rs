@@ -4,10 +4,10 @@ use std::borrow::Cow;
 
 use super::domains::{Domains, actions_in, for_each_place};
 use super::labels::Labels;
+use crate::collections::ids::IdVec;
 use crate::control::Budget;
-use crate::error::Result;
-use crate::ids::IdVec;
-use crate::limits;
+use crate::control::error::Result;
+use crate::control::limits;
 use crate::model::label_text::take_apart;
 use crate::model::{ActionId, DataVariableId, Expression, INTERNAL_ACTION, Model, Quantifier};
 

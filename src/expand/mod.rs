@@ -27,7 +27,7 @@ pub(crate) use wording::Wording;
 use rustc_hash::FxHashMap;
 
 use crate::control::Budget;
-use crate::error::Result;
+use crate::control::error::Result;
 use crate::model::{ActionSetId, Formula, INTERNAL_ACTION, Model};
 
 /// What the plain formula is for.

@@ -13,10 +13,10 @@
 use super::builder::Builder;
 use super::printer::Stage;
 use super::scope::Meaning;
-use crate::error::Result;
-use crate::ids::{IdVec, define_id};
+use crate::collections::ids::{IdVec, define_id};
+use crate::control::error::Result;
 use crate::model::{Fixpoint, Quantifier, Regular, RegularId, TermId};
-use crate::syntax::Tightness;
+use crate::text::Tightness;
 
 define_id! {
     RestId;

@@ -4,13 +4,13 @@
 //! of equations must pass an even number. Then each name can be replaced by itself or by its
 //! De Morgan dual, and no negation is left.
 
+use crate::collections::digraph::{ComponentFinder, Digraph};
+use crate::collections::ids::IdVec;
 use crate::control::Budget;
-use crate::digraph::{ComponentFinder, Digraph};
-use crate::error::{Error, ErrorKind, Result};
-use crate::ids::IdVec;
-use crate::limits;
+use crate::control::error::{Error, ErrorKind, Result};
+use crate::control::limits;
 use crate::model::{Derived, Formula, Role, Sharing, Term, TermId, VariableId};
-use crate::syntax::clipped;
+use crate::text::clipped;
 
 /// A variable, and whether it stands under an odd number of negations.
 pub(super) type Signed = (VariableId, bool);
@@ -121,8 +121,8 @@ impl Walk<'_> {
         }
         free.sort_unstable();
         free.dedup();
-        self.budget.charge(size_of_val(free.as_slice()));
-        self.free.push(free);
+        self.budget.charge(&free);
+        self.budget.push(&mut self.free, free);
         Ok(())
     }
 

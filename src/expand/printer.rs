@@ -5,7 +5,7 @@ use std::fmt::{Display, Write};
 use super::matching::Assignment;
 use crate::model::{DataVariableId, Derived, Expression, Fixpoint, INTERNAL_ACTION, Label, Model};
 use crate::model::{Notation, Quantifier, Regular, RegularId, Term, TermId, VariableId};
-use crate::syntax::{Name, Tightness, clipped};
+use crate::text::{Name, Tightness, clipped};
 
 /// Past this many bytes, what is left of a subformula becomes `...`.
 const WIDTH: usize = 72;

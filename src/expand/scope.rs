@@ -1,7 +1,7 @@
 //! What the user's bound variables stand for in the plain formula.
 
 use super::polarity::Signed;
-use crate::ids::IdVec;
+use crate::collections::ids::IdVec;
 use crate::model::VariableId;
 
 /// A variable of the plain formula, applied to so many of the outermost parameters in scope.

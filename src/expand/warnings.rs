@@ -12,12 +12,12 @@ use super::labels::{self, Labels};
 use super::matching::Matcher;
 use super::printer::Printer;
 use super::similarity::Spelling;
+use crate::collections::ids::IdVec;
 use crate::control::Budget;
-use crate::error::Result;
-use crate::ids::IdVec;
+use crate::control::error::Result;
 use crate::model::label_text::{canonical, take_apart};
 use crate::model::{Expression, INTERNAL_ACTION, Lts, Model, Notation};
-use crate::syntax::{Name, clipped};
+use crate::text::{Name, clipped};
 
 const MOST_WARNINGS: usize = 10;
 
@@ -212,10 +212,13 @@ fn data_warnings(model: &Model, domains: &Domains) -> Vec<Warning> {
     for expression in parts.expressions().iter() {
         expression.for_each(&mut |part| {
             let (Expression::Equal(..), [one, other]) = (part, part.parts()) else { return };
-            if let (Expression::Variable(variable), Expression::Named(constant, data))
-            | (Expression::Named(constant, data), Expression::Variable(variable)) = (one, other)
-                && let sort = parts.variables[*variable].sort
-                && data.is_empty()
+            let ((Expression::Variable(variable), Expression::Named(constant, data))
+            | (Expression::Named(constant, data), Expression::Variable(variable))) = (one, other)
+            else {
+                return;
+            };
+            let sort = parts.variables[*variable].sort;
+            if data.is_empty()
                 && domains.position(sort, constant).is_none()
                 && seen.insert((sort, constant))
             {

@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::error::Result;
-use crate::ids::{Id, IdVec, define_id};
+use crate::collections::ids::{Id, IdVec, define_id};
+use crate::control::error::Result;
+use crate::control::footprint;
 use crate::model::{Formula, NameList, TermId, VariableId};
 
 define_id! {
@@ -31,6 +32,8 @@ pub(crate) struct Wording {
     /// A property that has no name.
     property: Option<TextId>,
 }
+
+footprint!(Wording { texts, remarks, equations });
 
 impl Wording {
     fn store(&mut self, text: &str) -> Result<TextId> {
@@ -96,10 +99,5 @@ impl Wording {
 
     pub(crate) fn property(&self) -> Option<&str> {
         self.property.map(|text| self.text(text))
-    }
-
-    pub(crate) fn bytes(&self) -> usize {
-        let equations = self.equations.len() * size_of::<(VariableId, TextId, Option<TextId>)>();
-        self.texts.bytes() + self.remarks.bytes() + equations
     }
 }

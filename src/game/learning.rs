@@ -7,9 +7,10 @@
 
 use super::tangles::{Member, TangleId, Tangles};
 use super::{Game, Player, Solution};
+use crate::collections::digraph::{ComponentFinder, Digraph};
+use crate::collections::ids::IdVec;
+use crate::control::Bytes;
 use crate::control::{Budget, Stop};
-use crate::digraph::{ComponentFinder, Digraph};
-use crate::ids::IdVec;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Place {
@@ -77,9 +78,9 @@ impl<'a> Learner<'a> {
         subgame: &[u32],
         budget: &'a Budget<'a>,
     ) -> Result<Self, Stop> {
-        budget
-            .reserve(game.len() * (size_of::<(Place, Exits, Member)>() + 4 * size_of::<u32>()))?;
-        let mut places = vec![Place::Outside; game.len()];
+        // Each position can be in `region` once, and in a dominion once.
+        budget.reserve(&Bytes::of::<(u32, Member)>(subgame.len()))?;
+        let mut places = budget.filled(Place::Outside, game.len())?;
         subgame.iter().for_each(|&position| places[position as usize] = Place::Rest);
         Ok(Self {
             game,
@@ -88,10 +89,10 @@ impl<'a> Learner<'a> {
             finder: ComponentFinder::new(game.len(), budget)?,
             tangles: Tangles::new(game.len(), budget)?,
             places,
-            choices: vec![0; game.len()],
-            exits: vec![Exits::default(); game.len()],
+            choices: budget.filled(0, game.len())?,
+            exits: budget.filled(Exits::default(), game.len())?,
             tangle_exits: IdVec::default(),
-            undecided: by_falling_priority(game, subgame, budget)?,
+            undecided: budget.holding(by_falling_priority(game, subgame, budget)?)?,
             next: 0,
             region: Vec::new(),
             regions_built: 0,
@@ -236,8 +237,7 @@ impl<'a> Learner<'a> {
                 escapes.sort_unstable();
                 escapes.dedup();
                 self.tangles.add(player, members, &escapes, budget);
-                budget.charge(size_of::<Exits>());
-                self.tangle_exits.push(Exits::default());
+                budget.push(&mut self.tangle_exits, Exits::default());
             }
         }
         Ok(())

@@ -4,7 +4,7 @@
 //! priority that occurs infinitely often is even.
 
 mod learning;
-mod sweeps;
+mod scans;
 mod tangles;
 #[cfg(test)]
 mod tests;
@@ -12,8 +12,9 @@ mod zielonka;
 
 use self::learning::Learner;
 use self::zielonka::Zielonka;
+use crate::collections::digraph::Digraph;
+use crate::control::footprint;
 use crate::control::{Budget, Share, Stop, Turns};
-use crate::digraph::Digraph;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Player {
@@ -23,7 +24,7 @@ pub(crate) enum Player {
 
 impl Player {
     fn favoured_by(priority: u32) -> Self {
-        if priority.is_multiple_of(2) { Self::Even } else { Self::Odd }
+        if priority % 2 == 0 { Self::Even } else { Self::Odd }
     }
 
     pub(crate) fn opponent(self) -> Self {
@@ -48,6 +49,8 @@ pub(crate) struct Game {
     priorities: Vec<u32>,
 }
 
+footprint!(Game { moves, owners, priorities });
+
 impl Game {
     pub(crate) fn new(moves: Digraph, owners: Vec<Player>, priorities: Vec<u32>) -> Self {
         Self { moves, owners, priorities }
@@ -62,10 +65,12 @@ impl Game {
         moves: &[u32],
         budget: &Budget<'_>,
     ) {
-        budget.charge(9 + size_of_val(moves));
-        self.owners.push(owner);
-        self.priorities.push(priority);
-        self.moves.push(moves.iter().copied());
+        budget.count(1);
+        budget.change(self, |game| {
+            game.owners.push(owner);
+            game.priorities.push(priority);
+            game.moves.push(moves.iter().copied());
+        });
     }
 
     pub(crate) fn len(&self) -> usize {

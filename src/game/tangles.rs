@@ -6,8 +6,8 @@
 use smallvec::SmallVec;
 
 use super::Player;
+use crate::collections::ids::{IdVec, Span, define_id};
 use crate::control::{Budget, Stop};
-use crate::ids::{IdVec, Span, define_id};
 
 define_id! {
     TangleId;
@@ -32,9 +32,8 @@ pub(super) struct Tangles {
 
 impl Tangles {
     pub(super) fn new(positions: usize, budget: &Budget<'_>) -> Result<Self, Stop> {
-        budget.reserve(positions * size_of::<SmallVec<[TangleId; 2]>>())?;
         let (all, members, escapes) = Default::default();
-        Ok(Self { all, members, escapes, by_escape: vec![SmallVec::new(); positions] })
+        Ok(Self { all, members, escapes, by_escape: budget.filled(SmallVec::new(), positions)? })
     }
 
     /// `escapes` must be distinct.
@@ -45,14 +44,11 @@ impl Tangles {
         escapes: &[u32],
         budget: &Budget<'_>,
     ) {
-        let lists = members.len() * size_of::<Member>() + 2 * size_of_val(escapes);
-        budget.charge(size_of::<Tangle>() + lists);
-        let id = self.all.push(Tangle {
-            player,
-            members: Span::append(&mut self.members, members),
-            escapes: Span::append(&mut self.escapes, escapes.iter().copied()),
-        });
-        escapes.iter().for_each(|&escape| self.by_escape[escape as usize].push(id));
+        let members = budget.change(&mut self.members, |all| Span::append(all, members));
+        let span =
+            budget.change(&mut self.escapes, |all| Span::append(all, escapes.iter().copied()));
+        let id = budget.push(&mut self.all, Tangle { player, members, escapes: span });
+        escapes.iter().for_each(|&escape| budget.push(&mut self.by_escape[escape as usize], id));
     }
 
     /// Those of `player` that have `escape` among their escapes.

@@ -5,11 +5,12 @@
 
 use std::ops::Range;
 
-use super::sweeps::Sweeper;
+use super::scans::Scanner;
 use super::{Game, Player, Solution};
+use crate::collections::digraph::{ComponentFinder, Digraph};
+use crate::collections::prefetch::{AHEAD, prefetch};
+use crate::control::Bytes;
 use crate::control::{Budget, Stop};
-use crate::digraph::{ComponentFinder, Digraph};
-use crate::prefetch::{AHEAD, prefetch};
 
 const CLOSED: u32 = 0;
 
@@ -39,8 +40,8 @@ enum Task {
 pub(super) struct Zielonka<'a> {
     game: &'a Game,
     budget: &'a Budget<'a>,
-    sweeper: Sweeper<'a>,
-    /// Listed when sweeps first fall short.
+    scanner: Scanner<'a>,
+    /// Listed when scans first fall short.
     predecessors: Option<Digraph>,
     cells: Vec<Cell>,
     choices: Vec<u32>,
@@ -57,16 +58,17 @@ impl<'a> Zielonka<'a> {
     /// Decides at once all from which a player can force a dead end.
     pub(super) fn new(game: &'a Game, budget: &'a Budget<'a>) -> Result<Self, Stop> {
         let size = game.len();
-        budget.reserve(size * (size_of::<Cell>() + 13))?;
+        // Each position can be in `queue` once.
+        budget.reserve(&Bytes::of::<u32>(size))?;
         let cell = |&owner: &Player| Cell { open_in: CLOSED, exits: 0, owner, winner: owner };
         let mut solver = Self {
             game,
             budget,
-            sweeper: Sweeper::new(game, budget)?,
+            scanner: Scanner::new(game, budget)?,
             predecessors: None,
-            cells: game.owners.iter().map(cell).collect(),
-            choices: vec![0; size],
-            order: (0..size as u32).collect(),
+            cells: budget.holding(game.owners.iter().map(cell).collect())?,
+            choices: budget.filled(0, size)?,
+            order: budget.holding((0..size as u32).collect())?,
             contested: 0,
             queue: Vec::new(),
             tasks: Vec::new(),
@@ -139,11 +141,11 @@ impl<'a> Zielonka<'a> {
         // All priorities above the opponent's highest count alike, so they go in one round.
         let player = if highest[0] > highest[1] { Player::Even } else { Player::Odd };
         let is_top = |position: u32| Some(priority(position)) > highest[0].min(highest[1]);
-        self.sweeper.begin(subgame, is_top)?;
+        self.scanner.begin(subgame, is_top)?;
         for &position in subgame.iter().filter(|&&position| is_top(position)) {
             self.budget.step(2)?;
             let mut moves = game.moves.targets(position).iter();
-            let stay = moves.find(|&&next| self.sweeper.is_in_subgame(next));
+            let stay = moves.find(|&&next| self.scanner.is_in_subgame(next));
             self.choices[position as usize] = *stay.expect("a subgame has no dead end");
         }
         let inner = self.remove_attractor(range.clone(), player)?;
@@ -165,26 +167,26 @@ impl<'a> Zielonka<'a> {
         if !self.order[inner..range.end].iter().copied().any(is_lost) {
             return self.budget.step(range.len());
         }
-        self.sweeper.begin(&self.order[range.clone()], is_lost)?;
+        self.scanner.begin(&self.order[range.clone()], is_lost)?;
         let rest = self.remove_attractor(range.clone(), player.opponent())?;
         self.tasks.push(Task::Solve { range: rest..range.end, round: round + 1 });
         Ok(())
     }
 
-    /// Decides for `player` the attractor that the sweeper has begun, and returns where the rest of
+    /// Decides for `player` the attractor that the scanner has begun, and returns where the rest of
     /// `range` begins.
     fn remove_attractor(&mut self, range: Range<usize>, player: Player) -> Result<usize, Stop> {
-        let is_complete = self.sweeper.attract(player, &mut self.choices)?;
+        let is_complete = self.scanner.attract(player, &mut self.choices)?;
         let depth = self.depth();
         for &position in &self.order[range.clone()] {
             self.budget.step(1)?;
             let cell = &mut self.cells[position as usize];
-            cell.open_in = if self.sweeper.take(position) { CLOSED } else { depth };
+            cell.open_in = if self.scanner.take(position) { CLOSED } else { depth };
             cell.winner = player;
         }
         if !is_complete {
-            let (swept, gains) = self.sweeper.last_sweep();
-            open(swept, depth, &mut self.cells, self.game, self.budget)?;
+            let (scanned, gains) = self.scanner.last_sweep();
+            open(scanned, depth, &mut self.cells, self.game, self.budget)?;
             gains.iter().for_each(|&position| self.cells[position as usize].open_in = CLOSED);
             self.queue.extend(gains);
             self.attract()?;
@@ -235,7 +237,7 @@ impl<'a> Zielonka<'a> {
         let predecessors = match &mut self.predecessors {
             Some(predecessors) => predecessors,
             none => {
-                self.sweeper.withdraw_allowance();
+                self.scanner.withdraw_allowance();
                 none.insert(self.game.moves.reversed(self.budget)?)
             }
         };

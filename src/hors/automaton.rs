@@ -6,9 +6,10 @@ use rustc_hash::FxHashMap;
 
 use super::grammar::{Grammar, TerminalId};
 use super::{Locate, Place, fault, shown};
-use crate::error::{Error, ErrorKind, Result};
-use crate::ids::{Id, IdVec, Span};
-use crate::limits;
+use crate::collections::ids::{Id, IdVec, Span};
+use crate::control::error::{Error, ErrorKind, Result};
+use crate::control::footprint;
+use crate::control::limits;
 use crate::model::{NameTable, StateId};
 
 /// In a deterministic automaton, the state that accepts every tree.
@@ -39,7 +40,7 @@ pub(super) enum Arity {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Class {
+pub(super) enum Mode {
     #[default]
     Deterministic,
     Alternating,
@@ -48,7 +49,7 @@ pub(super) enum Class {
 
 #[derive(Debug, Default)]
 pub(super) struct Automaton {
-    pub(super) class: Class,
+    pub(super) mode: Mode,
     pub(super) states: NameTable<StateId>,
     /// The state of the first transition. `Some(None)` is [`TOP`].
     pub(super) initial: Option<Option<StateId>>,
@@ -64,8 +65,7 @@ pub(super) struct Automaton {
     all_children: usize,
 }
 
-/// What one more transition or test may cost, with a new state's tables but not its name.
-pub(super) const ITEM_BYTES: usize = 48;
+footprint!(Automaton { states, transitions, places, priorities, tests, conditions, arities });
 
 impl Automaton {
     #[inline]
@@ -133,7 +133,7 @@ impl Automaton {
                 Ok(())
             }
             Entry::Occupied(first)
-                if self.class == Class::Deterministic
+                if self.mode == Mode::Deterministic
                     && self.tests[first.get().range()] == self.tests[condition.range()] =>
             {
                 Ok(())
@@ -250,13 +250,6 @@ impl Automaton {
         self.tests.len() + self.all_children
     }
 
-    pub(super) fn bytes(&self) -> usize {
-        let states = self.states.bytes() + self.places.bytes() + self.priorities.bytes();
-        let transition = size_of::<Transition>() + size_of::<((StateId, TerminalId), Span)>();
-        let lists = size_of_val(self.tests.as_slice()) + size_of_val(self.arities.as_slice());
-        states + self.transitions.len() * transition + lists
-    }
-
     /// Fails unless there is an initial state, and every state that needs a priority has one.
     pub(super) fn require_complete(&self, locate: Locate<'_>) -> Result<()> {
         if self.initial.is_none() {
@@ -266,7 +259,7 @@ impl Automaton {
         // A state with no transition ends every run, so its priority cannot matter.
         let mut sources = self.transitions.iter().map(|transition| transition.state);
         match sources.find(|&state| self.priorities[state].is_none()) {
-            Some(state) if self.class == Class::Parity => {
+            Some(state) if self.mode == Mode::Parity => {
                 let error = fault(ErrorKind::Undefined, self.states.name(state), "has no priority");
                 Err(locate(error, self.places[state]))
             }

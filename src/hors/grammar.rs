@@ -1,9 +1,10 @@
 //! The rewriting rules of a scheme, with every name resolved.
 
 use super::{Locate, Place, fault};
-use crate::error::{Error, ErrorKind, Result};
-use crate::ids::{IdVec, Span, define_id};
-use crate::limits;
+use crate::collections::ids::{IdVec, Span, define_id};
+use crate::control::error::{Error, ErrorKind, Result};
+use crate::control::footprint;
+use crate::control::limits;
 use crate::model::NameTable;
 
 define_id! {
@@ -85,8 +86,17 @@ pub(super) struct Grammar {
     meanings: IdVec<NameId, Meaning>,
 }
 
-/// What one more op or parameter may cost, with a new name's tables but not its text.
-pub(super) const ITEM_BYTES: usize = 32;
+footprint!(Grammar {
+    rules,
+    non_terminals,
+    terminals,
+    functions,
+    ops,
+    places,
+    parameters,
+    names,
+    meanings
+});
 
 #[inline]
 fn is_capitalised(name: &str) -> bool {
@@ -243,13 +253,6 @@ impl Grammar {
 
     pub(super) fn parameter_name(&self, id: ParameterId) -> &str {
         self.names.name(self.parameters[id].name)
-    }
-
-    pub(super) fn bytes(&self) -> usize {
-        let symbols = self.non_terminals.bytes() + self.terminals.bytes() + self.parameters.bytes();
-        let binders = size_of_val(self.rules.as_slice()) + self.functions.bytes();
-        let terms = size_of_val(self.ops.as_slice()) + size_of_val(self.places.as_slice());
-        symbols + binders + terms + self.names.bytes() + self.meanings.bytes()
     }
 
     pub(super) fn parameter_count(&self) -> usize {

@@ -18,13 +18,13 @@ mod types;
 
 pub use builder::{Condition, Scheme, Term};
 pub use counterexample::{Counterexample, Label, Node};
-pub(crate) use read::is_scheme;
+pub(crate) use read::{is_scheme, load};
 pub use rules::{Head, Rule, RuleTerm, Rules};
 pub(crate) use translate::Translation;
 pub use types::{NonTerminal, Type, Types};
 
-use crate::error::{Error, ErrorKind};
-use crate::syntax;
+use crate::control::error::{Error, ErrorKind};
+use crate::text::{Name, clipped};
 
 /// Where the user wrote something: a byte offset into a text, or the number of a builder's call.
 type Place = u32;
@@ -45,14 +45,14 @@ impl std::fmt::Display for Written<'_> {
         if self.0.chars().all(is_name_character) {
             f.write_str(self.0)
         } else {
-            syntax::Name::quoted(self.0).fmt(f)
+            Name::quoted(self.0).fmt(f)
         }
     }
 }
 
 /// A name as it stands in a message.
 fn shown(name: &str) -> String {
-    format!("`{}`", syntax::clipped(name))
+    format!("`{}`", clipped(name))
 }
 
 /// The error about `name`, with the rest of the sentence in `predicate`.

@@ -1,13 +1,13 @@
 //! Turns the classes of kind inference into flat tables.
 
 use super::program::{Class, ClassId, Program};
-use crate::error::Result;
-use crate::ids::{IdVec, Span};
-use crate::limits;
-use crate::model::{KindId, Kinds, Shape};
+use crate::collections::ids::{IdVec, Span};
+use crate::control::error::Result;
+use crate::control::limits;
+use crate::model::{KindId, Shape, Unifier};
 
 pub(super) struct Classifier<'a> {
-    kinds: &'a Kinds,
+    kinds: &'a Unifier,
     known: IdVec<KindId, ClassId>,
     arguments: Vec<ClassId>,
 }
@@ -15,7 +15,7 @@ pub(super) struct Classifier<'a> {
 const UNKNOWN: ClassId = ClassId(u32::MAX);
 
 impl<'a> Classifier<'a> {
-    pub(super) fn new(kinds: &'a Kinds) -> Self {
+    pub(super) fn new(kinds: &'a Unifier) -> Self {
         Self { kinds, known: IdVec::filled(UNKNOWN, kinds.len()), arguments: Vec::new() }
     }
 
@@ -61,6 +61,6 @@ impl<'a> Classifier<'a> {
     }
 }
 
-fn order_exceeded() -> crate::error::Error {
+fn order_exceeded() -> crate::control::error::Error {
     limits::exceeded("the order of a kind", limits::KIND_ORDER)
 }

@@ -4,9 +4,11 @@
 //! the start of a piece, so the scope is the same throughout its body.
 
 use super::program::{BODY_DEPTH, EquationId, Origin, Program, TagId};
+use crate::collections::ids::{Id, IdVec, Span, define_id};
 use crate::control::Budget;
-use crate::error::{Error, ErrorKind, Result};
-use crate::ids::{Id, IdVec, Span, define_id};
+use crate::control::Gauge;
+use crate::control::error::{Error, ErrorKind, Result};
+use crate::control::footprint;
 use crate::model::{Fixpoint, Formula, KindId, Label, Role, Shape, Sharing};
 use crate::model::{Term, TermId, VariableId};
 
@@ -72,6 +74,8 @@ pub(super) struct Draft {
     pub(super) operands: Vec<SketchId>,
 }
 
+footprint!(Draft { pieces, binders, sketches, operands });
+
 enum Task {
     Enter(PieceId),
     /// Leave a piece: unwind `shadowed` to this length.
@@ -91,8 +95,7 @@ pub(super) struct Drafter<'a> {
     unfolded: Option<TermId>,
     waiting_terms: Vec<(TermId, Option<TagId>)>,
     finished: Vec<SketchId>,
-    /// The most sketches that the budget has been charged for.
-    charged: usize,
+    gauge: Gauge<'a>,
 }
 
 impl<'a> Drafter<'a> {
@@ -109,7 +112,7 @@ impl<'a> Drafter<'a> {
             unfolded: None,
             waiting_terms: Vec::new(),
             finished: Vec::new(),
-            charged: 0,
+            gauge: Gauge::new(budget),
         }
     }
 
@@ -179,7 +182,7 @@ impl<'a> Drafter<'a> {
             _ => {}
         }
         while let Some(Term::Lambda(variable, body)) = self.unshared(term) {
-            self.budget.step(2)?;
+            self.gauge.step(2, &(&self.draft, &self.scope))?;
             self.bind_parameter(variable);
             tag = self.tagged(term, tag, program);
             term = body;
@@ -231,7 +234,7 @@ impl<'a> Drafter<'a> {
         depth: usize,
         program: &mut Program,
     ) -> Result<SketchId> {
-        self.budget.step(4)?;
+        self.gauge.step(4, &(&self.draft, &self.scope))?;
         let base = self.finished.len();
         let shape = self.unshared(term);
         let is_leaf = match self.shared_position(term) {
@@ -346,10 +349,7 @@ impl<'a> Drafter<'a> {
 
     #[inline]
     fn finish(&mut self, form: Form, base: usize, tag: Option<TagId>) -> SketchId {
-        if self.draft.sketches.len() == self.charged {
-            self.charged += 1;
-            self.budget.charge(size_of::<Sketch>() + 2 * size_of::<SketchId>());
-        }
+        self.budget.count(2);
         let operands = Span::append(&mut self.draft.operands, self.finished.drain(base..));
         self.draft.sketches.push(Sketch { form, operands, tag })
     }

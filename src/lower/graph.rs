@@ -1,10 +1,11 @@
 //! The transition system in flat arrays, for looking up successors.
 
+use crate::collections::digraph::Digraph;
+use crate::collections::ids::{Id, IdVec};
+use crate::collections::sorted::with_key;
+use crate::control::footprint;
 use crate::control::{Budget, Stop};
-use crate::digraph::Digraph;
-use crate::ids::{Id, IdVec};
 use crate::model::{ActionId, ActionSet, ActionSetId, Formula, Label, Lts, StateId, Transition};
-use crate::sorted::with_key;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Edge {
@@ -29,6 +30,8 @@ pub(crate) struct Graph {
     action_sets: IdVec<ActionSetId, ActionSet>,
 }
 
+footprint!(Graph { edges, action_sets });
+
 impl Graph {
     pub(crate) fn new(lts: &Lts, formula: &Formula, budget: &Budget<'_>) -> Result<Self, Stop> {
         let edge = |&Transition { source, action, target }| (source.0, Edge { action, target });
@@ -44,10 +47,6 @@ impl Graph {
 
     pub(crate) fn edge_count(&self) -> usize {
         self.edges.edge_count()
-    }
-
-    pub(crate) fn bytes(&self) -> usize {
-        self.state_count() * size_of::<u32>() + self.edge_count() * size_of::<Edge>()
     }
 
     /// The same system with each transition turned round.
@@ -83,6 +82,16 @@ impl Graph {
         (0..self.state_count() as u32).map(StateId)
     }
 
+    pub(crate) fn transitions(&self) -> impl Iterator<Item = Transition> + Clone {
+        (0..self.state_count()).map(StateId::new).flat_map(|source| {
+            self.edges(source).iter().map(move |&Edge { action, target }| Transition {
+                source,
+                action,
+                target,
+            })
+        })
+    }
+
     /// The part that `initial` reaches, and the former ids of its states, unless it has over `most`.
     /// `initial` becomes state 0.
     pub(crate) fn reachable_part(
@@ -95,7 +104,7 @@ impl Graph {
         while let Some(&state) = former.get(edges.len()) {
             let mut renamed = Vec::new();
             for &Edge { action, target } in self.edges(state) {
-                budget.reserve(size_of::<Edge>())?;
+                budget.step(1 + former.len() / 8)?;
                 let place = former.iter().position(|&known| known == target);
                 renamed.push(Edge { action, target: StateId::new(place.unwrap_or(former.len())) });
                 former.extend(place.is_none().then_some(target));
@@ -103,7 +112,7 @@ impl Graph {
                     return Ok(None);
                 }
             }
-            edges.push(renamed);
+            budget.change(&mut edges, |edges| edges.push(renamed));
         }
         edges.normalize(budget)?;
         Ok(Some((Self { edges, action_sets: self.action_sets.clone() }, former)))
@@ -133,6 +142,10 @@ impl Graph {
             set.map_or(label == Label::One(edge.action), |set| set.contains(edge.action))
         };
         candidates.iter().copied().filter(admits)
+    }
+
+    pub(crate) fn action_sets(&self) -> &IdVec<ActionSetId, ActionSet> {
+        &self.action_sets
     }
 
     pub(crate) fn action_set(&self, set: ActionSetId) -> &ActionSet {

@@ -48,13 +48,16 @@ impl Guards {
             }
             let mut operands = Operands::default();
             for &operand in program.operands(node) {
-                budget.reserve(32)?;
+                budget.step(2)?;
                 match guard(program, operand, op, guarded) {
-                    Some(action) => operands.guarded.entry(action).or_default().push(operand),
-                    None => operands.unguarded.push(operand),
+                    Some(action) => budget.push(
+                        budget.entry(&mut operands.guarded, action, Default::default),
+                        operand,
+                    ),
+                    None => budget.push(&mut operands.unguarded, operand),
                 }
             }
-            junctions.insert(node, operands);
+            budget.insert(&mut junctions, node, operands);
         }
         Ok(Self { junctions, fewest_operands })
     }

@@ -6,16 +6,17 @@
 use super::classes::Classifier;
 use super::draft::{BinderId, Draft, Drafter, Form, PieceId, Referent, SketchId};
 use super::program::{Equation, EquationId, Node, NodeId, Op, Origin, Parameter, Program};
+use crate::collections::ids::{Id, IdVec, Span};
 use crate::control::Budget;
-use crate::error::{Error, Result};
-use crate::ids::{Id, IdVec, Span};
-use crate::limits;
+use crate::control::Bytes;
+use crate::control::Gauge;
+use crate::control::error::{Error, Result};
+use crate::control::limits;
 use crate::model::{Formula, Sharing};
 
 /// The user's equations come first, then the shared terms, then all that was lifted out of them.
 /// So an inline fixpoint is inner to its equation and to the inline fixpoints around it.
 pub(super) fn lift(formula: &Formula, sharing: &Sharing, budget: &Budget<'_>) -> Result<Program> {
-    budget.reserve(formula.kinds().len() * 4 + formula.variable_count() * 8)?;
     let users = formula.definitions().iter();
     let users = users.map(|user| (Origin::User(user.variable), Some(user.fixpoint), user.body));
     let shared = sharing.terms.iter().zip(0..);
@@ -30,6 +31,7 @@ pub(super) fn lift(formula: &Formula, sharing: &Sharing, budget: &Budget<'_>) ->
         captures: IdVec::default(),
         nodes: Vec::new(),
         added: 0,
+        gauge: Gauge::new(budget),
         budget,
     };
     for (origin, fixpoint, body) in users.chain(shared) {
@@ -43,10 +45,11 @@ pub(super) fn lift(formula: &Formula, sharing: &Sharing, budget: &Budget<'_>) ->
             _ => error,
         })?;
     }
-    let Emitter { mut program, lifted, .. } = emitter;
+    let Emitter { mut program, lifted, gauge, .. } = emitter;
     for equation in lifted {
         program.equations.push(equation);
     }
+    gauge.keep(&program)?;
     Ok(program)
 }
 
@@ -63,6 +66,7 @@ struct Emitter<'a> {
     nodes: Vec<NodeId>,
     /// How many parameters and arguments the user did not write.
     added: usize,
+    gauge: Gauge<'a>,
     budget: &'a Budget<'a>,
 }
 
@@ -72,7 +76,7 @@ impl Emitter<'_> {
         let owner = self.program.equations.next_id();
         let first_lifted = self.owners + self.lifted.len();
         for id in draft.pieces.ids() {
-            let (piece, bytes) = (draft.pieces[id], self.program.bytes());
+            let piece = draft.pieces[id];
             let first_parameter = self.program.parameters.len();
             for binder in self.captures[id].iter().copied().chain(piece.binders.ids()) {
                 let binder = draft.binders[binder];
@@ -94,7 +98,7 @@ impl Emitter<'_> {
                 nodes: self.emit_body(draft, id, first_lifted)?,
             };
             self.count_added(0)?;
-            self.budget.reserve(self.program.bytes() - bytes + size_of::<Equation>())?;
+            self.budget.count(4 + 2 * (equation.nodes.len() + equation.arity()));
             if id == PieceId(0) {
                 self.program.equations.push(equation);
             } else {
@@ -204,6 +208,8 @@ impl Emitter<'_> {
             let what = "the number of variables that lambda lifting and eta expansion add";
             return Err(limits::exceeded(what, limits::LIFTED_ITEMS));
         }
-        Ok(self.budget.reserve(items * size_of::<Referent>())?)
+        Ok(self
+            .gauge
+            .step(items, &(&self.program, &self.lifted, Bytes::of::<Referent>(self.added)))?)
     }
 }

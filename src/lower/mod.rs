@@ -18,39 +18,57 @@ pub(crate) use program::{ClassId, EquationId, NodeId, Op, Origin, ParameterId, P
 pub(crate) use usage::used_parameters;
 
 use crate::control::Budget;
-use crate::error::Result;
+use crate::control::error::Result;
 use crate::expand::{Expansion, Purpose, expand};
-use crate::model::{Model, Sharing, StateId};
+use crate::model::{Formula, Model, Sharing, StateId};
 
-/// A whole problem in normal form, with nothing simplified.
-pub(crate) struct Lowered {
+/// The equations in normal form, with nothing simplified.
+pub(crate) struct NormalForm {
     pub(crate) program: Program,
-    pub(crate) graph: Graph,
-    pub(crate) initial: StateId,
     sharing: Sharing,
     /// The plain formula that was lowered, unless that is the model's own.
     expansion: Option<Box<Expansion>>,
 }
 
-impl Lowered {
+impl NormalForm {
     pub(crate) fn new(model: &Model, budget: &Budget<'_>) -> Result<Self> {
-        let initial = model.require_complete()?;
-        budget.reserve(model.bytes())?;
+        budget.reserve(model)?;
         let explains = budget.run().options().evidence;
         let purpose = if explains { Purpose::Explaining } else { Purpose::Deciding };
         let expansion = expand(model, purpose, budget)?.map(Box::new);
         let formula = expansion.as_ref().map_or(&model.formula, |expansion| &expansion.formula);
         let sharing = Sharing::of(formula, budget)?;
         let program = lift::lift(formula, &sharing, budget)?;
-        let graph = Graph::new(&model.lts, formula, budget)?;
-        Ok(Self { program, graph, initial, sharing, expansion })
+        Ok(Self { program, sharing, expansion })
     }
 
-    /// `model` must be the one that was lowered. See [`Names::new`] for `unique`.
+    /// The plain formula. `model` must be the one that was lowered, here and below.
+    pub(crate) fn formula<'a>(&'a self, model: &'a Model) -> &'a Formula {
+        self.expansion.as_ref().map_or(&model.formula, |expansion| &expansion.formula)
+    }
+
+    /// See [`Names::new`] for `unique`.
     pub(crate) fn names(&self, model: &Model, unique: bool, budget: &Budget<'_>) -> Result<Names> {
-        let names = model.lts.states.bytes() + model.lts.actions.bytes();
-        budget
-            .reserve(names + 16 * (self.program.equations.len() + self.program.parameters.len()))?;
-        Names::new(model, self, unique)
+        Ok(budget.holding(Names::new(model, self, unique)?)?)
+    }
+}
+
+/// A whole problem, as the engines take it.
+pub(crate) struct Lowered {
+    pub(crate) equations: NormalForm,
+    pub(crate) graph: Graph,
+    pub(crate) initial: StateId,
+}
+
+impl Lowered {
+    pub(crate) fn new(model: &Model, budget: &Budget<'_>) -> Result<Self> {
+        let initial = model.require_complete()?;
+        let equations = NormalForm::new(model, budget)?;
+        let graph = Graph::new(&model.lts, equations.formula(model), budget)?;
+        Ok(Self { equations, graph, initial })
+    }
+
+    pub(crate) fn program(&self) -> &Program {
+        &self.equations.program
     }
 }

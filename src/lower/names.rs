@@ -2,18 +2,22 @@
 
 use std::fmt::Write;
 
-use super::Lowered;
-use super::graph::Graph;
+use super::NormalForm;
 use super::program::{EquationId, NodeId, Op, Origin, Program};
+use crate::collections::ids::{Id, IdVec};
+use crate::control::footprint;
 use crate::expand::Wording;
-use crate::ids::{Id, IdVec};
-use crate::model::{ActionId, LONE_STATE, Label, Model, NameList, NameTable, StateId};
+use crate::model::{
+    ActionId, ActionSet, ActionSetId, LONE_STATE, Label, Model, NameList, NameTable, StateId,
+};
+use crate::text::Tightness;
 
 /// A copy of every name that evidence and logs need, so that they outlive the context.
 #[derive(Clone, Debug)]
 pub(crate) struct Names {
     pub(crate) states: NameTable<StateId>,
     pub(crate) actions: NameTable<ActionId>,
+    action_sets: IdVec<ActionSetId, ActionSet>,
     /// Of the user's and the shared equations, and of the variables of inline fixpoints.
     equations: NameList,
     parameters: NameList,
@@ -23,15 +27,17 @@ pub(crate) struct Names {
     pub(crate) wording: Option<Wording>,
 }
 
+footprint!(Names { states, actions, action_sets, equations, parameters, ordinals, wording });
+
 impl Names {
     /// With `unique`, each parameter's name ends in a number of its own.
     pub(crate) fn new(
         model: &Model,
-        lowered: &Lowered,
+        normal_form: &NormalForm,
         unique: bool,
-    ) -> crate::error::Result<Self> {
-        let Lowered { program, sharing, expansion, .. } = lowered;
-        let formula = expansion.as_ref().map_or(&model.formula, |expansion| &expansion.formula);
+    ) -> crate::control::error::Result<Self> {
+        let NormalForm { program, sharing, expansion } = normal_form;
+        let formula = normal_form.formula(model);
         let wording = expansion.as_ref().and_then(|expansion| expansion.wording.clone());
         let (mut equations, mut parameters) = (NameList::default(), NameList::default());
         let mut lifted: IdVec<EquationId, u32> = IdVec::filled(0, program.equations.len());
@@ -55,7 +61,8 @@ impl Names {
         if model.lts.is_lone_state() {
             states.intern(LONE_STATE)?;
         }
-        Ok(Self { states, actions, equations, parameters, ordinals, wording })
+        let action_sets = formula.action_sets().clone();
+        Ok(Self { states, actions, action_sets, equations, parameters, ordinals, wording })
     }
 
     /// The name that the user gave to an equation or an inline fixpoint; empty for a subterm.
@@ -89,30 +96,20 @@ impl Names {
     /// A node of `equation` for a person to read. Operands stop at about `longest` bytes.
     pub(crate) fn formula(
         &self,
-        (program, graph): (&Program, &Graph),
+        program: &Program,
         equation: EquationId,
         node: NodeId,
         longest: usize,
     ) -> String {
-        let mut printer =
-            Printer { names: self, program, graph, equation, longest, text: String::new() };
+        let mut printer = Printer { names: self, program, equation, longest, text: String::new() };
         printer.node(node, Tightness::Or);
         printer.text
     }
 }
 
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Tightness {
-    Or,
-    And,
-    Application,
-    Atom,
-}
-
 struct Printer<'a> {
     names: &'a Names,
     program: &'a Program,
-    graph: &'a Graph,
     equation: EquationId,
     longest: usize,
     text: String,
@@ -163,7 +160,7 @@ impl Printer<'_> {
         let inside = match label {
             Label::One(action) => actions.name(action).to_owned(),
             Label::Set(set) => {
-                let set = self.graph.action_set(set);
+                let set = &self.names.action_sets[set];
                 let listed: Vec<&str> = set.listed.iter().map(|&one| actions.name(one)).collect();
                 match (set.complemented, listed.is_empty()) {
                     (true, true) => "*".to_owned(),

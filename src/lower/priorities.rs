@@ -5,9 +5,9 @@
 //! block, the rest is split into components again, and an equation on no cycle has no polarity.
 
 use super::program::{EquationId, NodeId, Op, Program};
+use crate::collections::digraph::{ComponentFinder, Digraph};
+use crate::collections::ids::{IdVec, define_id};
 use crate::control::{Budget, Stop};
-use crate::digraph::{ComponentFinder, Digraph};
-use crate::ids::{IdVec, define_id};
 use crate::model::Fixpoint;
 
 define_id! {
@@ -127,13 +127,13 @@ impl Nesting {
 fn call_graph(program: &Program, budget: &Budget<'_>) -> Result<Digraph, Stop> {
     let mut calls = Digraph::default();
     for equation in program.equations.iter() {
-        budget.reserve(32 + equation.nodes.len() * size_of::<u32>())?;
+        budget.step(2 + equation.nodes.len() / 4)?;
         calls.push(equation.nodes.ids().filter_map(|node: NodeId| match program.nodes[node].op {
             Op::Call(callee) => Some(callee.0),
             _ => None,
         }));
     }
-    Ok(calls)
+    budget.holding(calls)
 }
 
 /// In reverse post-order.

@@ -1,6 +1,7 @@
 //! The paper's normal form: equations `F x1 … xn = body` whose bodies have no binder.
 
-use crate::ids::{Id, IdVec, Span, define_id};
+use crate::collections::ids::{Id, IdVec, Span, define_id};
+use crate::control::footprint;
 use crate::model::{Fixpoint, Label, VariableId};
 
 define_id! {
@@ -124,6 +125,17 @@ pub(crate) struct Program {
     pub(super) node_tags: Vec<(NodeId, TagId)>,
 }
 
+footprint!(Program {
+    equations,
+    parameters,
+    nodes,
+    classes,
+    operands,
+    class_arguments,
+    tags,
+    node_tags
+});
+
 impl Program {
     #[inline]
     pub(crate) fn operands(&self, node: NodeId) -> &[NodeId] {
@@ -195,11 +207,5 @@ impl Program {
                 call => call,
             };
         }
-    }
-
-    pub(crate) fn bytes(&self) -> usize {
-        let pools = size_of_val(&self.operands[..]) + size_of_val(&self.class_arguments[..]);
-        let equations = self.equations.bytes() + self.parameters.bytes();
-        equations + self.nodes.bytes() + self.classes.bytes() + pools
     }
 }

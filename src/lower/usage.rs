@@ -4,8 +4,9 @@
 //! neither evaluate nor type the arguments for it.
 
 use super::program::{EquationId, NodeId, Op, ParameterId, Program};
+use crate::collections::ids::{IdVec, define_id};
+use crate::control::Gauge;
 use crate::control::{Budget, Stop};
-use crate::ids::{IdVec, define_id};
 
 define_id! {
     WaiterId;
@@ -23,7 +24,7 @@ pub(crate) fn used_parameters(
     reachable: &[EquationId],
     budget: &Budget<'_>,
 ) -> Result<IdVec<ParameterId, bool>, Stop> {
-    budget.reserve(program.parameters.len() * 9)?;
+    let mut gauge = Gauge::new(budget);
     let mut used = IdVec::filled(false, program.parameters.len());
     let mut first_waiter: IdVec<ParameterId, Option<WaiterId>> = IdVec::filled(None, used.len());
     let mut waiters: IdVec<WaiterId, Waiter> = IdVec::default();
@@ -32,7 +33,7 @@ pub(crate) fn used_parameters(
         reachable.iter().map(|&equation| (equation, program.equations[equation].body())).collect();
     while let Some((equation, node)) = pending.pop() {
         let operands = program.operands(node);
-        budget.step(2 + operands.len())?;
+        gauge.step(2 + operands.len(), &(&first_waiter, &waiters, &pending))?;
         match program.nodes[node].op {
             Op::Call(callee) => {
                 for (parameter, &argument) in
@@ -44,7 +45,6 @@ pub(crate) fn used_parameters(
                         let next = first_waiter[parameter];
                         first_waiter[parameter] =
                             Some(waiters.push(Waiter { equation, argument, next }));
-                        budget.charge(size_of::<Waiter>());
                     }
                 }
                 continue;
@@ -61,6 +61,6 @@ pub(crate) fn used_parameters(
         }
         pending.extend(operands.iter().map(|&operand| (equation, operand)));
     }
-    budget.release(waiters.bytes());
+    gauge.keep(&used)?;
     Ok(used)
 }

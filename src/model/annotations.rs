@@ -1,10 +1,11 @@
-//! Kinds that the user wrote out. They are immutable and interned, unlike inferred kinds.
+//! Unifier that the user wrote out. They are immutable and interned, unlike inferred kinds.
 
 use rustc_hash::FxHashMap;
 
-use crate::error::Result;
-use crate::ids::{IdVec, define_id};
-use crate::limits;
+use crate::collections::ids::{IdVec, define_id};
+use crate::control::error::Result;
+use crate::control::footprint;
+use crate::control::limits;
 
 define_id! {
     AnnotationId;
@@ -27,6 +28,8 @@ pub(crate) struct Annotations {
     kinds: IdVec<AnnotationId, Annotation>,
     index: FxHashMap<(AnnotationId, AnnotationId), AnnotationId>,
 }
+
+footprint!(Annotations { kinds, index });
 
 impl Default for Annotations {
     fn default() -> Self {
@@ -57,10 +60,6 @@ impl Annotations {
     /// The argument and result of an arrow, or `None` for `o`.
     pub(crate) fn as_arrow(&self, kind: AnnotationId) -> Option<(AnnotationId, AnnotationId)> {
         self.kinds[kind].arrow
-    }
-
-    pub(super) fn bytes(&self) -> usize {
-        2 * self.kinds.bytes()
     }
 
     pub(crate) fn len(&self) -> usize {

@@ -3,28 +3,19 @@
 //! A formula keeps them as written. They become plain HFL only at a check, because a pattern or a
 //! quantifier means something only on a given system.
 
-use super::terms::{Label, Term, TermId};
-use crate::error::Result;
-use crate::ids::{IdVec, define_id};
-use crate::limits;
+use super::labels::Label;
+use crate::collections::ids::{IdVec, define_id};
+use crate::collections::roll_back::RollBack;
+use crate::control::Bytes;
+use crate::control::error::Result;
+use crate::control::footprint;
+use crate::control::limits;
 
 define_id! {
     ExpressionId;
     RegularId;
     DataVariableId;
     SortId;
-}
-
-/// A proposition that plain HFL has no term for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Derived {
-    Not(TermId),
-    Implies(TermId, TermId),
-    /// `<R>φ` or `[R]φ`.
-    Along(Quantifier, RegularId, TermId),
-    Quantified(Quantifier, DataVariableId, TermId),
-    /// A condition on data, which holds at all states or at none.
-    Val(ExpressionId),
 }
 
 /// "Some" or "all": of the values of a sort, of the paths of a modality, or of two operands.
@@ -42,20 +33,6 @@ impl Quantifier {
     /// The truth value of an operand that settles the whole.
     pub(crate) fn decisive(self) -> bool {
         self == Self::Exists
-    }
-
-    pub(crate) fn junction(self, left: TermId, right: TermId) -> Term {
-        match self {
-            Self::Exists => Term::Or(left, right),
-            Self::Forall => Term::And(left, right),
-        }
-    }
-
-    pub(crate) fn modality(self, label: Label, body: TermId) -> Term {
-        match self {
-            Self::Exists => Term::Diamond(label, body),
-            Self::Forall => Term::Box(label, body),
-        }
     }
 }
 
@@ -122,9 +99,10 @@ impl Expression {
         1 + self.parts().iter().map(Self::depth).max().unwrap_or(0)
     }
 
-    fn bytes(&self) -> usize {
+    /// Its own size, and that of all its parts.
+    fn size(&self) -> usize {
         let name = if let Self::Named(name, _) = self { name.len() } else { 0 };
-        size_of::<Self>() + name + self.parts().iter().map(Self::bytes).sum::<usize>()
+        size_of::<Self>() + name + self.parts().iter().map(Self::size).sum::<usize>()
     }
 }
 
@@ -147,17 +125,19 @@ pub(crate) struct Sort {
 pub(crate) struct DerivedParts {
     expressions: IdVec<ExpressionId, Expression>,
     regulars: IdVec<RegularId, Regular>,
-    expression_bytes: usize,
+    expression_bytes: Bytes,
     /// Only an `.mcf` text has data, and a formula holds at most one such text.
     pub(crate) variables: IdVec<DataVariableId, DataVariable>,
     pub(crate) sorts: IdVec<SortId, Sort>,
 }
 
+footprint!(DerivedParts { expression_bytes, regulars, variables, sorts });
+
 #[derive(Clone, Copy)]
 pub(super) struct DerivedMark {
     expressions: usize,
     regulars: usize,
-    expression_bytes: usize,
+    expression_bytes: Bytes,
     variables: usize,
     sorts: usize,
 }
@@ -165,7 +145,7 @@ pub(super) struct DerivedMark {
 impl DerivedParts {
     pub(crate) fn add_expression(&mut self, expression: Expression) -> Result<ExpressionId> {
         limits::room_for("action formulas", self.expressions.len())?;
-        self.expression_bytes += expression.bytes();
+        self.expression_bytes.0 += expression.size();
         Ok(self.expressions.push(expression))
     }
 
@@ -193,10 +173,6 @@ impl DerivedParts {
         if let Expression::Exact(label) = self.expressions[step] { Some(label) } else { None }
     }
 
-    pub(super) fn bytes(&self) -> usize {
-        self.expression_bytes + self.regulars.bytes() + self.variables.bytes() + self.sorts.bytes()
-    }
-
     pub(super) fn mark(&self) -> DerivedMark {
         DerivedMark {
             expressions: self.expressions.len(),
@@ -208,10 +184,10 @@ impl DerivedParts {
     }
 
     pub(super) fn roll_back(&mut self, mark: DerivedMark) {
-        self.expressions.truncate(mark.expressions);
-        self.regulars.truncate(mark.regulars);
+        self.expressions.roll_back(mark.expressions);
+        self.regulars.roll_back(mark.regulars);
         self.expression_bytes = mark.expression_bytes;
-        self.variables.truncate(mark.variables);
-        self.sorts.truncate(mark.sorts);
+        self.variables.roll_back(mark.variables);
+        self.sorts.roll_back(mark.sorts);
     }
 }

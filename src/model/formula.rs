@@ -3,15 +3,20 @@
 use rustc_hash::FxHashMap;
 
 use super::annotations::{AnnotationId, Annotations};
-use super::derived::{Derived, DerivedMark, DerivedParts};
-use super::kinds::{Clash, KindId, Kinds, KindsMark, Shape};
+use super::derived::{DerivedMark, DerivedParts};
+use super::kinds::{Clash, KindId, Shape, Unifier, UnifierMark};
+use super::labels::{ActionSet, ActionSetId, Label};
 use super::lts::ActionId;
 use super::names::{NameList, NameTable};
-use super::terms::{ActionSet, ActionSetId, Entry, Fixpoint, Label, Term, TermArena};
+use super::terms::{Derived, Entry, Fixpoint, Term, TermArena};
 use super::terms::{TermId, VariableId};
-use crate::error::{Error, ErrorKind, Result};
-use crate::ids::{Id, IdVec, define_id};
-use crate::limits;
+use crate::collections::ids::{Id, IdVec, define_id};
+use crate::collections::roll_back::RollBack;
+use crate::control::Bytes;
+use crate::control::Footprint;
+use crate::control::error::{Error, ErrorKind, Result};
+use crate::control::footprint;
+use crate::control::limits;
 
 define_id! {
     /// An equation's name, numbered by first mention.
@@ -53,7 +58,7 @@ pub(crate) enum Notation {
 #[derive(Default)]
 pub(crate) struct Formula {
     terms: TermArena,
-    kinds: Kinds,
+    kinds: Unifier,
     variables: IdVec<VariableId, Variable>,
     /// Variables below this index predate the open transaction.
     protected_variables: usize,
@@ -65,8 +70,8 @@ pub(crate) struct Formula {
     /// Outermost first. The first is the property.
     definitions: Vec<Definition>,
     action_sets: IdVec<ActionSetId, ActionSet>,
-    /// How many actions the sets list in all.
-    listed_actions: usize,
+    /// What the sets list, in all.
+    listed_actions: Bytes,
     tags: FxHashMap<TermId, i64>,
     /// Whether a term with parts may be used more than once. Readers never cause that.
     pub(crate) may_share: bool,
@@ -76,10 +81,24 @@ pub(crate) struct Formula {
     pub(crate) notation: Notation,
 }
 
+footprint!(Formula {
+    terms,
+    kinds,
+    variables,
+    variable_names,
+    global_names,
+    globals,
+    definitions,
+    action_sets,
+    listed_actions,
+    tags,
+    derived
+});
+
 #[derive(Clone, Copy)]
 pub(super) struct FormulaMark {
     terms: usize,
-    kinds: KindsMark,
+    kinds: UnifierMark,
     variables: usize,
     globals: usize,
     definitions: usize,
@@ -144,7 +163,7 @@ impl Formula {
         limits::room_for("action sets", self.action_sets.len())?;
         listed.sort_unstable();
         listed.dedup();
-        self.listed_actions += listed.len();
+        self.listed_actions.0 += listed.footprint();
         Ok(self.action_sets.push(ActionSet { listed: listed.into(), complemented }))
     }
 
@@ -304,7 +323,7 @@ impl Formula {
         self.terms.len()
     }
 
-    pub(crate) fn kinds(&self) -> &Kinds {
+    pub(crate) fn kinds(&self) -> &Unifier {
         &self.kinds
     }
 
@@ -357,19 +376,6 @@ impl Formula {
         if self.tags.is_empty() { None } else { self.tags.get(&term).copied() }
     }
 
-    pub(crate) fn bytes(&self) -> usize {
-        let names = self.variable_names.bytes() + self.global_names.bytes();
-        let equations = self.globals.bytes() + size_of_val(self.definitions());
-        let sets = self.action_sets.bytes() + self.listed_actions * size_of::<ActionId>();
-        let extras = sets + self.derived.bytes() + self.tags.len() * size_of::<(TermId, i64)>();
-        self.terms.bytes()
-            + self.kinds.bytes()
-            + self.variables.bytes()
-            + names
-            + equations
-            + extras
-    }
-
     pub(super) fn begin(&mut self) -> FormulaMark {
         self.protected_variables = self.variables.len();
         FormulaMark {
@@ -390,14 +396,14 @@ impl Formula {
         }
         self.terms.truncate(mark.terms);
         self.kinds.roll_back(mark.kinds);
-        self.variables.truncate(mark.variables);
+        self.variables.roll_back(mark.variables);
         self.variable_names.truncate(mark.variables);
-        self.globals.truncate(mark.globals);
+        self.globals.roll_back(mark.globals);
         self.global_names.truncate(mark.globals);
-        self.definitions.truncate(mark.definitions);
+        self.definitions.roll_back(mark.definitions);
         let dropped = self.action_sets.iter().skip(mark.action_sets);
-        self.listed_actions -= dropped.map(|set| set.listed.len()).sum::<usize>();
-        self.action_sets.truncate(mark.action_sets);
+        self.listed_actions.0 -= dropped.map(|set| set.listed.footprint()).sum::<usize>();
+        self.action_sets.roll_back(mark.action_sets);
         self.derived.roll_back(mark.derived);
         self.has_derived_terms = mark.has_derived_terms;
         self.tags.retain(|term, _| term.index() < mark.terms);

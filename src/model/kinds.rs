@@ -6,7 +6,9 @@
 use rustc_hash::FxHashSet;
 
 use super::annotations::{AnnotationId, Annotations};
-use crate::ids::{Id, IdVec, define_id};
+use crate::collections::ids::{Id, IdVec, define_id};
+use crate::collections::roll_back::RollBack;
+use crate::control::footprint;
 
 define_id! {
     KindId;
@@ -16,7 +18,10 @@ define_id! {
 pub(crate) enum Shape {
     /// Not constrained yet. A kind that stays open is `o`.
     Open,
+    /// A proposition, or in a recursion scheme a tree.
     Prop,
+    /// Only in a recursion scheme: numbers, with the most branches of any `_case` that they reach.
+    Number(u32),
     Arrow(KindId, KindId),
 }
 
@@ -31,13 +36,13 @@ struct Node {
 
 /// Why two kinds do not unify.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Clash {
+pub(crate) enum Clash {
     Shapes,
     Cycle,
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Kinds {
+pub(crate) struct Unifier {
     nodes: IdVec<KindId, Node>,
     /// The former contents of overwritten nodes, oldest first.
     trail: Vec<(KindId, Node)>,
@@ -45,18 +50,20 @@ pub(crate) struct Kinds {
     protected: usize,
     pending: Vec<(KindId, KindId)>,
     /// Set while a reader looks for cycles once, at its end, and not at each unification.
-    pub(super) cycles_deferred: bool,
+    pub(crate) cycles_deferred: bool,
 }
 
+footprint!(Unifier { nodes });
+
 #[derive(Clone, Copy)]
-pub(super) struct KindsMark {
+pub(super) struct UnifierMark {
     nodes: usize,
     trail: usize,
 }
 
-impl Kinds {
+impl Unifier {
     #[inline]
-    pub(super) fn fresh(&mut self, shape: Shape) -> KindId {
+    pub(crate) fn fresh(&mut self, shape: Shape) -> KindId {
         if let Shape::Arrow(from, to) = shape {
             for part in [from, to] {
                 let root = self.find(part);
@@ -101,7 +108,7 @@ impl Kinds {
         let root = self.find(kind);
         match self.nodes[root].shape {
             Shape::Prop => {}
-            Shape::Arrow(..) => return Err(Clash::Shapes),
+            Shape::Arrow(..) | Shape::Number(_) => return Err(Clash::Shapes),
             Shape::Open => {
                 if root.index() < self.protected {
                     self.trail.push((root, self.nodes[root]));
@@ -114,7 +121,7 @@ impl Kinds {
 
     /// Unifies two kinds, or changes nothing.
     #[inline]
-    pub(super) fn unify(&mut self, left: KindId, right: KindId) -> Result<(), Clash> {
+    pub(crate) fn unify(&mut self, left: KindId, right: KindId) -> Result<(), Clash> {
         let (left, right) = (self.find(left), self.find(right));
         if left == right {
             return Ok(());
@@ -177,6 +184,7 @@ impl Kinds {
                     shape
                 }
                 (Shape::Prop, Shape::Prop) => Shape::Prop,
+                (Shape::Number(one), Shape::Number(other)) => Shape::Number(one.max(other)),
                 (Shape::Arrow(from, to), Shape::Arrow(other_from, other_to)) => {
                     self.pending.extend([(to, other_to), (from, other_from)]);
                     a.shape
@@ -187,15 +195,17 @@ impl Kinds {
             self.join(left, right, shape);
         }
         // Every class that was merged lies below `left`, and so does any new cycle.
-        if may_cycle && !self.cycles_deferred && self.reaches_cycle(left) {
+        if may_cycle && !self.cycles_deferred && !self.find_cycle([left]).is_empty() {
             return Err(Clash::Cycle);
         }
         Ok(())
     }
 
-    fn reaches_cycle(&self, start: KindId) -> bool {
+    /// The representatives along one cycle that `starts` reach, or none if all are finite.
+    pub(crate) fn find_cycle(&self, starts: impl IntoIterator<Item = KindId>) -> Vec<KindId> {
         let (mut entered, mut left) = (FxHashSet::default(), FxHashSet::default());
-        let mut stack = vec![(self.find(start), false)];
+        let mut stack: Vec<_> = starts.into_iter().map(|kind| (self.find(kind), false)).collect();
+        stack.reverse();
         while let Some((kind, leaving)) = stack.pop() {
             let Shape::Arrow(from, to) = self.nodes[kind].shape else { continue };
             if leaving {
@@ -203,14 +213,24 @@ impl Kinds {
             } else if entered.insert(kind) {
                 stack.extend([(kind, true), (self.find(to), false), (self.find(from), false)]);
             } else if !left.contains(&kind) {
-                return true;
+                let path = stack.into_iter().filter_map(|(kind, leaving)| leaving.then_some(kind));
+                return path.skip_while(|&other| other != kind).collect();
             }
         }
-        false
+        Vec::new()
+    }
+
+    /// The number of arrows in a finite kind, and the result after them.
+    pub(crate) fn spine(&self, mut kind: KindId) -> (usize, KindId) {
+        let mut arrows = 0;
+        while let Shape::Arrow(_, result) = self.shape(kind) {
+            (arrows, kind) = (arrows + 1, result);
+        }
+        (arrows, kind)
     }
 
     /// Whether any kind contains itself: peels off the arrows that no remaining arrow mentions.
-    pub(super) fn has_cycle(&self) -> bool {
+    pub(crate) fn has_cycle(&self) -> bool {
         let parts = |kind: KindId| match self.nodes[kind] {
             Node { shape: Shape::Arrow(from, to), parent, .. } if parent == kind => {
                 Some([self.find(from), self.find(to)])
@@ -240,42 +260,46 @@ impl Kinds {
         }
     }
 
-    pub(super) fn begin(&mut self) -> KindsMark {
+    pub(super) fn begin(&mut self) -> UnifierMark {
         self.protected = self.nodes.len();
-        KindsMark { nodes: self.nodes.len(), trail: self.trail.len() }
+        UnifierMark { nodes: self.nodes.len(), trail: self.trail.len() }
     }
 
-    pub(super) fn roll_back(&mut self, mark: KindsMark) {
+    pub(super) fn roll_back(&mut self, mark: UnifierMark) {
         self.undo(mark.trail);
-        self.nodes.truncate(mark.nodes);
+        self.nodes.roll_back(mark.nodes);
     }
 
     pub(super) fn end(&mut self) {
-        self.trail.clear();
+        self.trail.roll_back(0);
         self.protected = 0;
         self.cycles_deferred = false;
     }
 
-    pub(super) fn bytes(&self) -> usize {
-        self.nodes.bytes()
-    }
-
     /// A kind as text for a message, cut short if long. `_` stands for a part that is still open.
     pub(crate) fn describe(&self, kind: KindId) -> String {
+        self.describe_with(kind, "o")
+    }
+
+    /// The same, with another name for propositions.
+    pub(crate) fn describe_with(&self, kind: KindId, prop: &str) -> String {
         let mut text = String::new();
-        self.describe_into(kind, &mut text);
+        self.describe_into(kind, prop, &mut text);
         text
     }
 
-    fn describe_into(&self, mut kind: KindId, text: &mut String) {
+    fn describe_into(&self, mut kind: KindId, prop: &str, text: &mut String) {
         const LONGEST: usize = 100;
         while text.len() < LONGEST {
-            let Shape::Arrow(from, to) = self.shape(kind) else {
-                return text.push(if self.shape(kind) == Shape::Prop { 'o' } else { '_' });
+            let (from, to) = match self.shape(kind) {
+                Shape::Open => return text.push('_'),
+                Shape::Prop => return text.push_str(prop),
+                Shape::Number(_) => return text.push_str("number"),
+                Shape::Arrow(from, to) => (from, to),
             };
             let grouped = matches!(self.shape(from), Shape::Arrow(..));
             text.push_str(if grouped { "(" } else { "" });
-            self.describe_into(from, text);
+            self.describe_into(from, prop, text);
             text.push_str(if grouped { ") -> " } else { " -> " });
             kind = to;
         }

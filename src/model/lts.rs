@@ -1,9 +1,11 @@
 //! The labelled transition system, as the user gave it.
 
 use super::names::NameTable;
-use crate::error::Result;
-use crate::ids::define_id;
-use crate::limits;
+use crate::collections::ids::define_id;
+use crate::collections::roll_back::RollBack;
+use crate::control::error::Result;
+use crate::control::footprint;
+use crate::control::limits;
 
 define_id! {
     StateId;
@@ -35,6 +37,8 @@ pub(crate) struct Lts {
     /// The actions, or names of actions, that count as [`INTERNAL_ACTION`], in canonical form.
     pub(crate) internal: Vec<String>,
 }
+
+footprint!(Lts { states, actions, transitions });
 
 #[derive(Clone, Copy)]
 pub(super) struct LtsMark {
@@ -84,11 +88,7 @@ impl Lts {
     pub(super) fn roll_back(&mut self, mark: LtsMark) {
         self.states.truncate(mark.states);
         self.actions.truncate(mark.actions);
-        self.transitions.truncate(mark.transitions);
+        self.transitions.roll_back(mark.transitions);
         (self.declared_initial, self.is_given) = (mark.declared_initial, mark.is_given);
-    }
-
-    pub(crate) fn bytes(&self) -> usize {
-        self.states.bytes() + self.actions.bytes() + size_of_val(self.transitions())
     }
 }

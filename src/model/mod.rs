@@ -3,28 +3,35 @@
 mod annotations;
 mod derived;
 mod formula;
+pub(crate) mod handles;
 mod kinds;
 pub(crate) mod label_text;
+mod labels;
 mod lts;
 mod names;
 mod serials;
 mod sharing;
 mod terms;
+mod verdict;
 
 pub(crate) use annotations::{AnnotationId, Annotations};
 pub(crate) use derived::{DataVariable, DataVariableId, Sort, SortId};
-pub(crate) use derived::{Derived, DerivedParts, Expression, ExpressionId};
+pub(crate) use derived::{DerivedParts, Expression, ExpressionId};
 pub(crate) use derived::{Quantifier, Regular, RegularId};
 pub(crate) use formula::{Definition, Formula, Notation, Role};
-pub(crate) use kinds::{KindId, Kinds, Shape};
+pub(crate) use handles::{Action, Stamp, State};
+pub(crate) use kinds::{KindId, Shape, Unifier};
+pub(crate) use labels::{ActionSet, ActionSetId, Label};
 pub(crate) use lts::{ActionId, INTERNAL_ACTION, LONE_STATE, Lts, StateId, Transition};
 pub(crate) use names::{NameList, NameTable};
 pub(crate) use serials::Slot;
 pub(crate) use sharing::Sharing;
 pub use terms::Fixpoint;
-pub(crate) use terms::{ActionSet, ActionSetId, Label, Term, TermId, VariableId};
+pub(crate) use terms::{Derived, Term, TermId, VariableId};
+pub use verdict::Verdict;
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::control::error::{Error, ErrorKind, Result};
+use crate::control::footprint;
 
 #[derive(Default)]
 pub(crate) struct Model {
@@ -32,6 +39,8 @@ pub(crate) struct Model {
     pub(crate) annotations: Annotations,
     pub(crate) formula: Formula,
 }
+
+footprint!(Model { lts, annotations, formula });
 
 impl Model {
     /// Runs `change`, and takes back all that it did if it fails. Transactions do not nest.
@@ -66,10 +75,5 @@ impl Model {
             };
             Error::new(ErrorKind::Incomplete, message)
         })
-    }
-
-    /// The size of the contents, for the memory limit.
-    pub(crate) fn bytes(&self) -> usize {
-        self.lts.bytes() + self.annotations.bytes() + self.formula.bytes()
     }
 }

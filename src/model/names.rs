@@ -6,9 +6,11 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 use super::serials::{Serials, Slot};
-use crate::error::Result;
-use crate::ids::Id;
-use crate::limits;
+use crate::collections::ids::Id;
+use crate::collections::roll_back::{RollBack, room_to_keep};
+use crate::control::error::Result;
+use crate::control::footprint;
+use crate::control::limits;
 
 /// Names numbered in the order they were added.
 #[derive(Clone, Debug, Default)]
@@ -16,6 +18,8 @@ pub(crate) struct NameList {
     text: String,
     ends: Vec<u32>,
 }
+
+footprint!(NameList { text, ends });
 
 impl NameList {
     #[inline]
@@ -44,12 +48,8 @@ impl NameList {
     }
 
     pub(crate) fn truncate(&mut self, len: usize) {
-        self.text.truncate(self.start(len));
-        self.ends.truncate(len);
-    }
-
-    pub(crate) fn bytes(&self) -> usize {
-        self.text.len() + size_of_val(self.ends.as_slice())
+        self.text.roll_back(self.start(len));
+        self.ends.roll_back(len);
     }
 }
 
@@ -62,6 +62,8 @@ pub(crate) struct NameTable<I> {
     /// The names that it holds have no entry in `index`.
     serials: Serials,
 }
+
+footprint!(for<I> NameTable<I> { names, serials, index });
 
 /// A name of up to eight bytes itself, last byte first and padded with 0xFF. For a longer one, its
 /// last byte, 0xFE, and a hash of the rest. UTF-8 has neither, so no other name has a short one's key.
@@ -150,12 +152,10 @@ impl<I: Id> NameTable<I> {
     pub(crate) fn truncate(&mut self, len: usize) {
         if len < self.len() {
             self.index.retain(|(id, _)| id.index() < len);
+            let room = room_to_keep(self.index.len(), self.index.capacity());
+            self.index.shrink_to(room, |&(_, key)| key.hash());
             self.names.truncate(len);
             self.serials.truncate(len);
         }
-    }
-
-    pub(crate) fn bytes(&self) -> usize {
-        self.names.bytes() + self.serials.bytes() + self.index.len() * (size_of::<(I, Key)>() + 2)
     }
 }

@@ -3,7 +3,9 @@
 //! Large systems number their states. An array by number is a fraction of the size of a hash table,
 //! so far more of it stays in cache.
 
-use crate::prefetch::prefetch;
+use crate::collections::prefetch::prefetch;
+use crate::collections::roll_back::RollBack;
+use crate::control::footprint;
 
 /// The array has at most so many slots for each name, so that one large number cannot blow it up.
 const SLOTS_PER_NAME: usize = 16;
@@ -22,6 +24,8 @@ pub(super) struct Serials {
     /// Room is made as if there were at least so many names.
     expected: usize,
 }
+
+footprint!(Serials { slots });
 
 impl Serials {
     #[inline]
@@ -76,11 +80,7 @@ impl Serials {
     pub(super) fn truncate(&mut self, len: usize) {
         self.slots.iter_mut().filter(|slot| **slot as usize > len).for_each(|slot| *slot = 0);
         self.slots
-            .truncate(self.slots.iter().rposition(|&slot| slot != 0).map_or(0, |last| last + 1));
+            .roll_back(self.slots.iter().rposition(|&slot| slot != 0).map_or(0, |last| last + 1));
         self.expected = 0;
-    }
-
-    pub(super) fn bytes(&self) -> usize {
-        size_of_val(self.slots.as_slice())
     }
 }

@@ -10,10 +10,10 @@
 use rustc_hash::FxHashMap;
 
 use super::{Formula, Role, Term, TermId, VariableId};
+use crate::collections::ids::{Id, IdVec};
 use crate::control::Budget;
-use crate::error::Result;
-use crate::ids::{Id, IdVec};
-use crate::limits;
+use crate::control::error::Result;
+use crate::control::limits;
 
 /// A shared term of at most this many nodes and no binder is simply repeated.
 const LARGEST_REPEATED: u32 = 16;
@@ -39,10 +39,11 @@ impl Sharing {
         if !formula.may_share {
             return Ok(sharing);
         }
-        budget.reserve(formula.term_count() * 5 + formula.variable_count() * 4)?;
+
         let uses = count_uses(formula, budget)?;
         let mut sizes: IdVec<TermId, u32> = IdVec::filled(0, uses.len());
         let mut binders: IdVec<VariableId, u32> = IdVec::filled(0, formula.variable_count());
+        budget.reserve(&(&uses, &sizes, &binders))?;
         let (mut serial, mut all_parameters) = (0, 0);
         for id in uses.ids().filter(|&id| uses[id] > 0) {
             budget.step(2)?;
@@ -58,10 +59,10 @@ impl Sharing {
                 let what = "the number of free variables in shared terms";
                 return Err(limits::exceeded(what, limits::LIFTED_ITEMS));
             }
-            budget.charge(size_of::<SharedTerm>() + 48 + size_of_val(parameters.as_slice()));
             let name = unused_name(formula, &mut serial);
-            sharing.positions.insert(id, sharing.terms.len());
-            sharing.terms.push(SharedTerm { term: id, name, parameters });
+            budget.charge(&(&name, &parameters));
+            budget.insert(&mut sharing.positions, id, sharing.terms.len());
+            budget.push(&mut sharing.terms, SharedTerm { term: id, name, parameters });
         }
         Ok(sharing)
     }

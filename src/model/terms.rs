@@ -5,16 +5,16 @@ use std::ptr::NonNull;
 use bumpalo::Bump;
 use slab::Slab;
 
-use super::derived::Derived;
+use super::derived::{DataVariableId, ExpressionId, Quantifier, RegularId};
 use super::kinds::KindId;
-use super::lts::ActionId;
-use crate::ids::{Id, define_id};
+use super::labels::Label;
+use crate::collections::ids::{Id, define_id};
+use crate::control::{Bytes, Footprint};
 
 define_id! {
     /// A term's parts always have smaller ids than the term.
     TermId;
     VariableId;
-    ActionSetId;
 }
 
 /// Which solution an equation or an inline fixpoint denotes.
@@ -35,28 +35,6 @@ impl Fixpoint {
     }
 }
 
-/// The actions that a modality ranges over.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Label {
-    One(ActionId),
-    Set(ActionSetId),
-}
-
-/// The listed actions, or all but those. "Any action" is all but none.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct ActionSet {
-    /// Sorted, without repeats.
-    pub(crate) listed: Box<[ActionId]>,
-    pub(crate) complemented: bool,
-}
-
-impl ActionSet {
-    #[inline]
-    pub(crate) fn contains(&self, action: ActionId) -> bool {
-        self.listed.binary_search(&action).is_ok() != self.complemented
-    }
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Term {
     True,
@@ -70,6 +48,34 @@ pub(crate) enum Term {
     Lambda(VariableId, TermId),
     Fix(Fixpoint, VariableId, TermId),
     Derived(Derived),
+}
+
+/// A proposition that plain HFL has no term for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Derived {
+    Not(TermId),
+    Implies(TermId, TermId),
+    /// `<R>φ` or `[R]φ`.
+    Along(Quantifier, RegularId, TermId),
+    Quantified(Quantifier, DataVariableId, TermId),
+    /// A condition on data, which holds at all states or at none.
+    Val(ExpressionId),
+}
+
+impl Quantifier {
+    pub(crate) fn junction(self, left: TermId, right: TermId) -> Term {
+        match self {
+            Self::Exists => Term::Or(left, right),
+            Self::Forall => Term::And(left, right),
+        }
+    }
+
+    pub(crate) fn modality(self, label: Label, body: TermId) -> Term {
+        match self {
+            Self::Exists => Term::Diamond(label, body),
+            Self::Forall => Term::Box(label, body),
+        }
+    }
 }
 
 impl Term {
@@ -100,12 +106,14 @@ pub(super) struct Entry {
     pub(super) kind: KindId,
 }
 
-/// Entries never move or change, and are freed all at once.
+/// Entries never change, and are freed all at once.
 #[derive(Default)]
 pub(super) struct TermArena {
     arena: Bump,
     /// Every pointer leads into `arena`. Keys are dense, because only the newest are removed.
     table: Slab<NonNull<Entry>>,
+    /// How many entries `arena` holds, those that were dropped from the table included.
+    allocated: usize,
 }
 
 // SAFETY: the pointers lead into `arena`, which moves with them.
@@ -116,12 +124,13 @@ unsafe impl Sync for TermArena {}
 impl TermArena {
     #[inline]
     pub(super) fn push(&mut self, entry: Entry) -> TermId {
+        self.allocated += 1;
         TermId::new(self.table.insert(NonNull::from(self.arena.alloc(entry))))
     }
 
     #[inline]
     pub(super) fn get(&self, id: TermId) -> Entry {
-        // SAFETY: `arena` is reset only when the table is empty, and entries are never written again.
+        // SAFETY: `arena` lives as long as the table, and entries are never written again.
         unsafe { self.table[id.index()].read() }
     }
 
@@ -129,17 +138,22 @@ impl TermArena {
         self.table.len()
     }
 
+    /// An arena cannot free single entries. So once most are dropped, the others move to a new one.
     pub(super) fn truncate(&mut self, len: usize) {
-        if len == 0 {
-            *self = Self::default();
+        if self.allocated > 2 * len {
+            let former = std::mem::take(self);
+            (0..len).for_each(|index| _ = self.push(former.get(TermId::new(index))));
         }
         // The slab reuses the key that was freed last, so going downwards keeps the keys dense.
         for key in (len..self.len()).rev() {
             self.table.remove(key);
         }
     }
+}
 
-    pub(super) fn bytes(&self) -> usize {
-        self.len() * (size_of::<Entry>() + 2 * size_of::<usize>())
+impl Footprint for TermArena {
+    fn footprint(&self) -> usize {
+        // A slot of the slab is a pointer or the next free key.
+        Bytes::of::<Entry>(self.allocated).0 + Bytes::of::<[usize; 2]>(self.len()).0
     }
 }

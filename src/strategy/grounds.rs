@@ -6,6 +6,7 @@ use parking_lot::Mutex;
 
 use super::{Arena, Guide, Strategy};
 use crate::control::Stop;
+use crate::control::{Bytes, Footprint};
 
 pub(crate) type SharedGuide = Arc<Mutex<dyn Guide>>;
 
@@ -16,12 +17,12 @@ pub(crate) struct Grounds {
     pub(crate) guide: Option<SharedGuide>,
     /// Gives them all. That can cost far more than the verdict did, so it waits until it is needed.
     pub(crate) prove: Box<Prover>,
-    pub(crate) bytes: usize,
+    pub(crate) bytes: Bytes,
 }
 
 impl From<Strategy> for Grounds {
     fn from(strategy: Strategy) -> Self {
-        let (bytes, strategy) = (strategy.bytes(), Arc::new(strategy));
+        let (bytes, strategy) = (Bytes(strategy.footprint()), Arc::new(strategy));
         Self { guide: None, prove: Box::new(move |_| Ok(Arc::clone(&strategy))), bytes }
     }
 }

@@ -5,8 +5,8 @@
 
 use smallvec::SmallVec;
 
+use crate::collections::ids::define_id;
 use crate::control::{Budget, Stop};
-use crate::ids::define_id;
 use crate::lower::{EquationId, Graph, NodeId, Program};
 use crate::model::StateId;
 

@@ -10,9 +10,10 @@ pub(crate) use self::guide::{Applied, Arena, Goal, Guide, Handover, ScopeId};
 
 use rustc_hash::FxHashMap;
 
+use crate::collections::ids::{IdVec, Span, define_id};
+use crate::collections::interner::Interner;
 use crate::control::Budget;
-use crate::ids::{IdVec, Span, define_id};
-use crate::interner::Interner;
+use crate::control::footprint;
 use crate::lower::EquationId;
 use crate::model::StateId;
 
@@ -64,6 +65,8 @@ pub(crate) struct Strategy {
     pub(crate) premises: Vec<BindingId>,
 }
 
+footprint!(Strategy { types, intersections, bindings, arguments, members, states, premises });
+
 impl Strategy {
     pub(crate) fn rename_states(&mut self, renamed: impl Fn(StateId) -> StateId) {
         for ty in self.types.iter_mut() {
@@ -94,12 +97,6 @@ impl Strategy {
     pub(crate) fn members(&self, set: IntersectionId) -> &[TypeId] {
         &self.members[self.intersections[set].range()]
     }
-
-    pub(crate) fn bytes(&self) -> usize {
-        let Self { types, intersections, bindings, arguments, members, states, premises } = self;
-        let pools = arguments.len() + members.len() + states.len() + premises.len();
-        types.bytes() + intersections.bytes() + bindings.bytes() + pools * size_of::<u32>()
-    }
 }
 
 /// Builds a strategy in which equal types, and equal intersections, have one id.
@@ -125,10 +122,13 @@ impl<'a> StrategyBuilder<'a> {
 
     pub(crate) fn function(&mut self, arguments: &[IntersectionId], state: StateId) -> TypeId {
         let list = self.argument_lists.intern(arguments, self.budget);
-        *self.types.entry((list, state)).or_insert_with(|| {
-            self.budget.charge(size_of::<Type>() + 16);
-            self.strategy.types.push(Type { arguments: self.argument_lists.span(list), state })
-        })
+        let new = || {
+            self.budget.push(
+                &mut self.strategy.types,
+                Type { arguments: self.argument_lists.span(list), state },
+            )
+        };
+        *self.budget.entry(&mut self.types, (list, state), new)
     }
 
     /// Adds the next binding. Its premises may be added later.
@@ -139,13 +139,13 @@ impl<'a> StrategyBuilder<'a> {
         states: &[StateId],
         premises: &[BindingId],
     ) {
-        self.budget.charge(size_of::<Binding>() + size_of_val(states) + size_of_val(premises));
         let list = self.argument_lists.intern(arguments, self.budget);
-        self.strategy.bindings.push(Binding {
-            equation,
-            arguments: self.argument_lists.span(list),
-            states: append_sorted(&mut self.strategy.states, states),
-            premises: append_sorted(&mut self.strategy.premises, premises),
+        let arguments = self.argument_lists.span(list);
+        self.budget.count(2 + (states.len() + premises.len()) / 4);
+        self.budget.change(&mut self.strategy, |strategy| {
+            let states = append_sorted(&mut strategy.states, states);
+            let premises = append_sorted(&mut strategy.premises, premises);
+            strategy.bindings.push(Binding { equation, arguments, states, premises });
         });
     }
 

@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
-use super::blanks::is_blank;
 use super::meter::Meter;
-use super::{Source, clipped};
 use crate::control::Budget;
-use crate::error::{Error, ErrorKind, Result};
-use crate::limits;
+use crate::control::error::{Error, ErrorKind, Result};
+use crate::control::limits;
 use crate::model::{Lts, Model, StateId, Transition};
+use crate::text::blanks::is_blank;
+use crate::text::boundary;
+use crate::text::{Source, clipped};
 
 /// How many more states a header may announce than a text of this length could mention. States
 /// cost memory, and this is the only place where a few bytes of text can ask for many.
@@ -127,7 +128,7 @@ impl Reader<'_> {
     #[inline]
     fn poll(&mut self, model: &Model, states: &States, position: usize) -> Result<()> {
         if self.meter.is_due(position) {
-            self.meter.settle(position, model.bytes() + size_of_val(states.ids.as_slice()))?;
+            self.meter.settle(position, &(model, &states.ids))?;
         }
         Ok(())
     }
@@ -251,7 +252,7 @@ impl Reader<'_> {
 
     #[cold]
     fn expected(&self, what: &str) -> Error {
-        let range = self.at..self.text.ceil_char_boundary(self.at + 1);
+        let range = self.at..boundary::ceiling(self.text, self.at + 1);
         let error = self.source.error(ErrorKind::Syntax, range.clone(), format!("expected {what}"));
         self.source.require_intact(range).err().unwrap_or(error)
     }

@@ -1,6 +1,6 @@
 //! Charges a reader's work and memory to its budget, a stretch of text at a time.
 
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Footprint, Gauge, Stop};
 
 /// Reading this much text stores at most some tens of kilobytes.
 const STRETCH: usize = 1024;
@@ -9,12 +9,12 @@ pub(super) struct Meter<'a> {
     budget: &'a Budget<'a>,
     /// Where the current stretch ends.
     due: usize,
-    charged: usize,
+    gauge: Gauge<'a>,
 }
 
 impl<'a> Meter<'a> {
     pub(super) fn new(budget: &'a Budget<'a>) -> Self {
-        Self { budget, due: 0, charged: 0 }
+        Self { budget, due: 0, gauge: Gauge::new(budget) }
     }
 
     /// Whether the reader, now at `position`, should [`settle`](Self::settle).
@@ -25,18 +25,13 @@ impl<'a> Meter<'a> {
 
     /// Settles if that is due.
     #[inline]
-    pub(super) fn poll(
-        &mut self,
-        position: usize,
-        bytes: impl FnOnce() -> usize,
-    ) -> Result<(), Stop> {
-        if self.is_due(position) { self.settle(position, bytes()) } else { Ok(()) }
+    pub(super) fn poll(&mut self, position: usize, held: &impl Footprint) -> Result<(), Stop> {
+        if self.is_due(position) { self.settle(position, held) } else { Ok(()) }
     }
 
-    /// `bytes` is all that the model and the reader hold now.
-    pub(super) fn settle(&mut self, position: usize, bytes: usize) -> Result<(), Stop> {
-        self.budget.charge(bytes.saturating_sub(self.charged));
-        self.charged = self.charged.max(bytes);
+    /// `held` is all that the model and the reader hold now.
+    pub(super) fn settle(&mut self, position: usize, held: &impl Footprint) -> Result<(), Stop> {
+        self.gauge.read(held);
         self.budget.step(position.saturating_sub(self.due) + STRETCH)?;
         self.due = position + STRETCH;
         Ok(())
@@ -55,11 +50,5 @@ impl<'a> Meter<'a> {
     #[inline]
     pub(super) fn step(&self) -> Result<(), Stop> {
         self.budget.step(4)
-    }
-}
-
-impl Drop for Meter<'_> {
-    fn drop(&mut self) {
-        self.budget.release(self.charged);
     }
 }

@@ -1,8 +1,8 @@
 //! What stands between the brackets of a modality. `.hes` and `.mcf` spell it differently, but have
 //! one grammar for it.
 
-use crate::error::{Error, Result};
-use crate::limits;
+use crate::control::error::{Error, Result};
+use crate::control::limits;
 use crate::model::{DerivedParts, Expression, Quantifier, Regular, RegularId};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Source;
 use crate::control::Budget;
-use crate::error::Result;
+use crate::control::error::Result;
 use crate::expand::require_monotone;
 use crate::model::{Derived, Formula, Term, TermId};
+use crate::text::Source;
 
 #[derive(Default)]
 pub(super) struct Negations(FxHashMap<TermId, usize>);

@@ -1,11 +1,11 @@
 //! The limit on the order of inferred kinds, checked while a reader still knows the places.
 
-use super::clipped;
+use crate::collections::ids::IdVec;
 use crate::control::Budget;
-use crate::error::Result;
-use crate::ids::IdVec;
-use crate::limits;
+use crate::control::error::Result;
+use crate::control::limits;
 use crate::model::{Formula, KindId, Shape, VariableId};
+use crate::text::clipped;
 
 const UNKNOWN: u8 = u8::MAX;
 

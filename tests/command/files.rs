@@ -1,7 +1,11 @@
 //! Trouble with files, pipes and signals ends the command cleanly, with no half-written file.
 
+use std::fs::File;
 use std::io::Write;
+use std::os::fd::FromRawFd;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::Child;
+use std::ptr::{null, null_mut};
 use std::time::Duration;
 
 use crate::{Folder, Run, counter};
@@ -88,7 +92,7 @@ fn interruptible(folder: &Folder, arguments: &str) -> Child {
     let mut command = folder.command(&format!("exec hflcheck {arguments}"));
     // SAFETY: the closure calls only `signal`, which is async-signal-safe.
     unsafe {
-        std::os::unix::process::CommandExt::pre_exec(&mut command, || {
+        command.pre_exec(|| {
             libc::signal(libc::SIGINT, libc::SIG_DFL);
             Ok(())
         })
@@ -96,20 +100,63 @@ fn interruptible(folder: &Folder, arguments: &str) -> Child {
     command.spawn().unwrap()
 }
 
+/// Hands a long check its problem, and waits until that has been read.
+fn feed_a_long_check(child: &mut Child) {
+    // More than a pipe holds, so the command is reading by the time this returns.
+    let problem = counter(60) + &" ".repeat(1 << 20);
+    child.stdin.take().unwrap().write_all(problem.as_bytes()).unwrap();
+    std::thread::sleep(Duration::from_millis(300));
+}
+
 #[test]
-fn ctrl_c_cancels_a_check() {
-    let folder = Folder::with("long.hes", counter(60));
-    for sent in [libc::SIGINT, libc::SIGTERM] {
-        let child = interruptible(&folder, "long.hes -t 60 --certificate proof --dot picture");
-        let has_both_drafts = |_| {
-            std::thread::sleep(Duration::from_millis(10));
-            folder.files().len() == 3
-        };
-        assert!((0..6000).any(has_both_drafts));
+fn no_signal_leaves_a_file_behind() {
+    let endings = [
+        (libc::SIGINT, Some(3), "result: cancelled\n"),
+        (libc::SIGTERM, Some(3), "result: cancelled\n"),
+        (libc::SIGXCPU, Some(3), "result: time-out\n"),
+        (libc::SIGUSR1, None, ""),
+        (libc::SIGKILL, None, ""),
+    ];
+    let folder = Folder::new();
+    for (sent, status, out) in endings {
+        let mut child = interruptible(&folder, "-t 60 --certificate a --dot b --trace-aut c");
+        feed_a_long_check(&mut child);
         signal(&child, sent);
-        Run::of(child).assert_prints(3, "result: cancelled\n");
-        assert_eq!(folder.files(), ["long.hes"]);
+        let run = Run::of(child);
+        assert_eq!((run.status, &*run.out), (status, out), "{sent}");
+        assert_eq!(folder.files(), [""; 0], "{sent}");
     }
+}
+
+/// A shell goes on with its loop unless the command dies by the signal.
+#[test]
+fn ctrl_c_at_a_terminal_ends_the_command_by_its_signal() {
+    let (folder, mut keyboard, mut terminal) = (Folder::new(), 0, 0);
+    let none = null_mut();
+    // SAFETY: the two pointers are to locals, and the others may be null.
+    let status = unsafe { libc::openpty(&mut keyboard, &mut terminal, none, null(), null()) };
+    assert_eq!(status, 0);
+    // SAFETY: both descriptors are new, and nothing else owns them.
+    let (mut keyboard, _terminal) =
+        unsafe { (File::from_raw_fd(keyboard), File::from_raw_fd(terminal)) };
+    let mut command = folder.command("exec hflcheck -t 60");
+    // SAFETY: the closure makes only system calls that are async-signal-safe.
+    unsafe {
+        command.pre_exec(move || {
+            libc::signal(libc::SIGINT, libc::SIG_DFL);
+            libc::setsid();
+            libc::ioctl(terminal, libc::TIOCSCTTY as _, 0);
+            Ok(())
+        })
+    };
+    let mut child = command.spawn().unwrap();
+    feed_a_long_check(&mut child);
+    keyboard.write_all(b"\x03").unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!(
+        (output.status.signal(), &*output.stdout),
+        (Some(libc::SIGINT), &b"result: cancelled\n"[..])
+    );
 }
 
 #[test]

@@ -4,6 +4,7 @@ use std::io::Read;
 
 use serde_json::Value;
 
+use crate::large::product;
 use crate::{Folder, Run, counter};
 
 const ENGINES: [&str; 4] =
@@ -36,14 +37,6 @@ fn long_certificate() -> String {
     let (name, states) = ("F".repeat(100_000), 20_000);
     let ring = (0..states).map(|n| format!("q{n} a -> q{}.", (n + 1) % states));
     format!("%HES {name} = <a>{name} %LTS {}", ring.collect::<String>())
-}
-
-/// A short text whose property asks something of every pair of a state and an equation.
-fn product(states: usize, equations: usize) -> String {
-    let equation = |n| format!("F{n} = [a]F{n} \\land [b]F{};", (n + 1) % equations);
-    let transitions = |n| format!("q{n} a -> q{}. q{n} b -> q{n}.", (n + 1) % states);
-    let (hes, lts) = ((0..equations).map(equation), (0..states).map(transitions));
-    format!("%HES {} %LTS {}", hes.collect::<String>(), lts.collect::<String>())
 }
 
 /// The JSON answer of a run without a verdict, and the peak of its resident memory in MiB.

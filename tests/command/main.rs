@@ -1,9 +1,12 @@
 //! The `hflcheck` command, run as its users run it.
 
 #![cfg(feature = "cli")]
+#![allow(missing_docs, reason = "`large` is public only because this binary uses a part of it")]
 
 mod answers;
 mod files;
+#[path = "../support/large.rs"]
+pub mod large;
 mod limits;
 mod manual;
 mod traces;
@@ -13,6 +16,8 @@ use std::path::Path;
 use std::process::{Child, Command, Output, Stdio};
 
 use tempfile::TempDir;
+
+use self::large::counter;
 
 const BINARY: &str = env!("CARGO_BIN_EXE_hflcheck");
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
@@ -113,22 +118,4 @@ impl Run {
         assert_eq!(self.out.lines().count(), 1, "{self:?}");
         serde_json::from_str(&self.out).unwrap()
     }
-}
-
-/// A program that counts through all values of `bits` Booleans, and then fails.
-fn counter(bits: usize) -> String {
-    let with = |position, value: &str| -> String {
-        (0..bits)
-            .map(|n| if n == position { format!(" {value}") } else { format!(" b{n}") })
-            .collect()
-    };
-    let parameters: String = (0..bits).map(|n| format!(r"\lambda b{n}. ")).collect();
-    let mut text = format!("%HES S = Add0{};\n", " Off".repeat(bits));
-    for n in 0..bits {
-        let (carry, done) = (with(n, "Off"), with(n, "On"));
-        text +=
-            &format!("Add{n} = {parameters} b{n} (Add{}{carry}) (<tick>(Add0{done}));\n", n + 1);
-    }
-    text += &format!("Add{bits} = {parameters} \\false;\n");
-    text + r"On = \lambda x. \lambda y. x; Off = \lambda x. \lambda y. y %LTS p tick -> p"
 }

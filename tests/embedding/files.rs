@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-const HEADER: &str = include_str!(concat!(env!("OUT_DIR"), "/hflcheck.h"));
+const HEADER: &str = include_str!("../../include/hflcheck.h");
 
 fn read(path: impl AsRef<Path>) -> String {
     let path = path.as_ref();
@@ -30,11 +30,6 @@ fn unused_by(code: &str) -> Vec<&'static str> {
     functions.into_iter().filter(|&function| !names(code).any(|name| name == function)).collect()
 }
 
-#[test]
-fn the_committed_header_is_current() {
-    assert!(read("include/hflcheck.h") == HEADER, "include/hflcheck.h is stale: run `make header`");
-}
-
 /// Both bindings have strings that know their length, and so no use for `hfl_cstr`.
 #[test]
 fn the_bindings_cover_the_c_api() {
@@ -52,20 +47,21 @@ fn the_c_tests_cover_the_c_api() {
 #[test]
 fn the_opam_file_has_the_crates_version() {
     let line = format!("\nversion: \"{}\"\n", hflcheck::VERSION);
-    assert!(read("bindings/ocaml/hflcheck.opam").contains(&line));
+    assert!(read("hflcheck.opam").contains(&line));
 }
 
 /// `make test` compiles and runs the examples, so this makes it cover the manual's code too.
 #[test]
 fn the_manuals_code_is_from_the_examples() {
     let unindented = |code: &str| code.lines().map(str::trim).collect::<Vec<_>>().join("\n");
-    let examples = ["c", "cpp", "ml"].into_iter().flat_map(|ending| files_in("examples", ending));
+    let examples =
+        ["c", "cpp", "ml", "rs"].into_iter().flat_map(|ending| files_in("examples", ending));
     let sources = examples.chain(files_in("c-tests/installed", "txt"));
     let sources: Vec<_> = sources.map(|source| unindented(&read(source))).collect();
     let mut blocks = 0;
     for page in files_in(".", "md").chain(files_in("docs", "md")) {
         let text = read(&page);
-        for language in ["c", "cpp", "ocaml", "cmake"] {
+        for language in ["c", "cpp", "ocaml", "rust", "cmake"] {
             for rest in text.split(&format!("```{language}\n")).skip(1) {
                 let block = unindented(rest.split_once("```").expect("a closing fence").0);
                 let found = sources.iter().any(|source| source.contains(&block));

@@ -7,3 +7,6 @@ pub mod support;
 mod c;
 mod calls;
 mod files;
+mod header;
+mod layers;
+mod signals;

@@ -8,11 +8,10 @@ use hflcheck::{Context, Engine, Options, Result};
 use crate::check;
 
 #[test]
+#[ignore = "needs the corpus at ../shared/corpus"]
 fn every_verdict_is_certified_and_explained() {
     let corpus = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/corpus");
-    let Ok(table) = fs::read_to_string(corpus.join("expected.tsv")) else {
-        return println!("skipped: there is no {}", corpus.display());
-    };
+    let table = fs::read_to_string(corpus.join("expected.tsv")).unwrap();
     let rows: Vec<Vec<&str>> = table.lines().skip(1).map(|row| row.split('\t').collect()).collect();
     assert!(!rows.is_empty());
     for row in rows {

@@ -89,3 +89,14 @@ fn dot_draws_only_the_surroundings_of_the_trace_in_a_large_system() {
     assert!(dot.contains(r#"s4000 -> s7000 [label="c (2)""#) && dot.contains("s7000 -> s7001"));
     assert_eq!(dot.matches("xlabel").count(), 3, "the ring goes on in three places");
 }
+
+/// Graphviz copies a label into its SVG, which is XML.
+#[test]
+fn a_drawing_has_no_character_that_xml_forbids() {
+    let (mut context, options) = (hflcheck::Context::new(), hflcheck::Options::new());
+    let name = "\"\u{1}\u{FFFE}\u{FFFF}\"";
+    context.load(format!(r"%HES S = <{name}>[{name}]\false %LTS {name} {name} -> q")).unwrap();
+    let outcome = crate::check(&context, hflcheck::Engine::Auto);
+    let dot = outcome.explanation().unwrap().tree(10, &options).unwrap().to_dot();
+    assert!(dot.contains("fffe") && !dot.contains(['\u{1}', '\u{FFFE}', '\u{FFFF}']), "{dot}");
+}

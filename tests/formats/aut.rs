@@ -84,11 +84,9 @@ fn a_header_alone_cannot_ask_for_much_memory() {
 }
 
 #[test]
+#[ignore = "needs the corpus at ../shared/corpus"]
 fn the_corpus_loads() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/corpus/aut");
-    if !folder.exists() {
-        return println!("skipped: {} does not exist", folder.display());
-    }
     let load = |name| {
         let mut context = Context::new();
         let result = context.load(std::fs::read(folder.join(name)).unwrap());

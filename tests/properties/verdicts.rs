@@ -8,12 +8,19 @@ use crate::support::{reference, shapes};
 
 #[test]
 fn small_problems_agree_with_the_reference() {
-    for_all(shapes::small, 1, agrees_with_the_reference);
+    for_all(shapes::small, 1, |problem| agrees_with_the_reference(problem, reference::BRIEF));
+}
+
+#[test]
+fn three_states_at_order_2_agree_with_the_reference() {
+    for_all(shapes::three_states_at_order_2, 100, |problem| {
+        agrees_with_the_reference(problem, reference::LONG)
+    });
 }
 
 #[test]
 fn tangled_problems_agree_with_the_reference() {
-    for_all(shapes::tangled, 1, agrees_with_the_reference);
+    for_all(shapes::tangled, 1, |problem| agrees_with_the_reference(problem, reference::BRIEF));
 }
 
 #[test]
@@ -52,8 +59,12 @@ fn engines_agree(problem: &Problem) -> Result<(), Failure> {
     if answers.len() < 4 { Err(Failure::Undecided) } else { Ok(()) }
 }
 
-fn agrees_with_the_reference(problem: &Problem) -> Result<(), Failure> {
-    let expected = reference::satisfying_states(problem).ok_or(Failure::Undecided)?;
+fn agrees_with_the_reference(
+    problem: &Problem,
+    patience: reference::Patience,
+) -> Result<(), Failure> {
+    let expected =
+        reference::satisfying_states_with(problem, patience).ok_or(Failure::Undecided)?;
     let context = problem.context();
     for mut options in engines() {
         options.set_time_limit(Some(HANG));

@@ -64,7 +64,7 @@ impl Scheme {
     ) -> Accepted<'a> {
         let states: HashSet<&str> = self.conditions.iter().map(|rule| rule.0.as_str()).collect();
         let pairs = || tree.keys().flat_map(|&term| states.iter().map(move |&state| (term, state)));
-        let mut guess: Accepted = pairs().filter(|_| priority.is_multiple_of(2)).collect();
+        let mut guess: Accepted = pairs().filter(|_| priority % 2 == 0).collect();
         loop {
             guesses.insert(priority, guess);
             guess = match priority.checked_sub(1) {

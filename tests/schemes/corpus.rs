@@ -1,4 +1,4 @@
-//! The schemes of `../shared/corpus`, where that folder exists.
+//! The schemes of `../shared/corpus`.
 
 use std::fs;
 use std::path::Path;
@@ -9,11 +9,10 @@ use crate::parser::parse;
 use crate::{counterexample, load, with_evidence};
 
 #[test]
+#[ignore = "needs the corpus at ../shared/corpus"]
 fn verdicts_are_right_and_counterexamples_replay() {
     let corpus = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/corpus");
-    let Ok(expected) = fs::read_to_string(corpus.join("expected.tsv")) else {
-        return println!("skipped: there is no corpus");
-    };
+    let expected = fs::read_to_string(corpus.join("expected.tsv")).unwrap();
     let mut replayed = 0;
     for row in expected.lines().filter(|row| row.starts_with("hors/")) {
         let columns: Vec<&str> = row.split('\t').collect();

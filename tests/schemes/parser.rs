@@ -97,7 +97,7 @@ impl Parser {
     }
 
     fn take(&mut self, token: &str) -> bool {
-        self.0.pop_if(|next| next == token).is_some()
+        self.0.last().is_some_and(|next| next == token) && self.0.pop().is_some()
     }
 
     fn number(&mut self) -> u32 {
@@ -105,7 +105,7 @@ impl Parser {
     }
 
     fn names_up_to(&mut self, end: &str) -> Vec<String> {
-        std::iter::from_fn(|| self.0.pop_if(|next| next != end)).collect()
+        std::iter::from_fn(|| (self.0.last()? != end).then(|| self.next())).collect()
     }
 
     fn term(&mut self) -> Term {

@@ -157,9 +157,8 @@ fn a_branch_that_is_not_regular_is_generated_whole() {
     let found = refuted(&parity(scheme, transitions, "q0 -> 0. q1 -> 1."));
     let mut rewriter = Rewriter::new(&parse(&format!("%GRAMMAR {found}")), 100_000);
     let (mut term, mut branch) = (rewriter.start, String::new());
-    while branch.len() < 400
-        && let Some(Head::Node(terminal, children)) = rewriter.head(term)
-    {
+    while branch.len() < 400 {
+        let Some(Head::Node(terminal, children)) = rewriter.head(term) else { break };
         (term, branch) = (*children.last().unwrap(), branch + &terminal);
     }
     let expected: String = (1..40).map(|run| format!("brb{}", "a".repeat(run))).collect();

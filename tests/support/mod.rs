@@ -7,6 +7,7 @@
 pub mod builder;
 pub mod cases;
 pub mod generator;
+pub mod large;
 pub mod printer;
 pub mod problem;
 pub mod reference;

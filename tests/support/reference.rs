@@ -8,19 +8,39 @@ use hflcheck::Fixpoint;
 
 use super::problem::{Form, Kind, Name, Problem, Term};
 
-const LARGEST_DOMAIN: usize = 1024;
+/// How much work a problem may take.
+#[derive(Clone, Copy)]
+pub struct Patience {
+    largest_domain: usize,
+    /// The most subterms to evaluate.
+    fuel: usize,
+}
 
-/// The most subterms to evaluate for one problem.
-const FUEL: usize = 300_000;
+pub const BRIEF: Patience = Patience { largest_domain: 1024, fuel: 300_000 };
+
+/// Enough for order 2 on three states, where a parameter ranges over 8,000 monotone functions.
+pub const LONG: Patience = Patience { largest_domain: 8000, fuel: 20_000_000 };
+
+pub fn satisfying_states(problem: &Problem) -> Option<Vec<usize>> {
+    satisfying_states_with(problem, BRIEF)
+}
 
 /// The states that satisfy the property, in increasing order, or `None` if that is too much work.
-pub fn satisfying_states(problem: &Problem) -> Option<Vec<usize>> {
+pub fn satisfying_states_with(
+    problem: &Problem,
+    Patience { largest_domain, fuel }: Patience,
+) -> Option<Vec<usize>> {
     if problem.states >= u64::BITS as usize {
         return None;
     }
     let names = problem.equations.iter().map(|equation| (equation.name.clone(), Value::Set(0)));
-    let mut evaluator =
-        Evaluator { problem, bindings: names.collect(), domains: HashMap::new(), fuel: FUEL };
+    let mut evaluator = Evaluator {
+        problem,
+        bindings: names.collect(),
+        domains: HashMap::new(),
+        fuel,
+        largest_domain,
+    };
     evaluator.solve_from(0)?;
     let set = evaluator.bindings[0].1.set();
     Some((0..problem.states).filter(|state| set >> state & 1 == 1).collect())
@@ -94,6 +114,7 @@ struct Evaluator<'a> {
     bindings: Vec<(Name, Value)>,
     domains: HashMap<Kind, Domain>,
     fuel: usize,
+    largest_domain: usize,
 }
 
 impl Evaluator<'_> {
@@ -189,16 +210,18 @@ impl Evaluator<'_> {
             return Some(known.clone());
         }
         let values = match kind.split() {
-            None if self.everywhere() >= LARGEST_DOMAIN as u64 => return None,
+            None if self.everywhere() >= self.largest_domain as u64 => return None,
             None => (0..=self.everywhere()).map(Value::Set).collect(),
-            Some((from, to)) => monotone_functions(&self.domain(from)?, &self.domain(&to)?)?,
+            Some((from, to)) => {
+                monotone_functions(&self.domain(from)?, &self.domain(&to)?, self.largest_domain)?
+            }
         };
         self.domains.insert(kind.clone(), Domain(values));
         self.domains.get(kind).cloned()
     }
 }
 
-fn monotone_functions(from: &Domain, to: &Domain) -> Option<Rc<[Value]>> {
+fn monotone_functions(from: &Domain, to: &Domain, most: usize) -> Option<Rc<[Value]>> {
     let mut tables: Vec<Vec<Value>> = vec![Vec::new()];
     for argument in from.0.iter() {
         let mut longer = Vec::new();
@@ -210,7 +233,7 @@ fn monotone_functions(from: &Domain, to: &Domain) -> Option<Rc<[Value]>> {
                 }
             }
         }
-        tables = Some(longer).filter(|tables| tables.len() <= LARGEST_DOMAIN)?;
+        tables = Some(longer).filter(|tables| tables.len() <= most)?;
     }
     Some(tables.into_iter().map(|table| Value::Function(from.clone(), table.into())).collect())
 }

@@ -28,6 +28,23 @@ pub fn small(seed: u64) -> Problem {
     generate(&mut rng, &shape)
 }
 
+/// Order 2 on three states, which takes the reference evaluator long.
+pub fn three_states_at_order_2(seed: u64) -> Problem {
+    let mut rng = Rng::with_seed(seed);
+    let shape = Shape {
+        states: 3,
+        parameter_kinds: vec![Kind(vec![Kind::PROP])],
+        arity: 1..=1,
+        selectors: 0,
+        equations: rng.usize(2..=3),
+        body_size: rng.usize(6..=12),
+        chain: 0,
+        call_weight: 6,
+        binder_weight: 0,
+    };
+    generate(&mut rng, &shape)
+}
+
 /// One or two states, and three to five short equations of mixed polarity that mostly call each
 /// other through arguments. Mistakes about alternation show on this shape.
 pub fn tangled(seed: u64) -> Problem {

@@ -11,9 +11,6 @@ use hflcheck::Engine;
 /// The path that stands for standard input or output.
 pub const STANDARD_STREAM: &str = "-";
 
-/// How many options write a file.
-pub const OUTPUTS: usize = 3;
-
 const STAND_INS: [(&str, &str); 4] = [
     ("horsat", "Stand in for HorSat, with its options and output"),
     ("horsat2", "Stand in for HorSat2"),
@@ -138,7 +135,7 @@ impl Request {
     }
 
     /// The files that are written, each with its option.
-    pub fn outputs(&self) -> [(&'static str, Option<&PathBuf>); OUTPUTS] {
+    pub fn outputs(&self) -> [(&'static str, Option<&PathBuf>); 3] {
         [
             ("--certificate", self.certificate.as_ref()),
             ("--dot", self.dot.as_ref()),

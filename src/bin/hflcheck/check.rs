@@ -7,6 +7,7 @@ use hflcheck::{Context, Options, Outcome, Warning};
 use serde_json::Value;
 
 use crate::arguments::Request;
+use crate::escape;
 use crate::evidence::{Evidence, Reason};
 use crate::failure::Failure;
 use crate::invocation::{self, Invocation};
@@ -61,7 +62,7 @@ fn options(request: &Request, invocation: &Invocation) -> Options {
         .set_evidence(request.needs_evidence())
         .set_unique_names(request.unique_names);
     if request.verbosity > 1 {
-        options.set_log(request.verbosity, |line| report::diagnostic(&report::one_line(line)));
+        options.set_log(request.verbosity, |line| report::diagnostic(&escape::one_line(line)));
     }
     options
 }
@@ -89,7 +90,7 @@ impl Answer<'_> {
         report::result(out, &self.result(), false)?;
         if let Some(mut names) = self.satisfying_states() {
             writeln!(out, "satisfying states: {} of {}", names.len(), self.context.states().len())?;
-            names.try_for_each(|name| writeln!(out, "  {}", report::name(name)))?;
+            names.try_for_each(|name| writeln!(out, "  {}", escape::name(name)))?;
         }
         if let Some(transitions) = &self.evidence.transitions {
             transitions.write_text(out)?;

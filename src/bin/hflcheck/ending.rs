@@ -4,7 +4,7 @@
 //! All three can strike at any instruction of any thread. So they share one way out, which
 //! allocates nothing, takes no lock, and calls only functions that are safe in a signal handler.
 
-use std::ffi::{CString, c_char, c_int};
+use std::ffi::{CString, c_char, c_int, c_void};
 use std::ptr::null_mut;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU8, Ordering::SeqCst};
@@ -12,8 +12,8 @@ use std::time::Duration;
 
 use hflcheck::{StopReason, Verdict};
 
-use crate::arguments::OUTPUTS;
 use crate::progress;
+use crate::raw_output::write_now;
 
 /// The exit status when there is no verdict within the limits.
 pub const NO_VERDICT: u8 = 3;
@@ -34,14 +34,18 @@ static JSON: AtomicBool = AtomicBool::new(false);
 /// Set while the evidence is worked out. Reading it takes no lock.
 static VERDICT: OnceLock<Verdict> = OnceLock::new();
 
-/// The paths of half-written files: one for each option that writes a file.
-static DRAFTS: [AtomicPtr<c_char>; OUTPUTS] = [const { AtomicPtr::new(null_mut()) }; OUTPUTS];
+/// The path of the file that is half written, if there is one.
+static DRAFT: AtomicPtr<c_char> = AtomicPtr::new(null_mut());
+
+/// The other signals that end a process unless it handles them, and that are no fault of its own.
+const FATAL: [c_int; 5] =
+    [libc::SIGQUIT, libc::SIGUSR1, libc::SIGUSR2, libc::SIGVTALRM, libc::SIGPROF];
 
 /// From now on, Ctrl-C and the end of the time each print their result and end the process.
 pub fn arm(time_limit: Option<Duration>, json: bool) {
     JSON.store(json, SeqCst);
     STAGE.store(UNANSWERED, SeqCst);
-    for signal in [libc::SIGINT, libc::SIGTERM] {
+    for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGXCPU] {
         handle_unless_ignored(signal);
     }
     let Some(delay) = time_limit.map(|limit| limit.saturating_add(GRACE)) else { return };
@@ -67,33 +71,41 @@ pub fn begin_answer() {
     }
 }
 
-/// Removes the file at `path`, if it is still there, should the process end at once.
+/// Removes the file at `path`, if it is still there, should the process end at once. It takes the
+/// place of any earlier one.
 pub fn remove_at_end(path: CString) {
-    let path = path.into_raw();
-    if DRAFTS.iter().any(|slot| slot.compare_exchange(null_mut(), path, SeqCst, SeqCst).is_ok()) {
-        handle_unless_ignored(libc::SIGHUP);
-        // Past `ulimit -f`, a write should fail and not kill the process.
-        handle(libc::SIGXFSZ, libc::SIG_IGN);
+    DRAFT.store(path.into_raw(), SeqCst);
+    FATAL.into_iter().chain([libc::SIGHUP]).for_each(handle_unless_ignored);
+    // Past `ulimit -f`, a write should fail and not kill the process.
+    handle(libc::SIGXFSZ, libc::SIG_IGN);
+}
+
+fn remove_draft() {
+    let draft = DRAFT.load(SeqCst);
+    if !draft.is_null() {
+        // SAFETY: it is a C string that is never freed.
+        unsafe { libc::unlink(draft) };
     }
 }
 
 /// Prints `reason` as the result, unless one has been begun, and exits.
 pub fn end_now(reason: StopReason) -> ! {
+    give_up(reason);
+    // SAFETY: `_exit` has no preconditions.
+    unsafe { libc::_exit(NO_VERDICT.into()) }
+}
+
+fn give_up(reason: StopReason) {
     let stage = STAGE.swap(ENDING, SeqCst);
     if stage == ENDING {
         wait_for_the_end();
     }
-    for draft in DRAFTS.iter().map(|slot| slot.load(SeqCst)).filter(|path| !path.is_null()) {
-        // SAFETY: a slot holds a C string that is never freed.
-        unsafe { libc::unlink(draft) };
-    }
+    remove_draft();
     progress::erase();
     match stage {
         UNANSWERED => print_stop(reason),
         _ => write_now(libc::STDERR_FILENO, format_args!("error: stopped: {reason}\n")),
     }
-    // SAFETY: `_exit` has no preconditions.
-    unsafe { libc::_exit(NO_VERDICT.into()) }
 }
 
 /// Prints `reason` as the result, and the verdict too if only its evidence was stopped.
@@ -114,22 +126,39 @@ pub fn print_stop(reason: StopReason) {
     }
 }
 
-/// Writes a short text without a lock or an allocation. A failure is ignored.
-pub fn write_now(descriptor: c_int, text: std::fmt::Arguments<'_>) {
-    let mut buffer = std::io::Cursor::new([0; 128]);
-    let _ = std::io::Write::write_fmt(&mut buffer, text);
-    // SAFETY: the position lies within the buffer.
-    unsafe {
-        libc::write(descriptor, buffer.get_ref().as_ptr().cast(), buffer.position() as usize)
-    };
-}
-
-extern "C" fn on_signal(signal: c_int) {
+extern "C" fn on_signal(signal: c_int, details: &libc::siginfo_t, _: *mut c_void) {
     match (signal, STAGE.load(SeqCst)) {
         (_, ENDING) | (libc::SIGALRM, ANSWERING) => {}
-        (libc::SIGALRM, _) => end_now(StopReason::TimeLimit),
+        (libc::SIGALRM | libc::SIGXCPU, _) => end_now(StopReason::TimeLimit),
+        // A shell ends its loop only if the command that Ctrl-C reached has died of it.
+        (libc::SIGINT, _) if is_from_terminal(details) => {
+            give_up(StopReason::Cancelled);
+            die_by(signal);
+        }
+        _ if FATAL.contains(&signal) => {
+            remove_draft();
+            die_by(signal);
+        }
         _ => end_now(StopReason::Cancelled),
     }
+}
+
+#[cfg(target_os = "linux")]
+fn is_from_terminal(details: &libc::siginfo_t) -> bool {
+    details.si_code == libc::SI_KERNEL
+}
+
+#[cfg(not(target_os = "linux"))]
+fn is_from_terminal(details: &libc::siginfo_t) -> bool {
+    // SAFETY: every `SIGINT` has this field.
+    unsafe { details.si_pid() == 0 }
+}
+
+/// The signal is blocked within its handler, so it strikes as that returns.
+fn die_by(signal: c_int) {
+    handle(signal, libc::SIG_DFL);
+    // SAFETY: `raise` has no preconditions.
+    unsafe { libc::raise(signal) };
 }
 
 /// A shell makes a background job ignore Ctrl-C, and `nohup` a hang-up. That stays so.
@@ -142,11 +171,11 @@ fn handle_unless_ignored(signal: c_int) {
 /// Returns the former handler.
 fn handle(signal: c_int, handler: libc::sighandler_t) -> libc::sighandler_t {
     // SAFETY: all zeros is a valid `sigaction`, the pointers are to locals, and `handler` is
-    // `SIG_IGN` or `on_signal`, which is async-signal-safe.
+    // `SIG_IGN`, `SIG_DFL` or `on_signal`, which is async-signal-safe.
     unsafe {
         let [mut action, mut former]: [libc::sigaction; 2] = std::mem::zeroed();
         action.sa_sigaction = handler;
-        action.sa_flags = libc::SA_RESTART;
+        action.sa_flags = libc::SA_RESTART | libc::SA_SIGINFO;
         libc::sigfillset(&mut action.sa_mask);
         libc::sigaction(signal, &action, &mut former);
         former.sa_sigaction

@@ -1,14 +1,11 @@
-//! The ways a run ends without an answer, and what each prints.
+//! The ways a run ends without an answer.
 
 use std::io;
 use std::path::Path;
-use std::process::ExitCode;
 
 use hflcheck::{Error, ErrorKind, StopReason};
 
 use crate::arguments::STANDARD_STREAM;
-use crate::ending::{self, NO_VERDICT};
-use crate::{json, report};
 
 pub enum Failure {
     Fault(Fault),
@@ -24,7 +21,7 @@ pub struct Fault {
     pub place: Option<(usize, usize)>,
     pub message: String,
     /// The lines that show the place.
-    excerpt: String,
+    pub excerpt: String,
 }
 
 impl Failure {
@@ -51,30 +48,6 @@ impl Failure {
             fault.excerpt = error.to_string().lines().skip(1).flat_map(|row| ["\n", row]).collect();
         }
         Self::Fault(fault)
-    }
-
-    pub fn report(self, as_json: bool) -> ExitCode {
-        ending::begin_answer();
-        // If this output fails too, the exit status still tells.
-        match self {
-            Self::NoVerdict => {}
-            Self::Stopped(reason) => ending::print_stop(reason),
-            Self::Fault(fault) => {
-                let place = fault.place.map(|(line, column)| format!(":{line}:{column}"));
-                let heading =
-                    format!("{}{}: {}", fault.file, place.unwrap_or_default(), fault.message);
-                report::diagnostic(&format!(
-                    "error: {}{}",
-                    report::one_line(&heading),
-                    fault.excerpt
-                ));
-                if as_json {
-                    let _ = report::print(|out| writeln!(out, "{}", json::fault(&fault)));
-                }
-                return ExitCode::FAILURE;
-            }
-        }
-        ExitCode::from(NO_VERDICT)
     }
 }
 

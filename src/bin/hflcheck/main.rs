@@ -4,6 +4,7 @@ mod allocator;
 mod arguments;
 mod check;
 mod ending;
+mod escape;
 mod evidence;
 mod failure;
 mod input;
@@ -12,6 +13,7 @@ mod json;
 mod memory;
 mod output_file;
 mod progress;
+mod raw_output;
 mod report;
 mod stand_ins;
 mod transitions;
@@ -47,7 +49,7 @@ fn main() -> ExitCode {
             Task::Verify { certificate } => verify(certificate, &invocation, &context),
             Task::Convert => convert(&invocation, &context),
         });
-    result.map_or_else(|failure| failure.report(arguments.json), |()| ExitCode::SUCCESS)
+    result.map_or_else(|failure| report::failure(failure, arguments.json), |()| ExitCode::SUCCESS)
 }
 
 fn load(

@@ -1,7 +1,7 @@
 //! A file that appears whole or not at all: it is written beside its place, and then renamed.
 
 use std::ffi::CString;
-use std::fs::{self, File, Metadata};
+use std::fs::{self, File, Metadata, Permissions};
 use std::io::{self, Write};
 use std::os::fd::{AsFd, BorrowedFd};
 use std::os::unix::ffi::OsStrExt;
@@ -15,9 +15,14 @@ use crate::failure::Failure;
 pub struct OutputFile {
     /// As the user gave it.
     path: PathBuf,
-    file: File,
-    /// The draft and its destination. A pipe or a device has none, and is written directly.
-    renaming: Option<(PathBuf, PathBuf)>,
+    target: Target,
+}
+
+enum Target {
+    /// A pipe or a device, which is written directly.
+    Stream(File),
+    /// The file to replace or make, with the permissions that it has.
+    Place(PathBuf, Option<Permissions>),
 }
 
 impl OutputFile {
@@ -38,13 +43,13 @@ impl OutputFile {
     }
 
     fn open(path: &Path, inputs: &[PathBuf]) -> io::Result<Self> {
-        let direct = |file| Ok(Self { path: path.to_owned(), file, renaming: None });
+        let direct = |file| Ok(Self { path: path.to_owned(), target: Target::Stream(file) });
         if path.as_os_str() == STANDARD_STREAM {
             return direct(duplicate(io::stdout().as_fd())?);
         }
         let existing = match fs::metadata(path) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => {
-                return Self::draft(path, path.to_owned());
+                return Self::place(path, path.to_owned(), None);
             }
             other => other?,
         };
@@ -60,29 +65,36 @@ impl OutputFile {
         if !existing.is_file() {
             return direct(file);
         }
-        let output = Self::draft(path, fs::canonicalize(path)?)?;
-        output.file.set_permissions(existing.permissions())?;
-        Ok(output)
+        Self::place(path, fs::canonicalize(path)?, Some(existing.permissions()))
     }
 
-    fn draft(path: &Path, destination: PathBuf) -> io::Result<Self> {
+    fn place(
+        path: &Path,
+        destination: PathBuf,
+        permissions: Option<Permissions>,
+    ) -> io::Result<Self> {
         if path.as_os_str().as_bytes().ends_with(b"/") {
             return Err(io::ErrorKind::IsADirectory.into());
         }
-        let unique = std::hash::BuildHasher::hash_one(&std::hash::RandomState::new(), ());
-        let draft = destination.with_file_name(format!(".hflcheck-{unique:016x}"));
-        ending::remove_at_end(CString::new(draft.as_os_str().as_bytes())?);
-        let file = File::create_new(&draft)?;
-        Ok(Self { path: path.to_owned(), file, renaming: Some((draft, destination)) })
+        // Only a trial: nothing lies about during the work, so not even `SIGKILL` leaves it behind.
+        Draft::beside(&destination)?;
+        Ok(Self { path: path.to_owned(), target: Target::Place(destination, permissions) })
     }
 
     /// Writes the contents and puts the file in its place.
-    pub fn finish(mut self, contents: &str) -> Result<(), Failure> {
-        let finished =
-            self.file.write_all(contents.as_bytes()).and_then(|()| match &self.renaming {
-                Some((draft, destination)) => fs::rename(draft, destination),
-                None => Ok(()),
-            });
+    pub fn finish(self, contents: &str) -> Result<(), Failure> {
+        let finished = match self.target {
+            Target::Stream(mut stream) => stream.write_all(contents.as_bytes()),
+            Target::Place(destination, permissions) => {
+                Draft::beside(&destination).and_then(|mut draft| {
+                    permissions
+                        .map(|permissions| draft.file.set_permissions(permissions))
+                        .transpose()?;
+                    draft.file.write_all(contents.as_bytes())?;
+                    fs::rename(&draft.path, destination)
+                })
+            }
+        };
         match finished {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
                 Err(unwritable(&self.path, &error))
@@ -92,12 +104,25 @@ impl OutputFile {
     }
 }
 
-impl Drop for OutputFile {
+/// A hidden file that is removed unless it has been renamed.
+struct Draft {
+    path: PathBuf,
+    file: File,
+}
+
+impl Draft {
+    fn beside(destination: &Path) -> io::Result<Self> {
+        let unique = std::hash::BuildHasher::hash_one(&std::hash::RandomState::new(), ());
+        let path = destination.with_file_name(format!(".hflcheck-{unique:016x}"));
+        ending::remove_at_end(CString::new(path.as_os_str().as_bytes())?);
+        Ok(Self { file: File::create_new(&path)?, path })
+    }
+}
+
+impl Drop for Draft {
     fn drop(&mut self) {
-        if let Some((draft, _)) = &self.renaming {
-            // It is gone already if it was renamed.
-            let _ = fs::remove_file(draft);
-        }
+        // It is gone already if it was renamed.
+        let _ = fs::remove_file(&self.path);
     }
 }
 

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use hflcheck::Options;
 
-use crate::ending::write_now;
+use crate::raw_output::write_now;
 
 const DELAY: Duration = Duration::from_secs(1);
 const INTERVAL: Duration = Duration::from_millis(100);

@@ -1,15 +1,15 @@
 //! Text for people: the answer on standard output, and diagnostics on standard error.
 
-use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
+use std::process::ExitCode;
 use std::time::Duration;
 
 use hflcheck::{Statistics, Warning, WarningKind};
 
 use crate::failure::Failure;
-use crate::{ending, json, progress};
+use crate::{ending, escape, json, progress};
 
 /// Standard output. The answer begins with its first byte, so the limits hold until then.
 struct AnswerStream;
@@ -46,6 +46,26 @@ pub fn result(out: &mut dyn Write, result: &dyn Display, as_json: bool) -> io::R
     }
 }
 
+/// Prints why there is no answer, and gives the exit status.
+pub fn failure(failure: Failure, as_json: bool) -> ExitCode {
+    ending::begin_answer();
+    match failure {
+        Failure::NoVerdict => {}
+        Failure::Stopped(reason) => ending::print_stop(reason),
+        Failure::Fault(fault) => {
+            let place = fault.place.map(|(line, column)| format!(":{line}:{column}"));
+            let heading = format!("{}{}: {}", fault.file, place.unwrap_or_default(), fault.message);
+            diagnostic(&format!("error: {}{}", escape::one_line(&heading), fault.excerpt));
+            if as_json {
+                // If this output fails too, the exit status still tells.
+                let _ = print(|out| writeln!(out, "{}", json::fault(&fault)));
+            }
+            return ExitCode::FAILURE;
+        }
+    }
+    ExitCode::from(ending::NO_VERDICT)
+}
+
 pub fn diagnostic(text: &str) {
     progress::erase();
     // There is nowhere left to say that this failed.
@@ -61,28 +81,6 @@ pub fn warning(warning: &Warning) {
         WarningKind::SortValues => note(warning.message()),
         _ => diagnostic(&format!("warning: {warning}")),
     }
-}
-
-/// `text` with all that could break the line or steer a terminal as escapes.
-pub fn one_line(text: &str) -> String {
-    let mut line = String::with_capacity(text.len());
-    for character in text.chars() {
-        match character {
-            ' '..='~' => line.push(character),
-            '\0'..='\x7F' => line.extend(character.escape_default()),
-            _ => line.extend(character.escape_debug()),
-        }
-    }
-    line
-}
-
-/// The name of a state or an action, in quotes unless it is one plain word.
-pub fn name(name: &str) -> Cow<'_, str> {
-    let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || b"_'#/@$&|".contains(&byte);
-    if !name.is_empty() && name.bytes().all(is_plain) {
-        return Cow::Borrowed(name);
-    }
-    Cow::Owned(format!("\"{}\"", one_line(&name.replace('\\', "\\\\").replace('"', "\\\""))))
 }
 
 pub fn statistics(statistics: &Statistics, reading: Duration, total: Duration) {

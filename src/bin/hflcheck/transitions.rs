@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use hflcheck::evidence::{Explanation, Sequel, Trace};
 use hflcheck::{Options, Result};
 
-use crate::report;
+use crate::escape;
 
 /// An explanation can go on for ever without a transition, so only so many steps are taken for each.
 const MOST_STEPS_PER_TRANSITION: usize = 256;
@@ -63,10 +63,8 @@ impl Transitions {
                     starts_loop: false,
                 });
             }
-            if let Sequel::Loop(ancestor) = entry.sequel()
-                && let Some(&(_, first)) =
-                    path.get(path.partition_point(|&(one, _)| one <= ancestor))
-            {
+            let Sequel::Loop(ancestor) = entry.sequel() else { continue };
+            if let Some(&(_, first)) = path.get(path.partition_point(|&(one, _)| one <= ancestor)) {
                 all[first].starts_loop = true;
             }
         }
@@ -81,8 +79,8 @@ impl Transitions {
             let is_clear =
                 !action.is_empty() && !action.contains("--") && !action.contains(['"', '\\']);
             let action =
-                if is_clear { report::one_line(action).into() } else { report::name(action) };
-            writeln!(out, "{} --{action}--> {}", report::name(source), report::name(target))?;
+                if is_clear { escape::one_line(action).into() } else { escape::name(action) };
+            writeln!(out, "{} --{action}--> {}", escape::name(source), escape::name(target))?;
         }
         if self.is_cut {
             writeln!(

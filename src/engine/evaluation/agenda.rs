@@ -11,9 +11,9 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::calls::CallId;
+use crate::collections::ids::{IdVec, define_id};
 use crate::control::{Budget, Stop};
 use crate::engine::sweeps::Sweeps;
-use crate::ids::{IdVec, define_id};
 
 define_id! {
     /// Counts the times that the live calls were found anew.
@@ -73,9 +73,11 @@ impl Agenda {
 
     #[inline]
     pub(super) fn add_call(&mut self, is_dirty: bool, budget: &Budget<'_>) -> CallId {
-        budget.charge(size_of::<Status>() + size_of::<CallId>());
         let (is_queued, is_active) = (false, false);
-        self.statuses.push(Status { seen: NEVER, depth: u32::MAX, is_dirty, is_queued, is_active })
+        budget.push(
+            &mut self.statuses,
+            Status { seen: NEVER, depth: u32::MAX, is_dirty, is_queued, is_active },
+        )
     }
 
     #[inline]

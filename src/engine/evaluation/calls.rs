@@ -12,11 +12,11 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::values::{Argument, PositionsId, TableId, TupleId, Value};
+use crate::collections::ids::{IdVec, Span, define_id};
+use crate::collections::shards::Digest;
 use crate::control::Budget;
 use crate::engine::state_set::StateSet;
-use crate::ids::{IdVec, Span, define_id};
 use crate::lower::{ClassId, EquationId};
-use crate::shards::Digest;
 
 define_id! {
     CallId;
@@ -164,16 +164,16 @@ impl<S: StateSet> Calls<S> {
     ) -> CallId {
         let work = self.add_closure(head, first_table, budget);
         let root = self.add_root(work, captured, budget);
-        self.closure_roots.insert((head, class), root);
+        budget.insert(&mut self.closure_roots, (head, class), root);
         root
     }
 
     /// Makes `call` a branch on the arguments at the positions `asked`.
     pub(super) fn split(&mut self, call: CallId, asked: PositionsId, budget: &Budget<'_>) {
         debug_assert!(self.all[call].split.is_none(), "a call is split only once");
-        budget.charge(size_of::<Branch>() + 32);
+
         self.all[call].split =
-            Some(self.branches.push(Branch { asked, children: HashTable::new() }));
+            Some(budget.push(&mut self.branches, Branch { asked, children: HashTable::new() }));
     }
 
     /// The positions of the arguments that tell the children of a branch apart.
@@ -211,16 +211,16 @@ impl<S: StateSet> Calls<S> {
         }
         let splits_above = self.splits_above[parent].saturating_add(1);
         let child = self.add(work, Span::new(start, self.arguments.len()), splits_above, budget);
-        let children = &mut self.branches[branch].children;
-        children.insert_unique(digest.widened(), (child, digest), |&(_, own)| own.widened());
+        budget.change(&mut self.branches[branch].children, |children| {
+            children.insert_unique(digest.widened(), (child, digest), |&(_, own)| own.widened());
+        });
         child
     }
 
     fn add_closure(&mut self, head: Value, table: TableId, budget: &Budget<'_>) -> Work {
-        budget.charge(size_of::<Closure>() + size_of::<CallId>());
         let closure =
             Closure { head, table, first_table: table, checked: 0, changed: SmallVec::new() };
-        Work::Closure(self.closures.push(closure))
+        Work::Closure(budget.push(&mut self.closures, closure))
     }
 
     fn add_root(&mut self, work: Work, arity: usize, budget: &Budget<'_>) -> CallId {
@@ -237,10 +237,11 @@ impl<S: StateSet> Calls<S> {
         splits_above: u8,
         budget: &Budget<'_>,
     ) -> CallId {
-        budget.charge(size_of::<Call<S>>() + 12 + arguments.len() * size_of::<Value>());
+        budget.count(2 + arguments.len() / 4);
+        budget.charge(&self.arguments[arguments.range()]);
         let [asked, moved, dirty] = [(); 3].map(|()| self.no_states.clone());
-        self.splits_above.push(splits_above);
-        self.all.push(Call { work, arguments, split: None, asked, moved, dirty })
+        budget.push(&mut self.splits_above, splits_above);
+        budget.push(&mut self.all, Call { work, arguments, split: None, asked, moved, dirty })
     }
 }
 

@@ -8,14 +8,16 @@ use smallvec::SmallVec;
 
 use super::calls::CallId;
 use super::journal::Moment;
-use super::proof::Occurrence;
+use super::record::Place;
 use super::values::{TupleId, Value};
+use crate::collections::ids::{IdVec, define_id};
+use crate::collections::interner::Interner;
+use crate::collections::shards::{ShardedMap, ShardedSet};
 use crate::control::Budget;
-use crate::ids::{IdVec, define_id};
-use crate::interner::Interner;
+use crate::control::footprint;
+use crate::lower::NodeId;
 use crate::lower::{ClassId, EquationId};
 use crate::model::StateId;
-use crate::shards::{ShardedMap, ShardedSet};
 use crate::strategy::BindingId;
 
 define_id! {
@@ -26,6 +28,14 @@ define_id! {
 
 /// The positions of parameters with the states at which they must hold, sorted.
 pub(super) type Demanded = SmallVec<[(u32, StateId); 4]>;
+
+/// A node in the derivation of a binding.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct DerivedNode {
+    pub(super) binding: BindingId,
+    pub(super) place: Place,
+    pub(super) node: NodeId,
+}
 
 /// What a binding is about.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -45,7 +55,7 @@ pub(super) enum Member {
 /// Who must show that a value has its members.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Supplier {
-    Operand(Occurrence),
+    Operand(DerivedNode),
     /// The name of a leaf, somewhere in the derivation of this binding.
     Name(BindingId),
     /// A larger value that was given in its place.
@@ -81,6 +91,9 @@ pub(super) struct Claims<'a> {
     owed: Vec<(Supplier, HolderId, std::ops::Range<u32>)>,
 }
 
+// The obligations come and go, so whoever works them off measures them.
+footprint!(Claims<'_> { due, owed });
+
 impl<'a> Claims<'a> {
     pub(super) fn new(budget: &'a Budget<'a>) -> Self {
         let (subjects, states, premises, bindings, further_states, demanded) = Default::default();
@@ -106,21 +119,20 @@ impl<'a> Claims<'a> {
     /// The binding of `subject`, and whether `state` is new to it.
     pub(super) fn claim(&mut self, subject: Subject, state: StateId) -> (BindingId, bool) {
         let next = self.subjects.next_id();
-        let (binding, first) =
-            *self.bindings.get_or_insert_with(subject, || (self.subjects.push(subject), state));
-        let is_new =
-            binding == next || state != first && self.further_states.add((binding, state), ());
+        let (binding, first) = *self.bindings.get_or_insert_with(subject, self.budget, || {
+            (self.budget.push(&mut self.subjects, subject), state)
+        });
+        let is_new = binding == next
+            || state != first && self.further_states.add((binding, state), (), self.budget);
         if is_new {
-            self.budget.charge(if binding == next { 3 * size_of::<Subject>() } else { 20 });
-            self.states.push((binding, state));
+            self.budget.push(&mut self.states, (binding, state));
         }
         (binding, is_new)
     }
 
     pub(super) fn add_premise(&mut self, binding: BindingId, premise: BindingId) {
         if self.premises.last() != Some(&(binding, premise)) {
-            self.budget.charge(size_of::<(BindingId, BindingId)>());
-            self.premises.push((binding, premise));
+            self.budget.push(&mut self.premises, (binding, premise));
         }
     }
 
@@ -133,13 +145,11 @@ impl<'a> Claims<'a> {
     }
 
     pub(super) fn holder(&mut self, class: ClassId, value: Value) -> HolderId {
-        *self.holder_ids.get_or_insert_with((class, value), || {
-            self.budget.charge(size_of::<Holder>() + 16);
-            self.holders.push(Holder {
-                value: (class, value),
-                members: Vec::new(),
-                suppliers: Vec::new(),
-            })
+        *self.holder_ids.get_or_insert_with((class, value), self.budget, || {
+            self.budget.push(
+                &mut self.holders,
+                Holder { value: (class, value), members: Vec::new(), suppliers: Vec::new() },
+            )
         })
     }
 
@@ -161,11 +171,10 @@ impl<'a> Claims<'a> {
     }
 
     pub(super) fn keep(&mut self, id: HolderId, member: Member) {
-        if self.kept.add((id, member), ()) {
+        if self.kept.add((id, member), (), self.budget) {
             let holder = &mut self.holders[id];
             let index = holder.members.len() as u32;
-            holder.members.push(member);
-            self.budget.charge(2 * size_of::<(HolderId, Member)>());
+            self.budget.push(&mut holder.members, member);
             self.budget.count(holder.suppliers.len());
             self.owed
                 .extend(holder.suppliers.iter().map(|&supplier| (supplier, id, index..index + 1)));
@@ -177,25 +186,25 @@ impl<'a> Claims<'a> {
     }
 
     pub(super) fn add_supplier(&mut self, id: HolderId, supplier: Supplier) {
-        if self.supplying.add((id, supplier), ()) {
+        if self.supplying.add((id, supplier), (), self.budget) {
             let holder = &mut self.holders[id];
-            holder.suppliers.push(supplier);
-            self.budget.charge(2 * size_of::<(HolderId, Supplier)>());
+            self.budget.push(&mut holder.suppliers, supplier);
             self.owed.push((supplier, id, 0..holder.members.len() as u32));
         }
     }
 
     /// Adds a supplier that has nothing to prove except at `states`.
     pub(super) fn add_supplier_at(&mut self, id: HolderId, supplier: Supplier, states: &[StateId]) {
-        if !self.supplying.add((id, supplier), ()) {
+        if !self.supplying.add((id, supplier), (), self.budget) {
             return;
         }
         for &state in states {
-            self.budget.charge(4 * size_of::<(HolderId, Supplier)>());
+            self.budget.count(2);
             if self.kept.get(&(id, Member::State(state))).is_some() {
                 self.due.push((supplier, id, Member::State(state)));
             } else {
-                self.watching.entry((id, state)).or_default().push(supplier);
+                self.budget
+                    .push(self.budget.entry(&mut self.watching, (id, state), Vec::new), supplier);
             }
         }
     }

@@ -5,10 +5,10 @@ use smallvec::SmallVec;
 use super::claims::{Claims, HolderId, Member, Subject};
 use super::record::Record;
 use super::values::Value;
+use crate::collections::digraph::Digraph;
+use crate::collections::ids::IdVec;
 use crate::control::Stop;
-use crate::digraph::Digraph;
 use crate::engine::state_set::StateSet;
-use crate::ids::IdVec;
 use crate::lower::{ClassId, EquationId};
 use crate::strategy::{Arena, BindingId, IntersectionId, Strategy, StrategyBuilder};
 

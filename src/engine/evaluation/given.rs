@@ -1,12 +1,12 @@
 //! What all parts of the engine read, and none changes.
 
-use super::bodies::Bodies;
+use crate::collections::ids::IdVec;
 use crate::control::{Budget, EvaluationTuning};
+use crate::engine::bodies::Bodies;
 use crate::engine::demand::Demand;
 use crate::engine::problem::Problem;
 use crate::engine::state_set::StateSet;
 use crate::engine::transitions::Transitions;
-use crate::ids::IdVec;
 use crate::lower::{EquationId, Level, ParameterId, Program};
 
 pub(super) struct Given<'a, S> {

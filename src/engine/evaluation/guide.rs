@@ -8,15 +8,16 @@ use rustc_hash::FxHashMap;
 use super::proof;
 use super::record::{Application, Callee, Place, Record, Replay};
 use super::values::{Meaning, TupleId};
+use crate::collections::ids::IdVec;
+use crate::control::Bytes;
 use crate::control::{Budget, Stop};
 use crate::engine::state_set::StateSet;
-use crate::ids::IdVec;
 use crate::lower::{EquationId, NodeId};
 use crate::model::StateId;
 use crate::strategy::{Applied, Arena, Goal, Grounds, Guide, Handover, ScopeId};
 
 /// `bytes` is what the record holds.
-pub(super) fn grounds<S: StateSet>(record: Record<S>, bytes: usize) -> Grounds {
+pub(super) fn grounds<S: StateSet>(record: Record<S>, bytes: Bytes) -> Grounds {
     let (places, scopes) = Default::default();
     let guide =
         Arc::new(Mutex::new(Recorded { record: Some(record), replay: None, places, scopes }));
@@ -46,10 +47,7 @@ impl<S: StateSet> Recorded<S> {
     }
 
     fn scope(&mut self, place: Place, budget: &Budget<'_>) -> ScopeId {
-        *self.scopes.entry(place).or_insert_with(|| {
-            budget.charge(2 * size_of::<Place>() + 8);
-            self.places.push(place)
-        })
+        *budget.entry(&mut self.scopes, place, || budget.push(&mut self.places, place))
     }
 }
 

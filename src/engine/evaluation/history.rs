@@ -9,13 +9,13 @@ use super::calls::CallId;
 use super::journal::{Event, Finding, Journal, Moment};
 use super::links::{LinkId, Target};
 use super::values::TupleId;
+use crate::collections::digraph::Digraph;
+use crate::collections::ids::Id;
+use crate::collections::sorted::with_key;
 use crate::control::{Budget, Stop};
-use crate::digraph::Digraph;
 use crate::engine::state_set::StateSet;
-use crate::ids::Id;
 use crate::lower::Level;
 use crate::model::StateId;
-use crate::sorted::with_key;
 
 /// The places of each owner's events in one list of the journal, in order.
 fn by_owner<Owner: Id, T>(
@@ -56,17 +56,18 @@ impl<Owner: Id + Eq + Hash> Changes<Owner> {
         let index = || {
             let size: usize = own.clone().map(|event| event.what.count()).sum();
             (size <= 16 * own.len().saturating_pow(2)).then(|| {
-                budget.charge(size * size_of::<(StateId, Moment)>());
+                budget.count(4 * size);
                 let dated = own
                     .clone()
                     .flat_map(|event| event.what.states().map(|state| (state, event.moment)));
                 let mut dated: Vec<_> = dated.collect();
                 dated.sort_unstable();
+                budget.charge(&dated);
                 dated
             })
         };
-        if own.len() > budget.tuning().evidence.most_scanned_changes
-            && let Some(dated) = self.by_state.entry(owner).or_insert_with(index)
+        let is_long = own.len() > budget.tuning().evidence.most_scanned_changes;
+        if let Some(Some(dated)) = is_long.then(|| self.by_state.entry(owner).or_insert_with(index))
         {
             let dated = with_key(dated, state, |&(state, _)| state);
             let count = dated.partition_point(|&(_, at)| at <= moment);
@@ -103,8 +104,8 @@ impl History {
         )?;
         let mut commits: BTreeMap<Level, Vec<Moment>> = BTreeMap::new();
         for commit in &journal.commits {
-            budget.reserve(size_of::<Moment>())?;
-            commits.entry(commit.level).or_default().push(commit.before);
+            budget.step(1)?;
+            budget.push(commits.entry(commit.level).or_default(), commit.before);
         }
         Ok(Self {
             targets: by_owner(&journal.targets, links, budget)?,

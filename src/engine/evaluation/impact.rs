@@ -3,11 +3,11 @@
 //! The states are carried backwards through the modalities above the application. Naming too many
 //! states only costs time, since they are evaluated again.
 
-use super::bodies::Occurrence;
 use super::calls::{CallId, Calls};
 use super::given::Given;
 use super::links::{LinkId, Links};
 use super::values::{Meaning, Value};
+use crate::engine::bodies::Occurrence;
 use crate::engine::state_set::StateSet;
 use crate::lower::{EquationId, NodeId, Op};
 
@@ -118,8 +118,8 @@ impl<S: StateSet> Ascent<'_, S> {
         if let Some(states) = &mut affected.through_hubs {
             *states = before(states).unwrap_or_else(|| self.demand(node));
         }
-        if let Some(hubs) = self.hubs.map(|hubs| affected.states.and(hubs))
-            && !hubs.is_empty()
+        if let Some(hubs) =
+            self.hubs.map(|hubs| affected.states.and(hubs)).filter(|hubs| !hubs.is_empty())
         {
             affected.states.subtract(&hubs);
             affected.through_hubs.get_or_insert_with(|| hubs.cleared()).unite(&hubs);

@@ -5,9 +5,9 @@
 use super::calls::CallId;
 use super::links::{LinkId, Target};
 use super::values::Entry;
+use crate::collections::ids::define_id;
 use crate::control::Budget;
 use crate::engine::state_set::StateSet;
-use crate::ids::define_id;
 use crate::lower::Level;
 
 define_id! {
@@ -63,42 +63,40 @@ impl<S: StateSet> Journal<S> {
         target: Option<Target>,
         budget: &Budget<'_>,
     ) {
-        let event = self.event(link, target, budget);
-        self.targets.push(event);
+        let event = self.event(link, target);
+        budget.push(&mut self.targets, event);
     }
 
     pub(super) fn link_asked(&mut self, link: LinkId, states: S, budget: &Budget<'_>) {
         if let Some(mut asked) = self.asked.take() {
-            budget.charge(states.bytes());
-            asked.push(self.event(link, states, budget));
+            budget.charge(&states);
+            budget.push(&mut asked, self.event(link, states));
             self.asked = Some(asked);
         }
     }
 
     pub(super) fn call_changed(&mut self, call: CallId, states: S, budget: &Budget<'_>) {
-        budget.charge(states.bytes());
-        let event = self.event(call, states, budget);
-        self.moves.push(event);
+        budget.charge(&states);
+        let event = self.event(call, states);
+        budget.push(&mut self.moves, event);
     }
 
     pub(super) fn found(&mut self, closure: CallId, finding: Finding, budget: &Budget<'_>) {
-        let event = self.event(closure, finding, budget);
-        self.findings.push(event);
+        let event = self.event(closure, finding);
+        budget.push(&mut self.findings, event);
     }
 
-    pub(super) fn begin_commit(&mut self, level: Level) {
-        self.commits.push(Commit { level, before: self.now });
+    pub(super) fn begin_commit(&mut self, level: Level, budget: &Budget<'_>) {
+        budget.push(&mut self.commits, Commit { level, before: self.now });
         (self.now.0, self.is_in_commit) = (self.now.0 + 1, true);
     }
 
-    pub(super) fn end_commit(&mut self, budget: &Budget<'_>) {
-        budget.charge(size_of::<Commit>());
+    pub(super) fn end_commit(&mut self) {
         self.is_in_commit = false;
     }
 
     /// The memory limit bounds the number of events, so the clock cannot overflow.
-    fn event<Owner, T>(&mut self, owner: Owner, what: T, budget: &Budget<'_>) -> Event<Owner, T> {
-        budget.charge(size_of::<Event<Owner, T>>());
+    fn event<Owner, T>(&mut self, owner: Owner, what: T) -> Event<Owner, T> {
         self.now.0 += u32::from(!self.is_in_commit);
         Event { owner, moment: self.now, what }
     }

@@ -8,23 +8,24 @@ use rustc_hash::FxHashMap;
 use super::calls::{CallId, Work};
 use super::given::Given;
 use super::impact::{Ascent, Impact};
+use super::journal::Journal;
 use super::links::LinkId;
 use super::network::{Change, Network};
-use crate::engine::proposals::{self, Proposals};
+use crate::engine::pending::{self, PendingResults};
 use crate::engine::state_set::StateSet;
 use crate::lower::{Level, is_greatest};
 
 pub(super) struct Levels<'a, S> {
     given: Given<'a, S>,
     /// The states that are to move at the next commit of their level.
-    pub(super) proposals: Proposals<CallId, S>,
+    pub(super) pending: PendingResults<CallId, S>,
     /// Calls above level 0 that were split, so nothing will confirm what was read of them.
     abandoned: Vec<(Level, CallId)>,
 }
 
 impl<'a, S: StateSet> Levels<'a, S> {
     pub(super) fn new(given: Given<'a, S>) -> Self {
-        Self { given, proposals: Proposals::default(), abandoned: Vec::new() }
+        Self { given, pending: PendingResults::default(), abandoned: Vec::new() }
     }
 
     /// Takes in the `result` of evaluating `call` at `scope`.
@@ -39,12 +40,11 @@ impl<'a, S: StateSet> Levels<'a, S> {
         let level = network.level(call);
         let moving = if is_greatest(level) { scope.without(result) } else { scope.and(result) };
         if level > 0 {
-            let mut proposed =
-                self.proposals.withdraw(level, call).unwrap_or_else(|| scope.cleared());
-            proposed.subtract(scope);
-            proposed.unite(&moving);
-            if !proposed.is_empty() {
-                self.proposals.propose(level, call, proposed);
+            let mut waiting = self.pending.withdraw(level, call).unwrap_or_else(|| scope.cleared());
+            waiting.subtract(scope);
+            waiting.unite(&moving);
+            if !waiting.is_empty() {
+                self.pending.set(level, call, waiting);
             }
         } else {
             network.gain(call, moving);
@@ -52,29 +52,35 @@ impl<'a, S: StateSet> Levels<'a, S> {
     }
 
     pub(super) fn abandon(&mut self, call: CallId, level: Level) {
-        self.proposals.withdraw(level, call);
+        self.pending.withdraw(level, call);
         self.abandoned.push((level, call));
     }
 
     /// Moves the nested iteration on when nothing is left to evaluate. False if it has ended.
     pub(super) fn advance(&mut self, network: &mut Network<'_, S>) -> bool {
         if !self.abandoned.is_empty() {
-            network.journal.iter_mut().for_each(|journal| journal.begin_commit(0));
+            network
+                .journal
+                .iter_mut()
+                .for_each(|journal| journal.begin_commit(0, self.given.budget));
             self.undo_abandoned(network);
-        } else if let Some((level, proposed)) = self.proposals.take_lowest() {
-            network.journal.iter_mut().for_each(|journal| journal.begin_commit(level));
-            let changed: Vec<(CallId, S)> = proposed.into_iter().collect();
+        } else if let Some((level, waiting)) = self.pending.take_lowest() {
+            network
+                .journal
+                .iter_mut()
+                .for_each(|journal| journal.begin_commit(level, self.given.budget));
+            let changed: Vec<(CallId, S)> = waiting.into_iter().collect();
             for (call, states) in &changed {
                 network.set_moved(*call, states, false);
                 network.announce(*call, states, Change::Commit);
             }
             self.restart_dependents(network, changed, level, |inner| {
-                proposals::restarts(level, inner)
+                pending::restarts(level, inner)
             });
         } else {
             return false;
         }
-        network.journal.iter_mut().for_each(|journal| journal.end_commit(self.given.budget));
+        network.journal.iter_mut().for_each(Journal::end_commit);
         true
     }
 
@@ -92,17 +98,17 @@ impl<'a, S: StateSet> Levels<'a, S> {
         }
     }
 
-    /// Restarts what lies below `level` and may depend on `pending`, if `restarts` holds of its level.
+    /// Restarts what lies below `level` and may depend on `changed`, if `restarts` holds of its level.
     fn restart_dependents(
         &self,
         network: &mut Network<'_, S>,
-        mut pending: Vec<(CallId, S)>,
+        mut changed: Vec<(CallId, S)>,
         level: Level,
         restarts: impl Fn(Level) -> bool,
     ) {
         let (mut reached, mut readings) = (FxHashMap::<CallId, S>::default(), Vec::new());
         let everywhere = self.given.no_states().complement();
-        while let Some((call, states)) = pending.pop() {
+        while let Some((call, states)) = changed.pop() {
             network.links.readers(call, &states, &self.given, &mut readings);
             for reading @ (link, _) in readings.drain(..) {
                 let reader = network.links[link].reader;
@@ -121,7 +127,7 @@ impl<'a, S: StateSet> Levels<'a, S> {
                 self.given.budget.count(8 + 2 * new.cost());
                 if !new.is_empty() {
                     known.unite(&new);
-                    pending.push((reader, new));
+                    changed.push((reader, new));
                 }
             }
         }

@@ -9,11 +9,11 @@ use super::calls::CallId;
 use super::given::Given;
 use super::probes::ProbeId;
 use super::values::TupleId;
+use crate::collections::ids::{Id, IdVec, define_id};
+use crate::collections::shards::{ShardedMap, ShardedSet};
 use crate::engine::state_set::StateSet;
-use crate::ids::{Id, IdVec, define_id};
 use crate::lower::NodeId;
 use crate::model::StateId;
-use crate::shards::{ShardedMap, ShardedSet};
 
 define_id! {
     LinkId;
@@ -112,14 +112,16 @@ impl<S: StateSet> Links<S> {
 
     #[inline]
     pub(super) fn add_call(&mut self, given: &Given<'_, S>) -> CallId {
-        given.budget.charge(size_of::<Ends>());
-        self.ends.push(Ends {
-            last_own: NO_LINK,
-            first_reader: NO_READER,
-            own_count: 0,
-            reader_count: 0,
-            has_watchers: false,
-        })
+        given.budget.push(
+            &mut self.ends,
+            Ends {
+                last_own: NO_LINK,
+                first_reader: NO_READER,
+                own_count: 0,
+                reader_count: 0,
+                has_watchers: false,
+            },
+        )
     }
 
     #[inline]
@@ -154,23 +156,24 @@ impl<S: StateSet> Links<S> {
     }
 
     fn add(&mut self, reader: CallId, site: Site, given: &Given<'_, S>) -> LinkId {
-        given.budget.charge(size_of::<Link<S>>());
         let ends = &mut self.ends[reader];
-        let id = self.all.push(Link {
-            reader,
-            site,
-            target: None,
-            asked: given.no_states(),
-            status: Status::Stale,
-            is_listed: false,
-            previous: ends.last_own,
-        });
+        let id = given.budget.push(
+            &mut self.all,
+            Link {
+                reader,
+                site,
+                target: None,
+                asked: given.no_states(),
+                status: Status::Stale,
+                is_listed: false,
+                previous: ends.last_own,
+            },
+        );
         let had_index = ends.own_count > self.most_scanned;
         (ends.last_own, ends.own_count) = (id, ends.own_count.saturating_add(1));
         let mut unindexed = if ends.own_count > self.most_scanned { id } else { NO_LINK };
         while unindexed != NO_LINK {
-            given.budget.charge(16);
-            self.by_site.add((reader, self.all[unindexed].site), unindexed);
+            self.by_site.add((reader, self.all[unindexed].site), unindexed, given.budget);
             unindexed = if had_index { NO_LINK } else { self.all[unindexed].previous };
         }
         id
@@ -200,7 +203,7 @@ impl<S: StateSet> Links<S> {
             return false;
         }
         if let (Some(Target::Call(former)), true) = (former, link.is_listed && given.is_nested) {
-            given.budget.charge(12 * usize::from(self.formerly_listed.add((id, former), ())));
+            self.formerly_listed.add((id, former), (), given.budget);
         }
         link.is_listed = false;
         if let Target::Call(callee) = target {
@@ -220,14 +223,15 @@ impl<S: StateSet> Links<S> {
         if ends.reader_count >= self.most_scanned && !states.is_empty() && are_few() {
             ends.has_watchers = true;
             for state in states.states() {
-                given.budget.charge(size_of::<Reader>() + 16);
-                let first = self.watchers.get_or_insert_with((callee, state), || NO_READER);
-                *first = self.readers.push(Reader { link, next: *first });
+                let first =
+                    self.watchers.get_or_insert_with((callee, state), given.budget, || NO_READER);
+                *first = given.budget.push(&mut self.readers, Reader { link, next: *first });
             }
             return;
         }
-        given.budget.charge(size_of::<Reader>());
-        ends.first_reader = self.readers.push(Reader { link, next: ends.first_reader });
+
+        ends.first_reader =
+            given.budget.push(&mut self.readers, Reader { link, next: ends.first_reader });
         ends.reader_count = ends.reader_count.saturating_add(1);
         self.all[link].is_listed = true;
     }

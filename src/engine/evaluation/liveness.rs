@@ -73,10 +73,8 @@ impl Liveness {
                 !given.is_nested && !call.moved.is_empty() && call.asked.is_subset(&call.moved);
             for link in links.of_reader(id).take_while(|_| !is_done).map(|link| &links[link]) {
                 self.marked += 1;
-                if let Some(Target::Call(callee)) = link.target
-                    && link.status != Status::Stale
-                    && agenda.make_live(callee)
-                {
+                let Some(Target::Call(callee)) = link.target else { continue };
+                if link.status != Status::Stale && agenda.make_live(callee) {
                     self.unvisited.push(callee);
                 }
             }

@@ -5,19 +5,16 @@
 //! |---|---|
 //! | [`values`], [`probes`] | arguments, and what each table has been applied to |
 //! | [`calls`], [`links`] | results, and who reads whom |
-//! | [`agenda`], [`patience`], [`liveness`] | what is evaluated next, later, or not at all |
+//! | [`agenda`], [`deferred`], [`liveness`] | what is evaluated next, later, or not at all |
 //! | [`network`] | all of the last two rows, and how a change travels |
 //! | [`levels`] | the nested iteration |
 //! | [`interpreter`] | the evaluation of one call |
 //! | [`journal`], [`record`] | what happened when, from which [`proof`] makes a strategy |
 
 mod agenda;
-mod application;
-mod bodies;
-mod body;
 mod calls;
 mod claims;
-mod closure;
+mod deferred;
 mod export;
 mod given;
 mod guide;
@@ -31,7 +28,6 @@ mod liveness;
 mod log;
 mod modalities;
 mod network;
-mod patience;
 mod probes;
 mod proof;
 mod record;
@@ -39,7 +35,6 @@ mod switches;
 mod values;
 
 pub(super) use self::agenda::Order;
-pub(super) use self::bodies::Bodies;
 
 use std::sync::Arc;
 
@@ -48,7 +43,7 @@ use self::given::Given;
 use self::interpreter::Interpreter;
 use self::record::Record;
 use super::problem::{Problem, Wanted};
-use super::solver::{Finding, Solver};
+use super::solver::{Decision, Solver};
 use super::state_set::StateSet;
 use crate::control::{Budget, Stop};
 use crate::lower::EquationId;
@@ -68,7 +63,7 @@ impl<'a, S: StateSet> Evaluation<'a, S> {
 }
 
 impl<S: StateSet> Solver<S> for Evaluation<'_, S> {
-    fn resume(&mut self) -> Result<Finding<S>, Stop> {
+    fn resume(&mut self) -> Result<Decision<S>, Stop> {
         let (problem, budget) = (self.problem, self.budget);
         let (given, setting) = (Given::new(problem, budget), problem.setting);
         let interpreter = match &mut self.interpreter {
@@ -94,7 +89,7 @@ impl<S: StateSet> Solver<S> for Evaluation<'_, S> {
             holds: holds.contains(setting.initial),
             renaming: setting.renaming.clone(),
         });
-        Ok(Finding {
+        Ok(Decision {
             engine: "evaluation",
             holds: problem.for_user(holds),
             iterations: budget.iterations(),
@@ -123,7 +118,7 @@ fn run<S: StateSet>(interpreter: &mut Interpreter<'_, S>, goal: &S) -> Result<(C
         } else if !interpreter.levels.advance(network) {
             debug_assert!(network.agenda.is_settled(), "the live calls satisfy their equations");
             let holds = network.result(property, goal).and(goal);
-            if holds == *goal || !interpreter.levels.proposals.may_be_too_low() {
+            if holds == *goal || !interpreter.levels.pending.may_be_too_low() {
                 return Ok((property, holds));
             }
             interpreter.start_over();

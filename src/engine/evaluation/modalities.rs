@@ -54,20 +54,19 @@ impl<'a, S: StateSet> Modalities<'a, S> {
             self.adapt(label, (nothing.clone(), nothing), &targets)
         } else {
             let everything = nothing.complement();
-            let enabled = self.enabled.entry(node).or_insert_with(|| {
+            let enabled = budget.entry(&mut self.enabled, node, || {
                 let enabled = transitions.sources_among(label, demand, &everything, budget);
                 let enabled = enabled.normal_form(demand);
-                budget.charge(size_of::<S>() + enabled.bytes());
+                budget.charge(&enabled);
                 enabled
             });
             let known = (everything, enabled.clone());
             self.adapt(label, known, &targets)
         };
         if is_heavy {
-            let bytes = |(targets, sources): &Known<S>| targets.bytes() + sources.bytes();
             let known = (targets, sources.clone());
-            budget.charge(bytes(&known));
-            budget.release(self.last.insert(node, known).as_ref().map_or(0, bytes));
+            budget.charge(&known);
+            budget.release(&budget.insert(&mut self.last, node, known));
         }
         sources
     }

@@ -1,6 +1,6 @@
 //! The calls with the links between them, and how a change travels along those.
 //!
-//! Invariant: at each asked state that has not moved, a call is dirty, or waits in `gains` or `patience`, or
+//! Invariant: at each asked state that has not moved, a call is dirty, or waits in `gains` or `deferred`, or
 //! gives what its last evaluation there gave. All that a live call reads through a fresh link is
 //! live. So when nothing is left to do, the live calls satisfy their equations.
 
@@ -8,12 +8,12 @@ use std::collections::VecDeque;
 
 use super::agenda::{Agenda, Order};
 use super::calls::{CallId, Calls, Work};
+use super::deferred::DeferredWork;
 use super::given::Given;
 use super::impact::{Affected, Ascent, Impact};
 use super::journal::Journal;
 use super::links::{LinkId, Links, Reading, Status, Target};
 use super::liveness::Liveness;
-use super::patience::Patience;
 use super::values::{PositionsId, TupleId};
 use crate::control::Stop;
 use crate::engine::state_set::StateSet;
@@ -38,7 +38,7 @@ pub(super) struct Network<'a, S> {
     /// Present if evidence is wanted.
     pub(super) journal: Option<Journal<S>>,
     liveness: Liveness,
-    patience: Patience<S>,
+    deferred: DeferredWork<S>,
     /// The states that calls of level 0 have gained, and whose readers have yet to be told.
     gains: VecDeque<(CallId, S)>,
     /// Kept for its room.
@@ -57,7 +57,7 @@ impl<'a, S: StateSet> Network<'a, S> {
             agenda: Agenda::new(horizon),
             journal: keeps_journal.then(|| Journal::new(given.is_nested)),
             liveness: Liveness::default(),
-            patience: Patience::new(&given),
+            deferred: DeferredWork::new(&given),
             gains: VecDeque::new(),
             readings: Vec::new(),
         }
@@ -145,9 +145,9 @@ impl<'a, S: StateSet> Network<'a, S> {
         loop {
             if let Some(call) = self.agenda.next(self.given.budget)? {
                 return Ok(Some(call));
-            } else if let Some(waiting) = self.patience.take_states() {
+            } else if let Some(waiting) = self.deferred.take_states() {
                 waiting.into_iter().for_each(|(call, states)| self.make_dirty(call, &states));
-            } else if let Some(link) = self.patience.take_link() {
+            } else if let Some(link) = self.deferred.take_link() {
                 self.invalidate(link);
             } else if !self.agenda.deepen(self.given.budget) {
                 return Ok(None);
@@ -279,7 +279,7 @@ impl<'a, S: StateSet> Network<'a, S> {
 
     /// Follows a change to the value of `node` at `states`. With `has_grown`, it has gained those.
     fn spread(&mut self, call: CallId, node: NodeId, states: S, has_grown: bool) {
-        let (given, hubs) = (&self.given, self.patience.hubs().filter(|_| has_grown));
+        let (given, hubs) = (&self.given, self.deferred.hubs().filter(|_| has_grown));
         match (Ascent { given, calls: &self.calls, links: &self.links, hubs, call })
             .from(node, states)
         {
@@ -291,11 +291,11 @@ impl<'a, S: StateSet> Network<'a, S> {
                 } else {
                     self.make_dirty(call, &states);
                 }
-                through_hubs.inspect(|states| self.patience.add_states(call, states));
+                through_hubs.inspect(|states| self.deferred.add_states(call, states));
             }
             Impact::Argument(link) if self.links[link].status == Status::Stale => {}
-            Impact::Argument(link) if has_grown && self.patience.keeps_arguments() => {
-                self.patience.add_link(link);
+            Impact::Argument(link) if has_grown && self.deferred.keeps_arguments() => {
+                self.deferred.add_link(link);
             }
             Impact::Argument(link) => self.invalidate(link),
         }

@@ -8,10 +8,10 @@ use smallvec::SmallVec;
 use super::calls::CallId;
 use super::given::Given;
 use super::values::{SetId, TableId, TupleId, Values};
+use crate::collections::ids::{Id, IdVec, define_id};
+use crate::collections::shards::ShardedMap;
 use crate::control::Budget;
 use crate::engine::state_set::StateSet;
-use crate::ids::{Id, IdVec, define_id};
-use crate::shards::ShardedMap;
 
 define_id! {
     ProbeId;
@@ -64,10 +64,12 @@ impl<S: StateSet> Probes<S> {
         values: &mut Values<S>,
         given: &Given<'_, S>,
     ) -> ProbeId {
-        *self.index.get_or_insert_with((table, tuple), || {
-            given.budget.charge(size_of::<Probe<S>>() + 20);
+        *self.index.get_or_insert_with((table, tuple), given.budget, || {
             let result = values.apply(table, tuple, given.budget);
-            self.all.push(Probe { table, tuple, result, depth, asked: given.no_states() })
+            given.budget.push(
+                &mut self.all,
+                Probe { table, tuple, result, depth, asked: given.no_states() },
+            )
         })
     }
 
@@ -88,7 +90,7 @@ impl<S: StateSet> Probes<S> {
         asked.grow(given.widened(asked, states, demand), given.budget);
         let table = *table;
         let of_table = self.of_table_mut(table, given.budget);
-        of_table.requests.push(id);
+        given.budget.push(&mut of_table.requests, id);
         Some(std::mem::take(&mut of_table.holders))
     }
 
@@ -118,8 +120,7 @@ impl<S: StateSet> Probes<S> {
     #[inline]
     fn of_table_mut(&mut self, table: TableId, budget: &Budget<'_>) -> &mut OfTable {
         while self.of_table.len() <= table.index() {
-            budget.charge(size_of::<OfTable>());
-            self.of_table.push(OfTable::default());
+            budget.push(&mut self.of_table, OfTable::default());
         }
         &mut self.of_table[table]
     }

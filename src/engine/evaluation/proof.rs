@@ -8,23 +8,16 @@
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::claims::{Claims, Demanded, HolderId, Member, Subject, Supplier};
+use super::claims::{Claims, Demanded, DerivedNode, HolderId, Member, Subject, Supplier};
 use super::record::{Application, Callee, Place, Replay};
 use super::values::{Meaning, TupleId};
+use crate::collections::shards::ShardedSet;
+use crate::control::Gauge;
 use crate::control::Stop;
 use crate::engine::state_set::StateSet;
 use crate::lower::{ClassId, NodeId, Op, Sources};
 use crate::model::{Label, StateId};
-use crate::shards::ShardedSet;
 use crate::strategy::{Arena, BindingId, Strategy};
-
-/// A node in the derivation of a binding.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Occurrence {
-    pub(super) binding: BindingId,
-    pub(super) place: Place,
-    pub(super) node: NodeId,
-}
 
 struct Prover<'a, S> {
     arena: Arena<'a>,
@@ -32,9 +25,9 @@ struct Prover<'a, S> {
     claims: Claims<'a>,
     sources: Sources,
     /// The propositions that have yet to be derived.
-    goals: Vec<(Occurrence, StateId)>,
+    goals: Vec<(DerivedNode, StateId)>,
     /// Those that can be reached in more than one way, once they have been.
-    reached: ShardedSet<(Occurrence, StateId)>,
+    reached: ShardedSet<(DerivedNode, StateId)>,
 }
 
 pub(super) fn strategy<S: StateSet>(
@@ -46,8 +39,9 @@ pub(super) fn strategy<S: StateSet>(
     let sources = arena.graph.sources(arena.budget)?;
     let mut prover = Prover { arena, replay, claims, sources, goals: Vec::new(), reached };
     prover.binding(root, arena.initial);
+    let mut gauge = Gauge::new(arena.budget);
     loop {
-        arena.budget.step(8)?;
+        gauge.step(8, &(&prover.claims, &prover.goals))?;
         if let Some((at, state)) = prover.goals.pop() {
             prover.derive(at, state)?;
         } else if let Some((supplier, holder, member)) = prover.claims.next_obligation() {
@@ -64,30 +58,30 @@ impl<S: StateSet> Prover<'_, S> {
         let (binding, is_new) = self.claims.claim(Subject::Call(place.call, place.moment), state);
         if is_new {
             let node = self.arena.program.equations[self.replay.equation(place)].body();
-            self.goals.push((Occurrence { binding, place, node }, state));
+            self.goals.push((DerivedNode { binding, place, node }, state));
         }
         binding
     }
 
-    fn derive(&mut self, at: Occurrence, state: StateId) -> Result<(), Stop> {
+    fn derive(&mut self, at: DerivedNode, state: StateId) -> Result<(), Stop> {
         let (arena, operands) = (self.arena, self.arena.program.operands(at.node));
         match arena.program.nodes[at.node].op {
             Op::Or => {
                 let (node, _) = self.replay.choose(arena, at.place, at.node, state)?;
-                self.goals.push((Occurrence { node, ..at }, state));
+                self.goals.push((DerivedNode { node, ..at }, state));
             }
             Op::And => {
                 let selected = self.replay.operands(arena, at.node, state);
                 let operands = selected.as_deref().unwrap_or(operands).iter();
-                self.goals.extend(operands.map(|&node| (Occurrence { node, ..at }, state)));
+                self.goals.extend(operands.map(|&node| (DerivedNode { node, ..at }, state)));
             }
             Op::Diamond(_) => {
                 let (node, target) = self.replay.choose(arena, at.place, at.node, state)?;
-                self.reach(Occurrence { node, ..at }, target);
+                self.reach(DerivedNode { node, ..at }, target);
             }
             Op::Box(label) => {
                 for edge in arena.graph.successors(state, label) {
-                    self.reach(Occurrence { node: operands[0], ..at }, edge.target);
+                    self.reach(DerivedNode { node: operands[0], ..at }, edge.target);
                 }
             }
             Op::Call(_) | Op::Parameter(_) => {
@@ -102,18 +96,17 @@ impl<S: StateSet> Prover<'_, S> {
         Ok(())
     }
 
-    fn reach(&mut self, at: Occurrence, state: StateId) {
+    fn reach(&mut self, at: DerivedNode, state: StateId) {
         self.arena.budget.count(4);
         // Deriving a parameter again costs no more than looking whether that has been done.
         let is_quick = self.arena.program.bare_parameter(at.node).is_some();
-        if is_quick || self.reached.add((at, state), ()) {
-            self.arena.budget.charge(usize::from(!is_quick) * size_of::<(Occurrence, StateId)>());
+        if is_quick || self.reached.add((at, state), (), self.arena.budget) {
             self.goals.push((at, state));
         }
     }
 
     /// Makes `member` a type of what the node applies: a premise, or a type of a parameter.
-    fn use_head(&mut self, at: Occurrence, member: Member) -> Result<(), Stop> {
+    fn use_head(&mut self, at: DerivedNode, member: Member) -> Result<(), Stop> {
         match (self.arena.program.nodes[at.node].op, member) {
             (Op::Call(_), Member::Binding(premise, _)) => {
                 self.claims.add_premise(at.binding, premise)
@@ -136,7 +129,7 @@ impl<S: StateSet> Prover<'_, S> {
     /// Derives an application, full or partial, from what the replay says of it.
     fn apply(
         &mut self,
-        at: Occurrence,
+        at: DerivedNode,
         application: Application,
         state: StateId,
     ) -> Result<(), Stop> {
@@ -159,8 +152,9 @@ impl<S: StateSet> Prover<'_, S> {
         }
         let most_watched = self.arena.budget.tuning().evidence.most_watched_states;
         for (position, value) in self.replay.arguments(callee) {
-            if let Some(&node) = operands.get(position as usize)
-                && program.bare_parameter(node).is_none()
+            if let Some(&node) = operands
+                .get(position as usize)
+                .filter(|&&node| program.bare_parameter(node).is_none())
             {
                 let class = match callee {
                     Callee::Body(body) => {
@@ -174,7 +168,7 @@ impl<S: StateSet> Prover<'_, S> {
                 let supplier = match value.meaning() {
                     // A name proves the same wherever it stands in a derivation.
                     Meaning::Named(_) => Supplier::Name(at.binding),
-                    _ => Supplier::Operand(Occurrence { place, node, ..at }),
+                    _ => Supplier::Operand(DerivedNode { place, node, ..at }),
                 };
                 // `[a]φ` holds for no further reason wherever there is no `a`.
                 match program.nodes[node].op {
@@ -193,7 +187,7 @@ impl<S: StateSet> Prover<'_, S> {
     /// The binding of an inlined leaf that assumes just what its derivation at `state` uses.
     fn inlined(
         &mut self,
-        at: Occurrence,
+        at: DerivedNode,
         inside: Place,
         state: StateId,
     ) -> Result<BindingId, Stop> {
@@ -224,7 +218,7 @@ impl<S: StateSet> Prover<'_, S> {
         demanded.dedup();
         for &(position, state) in &demanded {
             self.reach(
-                Occurrence { node: arena.program.operands(at.node)[position as usize], ..at },
+                DerivedNode { node: arena.program.operands(at.node)[position as usize], ..at },
                 state,
             );
         }

@@ -10,20 +10,20 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::bodies::Bodies;
 use super::calls::{CallId, Calls};
 use super::history::History;
 use super::journal::{Journal, Moment};
 use super::links::{Links, Site, Target};
 use super::probes::Probes;
 use super::values::{Argument, Meaning, TableId, TupleId, Value, Values};
+use crate::collections::ids::IdVec;
+use crate::collections::shards::ShardedMap;
 use crate::control::{Budget, Stop};
+use crate::engine::bodies::Bodies;
 use crate::engine::renaming::Renaming;
 use crate::engine::state_set::StateSet;
-use crate::ids::IdVec;
 use crate::lower::{EquationId, Level, NodeId, Op, Selection, is_greatest};
 use crate::model::StateId;
-use crate::shards::ShardedMap;
 use crate::strategy::Arena;
 
 /// All that a run leaves behind.
@@ -162,8 +162,8 @@ impl<S: StateSet> Replay<S> {
             return Ok(known);
         }
         let wins = self.wins(arena, place, node, state)?;
-        arena.budget.charge(size_of::<(Place, NodeId, StateId, bool)>());
-        self.known.add((place, node, state), wins);
+
+        self.known.add((place, node, state), wins, arena.budget);
         Ok(wins)
     }
 
@@ -227,11 +227,11 @@ impl<S: StateSet> Replay<S> {
         node: NodeId,
         state: StateId,
     ) -> Option<Application> {
-        if let Meaning::Named(leaf) = self.head(arena, place, node)?.meaning()
-            && self.record.bodies.inlines(arena.program, leaf, node)
-        {
-            let callee = Callee::Body(Place { inlined: Some((node, leaf)), ..place });
-            return Some(Application { callee, operands: place });
+        if let Meaning::Named(leaf) = self.head(arena, place, node)?.meaning() {
+            if self.record.bodies.inlines(arena.program, leaf, node) {
+                let callee = Callee::Body(Place { inlined: Some((node, leaf)), ..place });
+                return Some(Application { callee, operands: place });
+            }
         }
         let (target, operands) = self.target(place, node.into(), Some(state), arena.budget)?;
         Some(Application {

@@ -8,11 +8,11 @@
 use rustc_hash::FxHashMap;
 
 use super::given::Given;
+use crate::collections::sorted::with_key;
 use crate::control::Stop;
 use crate::engine::state_set::StateSet;
 use crate::lower::{NodeId, Op, Selection};
 use crate::model::StateId;
-use crate::sorted::with_key;
 
 pub(super) struct Switch<S> {
     /// An occurrence of the parameter that is tested.
@@ -55,7 +55,7 @@ pub(super) fn find<S: StateSet>(
             }
         }
         if let Some(parameter) = parameter.filter(|_| keyed.len() > others.len()) {
-            given.budget.charge(size_of_val(keyed.as_slice()) + size_of_val(others.as_slice()));
+            given.budget.charge(&(&keyed, &others));
             keyed.sort_unstable();
             let keys = given.no_states().with(keyed.iter().map(|&(key, _)| key));
             switches.insert(junction, Switch { parameter, keys, keyed, others });

@@ -4,12 +4,12 @@
 
 use smallvec::SmallVec;
 
+use crate::collections::ids::{IdVec, define_id};
+use crate::collections::interner::Interner;
+use crate::collections::shards::{Digest, Registry, ShardedMap};
 use crate::control::{Budget, Stop};
 use crate::engine::state_set::StateSet;
-use crate::ids::{IdVec, define_id};
-use crate::interner::Interner;
 use crate::lower::{ClassId, EquationId};
-use crate::shards::{Digest, Registry, ShardedMap};
 
 define_id! {
     SetId;
@@ -111,9 +111,9 @@ impl<S: StateSet> Values<S> {
         budget.count(2 * set.cost());
         let digest = Digest::of(&set);
         self.set_index.find(digest, |id| self.sets[id] == set).unwrap_or_else(|| {
-            budget.charge(size_of::<S>() + set.bytes() + Registry::<SetId>::BYTES_PER_ID);
-            let id = self.sets.push(set);
-            self.set_index.insert(digest, id);
+            budget.charge(&set);
+            let id = budget.push(&mut self.sets, set);
+            self.set_index.insert(digest, id, budget);
             id
         })
     }
@@ -149,10 +149,7 @@ impl<S: StateSet> Values<S> {
     }
 
     fn intern_table(&mut self, table: Table, budget: &Budget<'_>) -> TableId {
-        *self.table_index.get_or_insert_with(table, || {
-            budget.charge(2 * size_of::<Table>() + 8);
-            self.tables.push(table)
-        })
+        *self.table_index.get_or_insert_with(table, budget, || budget.push(&mut self.tables, table))
     }
 
     /// The table that also holds `found` and also inspects `asked`.
@@ -289,8 +286,7 @@ impl<S: StateSet> Values<S> {
             let others = self.look_up(large, tuple, budget);
             self.sets[given].is_subset(&others)
         });
-        budget.charge(12);
-        self.order.add((small, large), below);
+        self.order.add((small, large), below, budget);
         below
     }
 }

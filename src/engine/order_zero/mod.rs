@@ -9,9 +9,9 @@ use self::numbering::Numbering;
 use self::solved::Solved;
 use super::problem::Wanted;
 use super::{Answer, Question};
+use crate::collections::ids::IdVec;
 use crate::control::{Budget, Stop};
 use crate::game::{Game, Player};
-use crate::ids::IdVec;
 use crate::lower::{EquationId, Graph, Guarded, Guards, Level, NodeId, Op, Program, priority};
 use crate::model::StateId;
 
@@ -38,8 +38,9 @@ pub(super) fn solve(
     budget: &Budget<'_>,
 ) -> Result<Option<Answer>, Stop> {
     budget.next_iteration()?;
-    budget.reserve(program.nodes.len() * (size_of::<Option<Body>>() + 2))?;
-    let mut bodies: IdVec<NodeId, Option<Body>> = IdVec::filled(None, program.nodes.len());
+
+    let mut bodies: IdVec<NodeId, Option<Body>> =
+        budget.holding(IdVec::filled(None, program.nodes.len()))?;
     for equation in program.equations.ids() {
         let meaning = program.equations[equation].body();
         bodies[meaning] = Some(Body { equation, priority: priority(levels[equation]), meaning });
@@ -111,24 +112,24 @@ fn skip_common_alias(
     bodies: &IdVec<NodeId, Option<Body>>,
     moves: &mut [Position],
 ) -> u32 {
-    if let [(first, _), rest @ ..] = moves
-        && let Some(alias) = bodies[*first]
-        && let Op::Call(callee) = program.nodes[alias.meaning].op
-        && rest.iter().all(|(node, _)| node == first)
-    {
-        moves.iter_mut().for_each(|(node, _)| *node = program.equations[callee].body());
-        return alias.priority;
+    let [(first, _), rest @ ..] = moves else { return 0 };
+    let Some(alias) = bodies[*first] else { return 0 };
+    match program.nodes[alias.meaning].op {
+        Op::Call(callee) if rest.iter().all(|(node, _)| node == first) => {
+            moves.iter_mut().for_each(|(node, _)| *node = program.equations[callee].body());
+            alias.priority
+        }
+        _ => 0,
     }
-    0
 }
 
 /// For `X = Y; Y = Z`, moves from `X` straight to `Z` with the highest priority on the way.
 fn skip_aliases(program: &Program, bodies: &mut IdVec<NodeId, Option<Body>>) {
     for equation in program.equations.iter().rev() {
-        if let Op::Call(callee) = program.nodes[equation.body()].op
-            && let Some(next) = bodies[program.equations[callee].body()]
-            && let Op::Call(_) = program.nodes[next.meaning].op
-            && let Some(body) = &mut bodies[equation.body()]
+        let Op::Call(callee) = program.nodes[equation.body()].op else { continue };
+        let Some(next) = bodies[program.equations[callee].body()] else { continue };
+        if let (Op::Call(_), Some(body)) =
+            (program.nodes[next.meaning].op, &mut bodies[equation.body()])
         {
             (body.priority, body.meaning) = (body.priority.max(next.priority), next.meaning);
         }

@@ -1,11 +1,11 @@
 //! Numbers the positions of the game.
 
 use super::Position;
+use crate::collections::ids::{Id, IdVec};
+use crate::collections::prefetch::prefetch;
+use crate::collections::shards::ShardedMap;
 use crate::control::Budget;
-use crate::ids::{Id, IdVec};
 use crate::lower::NodeId;
-use crate::prefetch::prefetch;
-use crate::shards::ShardedMap;
 
 /// Positions get their numbers in the order they are met.
 pub(super) struct Numbering {
@@ -35,20 +35,18 @@ impl Numbering {
         if self.array_of[node].is_none()
             && self.arrays.len() < budget.tuning().game.most_position_arrays
         {
-            budget.charge(self.states * size_of::<u32>());
+            let array = vec![0; self.states];
+            budget.count(self.states / 4);
+            budget.charge(&array);
             self.array_of[node] = Some(self.arrays.len() as u8);
-            self.arrays.push(vec![0; self.states]);
+            self.arrays.push(array);
         }
         let slot = match self.array_of[node] {
             Some(array) => &mut self.arrays[usize::from(array)][state.index()],
-            None => self.others.get_or_insert_with((node, state), || {
-                budget.charge(16);
-                0
-            }),
+            None => self.others.get_or_insert_with((node, state), budget, || 0),
         };
         if *slot == 0 {
-            budget.charge(size_of::<Position>());
-            self.positions.push((node, state));
+            budget.change(&mut self.positions, |positions| positions.push((node, state)));
             *slot = self.positions.len() as u32;
         }
         *slot - 1

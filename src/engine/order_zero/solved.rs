@@ -6,9 +6,10 @@ use parking_lot::Mutex;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Body, Position};
+use crate::collections::ids::{Id, IdVec};
 use crate::control::{Budget, Stop};
+use crate::control::{Bytes, Gauge};
 use crate::game::{Game, Solution};
-use crate::ids::{Id, IdVec};
 use crate::lower::{EquationId, Guards, NodeId, Op};
 use crate::model::StateId;
 use crate::strategy::{
@@ -26,7 +27,7 @@ pub(super) struct Solved {
 
 impl Solved {
     /// `bytes` is what the game holds.
-    pub(super) fn into_grounds(self, bytes: usize) -> Grounds {
+    pub(super) fn into_grounds(self, bytes: Bytes) -> Grounds {
         let solved = Arc::new(self);
         let (premises, known) = Default::default();
         let guide =
@@ -65,8 +66,9 @@ impl Solved {
     }
 
     fn strategy(&self, budget: &Budget<'_>) -> Result<Strategy, Stop> {
-        budget.reserve(self.game.len() * 12)?;
-        let (mut builder, mut ids) = (StrategyBuilder::new(budget), vec![None; self.game.len()]);
+        let mut gauge = Gauge::new(budget);
+        let (mut builder, mut ids) =
+            (StrategyBuilder::new(budget), budget.filled(None, self.game.len())?);
         let (mut bound, mut premises, mut current) = (vec![0], Vec::new(), 0);
         ids[0] = Some(BindingId(0));
         while let Some((equation, state)) =
@@ -79,6 +81,7 @@ impl Solved {
                 }));
             })?;
             builder.binding(equation, &[], &[state], &premises);
+            gauge.step(1, &bound)?;
             premises.clear();
             current += 1;
         }
@@ -102,8 +105,8 @@ impl GameGuide {
             self.solved.visit_premises(position, budget, |premise, binding| {
                 _ = premises.insert(binding, premise)
             })?;
-            budget.charge(64 + 16 * premises.len());
-            self.premises.insert(scope, premises);
+            budget.charge(&premises);
+            budget.insert(&mut self.premises, scope, premises);
         }
         Ok(scope)
     }
@@ -153,8 +156,7 @@ impl GameGuide {
         }
         let needs_one = matches!(op, Op::Or | Op::Diamond(_));
         let derives = self.find_part(arena, goal, needs_one)?.is_some() == needs_one;
-        arena.budget.charge(size_of::<(Goal, bool)>());
-        self.known.insert(goal, derives);
+        arena.budget.insert(&mut self.known, goal, derives);
         Ok(derives)
     }
 }

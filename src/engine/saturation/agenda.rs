@@ -1,8 +1,9 @@
 //! The order in which equations with stale nodes are derived.
 
+use crate::collections::ids::IdVec;
+use crate::control::footprint;
 use crate::control::{Budget, Stop};
 use crate::engine::sweeps::Sweeps;
-use crate::ids::IdVec;
 use crate::lower::{EquationId, Level, Nesting};
 
 /// Sweeps go from callees to callers, so that one carries new types as far as they go.
@@ -16,6 +17,8 @@ pub(super) struct Agenda {
     /// Those of them that wait for the nested iteration to end, while it goes on.
     postponed: Option<Vec<EquationId>>,
 }
+
+footprint!(Agenda { ranks, queued, is_outside });
 
 impl Agenda {
     pub(super) fn new(nesting: &Nesting, levels: &IdVec<EquationId, Level>) -> Self {

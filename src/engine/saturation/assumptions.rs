@@ -5,7 +5,8 @@ use std::hash::BuildHasher;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-use super::inflow::is_sorted_subset;
+use crate::collections::sorted::is_sorted_subset;
+use crate::control::footprint;
 use crate::engine::typability::{Slot, TupleId, Type, Types};
 use crate::lower::EquationId;
 
@@ -21,6 +22,8 @@ pub(super) struct Assumptions {
     /// Sorted and distinct.
     items: SmallVec<[Assumption; 4]>,
 }
+
+footprint!(Assumptions { items });
 
 impl Assumptions {
     pub(super) const NONE: Self = Self { signature: 0, items: SmallVec::new_const() };
@@ -38,10 +41,6 @@ impl Assumptions {
 
     pub(super) fn len(&self) -> usize {
         self.items.len()
-    }
-
-    pub(super) fn heap_bytes(&self) -> usize {
-        if self.items.spilled() { size_of_val(self.items.as_slice()) } else { 0 }
     }
 
     /// The assumptions on each parameter in turn.

@@ -5,14 +5,17 @@
 
 use smallvec::{SmallVec, smallvec};
 
+use super::argument_types::{ArgumentTypes, Choices};
 use super::assumptions::Assumptions;
-use super::inflow::{Choices, Inflow};
+use super::environment::Environment;
+use super::parameters::Parameters;
 use super::typings::{Binding, Time, Typing, Typings};
+use crate::collections::ids::IdVec;
 use crate::control::{Budget, Stop};
+use crate::control::{Bytes, Footprint};
 use crate::engine::state_set::StateSet;
 use crate::engine::typability::{Application, Slot, Type, Types};
-use crate::ids::IdVec;
-use crate::lower::{EquationId, Graph, NodeId, Op, ParameterId, Program};
+use crate::lower::{EquationId, Graph, NodeId, Op, Program};
 use crate::model::StateId;
 
 /// The ways to derive one judgement. None includes another.
@@ -27,12 +30,10 @@ pub(super) struct Rules<'a, 'b> {
     pub(super) graph: &'a Graph,
     pub(super) equation: EquationId,
     pub(super) types: &'a mut Types<'b>,
-    pub(super) environment: &'a IdVec<EquationId, Vec<Binding>>,
-    /// A derivation assumes the bindings that it uses of these equations.
-    pub(super) doubtful: &'a IdVec<EquationId, bool>,
-    /// An argument that is a bare parameter has those of its inflow instead.
+    pub(super) environment: &'a Environment<'b>,
+    /// An argument that is a bare parameter has those of the parameter instead.
     pub(super) typings: &'a IdVec<NodeId, Typings>,
-    pub(super) inflows: &'a IdVec<ParameterId, Inflow>,
+    pub(super) parameters: &'a Parameters<'b>,
     pub(super) budget: &'a Budget<'a>,
     /// When the node was last derived.
     pub(super) since: Time,
@@ -96,9 +97,9 @@ impl<'a> Rules<'a, '_> {
                 }
             }
             Op::Call(callee) => {
-                let is_doubtful = self.doubtful[callee];
+                let is_doubtful = self.environment.is_doubtful(callee);
                 let asked =
-                    self.environment[callee].iter().filter(|it| demand.contains(it.ty.state));
+                    self.environment.of(callee).iter().filter(|it| demand.contains(it.ty.state));
                 let assumes = |ty| {
                     if is_doubtful { Assumptions::premise(callee, ty) } else { Assumptions::NONE }
                 };
@@ -115,13 +116,15 @@ impl<'a> Rules<'a, '_> {
         Ok(found)
     }
 
-    pub(super) fn inflow(&self, slot: Slot) -> &'a Inflow {
+    pub(super) fn argument_types(&self, slot: Slot) -> &'a ArgumentTypes {
         let equation = &self.program.equations[self.equation];
-        &self.inflows[equation.parameter(equation.slot(slot) as usize)]
+        self.parameters.types(equation.parameter(equation.slot(slot) as usize))
     }
 
     fn parameter(&self, position: u32) -> &'a Typings {
-        self.inflows[self.program.equations[self.equation].parameter(position as usize)].typings()
+        self.parameters
+            .types(self.program.equations[self.equation].parameter(position as usize))
+            .typings()
     }
 
     fn add_conjunction(
@@ -209,7 +212,7 @@ impl<'a> Rules<'a, '_> {
                     assumes,
                     born: self.now,
                 }));
-                self.budget.require_room(size_of_val(found.as_slice()))?;
+                self.budget.require_room(found)?;
             }
         }
         Ok(())
@@ -239,8 +242,7 @@ impl<'a> Rules<'a, '_> {
                 for both in factor.iter().map(|other| way.union(other)) {
                     if self.is_realisable(&both) { next.push(both) } else { self.has_pruned = true }
                 }
-                self.budget
-                    .require_room(next.len() * (size_of::<Assumptions>() + way.heap_bytes()))?;
+                self.budget.require_room(&(&next, Bytes(next.len() * way.footprint())))?;
             }
             self.minimise(&mut next)?;
             ways = next;
@@ -251,13 +253,15 @@ impl<'a> Rules<'a, '_> {
     /// Whether each parameter has a set that holds all the types assumed of it.
     fn is_realisable(&self, assumes: &Assumptions) -> bool {
         assumes.by_parameter().all(|run| {
-            run.len() == 1 || self.inflow(run[0].0).sets().len() == 1 || self.choices(run) != 0
+            run.len() == 1
+                || self.argument_types(run[0].0).sets().len() == 1
+                || self.choices(run) != 0
         })
     }
 
     pub(super) fn choices(&self, run: &[(Slot, Type)]) -> Choices {
-        let inflow = self.inflow(run[0].0);
-        run.iter().fold(Choices::MAX, |choices, &(_, ty)| choices & inflow.choices(ty))
+        let argument_types = self.argument_types(run[0].0);
+        run.iter().fold(Choices::MAX, |choices, &(_, ty)| choices & argument_types.choices(ty))
     }
 
     fn minimise(&self, ways: &mut Ways) -> Result<(), Stop> {

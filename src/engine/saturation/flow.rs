@@ -7,11 +7,12 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::collections::digraph::Digraph;
+use crate::collections::ids::IdVec;
+use crate::control::Gauge;
 use crate::control::{Budget, Stop};
-use crate::digraph::Digraph;
 use crate::engine::problem::Problem;
 use crate::engine::state_set::StateSet;
-use crate::ids::IdVec;
 use crate::lower::{ClassId, EquationId, NodeId, Op, ParameterId, Program};
 
 /// A partial application, known by the parameter that its next argument goes to.
@@ -34,7 +35,7 @@ pub(super) fn analyse<S: StateSet>(
         setting.nesting.reachable.iter().flat_map(nodes).filter(|&(_, node)| is_live(node))
     };
     let closures = closures(program, applications(), &is_live, budget)?;
-    let mut flows = Vec::new();
+    let (mut flows, mut gauge) = (Vec::new(), Gauge::new(budget));
     for (equation, node) in applications() {
         let operands = program.operands(node);
         let callees = match program.nodes[node].op {
@@ -46,7 +47,6 @@ pub(super) fn analyse<S: StateSet>(
             _ => continue,
         };
         for first in callees {
-            let before = flows.len();
             let bound = operands.iter().zip(first.0..);
             flows.extend(
                 bound
@@ -55,13 +55,10 @@ pub(super) fn analyse<S: StateSet>(
                     })
                     .map(|(operand, target)| (operand.0, target)),
             );
-            budget.count(operands.len());
-            budget.reserve(size_of_val(&flows[before..]))?;
+            gauge.step(operands.len(), &flows)?;
         }
     }
-    let graph = Digraph::from_edges(program.nodes.len(), || flows.iter().copied(), budget);
-    budget.release(size_of_val(flows.as_slice()));
-    graph
+    Digraph::from_edges(program.nodes.len(), || flows.iter().copied(), budget)
 }
 
 /// The partial applications that values of each class can be.
@@ -71,7 +68,6 @@ fn closures(
     is_live: &impl Fn(NodeId) -> bool,
     budget: &Budget<'_>,
 ) -> Result<IdVec<ClassId, Vec<Closure>>, Stop> {
-    budget.reserve(program.classes.len() * 2 * size_of::<Vec<Closure>>())?;
     // The classes that a class turns into when it is applied to so many arguments.
     let mut residuals: IdVec<ClassId, Vec<(ClassId, u32)>> =
         IdVec::filled(Vec::new(), program.classes.len());
@@ -107,10 +103,12 @@ fn closures(
     }
     let (mut closures, mut known) =
         (IdVec::filled(Vec::new(), program.classes.len()), FxHashSet::default());
+    budget.reserve(&closures)?;
+    let mut gauge = Gauge::new(budget);
     while let Some((class, closure)) = pending.pop() {
-        budget.reserve(16)?;
+        gauge.step(1, &((&residuals, &known_residuals), &pending, &known))?;
         if known.insert((class, closure)) {
-            closures[class].push(closure);
+            budget.push(&mut closures[class], closure);
             pending.extend(
                 residuals[class]
                     .iter()

@@ -9,12 +9,12 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::typings::{Binding, Time};
+use crate::collections::ids::IdVec;
 use crate::control::Stop;
 use crate::engine::renaming::Renaming;
 use crate::engine::typability::{
     Application, IntersectionId, Slot, TupleId, Type, TypeStore, Types,
 };
-use crate::ids::IdVec;
 use crate::lower::{EquationId, Guards, NodeId, Op, ParameterId};
 use crate::model::StateId;
 use crate::strategy::{Applied, Arena, Goal, Guide, Handover, ScopeId};
@@ -134,10 +134,9 @@ impl Judge<'_> {
             return Err(Stop::UNJUSTIFIED);
         }
         let scope = Scope { equation, parameters, before: oldest.unwrap_or(before) };
-        Ok(*self.memo.scope_ids.entry(scope).or_insert_with(|| {
-            self.arena.budget.charge(2 * size_of::<Scope>() + 8);
-            self.memo.scopes.push(scope)
-        }))
+        let budget = self.arena.budget;
+        Ok(*budget
+            .entry(&mut self.memo.scope_ids, scope, || budget.push(&mut self.memo.scopes, scope)))
     }
 
     fn oldest_binding(
@@ -209,8 +208,7 @@ impl Judge<'_> {
             return Ok(known);
         }
         let wins = self.wins(goal)?;
-        self.arena.budget.charge(size_of::<(Goal, bool)>());
-        Ok(*self.memo.wins.entry(goal).or_insert(wins))
+        Ok(*self.arena.budget.entry(&mut self.memo.wins, goal, || wins))
     }
 
     fn parameter(&self, scope: ScopeId, position: u32) -> IntersectionId {
@@ -241,8 +239,10 @@ impl Judge<'_> {
             let types = if is_used { self.types_of(scope, operand)? } else { IntersectionId::TOP };
             slots.extend((types != IntersectionId::TOP).then_some((slot, types)));
         }
-        self.arena.budget.charge(16);
-        Ok(*self.memo.operands.entry((scope, node)).or_insert(self.types.tuple(&slots)))
+        Ok(*self
+            .arena
+            .budget
+            .entry(&mut self.memo.operands, (scope, node), || self.types.tuple(&slots)))
     }
 
     /// All types that the saturated side gives an operand.

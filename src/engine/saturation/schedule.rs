@@ -1,8 +1,8 @@
 //! The two ways to keep a binding that wins from being hidden by a stronger one that loses.
 
+use crate::collections::ids::IdVec;
 use crate::control::{Budget, Stop};
 use crate::engine::problem::Problem;
-use crate::ids::IdVec;
 use crate::lower::EquationId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,9 +2,10 @@
 
 use smallvec::SmallVec;
 
+use super::argument_types::Choices;
 use super::derive::Rules;
-use super::inflow::{Choices, is_sorted_subset};
 use super::typings::Typing;
+use crate::collections::sorted::is_sorted_subset;
 use crate::control::Stop;
 use crate::engine::typability::{IntersectionId, Slot, Type};
 
@@ -18,8 +19,10 @@ impl Rules<'_, '_> {
         let mut constraints: Vec<(Slot, u32, Choices)> = Vec::new();
         for (typing, index) in typings.iter().zip(0..) {
             self.budget.step(2 + typing.assumes.len())?;
-            let runs =
-                typing.assumes.by_parameter().filter(|run| self.inflow(run[0].0).sets().len() > 1);
+            let runs = typing
+                .assumes
+                .by_parameter()
+                .filter(|run| self.argument_types(run[0].0).sets().len() > 1);
             constraints.extend(runs.map(|run| (run[0].0, index, self.choices(run))));
         }
         constraints.sort_unstable();
@@ -29,7 +32,7 @@ impl Rules<'_, '_> {
             constraints.iter().for_each(|&(_, index, choices)| allowed[index as usize] = choices);
             let mut finer: Vec<Vec<u32>> = Vec::new();
             for group in &groups {
-                for choice in 0..self.inflow(constraints[0].0).sets().len() {
+                for choice in 0..self.argument_types(constraints[0].0).sets().len() {
                     self.budget.step(8 + group.len() * (1 + finer.len() / 4))?;
                     let part: Vec<u32> = group
                         .iter()

@@ -30,10 +30,6 @@ impl Typing {
     fn subsumes(&self, other: &Self, types: &Types<'_>) -> bool {
         self.assumes.is_subset(&other.assumes) && types.is_subtype(self.ty, other.ty)
     }
-
-    fn bytes(&self) -> usize {
-        size_of::<Self>() + self.assumes.heap_bytes()
-    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -66,7 +62,8 @@ impl Typings {
 
     pub(super) fn clear(&mut self, budget: &Budget<'_>) {
         self.summary = 0;
-        budget.release(self.list.drain(..).map(|typing| typing.bytes()).sum());
+        budget.release(&self.list);
+        self.list.drain(..).for_each(|typing| budget.release(&typing.assumes));
     }
 
     /// Those of `found` that neither another of them nor one in this list subsumes, sorted by state.
@@ -129,16 +126,20 @@ impl Typings {
         self.changed = first.born;
         self.summary =
             new.iter().fold(self.summary, |summary, typing| summary | bit(typing.ty.state));
-        budget.charge(new.iter().map(Typing::bytes).sum());
+        budget.count(3 * new.len());
+        budget.charge(&new);
+        new.iter().for_each(|typing| budget.charge(&typing.assumes));
         if self.list.is_empty() {
             self.list = new;
             return;
         }
         let mut survivors = survivors.iter();
-        self.list.retain(|old| {
-            let survives = survivors.next() != Some(&false);
-            budget.release(if survives { 0 } else { old.bytes() });
-            survives
+        budget.change(&mut self.list, |list| {
+            list.retain(|old| {
+                let survives = survivors.next() != Some(&false);
+                budget.release(&(!survives).then_some(&old.assumes));
+                survives
+            })
         });
         self.list.extend(new);
         self.list.sort_by_key(|typing| typing.ty.state);

@@ -5,6 +5,7 @@
 use std::sync::Arc;
 
 use super::WORD_BITS;
+use crate::control::Footprint;
 
 /// A word, after its index.
 type Chunk = (u32, u64);
@@ -25,6 +26,17 @@ pub(super) struct Bits {
     count: u32,
     /// All members are below this.
     bound: u32,
+}
+
+impl Footprint for Bits {
+    #[inline]
+    fn footprint(&self) -> usize {
+        match &self.words {
+            Words::One(..) => 0,
+            Words::Sparse(chunks) => chunks.footprint(),
+            Words::Dense(words) => words.footprint(),
+        }
+    }
 }
 
 impl Bits {
@@ -66,15 +78,6 @@ impl Bits {
             Words::One(..) => 1,
             Words::Sparse(chunks) => chunks.len(),
             Words::Dense(words) => words.len(),
-        }
-    }
-
-    #[inline]
-    pub(super) fn bytes(&self) -> usize {
-        match &self.words {
-            Words::One(..) => 0,
-            Words::Sparse(chunks) => size_of_val(chunks.as_slice()),
-            Words::Dense(words) => size_of_val(&**words),
         }
     }
 

@@ -10,11 +10,14 @@ use std::hash::Hash;
 
 pub(super) use self::wide::Wide;
 use crate::control::Budget;
+use crate::control::Footprint;
 use crate::model::StateId;
 
 const WORD_BITS: u32 = u64::BITS;
 
-pub(super) trait StateSet: Clone + Debug + Eq + Hash + Send + Sync + 'static {
+pub(super) trait StateSet:
+    Clone + Debug + Footprint + Eq + Hash + Send + Sync + 'static
+{
     /// The empty set of a system with so many states.
     fn empty(states: usize) -> Self;
 
@@ -28,9 +31,6 @@ pub(super) trait StateSet: Clone + Debug + Eq + Hash + Send + Sync + 'static {
 
     /// The members or the others, whichever are fewer. An operation costs about that much.
     fn weight(&self) -> usize;
-
-    /// What it holds on the heap.
-    fn bytes(&self) -> usize;
 
     /// The steps that one operation on the whole set counts for.
     fn cost(&self) -> usize;
@@ -79,23 +79,19 @@ pub(super) trait StateSet: Clone + Debug + Eq + Hash + Send + Sync + 'static {
     /// Adds to a set that is kept, and charges for what it then holds.
     #[inline]
     fn grow(&mut self, other: &Self, budget: &Budget<'_>) {
-        let before = self.bytes();
-        self.unite(other);
-        budget.recharge(before, self.bytes());
+        budget.change(self, |set| set.unite(other));
     }
 
     /// Takes from a set that is kept, and charges for what it then holds.
     #[inline]
     fn shrink(&mut self, other: &Self, budget: &Budget<'_>) {
-        let before = self.bytes();
-        self.subtract(other);
-        budget.recharge(before, self.bytes());
+        budget.change(self, |set| set.subtract(other));
     }
 
     /// Empties a set that is kept.
     #[inline]
     fn take(&mut self, budget: &Budget<'_>) -> Self {
-        budget.release(self.bytes());
+        budget.release(self);
         std::mem::replace(self, self.cleared())
     }
 }
@@ -103,6 +99,13 @@ pub(super) trait StateSet: Clone + Debug + Eq + Hash + Send + Sync + 'static {
 /// A set of at most 64 states.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Narrow(u64);
+
+impl Footprint for Narrow {
+    #[inline]
+    fn footprint(&self) -> usize {
+        0
+    }
+}
 
 impl StateSet for Narrow {
     #[inline]
@@ -129,11 +132,6 @@ impl StateSet for Narrow {
     #[inline]
     fn weight(&self) -> usize {
         self.0.count_ones().min(self.0.count_zeros()) as usize
-    }
-
-    #[inline]
-    fn bytes(&self) -> usize {
-        0
     }
 
     #[inline]

@@ -6,6 +6,7 @@ use fastrand::Rng;
 use rustc_hash::FxBuildHasher;
 
 use super::{StateSet, Wide};
+use crate::control::Footprint;
 use crate::model::StateId;
 
 fn members(truths: &[bool]) -> impl Iterator<Item = StateId> {
@@ -70,6 +71,6 @@ fn sparse_and_nearly_full_sets_are_small() {
     let mut truths = vec![true; 100_000];
     truths[777] = false;
     let nearly_full = set_of(&truths).and(&Wide::empty(truths.len()).complement());
-    assert_eq!((nearly_full.count(), nearly_full.bytes()), (99_999, 0));
-    assert_eq!(nearly_full.complement().bytes(), 0);
+    assert_eq!((nearly_full.count(), nearly_full.footprint()), (99_999, 0));
+    assert_eq!(nearly_full.complement().footprint(), 0);
 }

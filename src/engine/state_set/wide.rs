@@ -4,6 +4,7 @@ use std::hash::{Hash, Hasher};
 
 use super::bits::Bits;
 use super::{StateSet, WORD_BITS};
+use crate::control::footprint;
 use crate::model::StateId;
 
 #[derive(Clone, Debug)]
@@ -12,6 +13,8 @@ pub(in crate::engine) struct Wide {
     /// Whether `listed` has the states that are not members.
     inverted: bool,
 }
+
+footprint!(Wide { listed });
 
 impl Wide {
     /// Its members, if they lie in one word. Each operation tries that first.
@@ -100,11 +103,6 @@ impl StateSet for Wide {
     #[inline]
     fn weight(&self) -> usize {
         self.listed.count().min(self.listed.bound() - self.listed.count()) as usize
-    }
-
-    #[inline]
-    fn bytes(&self) -> usize {
-        self.listed.bytes()
     }
 
     #[inline]

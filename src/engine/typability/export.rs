@@ -13,14 +13,14 @@ use crate::strategy::{IntersectionId, Strategy, StrategyBuilder, TypeId};
 impl Subgame<'_, '_> {
     /// The prover's winning strategy from the property at `state`.
     pub(crate) fn strategy(&mut self, state: StateId) -> Result<Strategy, Stop> {
-        self.arena.budget.set_phase(Phase::Certifying);
+        self.explorer.budget.set_phase(Phase::Certifying);
         let slice = self.slice(state)?;
-        let (program, budget) = (self.arena.side.program, self.arena.budget);
+        let (program, budget) = (self.explorer.side.program, self.explorer.budget);
         let builder = StrategyBuilder::new(budget);
         let mut exporter =
             Exporter { slice: &slice, program, budget, builder, exported: FxHashMap::default() };
         for binding in slice.bindings.iter() {
-            let equation = binding.frame.equation;
+            let equation = binding.signature.equation;
             let arity = program.equations[equation].arity();
             let class_at = |position| program.parameter_class(equation, position);
             let arguments =
@@ -66,8 +66,7 @@ impl Exporter<'_> {
         let (classes, kept) = (self.program.arguments(class), self.slice.needs.kept_by_inner(ty));
         let arguments = self.arguments(kept, classes.len(), &|position| classes[position])?;
         let exported = self.builder.function(&arguments, ty.state);
-        self.budget.charge(20);
-        self.exported.insert((ty, class), exported);
+        self.budget.insert(&mut self.exported, (ty, class), exported);
         Ok(exported)
     }
 }

@@ -9,11 +9,12 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::types::{Application, Slot, TupleId, Type, Types};
+use crate::collections::ids::{IdVec, define_id};
+use crate::collections::shards::ShardedSet;
 use crate::control::Budget;
-use crate::ids::{IdVec, define_id};
+use crate::control::footprint;
 use crate::lower::{EquationId, NodeId, Op, Program};
 use crate::model::StateId;
-use crate::shards::ShardedSet;
 
 define_id! {
     /// The parameters of some bindings, or the arguments of a function type inside another type.
@@ -52,6 +53,9 @@ pub(super) struct Needs<'a, Owner> {
     unsupplied: Vec<(Use<Owner>, Slot, Type)>,
 }
 
+// The obligations come and go, so whoever works them off measures them.
+footprint!(for<Owner> Needs<'_, Owner> { unsupplied });
+
 impl<'a, Owner: Copy> Needs<'a, Owner> {
     pub(super) fn new(program: &'a Program, by_state: bool, budget: &'a Budget<'a>) -> Self {
         let (holders, inner_types, kept, linked, unsupplied) = Default::default();
@@ -59,8 +63,7 @@ impl<'a, Owner: Copy> Needs<'a, Owner> {
     }
 
     pub(super) fn new_holder(&mut self) -> HolderId {
-        self.budget.charge(size_of::<Holder<Owner>>() + 16);
-        self.holders.push(Holder { kept: SmallVec::new(), uses: SmallVec::new() })
+        self.budget.push(&mut self.holders, Holder { kept: SmallVec::new(), uses: SmallVec::new() })
     }
 
     pub(super) fn kept(&self, holder: HolderId) -> &[(Slot, Type)] {
@@ -100,12 +103,14 @@ impl<'a, Owner: Copy> Needs<'a, Owner> {
     pub(super) fn next_obligation(&mut self, types: &Types<'_>) -> Option<(Site<Owner>, Type)> {
         while let Some((Use { site, goal }, slot, member)) = self.unsupplied.pop() {
             self.budget.count(8);
-            self.budget.release(size_of::<(Use<Owner>, Slot, Type)>());
-            if let Some(site) = site
-                && let Some(node) =
-                    Application::new(self.program, site.equation, site.node).operand(slot)
-            {
-                return Some((Site { node, ..site }, member));
+
+            let operand = |site: Site<Owner>| {
+                let node =
+                    Application::new(self.program, site.equation, site.node).operand(slot)?;
+                Some(Site { node, ..site })
+            };
+            if let Some(operand) = site.and_then(operand) {
+                return Some((operand, member));
             }
             let given = types.subtype_in(types.argument(goal.arguments, slot), member);
             let (holder, given) =
@@ -124,7 +129,7 @@ impl<'a, Owner: Copy> Needs<'a, Owner> {
         let key = self.key(ty);
         self.inner_types.get(&key).copied().unwrap_or_else(|| {
             let holder = self.new_holder();
-            self.inner_types.insert(key, holder);
+            self.budget.insert(&mut self.inner_types, key, holder);
             holder
         })
     }
@@ -133,7 +138,7 @@ impl<'a, Owner: Copy> Needs<'a, Owner> {
     fn link(&mut self, strong: Type, weak: Type) {
         if strong != weak
             && strong.arguments != TupleId::NONE
-            && self.linked.add((self.key(strong), self.key(weak)), ())
+            && self.linked.add((self.key(strong), self.key(weak)), (), self.budget)
         {
             let holder = self.inner(strong);
             self.add_use(holder, Use { site: None, goal: weak });
@@ -141,20 +146,18 @@ impl<'a, Owner: Copy> Needs<'a, Owner> {
     }
 
     fn keep(&mut self, id: HolderId, slot: Slot, member: Type) {
-        if self.kept.add((id, slot, member), ()) {
+        if self.kept.add((id, slot, member), (), self.budget) {
             let holder = &mut self.holders[id];
-            holder.kept.push((slot, member));
-            self.budget.charge(32 + holder.uses.len() * size_of::<(Use<Owner>, Slot, Type)>());
+            self.budget.push(&mut holder.kept, (slot, member));
+            self.budget.count(holder.uses.len());
             self.unsupplied.extend(holder.uses.iter().map(|&place| (place, slot, member)));
         }
     }
 
     fn add_use(&mut self, id: HolderId, place: Use<Owner>) {
         let holder = &mut self.holders[id];
-        holder.uses.push(place);
-        self.budget.charge(
-            size_of_val(&place) + holder.kept.len() * size_of::<(Use<Owner>, Slot, Type)>(),
-        );
+        self.budget.push(&mut holder.uses, place);
+        self.budget.count(holder.kept.len());
         self.unsupplied.extend(holder.kept.iter().map(|&(slot, member)| (place, slot, member)));
     }
 }

@@ -5,20 +5,21 @@
 
 use smallvec::SmallVec;
 
-use super::arena::Position;
-use super::candidates::{Frame, FrameId};
+use super::bindings::{Bindings, Signature, SignatureId};
+use super::explorer::Position;
 use super::needs::{HolderId, Needs, Site};
 use super::subgame::Subgame;
 use super::types::Type;
+use crate::collections::ids::IdVec;
+use crate::collections::shards::{ShardedMap, ShardedSet};
+use crate::control::Gauge;
 use crate::control::Stop;
-use crate::ids::IdVec;
 use crate::model::StateId;
-use crate::shards::{ShardedMap, ShardedSet};
 use crate::strategy::BindingId;
 
 pub(super) struct Binding {
-    id: FrameId,
-    pub(super) frame: Frame,
+    id: SignatureId,
+    pub(super) signature: Signature,
     pub(super) state: StateId,
     pub(super) parameters: HolderId,
     pub(super) premises: SmallVec<[BindingId; 4]>,
@@ -32,7 +33,7 @@ pub(super) struct Slice<'a> {
 struct Slicer<'s, 'a, 'b> {
     slice: Slice<'a>,
     subgame: &'s mut Subgame<'a, 'b>,
-    binding_ids: ShardedMap<(FrameId, StateId), BindingId>,
+    binding_ids: ShardedMap<(SignatureId, StateId), BindingId>,
     proved: ShardedSet<(BindingId, u32)>,
     goals: Vec<(Site<BindingId>, Type)>,
 }
@@ -43,20 +44,21 @@ impl<'a> Subgame<'a, '_> {
         if !self.is_won(state) {
             return Err(Stop::UNJUSTIFIED);
         }
-        let (budget, property) = (self.arena.budget, self.property);
+        let budget = self.explorer.budget;
+        let mut gauge = Gauge::new(budget);
         let slice = Slice {
             bindings: IdVec::default(),
-            needs: Needs::new(self.arena.side.program, true, budget),
+            needs: Needs::new(self.explorer.side.program, true, budget),
         };
         let (binding_ids, proved, goals) = Default::default();
         let mut slicer = Slicer { slice, subgame: self, binding_ids, proved, goals };
-        slicer.binding(property, state);
+        slicer.binding(Bindings::PROPERTY, state);
         while let Some((site, goal)) = slicer
             .goals
             .pop()
-            .or_else(|| slicer.slice.needs.next_obligation(slicer.subgame.arena.types))
+            .or_else(|| slicer.slice.needs.next_obligation(slicer.subgame.explorer.types))
         {
-            budget.step(16)?;
+            gauge.step(16, &(&slicer.goals, &slicer.slice.needs))?;
             slicer.prove(site, goal);
         }
         Ok(slicer.slice)
@@ -64,29 +66,25 @@ impl<'a> Subgame<'a, '_> {
 }
 
 impl Slicer<'_, '_, '_> {
-    fn binding(&mut self, id: FrameId, state: StateId) -> BindingId {
-        *self.binding_ids.get_or_insert_with((id, state), || {
-            let arena = &mut self.subgame.arena;
-            arena.budget.charge(size_of::<Binding>() + 16);
-            let (frame, parameters) = (arena.frame(id), self.slice.needs.new_holder());
-            let owner = self.slice.bindings.push(Binding {
-                id,
-                frame,
-                state,
-                parameters,
-                premises: SmallVec::new(),
-            });
-            let node = arena.side.program.equations[frame.equation].body();
-            self.goals.push((Site { owner, equation: frame.equation, node }, Type::at(state)));
+    fn binding(&mut self, id: SignatureId, state: StateId) -> BindingId {
+        *self.binding_ids.get_or_insert_with((id, state), self.subgame.explorer.budget, || {
+            let explorer = &self.subgame.explorer;
+            let (signature, parameters) = (explorer.signature(id), self.slice.needs.new_holder());
+            let owner = explorer.budget.push(
+                &mut self.slice.bindings,
+                Binding { id, signature, state, parameters, premises: SmallVec::new() },
+            );
+            let node = explorer.side.program.equations[signature.equation].body();
+            self.goals.push((Site { owner, equation: signature.equation, node }, Type::at(state)));
             owner
         })
     }
 
     fn prove(&mut self, site: Site<BindingId>, goal: Type) {
-        let Binding { id, frame, parameters, .. } = self.slice.bindings[site.owner];
-        let arena = &self.subgame.arena;
-        if let Some(position) = arena.side.program.bare_parameter(site.node) {
-            let head = arena.types.subtype_in(arena.assumed(frame, position), goal);
+        let Binding { id, signature, parameters, .. } = self.slice.bindings[site.owner];
+        let explorer = &self.subgame.explorer;
+        if let Some(position) = explorer.side.program.bare_parameter(site.node) {
+            let head = explorer.types.subtype_in(explorer.assumed(signature, position), goal);
             return self.slice.needs.use_parameter(
                 parameters,
                 site,
@@ -94,20 +92,23 @@ impl Slicer<'_, '_, '_> {
                 goal,
             );
         }
-        let position = arena.number(Position::Goal(id, site.node, goal));
-        if !self.proved.add((site.owner, position), ()) {
+        let position = explorer.number(Position::Goal(id, site.node, goal));
+        if !self.proved.add((site.owner, position), (), explorer.budget) {
             return;
         }
-        arena.budget.charge(16);
+
         for index in 0..self.subgame.next(position).len() {
-            match self.subgame.arena.position(self.subgame.next(position)[index]) {
+            match self.subgame.explorer.position(self.subgame.next(position)[index]) {
                 Position::Goal(_, node, ty) => self.goals.push((Site { node, ..site }, ty)),
                 Position::UseParameter(_, _, head, _) => {
                     self.slice.needs.use_parameter(parameters, site, head, goal)
                 }
                 Position::UseBinding(_, _, callee, _) => {
                     let premise = self.binding(callee, goal.state);
-                    self.slice.bindings[site.owner].premises.push(premise);
+                    self.subgame
+                        .explorer
+                        .budget
+                        .push(&mut self.slice.bindings[site.owner].premises, premise);
                     self.slice.needs.use_binding(
                         self.slice.bindings[premise].parameters,
                         site,

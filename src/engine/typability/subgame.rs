@@ -1,7 +1,7 @@
-//! The paper's subgame: the typability game on the bindings that an engine proposes.
+//! The paper's subgame: the typability game on the bindings that saturation has derived.
 
-use super::arena::{Arena, PROVER, Position};
-use super::candidates::{Candidates, FrameId};
+use super::bindings::Bindings;
+use super::explorer::{Explorer, PROVER, Position};
 use super::types::Types;
 use crate::control::{Budget, Stop};
 use crate::engine::problem::Side;
@@ -10,31 +10,32 @@ use crate::lower::Graph;
 use crate::model::StateId;
 
 pub(crate) struct Subgame<'a, 'b> {
-    pub(super) arena: Arena<'a, 'b>,
-    pub(super) property: FrameId,
+    pub(super) explorer: Explorer<'a, 'b>,
+
     game: Game,
     solution: Solution,
 }
 
 impl<'a, 'b> Subgame<'a, 'b> {
-    /// Solves the game from the bindings of the `property` at each of `states`.
+    /// Solves the game from the bindings of the property at each of `states`.
     pub(crate) fn solve(
         problem: (&'a Side<'a>, &'a Graph),
         types: &'a mut Types<'b>,
-        candidates: &'a mut dyn Candidates,
-        property: FrameId,
+        bindings: &'a Bindings,
         states: impl Iterator<Item = StateId>,
         budget: &'a Budget<'a>,
     ) -> Result<Self, Stop> {
-        let mut arena = Arena::new(problem, types, candidates, budget);
-        let game = arena.explore(states.map(|state| Position::Binding(property, state)))?;
+        let mut explorer = Explorer::new(problem, types, bindings, budget);
+        let game =
+            explorer.explore(states.map(|state| Position::Binding(Bindings::PROPERTY, state)))?;
         let solution = game.solve(budget)?;
-        Ok(Self { arena, property, game, solution })
+        Ok(Self { explorer, game, solution })
     }
 
     /// Whether the prover wins the property at one of the states that the game was solved from.
     pub(crate) fn is_won(&self, state: StateId) -> bool {
-        self.solution.winner(self.arena.number(Position::Binding(self.property, state))) == PROVER
+        self.solution.winner(self.explorer.number(Position::Binding(Bindings::PROPERTY, state)))
+            == PROVER
     }
 
     /// Where a play can go next if the winner of `position` keeps to the strategy.

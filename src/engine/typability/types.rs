@@ -5,12 +5,12 @@
 
 use smallvec::SmallVec;
 
+use crate::collections::ids::define_id;
+use crate::collections::interner::Interner;
+use crate::collections::shards::ShardedMap;
 use crate::control::Budget;
-use crate::ids::define_id;
-use crate::interner::Interner;
 use crate::lower::{EquationId, NodeId, Op, Program};
 use crate::model::StateId;
-use crate::shards::ShardedMap;
 
 define_id! {
     /// A sorted set of types.
@@ -182,10 +182,10 @@ impl<'a> Types<'a> {
     }
 
     fn implies_distinct(&self, strong: IntersectionId, weak: IntersectionId) -> bool {
-        if let ([one], [other]) = (self.members(strong), self.members(weak))
-            && (one.state != other.state || one.arguments == TupleId::NONE)
-        {
-            return one.state == other.state;
+        if let ([one], [other]) = (self.members(strong), self.members(weak)) {
+            if one.state != other.state || one.arguments == TupleId::NONE {
+                return one.state == other.state;
+            }
         }
         if let [wanted @ Type { arguments: TupleId::NONE, .. }] = self.members(weak) {
             return self.members(strong).binary_search(wanted).is_ok();
@@ -196,8 +196,8 @@ impl<'a> Types<'a> {
         self.budget.count(self.members(weak).len());
         let implied =
             self.members(weak).iter().all(|&wanted| self.subtype_in(strong, wanted).is_some());
-        self.budget.charge(12);
-        self.store.implications.borrow_mut().add((strong, weak), implied);
+
+        self.store.implications.borrow_mut().add((strong, weak), implied, self.budget);
         implied
     }
 

@@ -7,15 +7,16 @@ use rustc_hash::FxHashMap;
 
 use super::scanner::Scanner;
 use super::{HEADER, LATEST_VERSION, VERSION_WITH_STATES};
-use crate::context::Verdict;
+use crate::collections::ids::{Id, IdVec, Span};
 use crate::control::Budget;
-use crate::error::Result;
-use crate::ids::{Id, IdVec, Span};
-use crate::limits;
+use crate::control::Gauge;
+use crate::control::error::Result;
+use crate::control::limits;
 use crate::lower::{EquationId, Names, Program};
 use crate::model::StateId;
+use crate::model::Verdict;
 use crate::strategy::{Binding, BindingId, IntersectionId, Strategy, Type, TypeId};
-use crate::syntax::{Source, clipped};
+use crate::text::{Source, clipped};
 
 pub(crate) struct Certificate {
     pub(crate) verdict: Verdict,
@@ -36,11 +37,11 @@ pub(crate) fn read(
     if source.text().len() > LONGEST_TEXT {
         return Err(limits::exceeded("the number of bytes in a certificate", LONGEST_TEXT));
     }
-    budget.reserve(program.equations.len() * 48 + names.states.len() * 16)?;
+
     let mut reader = Reader {
         scanner: Scanner::new(source)?,
         names,
-        budget,
+        gauge: Gauge::new(budget),
         equations: equations_by_name(program, names, budget)?,
         strategy: Strategy::default(),
         places: IdVec::default(),
@@ -53,9 +54,11 @@ pub(crate) fn read(
         highest_premise: (1, 0),
         version: 0,
     };
+    budget.reserve(&(&reader.equations, &reader.state_types, &reader.state_sets))?;
     reader.strategy.intersections.push(Span::default());
     let verdict = reader.header()?;
     reader.statements()?;
+    reader.gauge.keep(&(&reader.strategy, &reader.places))?;
     Ok(Certificate { verdict, strategy: reader.strategy, places: reader.places })
 }
 
@@ -77,7 +80,7 @@ fn equations_by_name<'a>(
 struct Reader<'a> {
     scanner: Scanner<'a>,
     names: &'a Names,
-    budget: &'a Budget<'a>,
+    gauge: Gauge<'a>,
     equations: FxHashMap<(&'a str, usize), EquationId>,
     strategy: Strategy,
     places: IdVec<BindingId, usize>,
@@ -131,7 +134,7 @@ impl Reader<'_> {
                 self.binding()?;
             }
             self.scanner.expect(";")?;
-            self.budget.reserve(size_of::<Binding>() + size_of::<usize>())?;
+            self.step()?;
         }
         let ((highest, place), last) = (self.highest_premise, self.places.len());
         if highest > last {
@@ -163,7 +166,7 @@ impl Reader<'_> {
         while self.version >= VERSION_WITH_STATES && self.scanner.takes(",")? {
             let state = self.state()?;
             self.strategy.states.push(state);
-            self.stored::<StateId>()?;
+            self.step()?;
         }
         let states = Span::new(first, self.strategy.states.len());
         let first = self.strategy.premises.len();
@@ -188,7 +191,7 @@ impl Reader<'_> {
         }
         self.highest_premise = self.highest_premise.max((number, start));
         self.strategy.premises.push(BindingId::new(number - 1));
-        self.stored::<BindingId>()
+        self.step()
     }
 
     fn equation(&mut self) -> Result<EquationId> {
@@ -212,7 +215,7 @@ impl Reader<'_> {
             let argument = self.set(depth)?;
             self.arguments.push(argument);
             self.scanner.expect("->")?;
-            self.stored::<IntersectionId>()?;
+            self.step()?;
         }
         let state = self.state()?;
         let types = &mut self.strategy.types;
@@ -222,7 +225,7 @@ impl Reader<'_> {
         }
         let arguments = Span::append(&mut self.strategy.arguments, self.arguments.drain(base..));
         let ty = types.push(Type { arguments, state });
-        self.stored::<Type>().map(|()| ty)
+        self.step().map(|()| ty)
     }
 
     fn state(&mut self) -> Result<StateId> {
@@ -251,7 +254,7 @@ impl Reader<'_> {
         loop {
             let member = self.ty(depth + 1)?;
             self.members.push(member);
-            self.stored::<TypeId>()?;
+            self.step()?;
             if !self.scanner.takes(",")? {
                 self.scanner.expect("}")?;
                 return Ok(self.close_set(base));
@@ -265,14 +268,15 @@ impl Reader<'_> {
         let is_one_state = self.members.len() == base + 1 && first.arguments.len == 0;
         let listed = self.members.drain(base..);
         let add = || intersections.push(Span::append(members, listed));
-        self.budget.charge(size_of::<Span>());
+
         if is_one_state { *self.state_sets[first.state].get_or_insert_with(add) } else { add() }
     }
 
     #[inline]
-    fn stored<T>(&self) -> Result<()> {
-        self.budget.charge(size_of::<T>());
-        Ok(self.budget.step(3)?)
+    fn step(&mut self) -> Result<()> {
+        let open = (&self.arguments, &self.members);
+        let named = (&self.named_types, &self.named_sets);
+        Ok(self.gauge.step(3, &((&self.strategy, &self.places), open, named))?)
     }
 }
 

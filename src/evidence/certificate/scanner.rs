@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::error::{Error, ErrorKind, Result};
-use crate::syntax::{Source, continues_name};
+use crate::control::error::{Error, ErrorKind, Result};
+use crate::text::{Source, continues_name};
 
 /// Between calls it stands at the start of a token, or at the end of the text.
 pub(super) struct Scanner<'a> {

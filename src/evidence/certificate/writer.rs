@@ -3,25 +3,32 @@
 use std::fmt::Write;
 
 use super::{HEADER, VERSION_WITH_STATES};
+use crate::collections::ids::{Id, IdVec, Span};
+use crate::control::Gauge;
 use crate::control::{Budget, Stop};
-use crate::evidence::{Problem, Proof};
-use crate::ids::{Id, IdVec, Span};
-use crate::strategy::{BindingId, IntersectionId, TypeId};
-use crate::syntax::Name;
+use crate::lower::{Names, Program};
+use crate::model::Verdict;
+use crate::strategy::{BindingId, IntersectionId, Strategy, TypeId};
+use crate::text::Name;
 
 type Result<T = ()> = std::result::Result<T, Stop>;
 
-pub(crate) fn write(proof: Proof<'_>, budget: &Budget<'_>) -> Result<String> {
-    let strategy = proof.strategy;
+pub(crate) fn write(
+    verdict: Verdict,
+    strategy: &Strategy,
+    (program, names): (&Program, &Names),
+    budget: &Budget<'_>,
+) -> Result<String> {
     // The oldest version that will do, so that older releases can check it too.
     let version =
         if strategy.states.len() > strategy.bindings.len() { VERSION_WITH_STATES } else { 1 };
-    budget.reserve((strategy.types.len() + strategy.intersections.len()) * size_of::<Use>())?;
     let mut writer = Writer {
-        proof,
+        strategy,
+        program,
+        names,
         budget,
-        text: format!("{HEADER} {version};\n{};\n", proof.problem.verdict),
-        charged: 0,
+        text: format!("{HEADER} {version};\n{verdict};\n"),
+        gauge: Gauge::new(budget),
         types: IdVec::filled(Use::Never, strategy.types.len()),
         sets: IdVec::filled(Use::Never, strategy.intersections.len()),
         named_types: 0,
@@ -43,11 +50,12 @@ enum Use {
 
 /// It recurses once per order of a type.
 struct Writer<'a> {
-    proof: Proof<'a>,
+    strategy: &'a Strategy,
+    program: &'a Program,
+    names: &'a Names,
     budget: &'a Budget<'a>,
     text: String,
-    /// How much of `text` the budget knows of.
-    charged: usize,
+    gauge: Gauge<'a>,
     /// What is [too short to name](Self::is_short) stays at `Never`.
     types: IdVec<TypeId, Use>,
     sets: IdVec<IntersectionId, Use>,
@@ -57,12 +65,12 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     fn is_state(&self, ty: TypeId) -> bool {
-        self.proof.strategy.types[ty].arguments.len == 0
+        self.strategy.types[ty].arguments.len == 0
     }
 
     /// `{}` and `{q}` read better than a name would.
     fn is_short(&self, set: IntersectionId) -> bool {
-        match *self.proof.strategy.members(set) {
+        match *self.strategy.members(set) {
             [] => true,
             [only] => self.is_state(only),
             _ => false,
@@ -73,19 +81,15 @@ impl Writer<'_> {
         if self.is_state(ty) || !is_first_use(&mut self.types[ty]) {
             return self.budget.step(1);
         }
-        self.count_arguments(self.proof.strategy.types[ty].arguments)
+        self.count_arguments(self.strategy.types[ty].arguments)
     }
 
     fn count_arguments(&mut self, arguments: Span) -> Result {
-        let proof = self.proof;
-        for &set in proof.strategy.arguments(arguments) {
+        let strategy = self.strategy;
+        for &set in strategy.arguments(arguments) {
             self.budget.step(1)?;
             if !self.is_short(set) && is_first_use(&mut self.sets[set]) {
-                proof
-                    .strategy
-                    .members(set)
-                    .iter()
-                    .try_for_each(|&member| self.count_type(member))?;
+                strategy.members(set).iter().try_for_each(|&member| self.count_type(member))?;
             }
         }
         Ok(())
@@ -97,7 +101,7 @@ impl Writer<'_> {
         if matches!(self.types[ty], Use::Never | Use::Named(_)) {
             return Ok(());
         }
-        self.define_arguments(self.proof.strategy.types[ty].arguments)?;
+        self.define_arguments(self.strategy.types[ty].arguments)?;
         if self.types[ty] == Use::Often {
             self.named_types += 1;
             self.number("%t", self.named_types);
@@ -111,15 +115,15 @@ impl Writer<'_> {
 
     fn define_arguments(&mut self, arguments: Span) -> Result {
         self.budget.step(arguments.len())?;
-        self.proof.strategy.arguments(arguments).iter().try_for_each(|&set| self.define_set(set))
+        self.strategy.arguments(arguments).iter().try_for_each(|&set| self.define_set(set))
     }
 
     fn define_set(&mut self, set: IntersectionId) -> Result {
         if matches!(self.sets[set], Use::Never | Use::Named(_)) {
             return Ok(());
         }
-        let proof = self.proof;
-        proof.strategy.members(set).iter().try_for_each(|&member| self.define_type(member))?;
+        let strategy = self.strategy;
+        strategy.members(set).iter().try_for_each(|&member| self.define_type(member))?;
         if self.sets[set] == Use::Often {
             self.named_sets += 1;
             self.number("%s", self.named_sets);
@@ -132,7 +136,7 @@ impl Writer<'_> {
     }
 
     fn binding(&mut self, id: BindingId) -> Result {
-        let Proof { problem: Problem { program, names, .. }, strategy } = self.proof;
+        let Self { strategy, program, names, .. } = *self;
         let binding = strategy.bindings[id];
         self.number("", id.index() + 1);
         self.text.push_str(". ");
@@ -145,29 +149,29 @@ impl Writer<'_> {
         for (position, &state) in strategy.states(id).iter().enumerate() {
             self.text.push_str(if position == 0 { "" } else { ", " });
             self.name(Name::or_number(names.states.name(state)));
-            self.charge()?;
+            self.step()?;
         }
         for (position, premise) in strategy.premises[binding.premises.range()].iter().enumerate() {
             self.number(if position == 0 { " by " } else { " " }, premise.index() + 1);
-            self.charge()?;
+            self.step()?;
         }
         self.text.push_str(";\n");
         Ok(())
     }
 
     fn ty(&mut self, id: TypeId) -> Result {
-        let (proof, ty) = (self.proof, self.proof.strategy.types[id]);
+        let (names, ty) = (self.names, self.strategy.types[id]);
         if let Use::Named(number) = self.types[id] {
             self.number("%t", number);
         } else {
             self.arguments(ty.arguments)?;
-            self.name(Name::or_number(proof.problem.names.states.name(ty.state)));
+            self.name(Name::or_number(names.states.name(ty.state)));
         }
-        self.charge()
+        self.step()
     }
 
     fn arguments(&mut self, arguments: Span) -> Result {
-        for &set in self.proof.strategy.arguments(arguments) {
+        for &set in self.strategy.arguments(arguments) {
             self.set(set)?;
             self.text.push_str(" -> ");
         }
@@ -180,7 +184,7 @@ impl Writer<'_> {
             return Ok(());
         }
         self.text.push('{');
-        for (position, &member) in self.proof.strategy.members(id).iter().enumerate() {
+        for (position, &member) in self.strategy.members(id).iter().enumerate() {
             if position > 0 {
                 self.text.push_str(", ");
             }
@@ -202,10 +206,8 @@ impl Writer<'_> {
     }
 
     #[inline]
-    fn charge(&mut self) -> Result {
-        self.budget.charge(self.text.len() - self.charged);
-        self.charged = self.text.len();
-        self.budget.step(2)
+    fn step(&mut self) -> Result {
+        self.gauge.step(2, &(&self.text, &self.types, &self.sets))
     }
 }
 

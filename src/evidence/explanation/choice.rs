@@ -7,10 +7,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use crate::collections::ids::{IdVec, Span};
+use crate::control::Gauge;
 use crate::control::{Budget, Stop};
-use crate::evidence::verifier::{Head, HeadSource, Index, Judgement, Memo, Typing};
-use crate::evidence::{Problem, Proof};
-use crate::ids::{IdVec, Span};
+use crate::evidence::Problem;
+use crate::evidence::verifier::{Head, HeadSource, Index, Judgement, Memo, Proof, System, Typing};
 use crate::lower::{EquationId, NodeId, Op};
 use crate::model::StateId;
 use crate::strategy::{
@@ -28,6 +29,7 @@ const PARAMETER_LENGTH: u32 = 16;
 pub(in crate::evidence) struct StrategyGuide {
     problem: Arc<Problem>,
     strategy: Arc<Strategy>,
+    system: System,
     index: Index,
     memo: Memo,
     /// The longest chain of premises from each binding.
@@ -41,11 +43,16 @@ impl StrategyGuide {
         strategy: Arc<Strategy>,
         budget: &Budget<'_>,
     ) -> Result<Self> {
-        let index = Index::new(Proof { problem: &problem, strategy: &strategy }, budget)?;
+        let Problem { program, graph, .. } = &*problem;
+        let system =
+            System::new(graph.state_count(), graph.transitions(), graph.action_sets(), budget)?;
+        let proof = Proof { program, is_dual: false, system: &system, strategy: &strategy };
+        let index = Index::new(proof, budget)?;
         let heights = heights(&strategy, budget)?;
         Ok(Self {
             problem,
             strategy,
+            system,
             index,
             memo: Memo::default(),
             heights,
@@ -54,12 +61,9 @@ impl StrategyGuide {
     }
 
     fn chooser<'a>(&'a mut self, budget: &'a Budget<'a>) -> Chooser<'a> {
-        let Self { problem, strategy, index, memo, heights, lengths } = self;
-        Chooser {
-            typing: Typing { proof: Proof { problem, strategy }, index, memo, budget },
-            heights,
-            lengths,
-        }
+        let Self { problem, strategy, system, index, memo, heights, lengths } = self;
+        let proof = Proof { program: &problem.program, is_dual: false, system, strategy };
+        Chooser { typing: Typing { proof, index, memo, budget }, heights, lengths }
     }
 }
 
@@ -106,11 +110,10 @@ impl Guide for StrategyGuide {
 
 /// A depth-first search, in which a binding counts as endless until it is finished.
 fn heights(strategy: &Strategy, budget: &Budget<'_>) -> Result<IdVec<BindingId, u32>> {
-    budget.reserve(strategy.bindings.len() * 4 * size_of::<u32>())?;
-    let mut heights = IdVec::filled(0, strategy.bindings.len());
+    let mut heights = budget.holding(IdVec::filled(0, strategy.bindings.len()))?;
+    let mut gauge = Gauge::new(budget);
     let mut path = vec![(BindingId(0), 0_u32, 0_u32)];
     while let Some((binding, seen, highest)) = path.last_mut() {
-        budget.step(2)?;
         heights[*binding] = ENDLESS;
         match strategy.premises(*binding).get(*seen as usize) {
             Some(&premise) if heights[premise] == 0 => path.push((premise, 0, 0)),
@@ -120,6 +123,7 @@ fn heights(strategy: &Strategy, budget: &Budget<'_>) -> Result<IdVec<BindingId, 
                 path.pop();
             }
         }
+        gauge.step(2, &path)?;
     }
     Ok(heights)
 }
@@ -171,21 +175,19 @@ impl Chooser<'_> {
         if let Some(&known) = self.lengths.get(&goal) {
             return Ok(known);
         }
-        let below = match self.typing.proof.problem.program.nodes[goal.node].op {
+        let below = match self.typing.proof.program.nodes[goal.node].op {
             Op::Or | Op::Diamond(_) => self.part(goal).and_then(|part| self.length(part))?,
             Op::And | Op::Box(_) => self.longest(self.typing.parts(goal))?,
             Op::Call(_) | Op::Parameter(_) => {
                 self.head(goal).and_then(|head| self.application_length(head, goal))?
             }
         };
-        self.typing.budget.charge(size_of::<(Judgement, u32)>());
-        Ok(*self.lengths.entry(goal).or_insert(below.saturating_add(1)))
+        Ok(*self.typing.budget.entry(self.lengths, goal, || below.saturating_add(1)))
     }
 
     fn application_length(&mut self, head: Head, goal: Judgement) -> Result<u32> {
-        let Proof { problem, strategy } = self.typing.proof;
-        let operands =
-            problem.program.operands(goal.node).iter().zip(strategy.arguments(head.arguments));
+        let Proof { program, strategy, .. } = self.typing.proof;
+        let operands = program.operands(goal.node).iter().zip(strategy.arguments(head.arguments));
         let uses = operands.flat_map(|(&node, &set)| {
             strategy
                 .members(set)

@@ -5,11 +5,11 @@
 
 use smallvec::SmallVec;
 
+use crate::collections::ids::{IdVec, Span, define_id};
+use crate::collections::shards::{Digest, Registry};
 use crate::control::Budget;
-use crate::ids::{IdVec, Span, define_id};
 use crate::lower::{NodeId, Op, Program};
 use crate::model::StateId;
-use crate::shards::{Digest, Registry};
 use crate::strategy::{Goal, ScopeId};
 
 define_id! {
@@ -54,12 +54,10 @@ impl Closures {
         if let Some(known) = self.registry.find(digest, is_same) {
             return known;
         }
-        budget.charge(
-            size_of::<Closure>() + size_of_val(environment) + Registry::<ClosureId>::BYTES_PER_ID,
-        );
-        let environment = Span::append(&mut self.environments, environment.iter().copied());
-        let id = self.closures.push(Closure { scope, node, environment });
-        self.registry.insert(digest, id);
+        let environment = budget
+            .change(&mut self.environments, |all| Span::append(all, environment.iter().copied()));
+        let id = budget.push(&mut self.closures, Closure { scope, node, environment });
+        self.registry.insert(digest, id, budget);
         id
     }
 

@@ -4,11 +4,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{Display, Formatter, Result};
 
 use super::{Step, Trace, formula};
-use crate::context::Verdict;
 use crate::evidence::Problem;
 use crate::lower::{Edge, Op};
 use crate::model::StateId;
-use crate::syntax::clipped;
+use crate::model::Verdict;
+use crate::text::clipped;
 
 /// Graphviz is slow on more than this, and a person lost. The trace has first call on the room.
 const MOST_STATES: usize = 100;
@@ -69,9 +69,8 @@ impl<'a> Drawing<'a> {
                 self.add(entries[parent].node().claim.state, Edge { action, target })?.push(time);
                 self.states.insert(target, true);
             }
-            if let (Step::NoTransition, Some((_, formula))) = (node.step(), node.claim.place)
-                && let Op::Box(label) = self.problem.program.nodes[formula].op
-            {
+            let op = node.claim.place.map(|(_, formula)| self.problem.program.nodes[formula].op);
+            if let (Step::NoTransition, Some(Op::Box(label))) = (node.step(), op) {
                 self.absent.insert((target, formula::actions(self.problem, label)));
                 (self.absent.len() < MOST_STATES).then_some(())?;
             }

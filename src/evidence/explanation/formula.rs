@@ -2,12 +2,12 @@
 
 use std::fmt::{Display, Write};
 
-use crate::context::Verdict;
 use crate::evidence::Problem;
 use crate::expand::Wording;
 use crate::lower::{EquationId, NodeId, Op, Origin};
+use crate::model::Verdict;
 use crate::model::{Fixpoint, Label};
-use crate::syntax::{Name, Tightness};
+use crate::text::{Name, Tightness};
 
 /// Past this many bytes, what is left becomes `...`.
 const WIDTH: usize = 64;
@@ -66,9 +66,10 @@ impl Printer<'_> {
         if self.is_full() || self.depth == DEEPEST {
             return self.push("...");
         }
-        if let Some(wording) = &self.problem.names.wording
-            && let Some(text) = self.problem.program.tags(node).find_map(|tag| wording.formula(tag))
-        {
+        let wording = self.problem.names.wording.as_ref();
+        if let Some(text) = wording.and_then(|wording| {
+            self.problem.program.tags(node).find_map(|tag| wording.formula(tag))
+        }) {
             let is_compound = needed > Tightness::Binder && text.contains(' ');
             return self.enclosed(is_compound, |printer| printer.push(text));
         }
@@ -119,11 +120,13 @@ impl Printer<'_> {
         needed: Tightness,
         head: impl FnOnce(&mut Self, Tightness),
     ) {
-        while let [written @ .., last] = operands
-            && let Op::Parameter(position) = self.problem.program.nodes[*last].op
-            && !self.is_written(equation, position as usize)
-        {
-            operands = written;
+        while let [written @ .., last] = operands {
+            match self.problem.program.nodes[*last].op {
+                Op::Parameter(position) if !self.is_written(equation, position as usize) => {
+                    operands = written
+                }
+                _ => break,
+            }
         }
         if operands.is_empty() {
             return head(self, needed);

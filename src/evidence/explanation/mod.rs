@@ -18,10 +18,11 @@ pub use trace::{Entry, Sequel, Trace};
 use std::fmt;
 
 use super::Evidence;
-use crate::context::Verdict;
+use crate::collections::ids::Id;
+use crate::control::error::{Error, ErrorKind, Result};
 use crate::control::{Budget, Options, Phase, Run, Stop};
-use crate::error::{Error, ErrorKind, Result};
-use crate::ids::Id;
+use crate::control::{Bytes, Footprint};
+use crate::model::Verdict;
 use crate::strategy::{Arena, Guide};
 pub(super) use choice::StrategyGuide;
 use guidance::Guidance;
@@ -77,7 +78,7 @@ impl Explanation {
 
     /// The bytes that it holds, those shared with its outcome included.
     pub fn memory(&self) -> usize {
-        self.evidence.bytes() + self.bytes
+        self.evidence.footprint() + self.bytes
     }
 
     /// As [`children`](Self::children), under the caller's budget.
@@ -85,9 +86,7 @@ impl Explanation {
         let parent = self.claim_id(id)?;
         let children = self
             .guided(budget, |unfolding, arena, guide| unfolding.children(arena, guide, parent))?;
-        let bytes = children.len() * size_of::<Node>();
-        budget.reserve(bytes)?;
-        budget.release(bytes);
+        budget.require_room(&Bytes::of::<Node>(children.len()))?;
         Ok(self.unfolding.listed(children).iter().map(|&child| self.view(child)).collect())
     }
 
@@ -108,7 +107,7 @@ impl Explanation {
             self.evidence.problem.arena(budget),
             &mut *guidance.guide.lock(),
         );
-        self.bytes += budget.held().saturating_sub(before);
+        self.bytes += budget.held().0.saturating_sub(before.0);
         Ok(result?)
     }
 
@@ -119,7 +118,7 @@ impl Explanation {
     ) -> Result<T> {
         let run = Run::new(options);
         let budget = run.budget(Phase::Explaining);
-        budget.reserve(self.memory())?;
+        budget.reserve(&Bytes(self.memory()))?;
         work(self, &budget)
     }
 

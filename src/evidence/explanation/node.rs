@@ -6,10 +6,10 @@ use smallvec::SmallVec;
 
 use super::closures::ClosureId;
 use super::formula;
-use crate::context::{Action, State};
+use crate::collections::ids::{Id, Span, define_id};
 use crate::evidence::{Evidence, Problem};
-use crate::ids::{Id, Span, define_id};
 use crate::lower::{EquationId, NodeId, Origin};
+use crate::model::{Action, State};
 use crate::model::{ActionId, StateId};
 
 define_id! {

@@ -4,7 +4,7 @@ use std::fmt::{Display, Formatter, Result};
 
 use super::formula::spelled;
 use super::{Entry, Node, Sequel, Step, Trace};
-use crate::context::Verdict;
+use crate::model::Verdict;
 
 /// Deeper branches are indented no further, and name the line that they belong to.
 const DEEPEST_INDENT: usize = 16;

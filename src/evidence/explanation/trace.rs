@@ -4,10 +4,11 @@ use std::collections::VecDeque;
 
 use super::node::ClaimId;
 use super::{Explanation, Node, Step};
-use crate::context::Verdict;
+use crate::collections::ids::{Id, Span};
+use crate::control::Bytes;
+use crate::control::error::{Error, ErrorKind, Result};
 use crate::control::{Budget, Options};
-use crate::error::{Error, ErrorKind, Result};
-use crate::ids::{Id, Span};
+use crate::model::Verdict;
 
 /// What follows an [`Entry`] of a trace.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -133,8 +134,9 @@ impl Explanation {
                 (Selection::default(), VecDeque::from([ClaimId::ROOT]));
             while let Some(parent) = waiting.pop_front().filter(|_| room > 0) {
                 if parent.index() >= selection.len() {
-                    budget.reserve((parent.index() + 1 - selection.len()) * BYTES_PER_NODE)?;
-                    selection.resize(parent.index() + 1, None);
+                    budget.change(&mut selection, |selection| {
+                        selection.resize(parent.index() + 1, None)
+                    });
                 }
                 if selection[parent.index()].is_some() {
                     continue;
@@ -147,7 +149,9 @@ impl Explanation {
                     (children.len, sequel) = (room as u32, Sequel::Cut);
                 }
                 room -= children.len();
-                budget.reserve(BYTES_PER_ENTRY * children.len())?;
+                // Each child will be an entry, and meanwhile waits here and in `arrange`.
+                budget.reserve(&Bytes::of::<(Entry, [usize; 3])>(children.len()))?;
+                budget.count(4 * children.len());
                 waiting.extend(explanation.unfolding.listed(children));
                 selection[parent.index()] = Some((children, sequel));
             }
@@ -188,9 +192,3 @@ impl Explanation {
         })
     }
 }
-
-/// An entry, and its place on the stacks and the queue that are needed to list it.
-const BYTES_PER_ENTRY: usize = size_of::<Entry>() + 3 * size_of::<usize>();
-
-/// What is followed of a node, and its first entry.
-const BYTES_PER_NODE: usize = size_of::<(Option<Followed>, Option<usize>)>();

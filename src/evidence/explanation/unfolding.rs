@@ -5,11 +5,11 @@ use smallvec::SmallVec;
 use super::closures::{ClosureId, Closures};
 use super::machine::Machine;
 use super::node::{Claim, ClaimId, Link, Step};
+use crate::collections::ids::{IdVec, Span};
+use crate::collections::shards::{Digest, Registry};
 use crate::control::Stop;
-use crate::ids::{IdVec, Span};
 use crate::lower::{EquationId, NodeId, Op};
 use crate::model::StateId;
-use crate::shards::{Digest, Registry};
 use crate::strategy::{Arena, Goal, Guide};
 
 /// What makes two claims the same.
@@ -85,8 +85,8 @@ impl Unfolding {
             last = Some((node, inner));
             children.push(self.claim(arena, guide, (inner, state, link))?);
         }
-        arena.budget.charge(size_of_val(children.as_slice()));
-        Ok(*self.claims[parent].children.insert(Span::append(&mut self.children, children)))
+        let children = arena.budget.change(&mut self.children, |all| Span::append(all, children));
+        Ok(*self.claims[parent].children.insert(children))
     }
 
     pub(super) fn listed(&self, children: Span) -> &[ClaimId] {
@@ -112,10 +112,9 @@ impl Unfolding {
         }
         let claim =
             Machine { arena, guide, closures: &mut self.closures }.run(key.0, key.1, key.2)?;
-        let tags = size_of_val(claim.tagged.as_slice());
-        arena.budget.charge(size_of::<Claim>() + tags + Registry::<ClaimId>::BYTES_PER_ID);
-        let id = self.claims.push(claim);
-        self.known.insert(digest, id);
+        arena.budget.charge(&claim.tagged);
+        let id = arena.budget.push(&mut self.claims, claim);
+        self.known.insert(digest, id, arena.budget);
         Ok(id)
     }
 }

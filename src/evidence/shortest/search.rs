@@ -11,9 +11,9 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
+use crate::collections::ids::{IdVec, Span, define_id};
+use crate::collections::shards::ShardedMap;
 use crate::control::{Budget, Stop};
-use crate::ids::{IdVec, Span, define_id};
-use crate::shards::ShardedMap;
 
 define_id! {
     PlaceId;
@@ -215,15 +215,17 @@ impl<'a, S: Space> Search<'a, S> {
 
     fn place(&mut self, position: S::Position) -> PlaceId {
         self.budget.count(6);
-        *self.found.numbers.get_or_insert_with(position, || {
-            self.budget.charge(size_of::<Place<S::Position>>() + 16);
-            self.found.places.push(Place {
-                position,
-                before: None,
-                free_moves: 0,
-                solution: None,
-                first_waiting: None,
-            })
+        *self.found.numbers.get_or_insert_with(position, self.budget, || {
+            self.budget.push(
+                &mut self.found.places,
+                Place {
+                    position,
+                    before: None,
+                    free_moves: 0,
+                    solution: None,
+                    first_waiting: None,
+                },
+            )
         })
     }
 
@@ -248,7 +250,7 @@ impl<'a, S: Space> Search<'a, S> {
         let first = self.found.parts.len();
         for index in 0..self.listed.parts.len() {
             let part = self.place(self.listed.parts[index]);
-            self.found.parts.push(part);
+            self.budget.push(&mut self.found.parts, part);
         }
         let mut start = first;
         for (label, cost, end) in self.listed.listed.drain(..) {
@@ -256,7 +258,7 @@ impl<'a, S: Space> Search<'a, S> {
                 Span::new(std::mem::replace(&mut start, first + end), first + end),
                 Cost::from(cost),
             );
-            self.budget.charge(size_of::<Move<S::Label>>() + 16 + 4 * parts.len());
+            self.budget.count(2);
             let added = Move {
                 label,
                 from: id,
@@ -266,7 +268,10 @@ impl<'a, S: Space> Search<'a, S> {
                 cost,
                 next_waiting: None,
             };
-            self.queue.push(Reverse((before.saturating_add(cost), self.found.moves.push(added))));
+            self.queue.push(Reverse((
+                before.saturating_add(cost),
+                self.budget.push(&mut self.found.moves, added),
+            )));
         }
         self.listed.parts.clear();
         Ok(())
@@ -275,8 +280,7 @@ impl<'a, S: Space> Search<'a, S> {
     fn is_over_quota(&mut self, space: &S, position: S::Position) -> bool {
         let Some(quota) = self.quota else { return false };
         let Some(outline) = space.outline(position) else { return false };
-        self.budget.charge(size_of::<(u64, u32)>());
-        let count = self.outlines.entry(outline).or_default();
+        let count = self.budget.entry(&mut self.outlines, outline, || 0);
         *count += 1;
         *count > quota
     }

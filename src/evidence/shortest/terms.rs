@@ -4,9 +4,9 @@ use std::hash::Hasher;
 
 use smallvec::SmallVec;
 
+use crate::collections::ids::{IdVec, define_id};
+use crate::collections::interner::Interner;
 use crate::control::{Budget, Stop};
-use crate::ids::{IdVec, define_id};
-use crate::interner::Interner;
 use crate::lower::{EquationId, NodeId, Op, ParameterId, Program, used_parameters};
 
 define_id! {

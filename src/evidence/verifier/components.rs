@@ -4,6 +4,7 @@
 
 use super::Checked;
 use crate::control::Budget;
+use crate::control::Gauge;
 use crate::strategy::BindingId;
 
 /// The step from a binding to one of its premises.
@@ -25,12 +26,11 @@ pub(super) fn components<'a>(
     vertices: usize,
     budget: &Budget<'_>,
 ) -> Checked<Vec<u32>> {
-    let bytes = vertices * 7 * size_of::<u32>();
-    budget.reserve(bytes)?;
+    let mut gauge = Gauge::new(budget);
     // The edges of a vertex that are still to be followed, as a list through `links`.
     let (mut pending, mut links) = (vec![NONE; vertices], Vec::new());
     for edge in edges {
-        budget.step(1)?;
+        gauge.step(1, &(&pending, &links))?;
         links.push((edge.to as usize, pending[edge.from as usize]));
         pending[edge.from as usize] = links.len() as u32 - 1;
     }
@@ -41,7 +41,7 @@ pub(super) fn components<'a>(
     for root in 0..vertices {
         let mut next = Some(root);
         loop {
-            budget.step(2)?;
+            gauge.step(2, &((&pending, &links), (&component, &lowest), (&open, &path)))?;
             if let Some(vertex) = next.take().filter(|&vertex| lowest[vertex] == NONE) {
                 lowest[vertex] = open.len() as u32;
                 path.push((vertex, lowest[vertex]));
@@ -68,6 +68,6 @@ pub(super) fn components<'a>(
             }
         }
     }
-    budget.release(bytes);
+
     Ok(component)
 }

@@ -2,9 +2,9 @@
 
 use super::Checked;
 use super::junctions::Junctions;
+use super::proof::Proof;
+use crate::collections::ids::Span;
 use crate::control::Budget;
-use crate::evidence::Proof;
-use crate::ids::Span;
 use crate::lower::EquationId;
 use crate::model::StateId;
 use crate::strategy::{BindingId, IntersectionId, Strategy, TypeId};
@@ -39,10 +39,8 @@ pub(crate) struct Index {
 }
 
 impl Index {
-    pub(crate) fn new(
-        Proof { problem, strategy }: Proof<'_>,
-        budget: &Budget<'_>,
-    ) -> Checked<Self> {
+    pub(crate) fn new(proof: Proof<'_>, budget: &Budget<'_>) -> Checked<Self> {
+        let strategy = proof.strategy;
         let member = |&id: &TypeId| {
             let ty = strategy.types[id];
             Head { key: (ty.state.0, 0), arguments: ty.arguments, source: Source::Member(id) }
@@ -59,16 +57,13 @@ impl Index {
             |id: BindingId| strategy.states(id).iter().map(move |&state| premise(id, state));
         let has_many =
             strategy.bindings.iter().any(|binding| binding.premises.len() > FEW_PREMISES);
-        let claim_count = if has_many { strategy.states.len() } else { 0 };
-        budget.reserve(
-            (strategy.members.len() + strategy.premises.len() + claim_count) * size_of::<Head>(),
-        )?;
         let mut index = Self {
             members: strategy.members.iter().map(member).collect(),
             premises: strategy.premises.iter().map(|&id| premise(id, StateId(0))).collect(),
             by_claim: strategy.bindings.ids().filter(|_| has_many).flat_map(claims).collect(),
-            junctions: Junctions::new((&problem.program, &problem.graph), budget)?,
+            junctions: Junctions::new(proof, budget)?,
         };
+        budget.reserve(&(&index.members, &index.premises, &index.by_claim))?;
         let sort = |heads: &mut [Head]| {
             let arguments = |head: &Head| &strategy.arguments[head.arguments.range()];
             heads.sort_unstable_by(|a, b| {

@@ -6,8 +6,9 @@
 use rustc_hash::FxHashMap;
 
 use super::Checked;
+use super::proof::Proof;
 use crate::control::Budget;
-use crate::lower::{Graph, NodeId, Op, Program};
+use crate::lower::{NodeId, Op};
 use crate::model::{ActionId, Label, StateId};
 
 const FEWEST_OPERANDS: usize = 16;
@@ -20,26 +21,27 @@ pub(crate) struct Junctions {
 }
 
 impl Junctions {
-    pub(crate) fn new((program, graph): (&Program, &Graph), budget: &Budget<'_>) -> Checked<Self> {
+    pub(crate) fn new(proof: Proof<'_>, budget: &Budget<'_>) -> Checked<Self> {
+        let Proof { program, system, .. } = proof;
         let mut operands: FxHashMap<_, Vec<NodeId>> = FxHashMap::default();
-        for node in program.nodes.ids().filter(|&node| is_long(program, node)) {
+        for node in program.nodes.ids().filter(|&node| is_long(proof, node)) {
             for &operand in program.operands(node) {
-                budget.reserve(48)?;
-                let action = needed_action(program, program.nodes[node].op, operand);
-                operands.entry((node, action)).or_default().push(operand);
+                budget.step(2)?;
+                let action = needed_action(proof, proof.op(node), operand);
+                budget.push(budget.entry(&mut operands, (node, action), Vec::new), operand);
             }
         }
         let is_application =
-            |&node: &NodeId| matches!(program.nodes[node].op, Op::Call(_) | Op::Parameter(_));
+            |&node: &NodeId| matches!(proof.op(node), Op::Call(_) | Op::Parameter(_));
         let arguments =
             program.nodes.ids().filter(is_application).flat_map(|node| program.operands(node));
-        let boxed = arguments.filter_map(|&argument| boxed_action(program.nodes[argument].op));
+        let boxed = arguments.filter_map(|&argument| boxed_action(proof.op(argument)));
         let mut sources: FxHashMap<_, _> = boxed.map(|action| (action, Vec::new())).collect();
         let is_needed = !sources.is_empty();
-        for state in graph.states().filter(|_| is_needed) {
-            for run in graph.edges(state).chunk_by(|a, b| a.action == b.action) {
-                budget.reserve(size_of::<StateId>())?;
-                sources.entry(run[0].action).and_modify(|states| states.push(state));
+        for state in system.states().filter(|_| is_needed) {
+            for action in system.actions(state) {
+                budget.step(1)?;
+                sources.entry(action).and_modify(|states| budget.push(states, state));
             }
         }
         Ok(Self { operands, sources })
@@ -53,15 +55,16 @@ impl Junctions {
     /// `None` if all operands have to be looked at.
     pub(super) fn select(
         &self,
-        (program, graph): (&Program, &Graph),
+        proof: Proof<'_>,
         node: NodeId,
         state: StateId,
     ) -> Option<Vec<NodeId>> {
-        if !is_long(program, node) || graph.edges(state).len() > program.operands(node).len() {
+        if !is_long(proof, node)
+            || proof.system.steps(state).len() > proof.program.operands(node).len()
+        {
             return None;
         }
-        let actions =
-            graph.edges(state).chunk_by(|a, b| a.action == b.action).map(|run| Some(run[0].action));
+        let actions = proof.system.actions(state).map(Some);
         let needed = actions.chain([None]).filter_map(|action| self.operands.get(&(node, action)));
         let mut selected: Vec<NodeId> = needed.flatten().copied().collect();
         selected.sort_unstable();
@@ -73,21 +76,21 @@ fn boxed_action(op: Op) -> Option<ActionId> {
     if let Op::Box(Label::One(action)) = op { Some(action) } else { None }
 }
 
-fn is_long(program: &Program, node: NodeId) -> bool {
-    matches!(program.nodes[node].op, Op::Or | Op::And)
-        && program.operands(node).len() >= FEWEST_OPERANDS
+fn is_long(proof: Proof<'_>, node: NodeId) -> bool {
+    matches!(proof.op(node), Op::Or | Op::And)
+        && proof.program.operands(node).len() >= FEWEST_OPERANDS
 }
 
-fn needed_action(program: &Program, junction: Op, operand: NodeId) -> Option<ActionId> {
-    let of_modality = |&node: &NodeId| match (junction, program.nodes[node].op) {
+fn needed_action(proof: Proof<'_>, junction: Op, operand: NodeId) -> Option<ActionId> {
+    let of_modality = |&node: &NodeId| match (junction, proof.op(node)) {
         (Op::And, Op::Box(Label::One(action))) | (Op::Or, Op::Diamond(Label::One(action))) => {
             Some(action)
         }
         _ => None,
     };
-    match (junction, program.nodes[operand].op) {
+    match (junction, proof.op(operand)) {
         (Op::And, Op::Or) | (Op::Or, Op::And) => {
-            program.operands(operand).iter().find_map(of_modality)
+            proof.program.operands(operand).iter().find_map(of_modality)
         }
         _ => of_modality(&operand),
     }

@@ -6,9 +6,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Checked;
+use super::proof::Proof;
+use crate::collections::ids::IdVec;
 use crate::control::Budget;
-use crate::evidence::Proof;
-use crate::ids::IdVec;
 use crate::lower::ClassId;
 use crate::strategy::{Binding, IntersectionId};
 
@@ -23,19 +23,19 @@ pub(super) struct Kinding<'a> {
 impl<'a> Kinding<'a> {
     pub(super) fn new(proof: Proof<'a>, budget: &'a Budget<'a>) -> Checked<Self> {
         let (mut kinds, mut firsts) = (IdVec::default(), FxHashMap::default());
-        for class in proof.problem.program.classes.ids() {
-            let arguments = proof.problem.program.arguments(class);
-            budget.reserve(size_of::<Vec<ClassId>>() + size_of_val(arguments))?;
+        for class in proof.program.classes.ids() {
+            let arguments = proof.program.arguments(class);
+            budget.step(2 + arguments.len())?;
             // A class comes after its arguments.
             let shape: Vec<ClassId> = arguments.iter().map(|&argument| kinds[argument]).collect();
-            kinds.push(*firsts.entry(shape).or_insert(class));
+            budget.push(&mut kinds, *budget.entry(&mut firsts, shape, || class));
         }
         Ok(Self { proof, budget, kinds, checked: FxHashSet::default() })
     }
 
     /// Whether the binding's type refines the kind of its equation.
     pub(super) fn fits(&mut self, binding: Binding) -> Checked<bool> {
-        let (program, strategy) = (&self.proof.problem.program, self.proof.strategy);
+        let (program, strategy) = (self.proof.program, self.proof.strategy);
         let positions = 0..program.equations[binding.equation].arity();
         let classes = positions.map(|position| program.parameter_class(binding.equation, position));
         self.refine(strategy.arguments(binding.arguments), classes)
@@ -66,15 +66,14 @@ impl<'a> Kinding<'a> {
         }
         let proof = self.proof;
         for &member in proof.strategy.members(set) {
-            let classes = proof.problem.program.arguments(kind).iter().copied();
+            let classes = proof.program.arguments(kind).iter().copied();
             if !self
                 .refine(proof.strategy.arguments(proof.strategy.types[member].arguments), classes)?
             {
                 return Ok(false);
             }
         }
-        self.budget.charge(size_of::<(IntersectionId, ClassId)>());
-        self.checked.insert((set, kind));
+        self.budget.change(&mut self.checked, |checked| checked.insert((set, kind)));
         Ok(true)
     }
 }

@@ -4,7 +4,7 @@
 //! kind, every body has its type under the listed premises, and every cycle of premises is won.
 //! The game is winning exactly if the formula holds (Kobayashi, Lozes and Bruse, POPL 2017).
 //!
-//! Nothing here uses an engine or the game solver.
+//! Nothing here uses an engine or the game solver, nor their transition graph or their dual.
 
 mod components;
 mod diagnosis;
@@ -12,50 +12,50 @@ mod index;
 mod junctions;
 mod kinding;
 mod parity;
+mod proof;
+mod system;
 mod typing;
 
 pub(super) use index::{Head, Index, Source as HeadSource};
+pub(super) use proof::Proof;
+pub(super) use system::System;
 pub(super) use typing::{Judgement, Memo, Typing};
 
 use super::certificate::{self, Certificate};
-use super::{Problem, Proof};
-use crate::context::{Context, Verdict};
-use crate::control::{Budget, Options, Phase, Run, Stop};
-use crate::error::{ErrorKind, Result};
-use crate::lower::{EquationId, Lowered};
+use crate::control::error::{ErrorKind, Result};
+use crate::control::{Budget, Phase, Stop};
+use crate::lower::{EquationId, NormalForm};
+use crate::model::{Model, StateId, Verdict};
 use crate::strategy::BindingId;
-use crate::syntax::Source;
+use crate::text::Source;
 use kinding::Kinding;
 
 type Checked<T> = Result<T, Stop>;
 
-impl Context {
-    /// The verdict that `certificate` proves for this problem.
-    ///
-    /// The text need not be trusted, and no engine runs. Whatever is wrong with it gives
-    /// [`ErrorKind::CertificateRejected`], with the place and the reason.
-    pub fn verify(&self, certificate: impl AsRef<[u8]>, options: &Options) -> Result<Verdict> {
-        self.verify_bytes(certificate.as_ref(), &Run::new(options).budget(Phase::Lowering))
-    }
-
-    fn verify_bytes(&self, bytes: &[u8], budget: &Budget<'_>) -> Result<Verdict> {
-        let lowered = Lowered::new(&self.model, budget)?;
-        let names = lowered.names(&self.model, false, budget)?;
-        budget.set_phase(Phase::Verifying);
-        let source = Source::decode(bytes, budget)?;
-        let Certificate { verdict, strategy, places } =
-            certificate::read(&source, &lowered.program, &names, budget)?;
-        let proof = Proof { problem: &Problem::new(lowered, names, verdict), strategy: &strategy };
-        let Some((binding, flaw)) = find_flaw(proof, budget)? else { return Ok(verdict) };
-        let place = places[binding]..source.line_end(places[binding]);
-        let message = diagnosis::describe(proof, binding, flaw);
-        Err(source.error(ErrorKind::CertificateRejected, place, message))
-    }
+/// The verdict that a certificate proves.
+pub(crate) fn verify(model: &Model, certificate: &[u8], budget: &Budget<'_>) -> Result<Verdict> {
+    let initial = model.require_complete()?;
+    let equations = NormalForm::new(model, budget)?;
+    let (program, names) = (&equations.program, &equations.names(model, false, budget)?);
+    budget.set_phase(Phase::Verifying);
+    let source = Source::decode(certificate, budget)?;
+    let Certificate { verdict, strategy, places } =
+        certificate::read(&source, program, names, budget)?;
+    let (transitions, action_sets) =
+        (model.lts.transitions(), equations.formula(model).action_sets());
+    let system = System::new(names.states.len(), transitions.iter().copied(), action_sets, budget)?;
+    let is_dual = verdict == Verdict::Unsatisfied;
+    let proof = Proof { program, is_dual, system: &system, strategy: &strategy };
+    let Some((binding, flaw)) = find_flaw(proof, initial, budget)? else { return Ok(verdict) };
+    let place = places[binding]..source.line_end(places[binding]);
+    let message = diagnosis::describe(proof, names, binding, flaw);
+    Err(source.error(ErrorKind::CertificateRejected, place, message))
 }
 
 /// Why a binding keeps a strategy from winning.
 enum Flaw {
-    NotTheProperty,
+    /// It comes first, but is not the property at this initial state.
+    NotTheProperty(StateId),
     IllKinded,
     /// The body lacks the type, since this judgement cannot be derived.
     Untyped(Judgement),
@@ -64,13 +64,15 @@ enum Flaw {
 }
 
 /// `None` if the strategy wins.
-fn find_flaw(proof: Proof<'_>, budget: &Budget<'_>) -> Checked<Option<(BindingId, Flaw)>> {
+fn find_flaw(
+    proof: Proof<'_>,
+    initial: StateId,
+    budget: &Budget<'_>,
+) -> Checked<Option<(BindingId, Flaw)>> {
     let strategy = proof.strategy;
     let first = strategy.bindings[BindingId(0)];
-    if first.equation != EquationId::PROPERTY
-        || !strategy.states(BindingId(0)).contains(&proof.problem.initial)
-    {
-        return Ok(Some((BindingId(0), Flaw::NotTheProperty)));
+    if first.equation != EquationId::PROPERTY || !strategy.states(BindingId(0)).contains(&initial) {
+        return Ok(Some((BindingId(0), Flaw::NotTheProperty(initial))));
     }
     let mut kinding = Kinding::new(proof, budget)?;
     for binding in strategy.bindings.ids() {
@@ -81,7 +83,7 @@ fn find_flaw(proof: Proof<'_>, budget: &Budget<'_>) -> Checked<Option<(BindingId
     let (index, mut memo) = (Index::new(proof, budget)?, Memo::default());
     let mut typing = Typing { proof, index: &index, memo: &mut memo, budget };
     for binding in strategy.bindings.ids() {
-        let node = proof.problem.program.equations[strategy.bindings[binding].equation].body();
+        let node = proof.program.equations[strategy.bindings[binding].equation].body();
         for &state in strategy.states(binding) {
             let body = Judgement::proposition(binding, node, state);
             if !typing.derives(body)? {

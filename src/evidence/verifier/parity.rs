@@ -5,22 +5,22 @@
 
 use super::Checked;
 use super::components::{Edge, components};
+use super::proof::Proof;
+use crate::collections::ids::IdVec;
 use crate::control::Budget;
-use crate::evidence::Proof;
-use crate::ids::IdVec;
-use crate::lower::{EquationId, Program};
-use crate::model::Fixpoint;
+use crate::control::Bytes;
+use crate::lower::EquationId;
 use crate::strategy::BindingId;
 
 /// A binding whose priority is odd and the highest on some cycle, if there is one.
 pub(super) fn losing_cycle(proof: Proof<'_>, budget: &Budget<'_>) -> Checked<Option<BindingId>> {
-    let (program, strategy) = (&proof.problem.program, proof.strategy);
-    budget.reserve(program.equations.len() * size_of::<u32>())?;
-    let priorities = priorities(program);
-    if strategy.bindings.iter().all(|binding| priorities[binding.equation].is_multiple_of(2)) {
+    let strategy = proof.strategy;
+    let priorities = budget.holding(priorities(proof))?;
+    if strategy.bindings.iter().all(|binding| priorities[binding.equation] % 2 == 0) {
         return Ok(None);
     }
-    budget.reserve(2 * strategy.premises.len() * size_of::<Edge>())?;
+    // Splitting the edges makes a second list of them.
+    budget.reserve(&Bytes::of::<Edge>(2 * strategy.premises.len()))?;
     let mut edges = Vec::with_capacity(strategy.premises.len());
     for (binding, claim) in strategy.bindings.ids().zip(strategy.bindings.iter()) {
         budget.step(1 + claim.premises.len())?;
@@ -34,12 +34,13 @@ pub(super) fn losing_cycle(proof: Proof<'_>, budget: &Budget<'_>) -> Checked<Opt
 }
 
 /// Higher is outer, and odd is least. An equation that is no fixpoint has no say.
-fn priorities(program: &Program) -> IdVec<EquationId, u32> {
+fn priorities(proof: Proof<'_>) -> IdVec<EquationId, u32> {
+    let program = proof.program;
     let mut priorities = IdVec::filled(0, program.equations.len());
     let mut priority = 0;
     for equation in program.equations.ids().rev() {
-        if let Some(fixpoint) = program.equations[equation].fixpoint {
-            priority += u32::from((priority % 2 == 1) != (fixpoint == Fixpoint::Least));
+        if let Some(is_least) = proof.is_least(equation) {
+            priority += u32::from((priority % 2 == 1) != is_least);
             priorities[equation] = priority;
         }
     }
@@ -58,7 +59,7 @@ fn search(
     if highest.priority % 2 == 1 {
         return Ok(Some(highest.binding));
     }
-    if edges.iter().all(|edge| edge.priority.is_multiple_of(2) || edge.priority < lowest) {
+    if edges.iter().all(|edge| edge.priority % 2 == 0 || edge.priority < lowest) {
         return Ok(None);
     }
     let vertices = renumber(&mut edges, vertices);
@@ -82,8 +83,9 @@ fn split(
     let component =
         components(edges.iter().filter(|edge| edge.priority <= limit), vertices, budget)?;
     let of = |vertex: u32| component[vertex as usize];
-    let is_inner = |edge: &mut Edge| edge.priority <= limit && of(edge.from) == of(edge.to);
-    let inner = edges.extract_if(.., is_inner).collect();
+    let is_inner = |edge: &Edge| edge.priority <= limit && of(edge.from) == of(edge.to);
+    let inner = edges.iter().copied().filter(is_inner).collect();
+    edges.retain(|edge| !is_inner(edge));
     for edge in &mut edges {
         (edge.from, edge.to) = (of(edge.from), of(edge.to));
     }

@@ -7,10 +7,10 @@ use rustc_hash::FxHashMap;
 
 use super::Checked;
 use super::index::{Head, Index, Source};
+use super::proof::Proof;
+use crate::collections::ids::Span;
 use crate::control::Budget;
-use crate::evidence::{Problem, Proof};
-use crate::ids::Span;
-use crate::lower::{Edge, NodeId, Op};
+use crate::lower::{NodeId, Op};
 use crate::model::StateId;
 use crate::strategy::{BindingId, IntersectionId, Type};
 
@@ -43,11 +43,6 @@ pub(crate) struct Memo {
     subtypes: FxHashMap<(IntersectionId, IntersectionId), bool>,
 }
 
-impl Memo {
-    const JUDGEMENT_BYTES: usize = size_of::<(Judgement, bool)>();
-    const SUBTYPE_BYTES: usize = size_of::<((IntersectionId, IntersectionId), bool)>();
-}
-
 /// It recurses once per level of a body and once per order of a kind, and both are bounded.
 pub(crate) struct Typing<'a> {
     pub(crate) proof: Proof<'a>,
@@ -59,23 +54,23 @@ pub(crate) struct Typing<'a> {
 impl<'a> Typing<'a> {
     pub(crate) fn derives(&mut self, goal: Judgement) -> Checked<bool> {
         self.budget.step(2)?;
-        let Problem { program, graph, .. } = self.proof.problem;
-        let selected = self.index.junctions.select((program, graph), goal.node, goal.state);
+        let Proof { program, system, .. } = self.proof;
+        let selected = self.index.junctions.select(self.proof, goal.node, goal.state);
         let operands = selected.as_deref().unwrap_or(program.operands(goal.node));
         let operand = |&node: &NodeId| Judgement { node, ..goal };
         let after = |state| Judgement { node: operands[0], state, ..goal };
-        match program.nodes[goal.node].op {
+        match self.proof.op(goal.node) {
             // T-Or. `false` has no operand, and so no type.
             Op::Or => any(operands, |node| self.derives(operand(node))),
             // T-And and T-True.
             Op::And => all(operands, |node| self.derives(operand(node))),
             // T-Some.
             Op::Diamond(label) => {
-                any(graph.successors(goal.state, label), |edge| self.recalls(after(edge.target)))
+                any(system.successors(goal.state, label), |next| self.recalls(after(next)))
             }
             // T-All.
             Op::Box(label) => {
-                all(graph.successors(goal.state, label), |edge| self.recalls(after(edge.target)))
+                all(system.successors(goal.state, label), |next| self.recalls(after(next)))
             }
             Op::Call(_) | Op::Parameter(_) => {
                 Ok(self.next_head(&mut self.candidates(goal), goal)?.is_some())
@@ -85,7 +80,7 @@ impl<'a> Typing<'a> {
 
     /// As [`derives`](Self::derives), for a goal that can be reached in many ways.
     pub(crate) fn recalls(&mut self, goal: Judgement) -> Checked<bool> {
-        if goal.arguments.len == 0 && self.proof.problem.program.operands(goal.node).is_empty() {
+        if goal.arguments.len == 0 && self.proof.program.operands(goal.node).is_empty() {
             return self.derives(goal);
         }
         self.budget.step(2)?;
@@ -93,8 +88,7 @@ impl<'a> Typing<'a> {
             return Ok(known);
         }
         let derived = self.derives(goal)?;
-        self.budget.charge(Memo::JUDGEMENT_BYTES);
-        self.memo.judgements.insert(goal, derived);
+        self.budget.insert(&mut self.memo.judgements, goal, derived);
         Ok(derived)
     }
 
@@ -102,7 +96,7 @@ impl<'a> Typing<'a> {
     pub(super) fn forget_judgements(&mut self) {
         let Memo { judgements, operands, .. } = self.memo;
         let used = judgements.len() + operands.len();
-        self.budget.release(used * Memo::JUDGEMENT_BYTES);
+        self.budget.release(&(&*judgements, &*operands));
         // Clearing takes time for all the room, which one large binding must not leave to the rest.
         judgements.clear();
         judgements.shrink_to(2 * used + 64);
@@ -114,7 +108,7 @@ impl<'a> Typing<'a> {
     #[inline]
     pub(crate) fn candidates(&self, goal: Judgement) -> &'a [Head] {
         let (strategy, index) = (self.proof.strategy, self.index);
-        match self.proof.problem.program.nodes[goal.node].op {
+        match self.proof.op(goal.node) {
             Op::Parameter(position) => {
                 index.members(strategy, self.assumed(goal.binding, position), goal.state)
             }
@@ -129,8 +123,7 @@ impl<'a> Typing<'a> {
         candidates: &mut &[Head],
         goal: Judgement,
     ) -> Checked<Option<Head>> {
-        let (strategy, operands) =
-            (self.proof.strategy, self.proof.problem.program.operands(goal.node));
+        let (strategy, operands) = (self.proof.strategy, self.proof.program.operands(goal.node));
         let is_assumed = |head: &Head| match head.source {
             Source::Member(_) => true,
             Source::Premise(premise) => {
@@ -182,17 +175,15 @@ impl<'a> Typing<'a> {
 
     /// Whether `node` has every type in `set`.
     fn has(&mut self, binding: BindingId, node: NodeId, set: IntersectionId) -> Checked<bool> {
-        let (program, strategy) = (&self.proof.problem.program, self.proof.strategy);
-        if let (Op::Parameter(position), []) = (program.nodes[node].op, program.operands(node)) {
+        let (program, strategy) = (self.proof.program, self.proof.strategy);
+        if let (Op::Parameter(position), []) = (self.proof.op(node), program.operands(node)) {
             return self.is_subtype(self.assumed(binding, position), set);
         }
         let (members, key) = (strategy.members(set), (binding, node, set));
-        if members.len() > 1
-            && let Some(&known) = self.memo.operands.get(&key)
-        {
+        if let Some(&known) = (members.len() > 1).then(|| self.memo.operands.get(&key)).flatten() {
             return Ok(known);
         }
-        let has_all = match self.index.junctions.states_to_check(program.nodes[node].op) {
+        let has_all = match self.index.junctions.states_to_check(self.proof.op(node)) {
             Some(states) if states.len() < members.len() => all(states, |&state| {
                 let is_asked = !self.index.members(strategy, set, state).is_empty();
                 Ok(!is_asked || self.recalls(Judgement::proposition(binding, node, state))?)
@@ -202,8 +193,7 @@ impl<'a> Typing<'a> {
             }
         };
         if members.len() > 1 {
-            self.budget.charge(Memo::JUDGEMENT_BYTES);
-            self.memo.operands.insert(key, has_all);
+            self.budget.insert(&mut self.memo.operands, key, has_all);
         }
         Ok(has_all)
     }
@@ -231,8 +221,7 @@ impl<'a> Typing<'a> {
         }
         let related =
             all(strategy.members(upper), |&ty| self.has_subtype_of(lower, strategy.types[ty]))?;
-        self.budget.charge(Memo::SUBTYPE_BYTES);
-        self.memo.subtypes.insert((lower, upper), related);
+        self.budget.insert(&mut self.memo.subtypes, (lower, upper), related);
         Ok(related)
     }
 
@@ -248,18 +237,18 @@ impl<'a> Typing<'a> {
 
     /// What the rule of a connective asks of its operands.
     pub(crate) fn parts(&self, goal: Judgement) -> impl Iterator<Item = Judgement> + use<'a> {
-        let Problem { program, graph, .. } = self.proof.problem;
+        let Proof { program, system, .. } = self.proof;
         let operands = program.operands(goal.node);
-        let (here, edges) = match program.nodes[goal.node].op {
+        let (here, edges) = match self.proof.op(goal.node) {
             Op::Diamond(label) | Op::Box(label) => {
-                (Vec::new(), Some(graph.successors(goal.state, label)))
+                (Vec::new(), Some(system.successors(goal.state, label)))
             }
             _ => {
-                let selected = self.index.junctions.select((program, graph), goal.node, goal.state);
+                let selected = self.index.junctions.select(self.proof, goal.node, goal.state);
                 (selected.unwrap_or_else(|| operands.to_vec()), None)
             }
         };
-        let after = move |edge: Edge| Judgement { node: operands[0], state: edge.target, ..goal };
+        let after = move |state| Judgement { node: operands[0], state, ..goal };
         here.into_iter()
             .map(move |node| Judgement { node, ..goal })
             .chain(edges.into_iter().flatten().map(after))

@@ -1,42 +1,40 @@
 //! Replays the calls of a builder in the way that a reader goes through a text.
 
 use super::{Part, PartId, Scheme, Statement};
-use crate::context::Context;
-use crate::control::{Budget, Options, Phase, Run};
-use crate::error::{Error, Result};
-use crate::hors::automaton::{self, Arity, Automaton, Test};
+use crate::collections::ids::Span;
+use crate::control::Budget;
+use crate::control::Gauge;
+use crate::control::error::{Error, Result};
+use crate::control::limits;
+use crate::hors::automaton::{Arity, Automaton, Test};
 use crate::hors::grammar::{Binder, Grammar, NameId, Op, TerminalId};
-use crate::hors::{Place, shown};
-use crate::ids::Span;
-use crate::limits;
+use crate::hors::{Place, Translation, shown};
+use crate::model::Model;
 
 /// The most terms and conditions that copying the reused ones may add.
 const MOST_COPIES: usize = 1 << 24;
 
-impl Context {
-    /// Fills an empty context with the translation of `scheme`, as [`load`](Self::load) does for
-    /// the same scheme as text. The limits and the cancellation of `options` apply.
-    pub fn load_scheme(&mut self, scheme: &Scheme, options: &Options) -> Result<()> {
-        let run = Run::new(options);
-        let budget = &run.budget(Phase::Reading);
-        let locate = |error, place| scheme.locate(error, place);
-        scheme.require_few_copies()?;
+impl Scheme {
+    /// Fills an empty model with the translation, or changes nothing.
+    pub(crate) fn load(&self, model: &mut Model, budget: &Budget<'_>) -> Result<Translation> {
+        let locate = |error, place| self.locate(error, place);
+        self.require_few_copies()?;
         let (grammar, automaton) = Default::default();
-        let mut replay = Replay { scheme, grammar, automaton, budget };
-        replay.automaton.class = scheme.class.unwrap_or_default();
+        let mut replay = Replay { scheme: self, grammar, automaton, gauge: Gauge::new(budget) };
+        replay.automaton.mode = self.mode.unwrap_or_default();
         // The rules come first, as in a text, so that the terminals are numbered alike.
         for rules in [true, false] {
-            for (&statement, place) in scheme.statements.iter().zip(0..) {
+            for (&statement, place) in self.statements.iter().zip(0..) {
                 if matches!(statement, Statement::Rule { .. }) == rules {
+                    replay.gauge.step(4, &(&replay.grammar, &replay.automaton))?;
                     replay.statement(statement, place).map_err(|error| locate(error, place))?;
                 }
             }
         }
-        self.install_scheme(replay.grammar, replay.automaton, &locate, budget)
+        replay.gauge.keep(&(&replay.grammar, &replay.automaton))?;
+        Translation::new(replay.grammar, replay.automaton, model, &locate, budget)
     }
-}
 
-impl Scheme {
     fn require_few_copies(&self) -> Result<()> {
         let sizes = self.statements.iter().map(|statement| match *statement {
             Statement::Rule { body: part, .. } | Statement::Alternating { condition: part, .. } => {
@@ -70,7 +68,7 @@ struct Replay<'a> {
     scheme: &'a Scheme,
     grammar: Grammar,
     automaton: Automaton,
-    budget: &'a Budget<'a>,
+    gauge: Gauge<'a>,
 }
 
 enum Task {
@@ -84,33 +82,33 @@ impl<'a> Replay<'a> {
     fn statement(&mut self, statement: Statement, place: Place) -> Result<()> {
         match statement {
             Statement::Rule { head, parameters, body } => {
-                let head = self.grammar.begin_rule(self.name(head)?, place)?;
+                let head = self.grammar.begin_rule(self.name(head), place)?;
                 let binder = self.bind(parameters)?;
                 self.unfold(body, TerminalId::default(), place)?;
                 self.grammar.end_rule(head, binder, place);
                 Ok(())
             }
             Statement::Transition { state, terminal, targets } => {
-                let state = self.automaton.state_or_top(self.name(state)?, place)?;
-                let terminal = self.grammar.terminal(self.name(terminal)?, place)?;
+                let state = self.automaton.state_or_top(self.name(state), place)?;
+                let terminal = self.grammar.terminal(self.name(terminal), place)?;
                 let targets = self.scheme.listed[targets.range()].iter();
                 let targets = targets
-                    .map(|&target| self.automaton.state_or_top(self.name(NameId(target))?, place))
+                    .map(|&target| self.automaton.state_or_top(self.name(NameId(target)), place))
                     .collect::<Result<Vec<_>>>()?;
                 self.automaton.add_deterministic(&self.grammar, state, terminal, &targets)
             }
             Statement::Alternating { state, terminal, condition } => {
-                let state = self.automaton.state(self.name(state)?, place)?;
-                let terminal = self.grammar.terminal(self.name(terminal)?, place)?;
+                let state = self.automaton.state(self.name(state), place)?;
+                let terminal = self.grammar.terminal(self.name(terminal), place)?;
                 self.unfold(condition, terminal, place)?;
                 self.automaton.add(&self.grammar, state, terminal)
             }
             Statement::Arity(terminal, arity) => {
-                let terminal = self.grammar.terminal(self.name(terminal)?, place)?;
+                let terminal = self.grammar.terminal(self.name(terminal), place)?;
                 self.automaton.constrain(&self.grammar, terminal, Arity::Exactly(arity))
             }
             Statement::Priority(state, priority) => {
-                let state = self.automaton.state(self.name(state)?, place)?;
+                let state = self.automaton.state(self.name(state), place)?;
                 self.automaton.set_priority(state, priority)
             }
         }
@@ -121,13 +119,13 @@ impl<'a> Replay<'a> {
         use Task::Visit;
         let mut tasks = vec![Visit(root)];
         while let Some(task) = tasks.pop() {
-            self.budget.reserve(size_of::<Task>())?;
+            self.gauge.step(2, &(&self.grammar, &self.automaton, &tasks))?;
             match task {
                 Task::Op(op) => self.grammar.push(op, place)?,
                 Task::Test(test) => self.automaton.push(test)?,
                 Task::EndFunction(binder) => self.grammar.end_function(binder, place)?,
                 Visit(id) => match self.scheme.parts[id].0 {
-                    Part::Name(name) => self.grammar.push_name(self.name(name)?, place)?,
+                    Part::Name(name) => self.grammar.push_name(self.name(name), place)?,
                     Part::Numeral(value) => tasks.push(Task::Op(Op::Numeral(value))),
                     Part::Apply(f, x) => tasks.extend([Task::Op(Op::Apply), Visit(x), Visit(f)]),
                     Part::Case(operands) => {
@@ -140,7 +138,7 @@ impl<'a> Replay<'a> {
                     }
                     Part::Constant(value) => self.automaton.push(Test::Constant(value))?,
                     Part::Child(child, state) => {
-                        let state = self.automaton.state(self.name(state)?, place)?;
+                        let state = self.automaton.state(self.name(state), place)?;
                         self.automaton.push_child(&self.grammar, terminal, child, state)?;
                     }
                     Part::And(a, b) => tasks.extend([Task::Test(Test::And), Visit(b), Visit(a)]),
@@ -154,15 +152,12 @@ impl<'a> Replay<'a> {
     fn bind(&mut self, parameters: Span) -> Result<Binder> {
         let mut binder = self.grammar.binder();
         for &parameter in &self.scheme.listed[parameters.range()] {
-            self.grammar.bind(&mut binder, self.name(NameId(parameter))?)?;
+            self.grammar.bind(&mut binder, self.name(NameId(parameter)))?;
         }
         Ok(binder)
     }
 
-    /// The text of a name that is about to be stored.
-    fn name(&self, id: NameId) -> Result<&'a str> {
-        let name = self.scheme.names.name(id);
-        self.budget.reserve(automaton::ITEM_BYTES + name.len())?;
-        Ok(name)
+    fn name(&self, id: NameId) -> &'a str {
+        self.scheme.names.name(id)
     }
 }

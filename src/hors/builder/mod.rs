@@ -4,14 +4,14 @@ mod load;
 
 use std::fmt;
 
-use super::automaton::Class;
+use super::automaton::Mode;
 use super::fault;
 use super::grammar::NameId;
-use crate::context::Stamp;
-use crate::error::{Error, ErrorKind, Result};
-use crate::ids::{IdVec, Span, define_id};
-use crate::limits;
+use crate::collections::ids::{IdVec, Span, define_id};
+use crate::control::error::{Error, ErrorKind, Result};
+use crate::control::limits;
 use crate::model::NameTable;
+use crate::model::Stamp;
 
 define_id! {
     PartId;
@@ -79,7 +79,7 @@ pub struct Scheme {
     /// Lists of names or of parts.
     listed: Vec<u32>,
     statements: Vec<Statement>,
-    class: Option<Class>,
+    mode: Option<Mode>,
     stamp: Stamp,
 }
 
@@ -91,7 +91,7 @@ impl Scheme {
             parts: IdVec::default(),
             listed: Vec::new(),
             statements: Vec::new(),
-            class: None,
+            mode: None,
             stamp: Stamp::new(),
         }
     }
@@ -145,7 +145,7 @@ impl Scheme {
     pub fn add_transition(&mut self, state: &str, terminal: &str, targets: &[&str]) -> Result<()> {
         let (state, terminal) = (self.intern(state)?, self.intern(terminal)?);
         let targets = self.list_names(targets)?;
-        self.add(Statement::Transition { state, terminal, targets }, Some(Class::Deterministic))
+        self.add(Statement::Transition { state, terminal, targets }, Some(Mode::Deterministic))
     }
 
     /// The condition `true` or `false`.
@@ -184,7 +184,7 @@ impl Scheme {
     ) -> Result<()> {
         let (state, terminal) = (self.intern(state)?, self.intern(terminal)?);
         let condition = self.condition_id(condition)?;
-        self.add(Statement::Alternating { state, terminal, condition }, Some(Class::Alternating))
+        self.add(Statement::Alternating { state, terminal, condition }, Some(Mode::Alternating))
     }
 
     /// Declares how many children a terminal has. Otherwise that is inferred.
@@ -197,19 +197,18 @@ impl Scheme {
     /// needs a priority. A branch is accepted if the highest that recurs for ever is even.
     pub fn set_priority(&mut self, state: &str, priority: u32) -> Result<()> {
         let state = self.intern(state)?;
-        self.add(Statement::Priority(state, priority), Some(Class::Parity))
+        self.add(Statement::Priority(state, priority), Some(Mode::Parity))
     }
 
-    fn add(&mut self, statement: Statement, class: Option<Class>) -> Result<()> {
+    fn add(&mut self, statement: Statement, mode: Option<Mode>) -> Result<()> {
         limits::room_for("rules", self.statements.len())?;
-        if let (Some(old), Some(new)) = (self.class, class)
-            && (old == Class::Deterministic) != (new == Class::Deterministic)
-        {
+        let mixes = |(old, new)| (old == Mode::Deterministic) != (new == Mode::Deterministic);
+        if self.mode.zip(mode).is_some_and(mixes) {
             let message =
                 "deterministic transitions do not mix with alternating ones or priorities";
             return Err(Error::new(ErrorKind::InvalidArgument, message));
         }
-        self.class = self.class.max(class);
+        self.mode = self.mode.max(mode);
         self.statements.push(statement);
         Ok(())
     }

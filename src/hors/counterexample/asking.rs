@@ -7,7 +7,7 @@ use super::growth::{Guide, Rejection, ancestors};
 use super::questions::{Depth, Path, Question, Questions};
 use super::{Content, Entry};
 use crate::control::Budget;
-use crate::error::Result;
+use crate::control::error::Result;
 use crate::hors::Translation;
 use crate::hors::automaton::Test;
 use crate::hors::grammar::TerminalId;

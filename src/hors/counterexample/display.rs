@@ -3,6 +3,7 @@
 use std::fmt::{self, Formatter, Write};
 
 use super::{Content, Counterexample, Label, Node};
+use crate::collections::stack::pop_if;
 use crate::hors::Written;
 
 impl fmt::Display for Counterexample {
@@ -35,7 +36,7 @@ impl Counterexample {
         let (loop_numbers, has_twin) = (self.loop_numbers(), self.twins());
         let mut open: Vec<Open> = Vec::new();
         for (index, Node { label, parent, child, .. }) in self.nodes().enumerate() {
-            while let Some(done) = open.pop_if(|top| Some(top.index) != parent) {
+            while let Some(done) = pop_if(&mut open, |top| Some(top.index) != parent) {
                 done.close(f)?;
             }
             if let Some(top) = open.last_mut() {

@@ -4,8 +4,9 @@ use std::collections::VecDeque;
 
 use super::{Content, Entry};
 use crate::control::Budget;
-use crate::error::Result;
-use crate::hors::automaton::Class;
+use crate::control::Gauge;
+use crate::control::error::Result;
+use crate::hors::automaton::Mode;
 use crate::model::StateId;
 
 /// The claim that a child is rejected from a state, with what a [`Guide`] needs to go on from it.
@@ -34,7 +35,7 @@ pub(super) trait Guide {
 pub(super) fn grow<G: Guide>(
     guide: &mut G,
     root: Rejection<G::Clue>,
-    class: Class,
+    mode: Mode,
     limit: usize,
     budget: &Budget<'_>,
 ) -> Result<Vec<Entry>> {
@@ -47,12 +48,12 @@ pub(super) fn grow<G: Guide>(
     let mut entries = vec![unknown(None, &root)];
     let mut waiting = VecDeque::from([(0, root)]);
     let (mut terminals, mut children) = (0, Vec::new());
-    while terminals < limit
-        && let Some(&(at, _)) = waiting.front()
-    {
+    let mut gauge = Gauge::new(budget);
+    while let Some(&(at, _)) = waiting.front().filter(|_| terminals < limit) {
         // A node counts as shown only when its rejections from all states are.
         let mut content = Content::Cut;
-        while let Some((_, rejection)) = waiting.pop_front_if(|(next, _)| *next == at) {
+        while waiting.front().is_some_and(|&(next, _)| next == at) {
+            let (_, rejection) = waiting.pop_front().expect("there is a first");
             content = guide.expand(&entries, at, rejection, &mut children)?;
             if content == Content::Cut {
                 return in_pre_order(&entries, budget);
@@ -65,9 +66,9 @@ pub(super) fn grow<G: Guide>(
         children.dedup_by_key(|rejection| (rejection.child, rejection.state));
         let mut last_child = 0;
         for rejection in children.drain(..) {
-            budget.reserve(2 * size_of::<Entry>() + size_of_val(&rejection))?;
+            gauge.step(6, &(&entries, &waiting))?;
             // Loops of different lengths cannot be drawn on one subtree.
-            if rejection.child != last_child || class == Class::Parity {
+            if rejection.child != last_child || mode == Mode::Parity {
                 entries.push(unknown(Some(at), &rejection));
             }
             last_child = rejection.child;
@@ -79,13 +80,13 @@ pub(super) fn grow<G: Guide>(
 
 /// In `entries`, parents come before their children, and siblings are in order.
 fn in_pre_order(entries: &[Entry], budget: &Budget<'_>) -> Result<Vec<Entry>> {
-    budget.reserve(entries.len() * 3 * size_of::<usize>())?;
-    let mut sizes = vec![1; entries.len()];
+    let mut sizes = budget.filled(1, entries.len())?;
     for (index, entry) in entries.iter().enumerate().skip(1).rev() {
         sizes[entry.parent.unwrap_or(0)] += sizes[index];
     }
-    let (mut positions, mut next_free) = (vec![0; entries.len()], vec![1; entries.len()]);
-    let mut ordered = entries.to_vec();
+    let (mut positions, mut next_free) =
+        (budget.filled(0, entries.len())?, budget.filled(1, entries.len())?);
+    let mut ordered = budget.holding(entries.to_vec())?;
     for (index, &entry) in entries.iter().enumerate() {
         let Some(parent) = entry.parent else { continue };
         positions[index] = next_free[parent];

@@ -13,11 +13,10 @@ use std::sync::Arc;
 
 use self::search::{Found, Search};
 use super::Translation;
-use super::automaton::Class;
+use super::automaton::Mode;
 use super::grammar::TerminalId;
-use crate::context::{Outcome, Verdict};
+use crate::control::error::Result;
 use crate::control::{Budget, Options, Phase, Run};
-use crate::error::{Error, ErrorKind, Result};
 use crate::evidence::Evidence;
 use crate::model::StateId;
 
@@ -90,9 +89,25 @@ impl Counterexample {
     /// A limit on the nodes that suits most callers. The command uses it.
     pub const DEFAULT_LIMIT: usize = 100_000;
 
+    /// For a scheme that is rejected. It has at most `limit` terminals.
+    pub(crate) fn find(
+        scheme: &Arc<Translation>,
+        evidence: &Evidence,
+        limit: usize,
+        options: &Options,
+    ) -> Result<Self> {
+        // The further checks run on one thread, so that the result repeats.
+        let options = options.only_limits();
+        let run = Run::new(&options);
+        let budget = run.budget(Phase::Explaining);
+        budget.reserve(&(evidence, &**scheme))?;
+        let Found { entries, is_shortest } = Search::new(scheme, evidence, limit, &budget).run()?;
+        Ok(Self { scheme: Arc::clone(scheme), entries, is_shortest })
+    }
+
     /// Whether the automaton is deterministic. Each node is then the parent of the next.
     pub fn is_path(&self) -> bool {
-        self.scheme.automaton.class == Class::Deterministic
+        self.scheme.automaton.mode == Mode::Deterministic
     }
 
     /// Whether some node is [`Label::Cut`]. If none is, the nodes alone show the rejection.
@@ -168,31 +183,4 @@ pub(super) fn by_rewriting<'a>(
 ) -> Result<Option<Places<'a>>> {
     let found = Search::new(scheme, evidence, limit, budget).rewrite()?;
     Ok(found.is_whole().then_some(Places { scheme, entries: found.entries }))
-}
-
-impl Outcome {
-    /// The counterexample, if the problem is a recursion scheme and the verdict is "unsatisfied".
-    /// The check must have been [asked for evidence](Options::set_evidence).
-    ///
-    /// It has at most `limit` terminals. It is cut there, and also where the rewriting before the
-    /// next node takes more than a fixed amount of work. Meeting a limit of `options` is an error.
-    pub fn counterexample(
-        &self,
-        limit: usize,
-        options: &Options,
-    ) -> Result<Option<Counterexample>> {
-        if limit == 0 {
-            return Err(Error::new(ErrorKind::InvalidArgument, "the limit must be at least 1"));
-        }
-        let (Some(scheme), Ok(Verdict::Unsatisfied)) = (&self.translation, self.verdict()) else {
-            return Ok(None);
-        };
-        // The further checks run on one thread, so that the result repeats.
-        let (evidence, options) = (self.required_evidence()?, options.only_limits());
-        let run = Run::new(&options);
-        let budget = run.budget(Phase::Explaining);
-        budget.reserve(evidence.bytes() + scheme.bytes())?;
-        let Found { entries, is_shortest } = Search::new(scheme, evidence, limit, &budget).run()?;
-        Ok(Some(Counterexample { scheme: Arc::clone(scheme), entries, is_shortest }))
-    }
 }

@@ -7,13 +7,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::growth::{Guide, Rejection, ancestors};
 use super::{Content, Entry};
+use crate::collections::ids::Id;
 use crate::control::Budget;
-use crate::error::Result;
+use crate::control::error::Result;
 use crate::evidence::{Explanation, Node};
 use crate::hors::Translation;
-use crate::hors::automaton::Class;
+use crate::hors::automaton::Mode;
 use crate::hors::grammar::TerminalId;
-use crate::ids::Id;
 
 /// Each node of the counterexample earns this many more steps.
 const STEPS_PER_NODE: usize = 16;
@@ -50,8 +50,7 @@ impl<'a> Player<'a> {
 
     fn is_new(&mut self, step: usize) -> bool {
         if self.visits.len() <= step {
-            self.budget.charge((step + 1 - self.visits.len()) * size_of::<usize>());
-            self.visits.resize(step + 1, 0);
+            self.budget.change(&mut self.visits, |visits| visits.resize(step + 1, 0));
         }
         std::mem::replace(&mut self.visits[step], self.calls) != self.calls
     }
@@ -62,12 +61,11 @@ impl<'a> Player<'a> {
 
     /// The entry above `at` whose terminal was unfolded by the same step.
     fn loop_start(&mut self, entries: &[Entry], at: usize, step: usize) -> Option<usize> {
-        if self.scheme.automaton.class != Class::Parity {
+        if self.scheme.automaton.mode != Mode::Parity {
             return None;
         }
-        self.budget.charge(4 * size_of::<usize>());
-        self.origins.insert(at, step);
-        self.used.replace(step)?;
+        self.budget.insert(&mut self.origins, at, step);
+        self.budget.change(&mut self.used, |used| used.replace(step))?;
         ancestors(entries, at).find(|above| {
             self.budget.count(2);
             self.origins[above] == step

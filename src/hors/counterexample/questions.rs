@@ -4,11 +4,11 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
+use crate::control::error::Result;
 use crate::control::{Budget, Phase};
 use crate::engine;
-use crate::error::Result;
 use crate::hors::Translation;
-use crate::hors::automaton::{Arity, Automaton, Class, ITEM_BYTES, Test};
+use crate::hors::automaton::{Arity, Automaton, Mode, Test};
 use crate::hors::grammar::TerminalId;
 use crate::hors::translate::{Numbers, translate};
 use crate::lower::{Lowered, Nesting};
@@ -72,8 +72,8 @@ impl<'a> Questions<'a> {
         let Some(is_accepted) = self.holds(&model)? else {
             return Ok(None);
         };
-        self.budget.reserve(size_of_val(&key) + size_of_val(path))?;
-        self.answers.insert(key, !is_accepted);
+        self.budget.reserve(path)?;
+        self.budget.insert(&mut self.answers, key, !is_accepted);
         Ok(Some(!is_accepted))
     }
 
@@ -82,7 +82,7 @@ impl<'a> Questions<'a> {
         let run = self.budget.run();
         let budget = run.budget(Phase::Explaining);
         let lowered = Lowered::new(model, &budget)?;
-        let nesting = Nesting::new(&lowered.program, &budget)?;
+        let nesting = Nesting::new(lowered.program(), &budget)?;
         let steps = self.deadline.saturating_sub(run.steps());
         let answer = budget.within(steps, || engine::solve(&lowered, &nesting, None, &budget))?;
         Ok(answer.map(|answer| answer.holds))
@@ -97,7 +97,7 @@ impl<'a> Questions<'a> {
     ) -> Result<Option<Automaton>> {
         let Translation { grammar, layout, .. } = self.scheme;
         let mut automaton = Automaton::default();
-        automaton.class = Class::Alternating;
+        automaton.mode = Mode::Alternating;
         for terminal in grammar.used_terminals() {
             let arity = Arity::Exactly(layout.arities[terminal] as u32);
             automaton.constrain(grammar, terminal, arity)?;
@@ -114,9 +114,11 @@ impl<'a> Questions<'a> {
         match *question {
             Question::IsOneOf(ref these) => {
                 for other in grammar.used_terminals().filter(|t| these.binary_search(t).is_err()) {
-                    budget.reserve(ITEM_BYTES)?;
-                    automaton.push(Test::Constant(true))?;
-                    automaton.add(grammar, last, other)?;
+                    budget.step(3)?;
+                    budget.change(&mut automaton, |automaton| {
+                        automaton.push(Test::Constant(true))?;
+                        automaton.add(grammar, last, other)
+                    })?;
                 }
                 Ok(Some(automaton))
             }
@@ -145,7 +147,7 @@ impl<'a> Questions<'a> {
             let below = depth.map(|depth| depth - 1);
             for terminal in grammar.used_terminals() {
                 for &(mut test) in self.scheme.automaton.find_condition(state, terminal) {
-                    budget.reserve(ITEM_BYTES)?;
+                    budget.step(3)?;
                     if let Test::Child(_, target) = &mut test {
                         let wanted = target.filter(|_| below != Some(0)).map(|next| (next, below));
                         *target = match wanted.map(|wanted| copies.entry(wanted)) {
@@ -158,7 +160,7 @@ impl<'a> Questions<'a> {
                             }
                         };
                     }
-                    automaton.push(test)?;
+                    budget.change(&mut automaton, |automaton| automaton.push(test))?;
                 }
                 automaton.add(grammar, copy, terminal)?;
             }
@@ -168,6 +170,6 @@ impl<'a> Questions<'a> {
 }
 
 fn new_state(automaton: &mut Automaton, budget: &Budget<'_>) -> Result<StateId> {
-    budget.reserve(ITEM_BYTES)?;
-    automaton.state(&automaton.states.len().to_string(), 0)
+    budget.step(3)?;
+    budget.change(automaton, |automaton| automaton.state(&automaton.states.len().to_string(), 0))
 }

@@ -49,9 +49,8 @@ impl Ways {
         }
         ways.all.sort_by(|a, b| a.iter().rev().cmp(b.iter().rev()));
         ways.all.dedup();
-        budget.charge(
-            ways.all.iter().map(|way| size_of::<Way>() + size_of_val(way.as_slice())).sum(),
-        );
+        budget.charge(&ways.all);
+        ways.all.iter().for_each(|way| budget.charge(way));
         Ok(ways)
     }
 

@@ -5,11 +5,12 @@ use super::fewest::FewestTerminals;
 use super::growth::{Rejection, grow};
 use super::playing::Player;
 use super::{Content, Entry};
+use crate::control::Bytes;
+use crate::control::error::Result;
 use crate::control::{Budget, Share, Turns};
-use crate::error::Result;
 use crate::evidence::Evidence;
 use crate::hors::Translation;
-use crate::hors::automaton::Class;
+use crate::hors::automaton::Mode;
 use crate::model::StateId;
 
 /// About the work of one step of an explanation.
@@ -77,14 +78,14 @@ impl<'a> Search<'a> {
     }
 
     pub(super) fn run(&self) -> Result<Found> {
-        let (class, before) = (self.scheme.automaton.class, self.budget.steps());
+        let (mode, before) = (self.scheme.automaton.mode, self.budget.steps());
         let (mut found, floor) =
             (self.rewrite()?, self.budget.tuning().evidence.counterexample_floor);
         let floor_left = floor.saturating_sub(self.budget.steps() - before);
         if !found.is_shortest {
             let mut asker = Asker::new(self.scheme, self.budget);
             self.take_turns(&mut asker, &mut found)?;
-            if class == Class::Deterministic && found.is_whole() && !found.is_shortest {
+            if mode == Mode::Deterministic && found.is_whole() && !found.is_shortest {
                 self.shorten(&mut asker, floor_left, &mut found)?;
             }
         }
@@ -93,7 +94,7 @@ impl<'a> Search<'a> {
 
     pub(super) fn rewrite(&self) -> Result<Found> {
         let (Self { scheme, evidence, state, budget, .. }, mut found) = (*self, Found::default());
-        if scheme.automaton.class == Class::Parity {
+        if scheme.automaton.mode == Mode::Parity {
             return Ok(found);
         }
         let steps = budget.tuning().evidence.counterexample_floor + evidence.search_steps(budget);
@@ -102,25 +103,26 @@ impl<'a> Search<'a> {
         if let Some(mut fewest) =
             budget.optional(|| FewestTerminals::search(scheme, problem, state, steps))?
         {
-            let (held, root) =
-                (budget.held() - before, Rejection { child: 0, state, clue: fewest.root });
+            let (held, root) = (
+                Bytes(budget.held().0 - before.0),
+                Rejection { child: 0, state, clue: fewest.root },
+            );
             found.offer(
-                grow(&mut fewest, root, scheme.automaton.class, self.limit, budget)?,
+                grow(&mut fewest, root, scheme.automaton.mode, self.limit, budget)?,
                 fewest.is_settled(),
             );
-            budget.release(held);
+            budget.release(&held);
         }
         Ok(found)
     }
 
     /// Goes on until there is a counterexample that is not cut, or both ways have done what they may.
     fn take_turns(&self, asker: &mut Asker<'_>, found: &mut Found) -> Result<()> {
-        let (Self { scheme, state, limit, budget, .. }, class) =
-            (*self, self.scheme.automaton.class);
+        let (Self { scheme, state, limit, budget, .. }, mode) = (*self, self.scheme.automaton.mode);
         let (mut explanation, check) =
             (self.evidence.explanation_from_grounds(), self.evidence.steps);
         let asking =
-            (class != Class::Parity).then_some((Way::Asking, Share::late(HEAD_START + check, 1)));
+            (mode != Mode::Parity).then_some((Way::Asking, Share::late(HEAD_START + check, 1)));
         let ways = [(Way::Playing, Share::FULL)].into_iter().chain(asking);
         let mut turns =
             Turns::new(ways.map(|(way, share)| (way, share.restarting())), budget.tuning());
@@ -137,7 +139,7 @@ impl<'a> Search<'a> {
                         (work / WORK_PER_STEP) as usize,
                         budget,
                     );
-                    found.offer(grow(&mut player, root, class, limit, budget)?, false);
+                    found.offer(grow(&mut player, root, mode, limit, budget)?, false);
                     may_play = player.is_spent();
                     is_last |= !may_play;
                 }
@@ -165,13 +167,13 @@ impl<'a> Search<'a> {
         if depth.is_some() || wants_first_nodes {
             // With a depth the end is certain to come, which is worth more work.
             asker.questions.allow(if depth.is_some() { work.saturating_mul(4) } else { work / 2 });
-            let (root, class) = (
+            let (root, mode) = (
                 Rejection { child: 0, state: self.state, clue: depth },
-                self.scheme.automaton.class,
+                self.scheme.automaton.mode,
             );
             found.offer(
-                grow(asker, root, class, self.limit, self.budget)?,
-                is_least && class == Class::Deterministic,
+                grow(asker, root, mode, self.limit, self.budget)?,
+                is_least && mode == Mode::Deterministic,
             );
         }
         Ok(())

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use crate::control::Budget;
-use crate::error::{Error, ErrorKind, Result};
+use crate::control::error::{Error, ErrorKind, Result};
 use crate::hors::{Place, is_name_character, shown};
-use crate::syntax::Source;
+use crate::text::Source;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Token {
@@ -108,18 +108,6 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// Moves on, after counting a token that was stored in `bytes` and perhaps as a new name.
-    #[inline]
-    pub(super) fn consume(&mut self, bytes: usize) -> Result<()> {
-        self.count(bytes + self.range.len())?;
-        self.advance()
-    }
-
-    #[inline]
-    pub(super) fn count(&self, bytes: usize) -> Result<()> {
-        Ok(self.budget.reserve(bytes)?)
-    }
-
     /// Moves past `token`, which the message calls `wanted`.
     #[inline]
     pub(super) fn expect(&mut self, token: Token, wanted: &str) -> Result<()> {
@@ -136,7 +124,7 @@ impl<'a> Lexer<'a> {
         if self.token != Token::Number {
             return Err(self.unexpected(wanted));
         }
-        let too_large = |_| self.here(crate::limits::exceeded("this number", u32::MAX));
+        let too_large = |_| self.here(crate::control::limits::exceeded("this number", u32::MAX));
         let number = self.text().parse().map_err(too_large)?;
         self.advance()?;
         Ok(number)

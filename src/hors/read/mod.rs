@@ -6,20 +6,21 @@ mod transitions;
 
 use lexer::{Lexer, Token};
 
-use super::automaton::{Automaton, Class};
+use super::automaton::{Automaton, Mode};
 use super::grammar::Grammar;
-use super::{Place, shown};
-use crate::context::Context;
+use super::{Place, Translation, shown};
 use crate::control::Budget;
-use crate::error::{Error, ErrorKind, Result};
-use crate::limits;
-use crate::syntax::Source;
+use crate::control::error::{Error, ErrorKind, Result};
+use crate::control::limits;
+use crate::control::{Bytes, Footprint, Gauge};
+use crate::model::Model;
+use crate::text::Source;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Content {
     Rules,
     Arities,
-    Transitions(Class),
+    Transitions(Mode),
     Priorities,
     /// The program that the scheme was made from.
     Program,
@@ -35,8 +36,8 @@ struct Section {
 }
 
 const SECTIONS: [Section; 8] = {
-    use Class::{Alternating, Deterministic, Parity};
     use Content::{Arities, Priorities, Program, Rules, Transitions};
+    use Mode::{Alternating, Deterministic, Parity};
     const fn section(
         header: &'static str,
         end: Option<&'static str>,
@@ -68,22 +69,26 @@ pub(crate) fn is_scheme(source: &Source<'_>, start: usize) -> bool {
     section_named(&source.text()[start..=start + length]).is_some()
 }
 
-impl Context {
-    /// Reads a scheme into an empty context, or changes nothing.
-    pub(crate) fn read_scheme(&mut self, source: &Source<'_>, budget: &Budget<'_>) -> Result<()> {
-        if Place::try_from(source.text().len()).is_err() {
-            return Err(limits::exceeded("the number of bytes in a scheme", Place::MAX));
-        }
-        let mut reader = Reader {
-            lexer: Lexer::new(source, 0, budget)?,
-            grammar: Grammar::default(),
-            automaton: Automaton::default(),
-            has_tests: false,
-        };
-        reader.sections()?;
-        let Reader { lexer, grammar, automaton, .. } = reader;
-        self.install_scheme(grammar, automaton, &|error, place| lexer.at(error, place), budget)
+/// Reads a scheme, and fills an empty model with its translation, or changes nothing.
+pub(crate) fn load(
+    source: &Source<'_>,
+    model: &mut Model,
+    budget: &Budget<'_>,
+) -> Result<Translation> {
+    if Place::try_from(source.text().len()).is_err() {
+        return Err(limits::exceeded("the number of bytes in a scheme", Place::MAX));
     }
+    let mut reader = Reader {
+        lexer: Lexer::new(source, 0, budget)?,
+        grammar: Grammar::default(),
+        automaton: Automaton::default(),
+        has_tests: false,
+        gauge: Gauge::new(budget),
+    };
+    reader.sections()?;
+    let Reader { lexer, grammar, automaton, gauge, .. } = reader;
+    gauge.keep(&(&grammar, &automaton))?;
+    Translation::new(grammar, automaton, model, &|error, place| lexer.at(error, place), budget)
 }
 
 struct Reader<'a> {
@@ -92,9 +97,23 @@ struct Reader<'a> {
     automaton: Automaton,
     /// Whether the section `%BEGINA` has a rule with tests such as `(1,q)`.
     has_tests: bool,
+    gauge: Gauge<'a>,
 }
 
 impl Reader<'_> {
+    /// Goes past a token that has added to the scheme.
+    #[inline]
+    fn consume(&mut self) -> Result<()> {
+        self.consume_onto(&Bytes(0))
+    }
+
+    /// Goes past a token that has added to `stack`.
+    #[inline]
+    fn consume_onto(&mut self, stack: &impl Footprint) -> Result<()> {
+        self.gauge.step(2, &(&self.grammar, &self.automaton, stack))?;
+        self.lexer.advance()
+    }
+
     fn sections(&mut self) -> Result<()> {
         let mut seen: Vec<&Section> = Vec::new();
         while self.lexer.token != Token::End {
@@ -133,17 +152,16 @@ impl Reader<'_> {
             let error = Error::new(ErrorKind::Incomplete, "this section has no rule");
             return Err(self.lexer.at(error, header));
         }
-        if let Content::Transitions(class) = section.content {
-            self.automaton.class = class;
-            self.has_tests =
-                class == Class::Deterministic && self.lexer.section_has_parenthesis()?;
+        if let Content::Transitions(mode) = section.content {
+            self.automaton.mode = mode;
+            self.has_tests = mode == Mode::Deterministic && self.lexer.section_has_parenthesis()?;
         }
         let (mut groups, mut targets, mut operators) = (Vec::new(), Vec::new(), Vec::new());
         while !is_over(&self.lexer) {
             let start = self.lexer.place();
             match section.content {
                 Content::Rules => self.rule(&mut groups),
-                Content::Transitions(Class::Deterministic) => self.deterministic(&mut targets),
+                Content::Transitions(Mode::Deterministic) => self.deterministic(&mut targets),
                 Content::Transitions(_) => self.alternating(&mut operators),
                 Content::Arities => self.arity(),
                 _ => self.priority(),

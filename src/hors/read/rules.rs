@@ -2,9 +2,9 @@
 
 use super::Reader;
 use super::lexer::Token;
-use crate::error::{Error, ErrorKind, Result};
+use crate::control::error::{Error, ErrorKind, Result};
 use crate::hors::Place;
-use crate::hors::grammar::{Binder, ITEM_BYTES, Op};
+use crate::hors::grammar::{Binder, Op};
 
 /// An application that is being read.
 #[derive(Clone, Copy)]
@@ -47,12 +47,12 @@ impl Reader<'_> {
 
     /// Moves past the head of a rule or `_fun`, the parameters, and the arrow.
     fn parameters(&mut self) -> Result<Binder> {
-        self.lexer.consume(2 * ITEM_BYTES)?;
+        self.consume()?;
         let mut binder = self.grammar.binder();
         while self.lexer.token == Token::Name && !is_keyword(self.lexer.text()) {
             let bound = self.grammar.bind(&mut binder, self.lexer.text());
             bound.map_err(|error| self.lexer.here(error))?;
-            self.lexer.consume(ITEM_BYTES)?;
+            self.consume()?;
         }
         if self.lexer.token == Token::Open {
             return Err(self.unsupported("a parameter is a name: pairs are not supported"));
@@ -72,17 +72,16 @@ impl Reader<'_> {
                 }
                 Token::Name => {
                     self.grammar.push_name(text, place).map_err(|error| self.lexer.here(error))?;
-                    self.lexer.consume(ITEM_BYTES)?;
+                    self.consume()?;
                 }
                 Token::Number => {
                     let numeral = self.lexer.number("a numeral")?;
                     self.grammar.push(Op::Numeral(numeral), place)?;
-                    self.lexer.count(ITEM_BYTES)?;
                 }
                 Token::Open => {
                     outer.push(group);
                     group = Group::new(Opener::Parenthesis, place);
-                    self.lexer.consume(size_of::<Group>())?;
+                    self.consume_onto(outer)?;
                     continue;
                 }
                 _ => {
@@ -121,7 +120,7 @@ impl Reader<'_> {
                 return Err(self.lexer.error("a `_case` that is an argument needs parentheses"));
             }
             "_case" => {
-                self.lexer.consume(ITEM_BYTES)?;
+                self.consume()?;
                 let branches = self.lexer.number("the number of branches")?;
                 if branches == 0 {
                     let error = Error::new(ErrorKind::Syntax, "a `_case` needs a branch");

@@ -2,9 +2,9 @@
 
 use super::Reader;
 use super::lexer::Token;
-use crate::error::Result;
+use crate::control::error::Result;
 use crate::hors::Place;
-use crate::hors::automaton::{Arity, ITEM_BYTES, Test};
+use crate::hors::automaton::{Arity, Test};
 use crate::hors::grammar::TerminalId;
 use crate::model::StateId;
 
@@ -57,7 +57,7 @@ impl<'a> Reader<'a> {
         let mut tests = Vec::new();
         while self.lexer.token == Token::Open {
             let opened = self.lexer.place();
-            self.lexer.consume(ITEM_BYTES)?;
+            self.consume()?;
             let (place, child) = (self.lexer.place(), self.lexer.number("a child")?);
             self.lexer.expect(Token::Comma, "`,`")?;
             let (name, named) = self.state_name()?;
@@ -93,7 +93,7 @@ impl<'a> Reader<'a> {
             }
             if let Some(operator) = operator {
                 pending.push(Pending::Operator(operator));
-                self.lexer.consume(ITEM_BYTES)?;
+                self.consume()?;
                 self.operand(terminal, pending)?;
             } else if let Some(Pending::Parenthesis(opened)) = pending.pop() {
                 self.close_parenthesis(opened)?;
@@ -112,7 +112,7 @@ impl<'a> Reader<'a> {
     fn operand(&mut self, terminal: TerminalId, pending: &mut Vec<Pending>) -> Result<()> {
         while self.lexer.token == Token::Open {
             let opened = self.lexer.place();
-            self.lexer.consume(size_of::<Pending>())?;
+            self.consume_onto(pending)?;
             if self.lexer.token == Token::Number {
                 let place = self.lexer.place();
                 let child = self.lexer.number("a child")?;
@@ -130,7 +130,7 @@ impl<'a> Reader<'a> {
             _ => return Err(self.lexer.unexpected("`true`, `false` or a test such as `(1,q)`")),
         };
         self.automaton.push(Test::Constant(value))?;
-        self.lexer.consume(ITEM_BYTES)
+        self.consume()
     }
 
     /// `a -> 2`.
@@ -158,7 +158,7 @@ impl<'a> Reader<'a> {
         }
         let terminal = self.grammar.terminal(self.lexer.text(), self.lexer.place());
         let terminal = terminal.map_err(|error| self.lexer.here(error))?;
-        self.lexer.consume(ITEM_BYTES)?;
+        self.consume()?;
         self.lexer.expect(Token::Arrow, "`->`")?;
         Ok(terminal)
     }
@@ -174,7 +174,7 @@ impl<'a> Reader<'a> {
             return Err(self.lexer.unexpected("a state"));
         }
         let found = (self.lexer.text(), self.lexer.place());
-        self.lexer.consume(ITEM_BYTES)?;
+        self.consume()?;
         Ok(found)
     }
 }

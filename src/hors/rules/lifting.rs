@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 use super::specialiser::{Draft, DraftId, Form};
 use super::threads::BinderId;
 use super::{Productions, Symbol};
+use crate::collections::ids::IdVec;
 use crate::control::{Budget, Stop};
-use crate::ids::IdVec;
 use crate::lower::Names;
 
 type Slot = (BinderId, u32);
@@ -32,9 +32,13 @@ impl Parameters {
             let Form::Slot(owner, slot) = term.form else { continue };
             let mut host = all.hosts[term.within];
             while host != owner && !all.positions.contains_key(&(host, (owner, slot))) {
-                budget.reserve(3 * size_of::<Slot>())?;
-                all.positions.insert((host, (owner, slot)), all.captured[host].len() as u32);
-                all.captured[host].push((owner, slot));
+                budget.step(2)?;
+                budget.insert(
+                    &mut all.positions,
+                    (host, (owner, slot)),
+                    all.captured[host].len() as u32,
+                );
+                budget.push(&mut all.captured[host], (owner, slot));
                 host = all.hosts[draft.binders[host].outer.ok_or(Stop::UNJUSTIFIED)?];
             }
         }

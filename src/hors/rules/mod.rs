@@ -10,10 +10,10 @@ use std::sync::Arc;
 
 use super::Translation;
 use super::grammar::TerminalId;
-use crate::context::{Outcome, Verdict};
+use crate::collections::ids::Span;
+use crate::control::error::Result;
 use crate::control::{Budget, Options, Phase, Run, Stop};
-use crate::error::Result;
-use crate::ids::Span;
+use crate::evidence::Evidence;
 
 /// What a [`RuleTerm`] applies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -85,9 +85,9 @@ impl Productions {
         arguments: impl IntoIterator<Item = usize>,
         budget: &Budget<'_>,
     ) -> Result<usize, Stop> {
-        let arguments = Span::append(&mut self.arguments, arguments);
-        self.terms.push((head, arguments));
-        budget.reserve(size_of::<(Symbol, Span)>() + arguments.len() * size_of::<usize>())?;
+        let arguments = budget.change(&mut self.arguments, |all| Span::append(all, arguments));
+        budget.push(&mut self.terms, (head, arguments));
+        budget.step(arguments.len())?;
         Ok(self.terms.len() - 1)
     }
 
@@ -103,8 +103,8 @@ impl Productions {
             origin.chars().filter(|&c| c.is_ascii_alphanumeric() || c == '_').collect();
         let initial = if plain.starts_with(|c: char| c.is_ascii_uppercase()) { "" } else { "F" };
         let name = format!("{initial}{plain}_{}", self.rules.len());
-        budget.reserve(size_of::<(String, usize, usize)>() + name.len())?;
-        self.rules.push((name, parameters, body));
+        budget.reserve(&name)?;
+        budget.push(&mut self.rules, (name, parameters, body));
         Ok(())
     }
 
@@ -115,6 +115,30 @@ impl Productions {
 }
 
 impl Rules {
+    /// For a scheme that is rejected.
+    pub(crate) fn find(
+        scheme: &Arc<Translation>,
+        evidence: &Evidence,
+        options: &Options,
+    ) -> Result<Self> {
+        let options = options.only_limits();
+        let run = Run::new(&options);
+        let budget = &run.budget(Phase::Explaining);
+        budget.reserve(&(evidence, &**scheme))?;
+        let grammar = if let Some(short) =
+            super::counterexample::by_rewriting(scheme, evidence, regular::MOST_NODES, budget)?
+        {
+            regular::of_counterexample(&short, budget)?
+        } else {
+            let (mut guide, (arena, names)) =
+                (evidence.whole_guide(budget)?, evidence.problem(budget));
+            let machine = threads::Machine::new(scheme, (arena, names), &mut guide);
+            let general = lifting::lift(&specialiser::specialise(machine)?, names, budget)?;
+            regular::without_parameters(&general, budget)?.unwrap_or(general)
+        };
+        Ok(Self { scheme: Arc::clone(scheme), grammar })
+    }
+
     /// The first is that of the start symbol.
     pub fn rules(&self) -> impl ExactSizeIterator<Item = Rule<'_>> + DoubleEndedIterator {
         (0..self.grammar.rules.len()).map(|index| self.rule(index).expect("the index is in range"))
@@ -150,33 +174,5 @@ impl Rules {
 impl std::fmt::Debug for Rules {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_list().entries(self.rules()).finish()
-    }
-}
-
-impl Outcome {
-    /// The counterexample as rules, if the problem is a recursion scheme and the verdict is
-    /// "unsatisfied". The check must have been [asked for evidence](Options::set_evidence).
-    ///
-    /// They are about as large as the certificate. Meeting a limit of `options` is an error.
-    pub fn counterexample_rules(&self, options: &Options) -> Result<Option<Rules>> {
-        let (Some(scheme), Ok(Verdict::Unsatisfied)) = (&self.translation, self.verdict()) else {
-            return Ok(None);
-        };
-        let (evidence, options) = (self.required_evidence()?, options.only_limits());
-        let run = Run::new(&options);
-        let budget = &run.budget(Phase::Explaining);
-        budget.reserve(evidence.bytes() + scheme.bytes())?;
-        let grammar = if let Some(short) =
-            super::counterexample::by_rewriting(scheme, evidence, regular::MOST_NODES, budget)?
-        {
-            regular::of_counterexample(&short, budget)?
-        } else {
-            let (mut guide, (arena, names)) =
-                (evidence.whole_guide(budget)?, evidence.problem(budget));
-            let machine = threads::Machine::new(scheme, (arena, names), &mut guide);
-            let general = lifting::lift(&specialiser::specialise(machine)?, names, budget)?;
-            regular::without_parameters(&general, budget)?.unwrap_or(general)
-        };
-        Ok(Some(Rules { scheme: Arc::clone(scheme), grammar }))
     }
 }

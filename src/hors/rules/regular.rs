@@ -3,11 +3,11 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Productions, Symbol};
+use crate::collections::ids::define_id;
+use crate::collections::interner::Interner;
 use crate::control::{Budget, Stop};
 use crate::hors::counterexample::Places;
 use crate::hors::grammar::TerminalId;
-use crate::ids::define_id;
-use crate::interner::Interner;
 
 define_id! {
     /// A closed term. The empty slice is no term.
@@ -33,8 +33,7 @@ pub(super) fn of_counterexample(
         if let Some((parent, child)) = parent {
             nodes[parent].1[child - 1] = Some(nodes.len());
         }
-        budget.reserve(arity * size_of::<Option<usize>>())?;
-        nodes.push((Some(terminal), vec![None; arity]));
+        budget.push(&mut nodes, (Some(terminal), budget.filled(None, arity)?));
     }
     write(&nodes, budget)
 }

@@ -11,9 +11,10 @@
 use rustc_hash::FxHashMap;
 
 use super::threads::{ArgumentsId, BinderId, Claim, Closure, Machine, Reached, Thread, Variable};
+use crate::collections::ids::{IdVec, define_id};
 use crate::control::Stop;
+use crate::control::{Bytes, Footprint};
 use crate::hors::grammar::TerminalId;
-use crate::ids::{IdVec, define_id};
 use crate::lower::EquationId;
 use crate::strategy::Handover;
 
@@ -190,12 +191,12 @@ impl Specialiser<'_> {
         needs.dedup();
         let id = self.draft.binders[binder].interface;
         let count = self.interfaces[id].slots.len();
-        let slot = *self.slot_ids.entry((id, needs.clone())).or_insert(count as u32);
+        let slot =
+            *self.machine.budget().entry(&mut self.slot_ids, (id, needs.clone()), || count as u32);
         if slot as usize == count {
-            self.machine
-                .budget()
-                .reserve(2 * (size_of::<Vec<Need>>() + size_of_val(needs.as_slice())))?;
-            self.interfaces[id].slots.push(needs);
+            // `slot_ids` has a copy.
+            self.machine.budget().reserve(&(&needs, &needs))?;
+            self.machine.budget().push(&mut self.interfaces[id].slots, needs);
             (0..self.interfaces[id].applications.len())
                 .try_for_each(|application| self.supply(id, application, count))?;
         }
@@ -209,12 +210,12 @@ impl Specialiser<'_> {
             .iter()
             .map(|thread| (index_of(thread.claim, &claims), thread.arguments))
             .collect();
-        self.machine
-            .budget()
-            .reserve(size_of::<Application>() + size_of_val(threads.as_slice()))?;
+        self.machine.budget().reserve(&threads)?;
         let id = self.interface(claims);
         let application = self.interfaces[id].applications.len();
-        self.interfaces[id].applications.push(Application { term, threads });
+        self.machine
+            .budget()
+            .push(&mut self.interfaces[id].applications, Application { term, threads });
         (0..self.interfaces[id].slots.len()).try_for_each(|slot| self.supply(id, application, slot))
     }
 
@@ -238,21 +239,20 @@ impl Specialiser<'_> {
 
     /// With no thread, the term does not matter.
     fn add_term(&mut self, within: BinderId, threads: Vec<Thread>) -> Result<DraftId, Stop> {
-        self.machine
-            .budget()
-            .reserve(2 * size_of::<DraftTerm>() + size_of_val(threads.as_slice()))?;
-        let term =
-            self.draft.terms.push(DraftTerm { form: Form::Ignored, arguments: Vec::new(), within });
+        self.machine.budget().reserve(&threads)?;
+        let term = self.machine.budget().push(
+            &mut self.draft.terms,
+            DraftTerm { form: Form::Ignored, arguments: Vec::new(), within },
+        );
         self.waiting.extend((!threads.is_empty()).then_some((term, threads)));
         Ok(term)
     }
 
     fn interface(&mut self, claims: Vec<Claim>) -> InterfaceId {
-        *self.interface_ids.entry(claims).or_insert_with_key(|claims| {
-            self.machine
-                .budget()
-                .charge(2 * size_of::<Interface>() + size_of_val(claims.as_slice()));
-            self.interfaces.push(Interface::default())
+        let (budget, key) = (self.machine.budget(), Bytes(claims.footprint()));
+        *budget.entry(&mut self.interface_ids, claims, || {
+            budget.charge(&key);
+            budget.push(&mut self.interfaces, Interface::default())
         })
     }
 }

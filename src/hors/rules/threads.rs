@@ -4,11 +4,11 @@
 //! The machine takes a thread to the head of its term, through all that the scheme itself does not
 //! have: the copies for priorities, lifted subterms, and the tests of numbers.
 
+use crate::collections::ids::{Id, define_id};
+use crate::collections::interner::Interner;
 use crate::control::{Budget, Stop};
 use crate::hors::Translation;
 use crate::hors::grammar::TerminalId;
-use crate::ids::{Id, define_id};
-use crate::interner::Interner;
 use crate::lower::{EquationId, Names, NodeId, Op, Origin};
 use crate::model::{Label, StateId};
 use crate::strategy::{Arena, Goal, Guide, Handover, ScopeId};

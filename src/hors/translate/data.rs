@@ -14,13 +14,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::levels::Levels;
 use super::number_states::NumberStates;
 use super::output::Output;
-use crate::error::Result;
-use crate::hors::kinds::{KindId, Kinds, Shape};
-use crate::ids::{Id, Span};
+use super::ranks::Ranks;
+use crate::collections::ids::{Id, Span};
+use crate::control::error::Result;
+use crate::hors::kinds::Kinds;
 use crate::model::{Fixpoint, Term, TermId, VariableId};
+use crate::model::{KindId, Shape};
 
 const WIDEST_SELECTOR: u32 = 32;
 
@@ -50,8 +51,8 @@ enum Helper {
 }
 
 pub(super) struct Data<'a> {
-    kinds: &'a Kinds<'a>,
-    levels: &'a Levels,
+    kinds: &'a Kinds,
+    ranks: &'a Ranks,
     numbers: Numbers,
     /// The kinds of the numerals and `_case` terms that are still to come.
     rest: std::slice::Iter<'a, (KindId, KindId)>,
@@ -63,9 +64,9 @@ pub(super) struct Data<'a> {
 }
 
 impl<'a> Data<'a> {
-    pub(super) fn new(kinds: &'a Kinds<'a>, levels: &'a Levels, numbers: Numbers) -> Self {
+    pub(super) fn new(kinds: &'a Kinds, ranks: &'a Ranks, numbers: Numbers) -> Self {
         let (rest, helpers, variables) = (kinds.data.iter(), Vec::new(), FxHashMap::default());
-        Self { kinds, levels, numbers, rest, helpers, variables, cases: 0, extra_states: 0 }
+        Self { kinds, ranks, numbers, rest, helpers, variables, cases: 0, extra_states: 0 }
     }
 
     /// The term for the next numeral.
@@ -112,7 +113,7 @@ impl<'a> Data<'a> {
 
     fn has_selectors(&self, width: u32) -> bool {
         match self.numbers {
-            Numbers::Compact => width <= WIDEST_SELECTOR || !self.levels.accepts_divergence(),
+            Numbers::Compact => width <= WIDEST_SELECTOR || !self.ranks.accepts_divergence(),
             Numbers::Exact => width == 0,
         }
     }
@@ -151,7 +152,7 @@ impl<'a> Data<'a> {
                     let options = output.numbered_locals('x', width as usize)?;
                     let chosen = match value < width {
                         true => output.occurrence(VariableId(options.start + value))?,
-                        false => output.constant(self.levels.accepts_divergence())?,
+                        false => output.constant(self.ranks.accepts_divergence())?,
                     };
                     output.lambdas(options, chosen)?
                 }
@@ -197,7 +198,7 @@ impl<'a> Data<'a> {
     ) -> Result<TermId> {
         let arity = result.map_or(0, |kind| {
             let (arrows, last) = self.kinds.unifier.spine(kind);
-            arrows * self.levels.count() + self.selector_width(last) as usize
+            arrows * self.ranks.count() + self.selector_width(last) as usize
         });
         let inspected = output.local("n")?;
         let options = output.numbered_locals('x', branches as usize)?;
@@ -227,7 +228,7 @@ impl<'a> Data<'a> {
         }
         if let Encoding::Selector(width) = encoding {
             for _ in branches..width {
-                let stuck = output.constant(self.levels.accepts_divergence())?;
+                let stuck = output.constant(self.ranks.accepts_divergence())?;
                 body = output.add(Term::Apply(body, stuck))?;
             }
         }

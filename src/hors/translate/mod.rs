@@ -5,27 +5,25 @@
 //! `docs/schemes.md` specifies them.
 
 mod data;
-mod levels;
 mod number_states;
 mod output;
+mod ranks;
 mod rules;
 mod terminals;
 
-use std::sync::Arc;
-
 use data::Data;
 pub(super) use data::Numbers;
-use levels::Levels;
 use output::Output;
+use ranks::Ranks;
 use terminals::Terminals;
 
-use super::automaton::{Arity, Automaton, Class};
+use super::automaton::{Arity, Automaton, Mode};
 use super::grammar::{Grammar, TerminalId};
 use super::{Locate, kinds};
-use crate::context::Context;
+use crate::collections::ids::{Id, IdVec};
 use crate::control::Budget;
-use crate::error::{Error, ErrorKind, Result};
-use crate::ids::{Id, IdVec};
+use crate::control::error::{Error, ErrorKind, Result};
+use crate::control::footprint;
 use crate::model::{ActionId, Model, StateId};
 
 /// The scheme that a context holds the translation of.
@@ -36,12 +34,7 @@ pub(crate) struct Translation {
     pub(super) layout: Layout,
 }
 
-impl Translation {
-    pub(crate) fn bytes(&self) -> usize {
-        let Layout { arities, children, .. } = &self.layout;
-        self.grammar.bytes() + self.automaton.bytes() + arities.bytes() + children.bytes()
-    }
-}
+footprint!(Translation { grammar, automaton, layout });
 
 /// What the parts of a translation stand for.
 #[derive(Debug, Default)]
@@ -57,6 +50,8 @@ pub(super) struct Layout {
     numerals: (usize, Vec<u32>),
 }
 
+footprint!(Layout { arities, children });
+
 impl Layout {
     pub(super) fn numeral(&self, state: StateId) -> Option<u32> {
         let (first, values) = &self.numerals;
@@ -64,27 +59,26 @@ impl Layout {
     }
 }
 
-impl Context {
-    /// Fills an empty context with the translation, or changes nothing.
-    pub(super) fn install_scheme(
-        &mut self,
+impl Translation {
+    /// Fills an empty model with the translation, or changes nothing.
+    pub(super) fn new(
         grammar: Grammar,
         automaton: Automaton,
+        model: &mut Model,
         locate: Locate<'_>,
         budget: &Budget<'_>,
-    ) -> Result<()> {
-        let Model { lts, formula, .. } = &self.model;
+    ) -> Result<Self> {
+        let Model { lts, formula, .. } = &*model;
         if lts.states.len() + lts.actions.len() + formula.variable_count() > 0 {
             let message = "a recursion scheme is a whole problem, so it needs an empty context";
             return Err(Error::new(ErrorKind::InvalidArgument, message));
         }
         grammar.require_complete(locate)?;
         automaton.require_complete(locate)?;
-        let layout = self.model.transaction(|model| {
+        let layout = model.transaction(|model| {
             translate((&grammar, &automaton), Numbers::Compact, model, locate, budget)
         })?;
-        self.translation = Some(Arc::new(Translation { grammar, automaton, layout }));
-        Ok(())
+        Ok(Self { grammar, automaton, layout })
     }
 }
 
@@ -100,7 +94,7 @@ pub(super) fn translate(
     let infer = || kinds::infer(grammar, automaton, locate, budget);
     let has_lower_bound = |terminal| matches!(automaton.arity(terminal), Arity::AtLeast(1..));
     if grammar.has_data
-        || automaton.class == Class::Parity
+        || automaton.mode == Mode::Parity
         || grammar.used_terminals().any(has_lower_bound)
     {
         return emit(grammar, automaton, Some((&infer()?, numbers)), model, locate, budget);
@@ -114,23 +108,23 @@ pub(super) fn translate(
 fn emit(
     grammar: &Grammar,
     automaton: &Automaton,
-    kinds: Option<(&kinds::Kinds<'_>, Numbers)>,
+    kinds: Option<(&kinds::Kinds, Numbers)>,
     model: &mut Model,
     locate: Locate<'_>,
     budget: &Budget<'_>,
 ) -> Result<Layout> {
-    let levels = Levels::of(automaton);
+    let ranks = Ranks::of(automaton);
     let size = grammar.ops.len() + grammar.parameter_count() + automaton.size();
     model.formula.defer_cycle_checks();
-    model.formula.may_share = levels.count() > 1;
+    model.formula.may_share = ranks.count() > 1;
     let output = &mut Output::new(model, size, budget);
 
     let terminals =
-        Terminals::declare(grammar, automaton, kinds.map(|(kinds, _)| kinds), &levels, output)?;
-    let mut data = kinds.map(|(kinds, numbers)| Data::new(kinds, &levels, numbers));
-    rules::define(grammar, &levels, &terminals, data.as_mut(), locate, output)?;
+        Terminals::declare(grammar, automaton, kinds.map(|(kinds, _)| kinds), &ranks, output)?;
+    let mut data = kinds.map(|(kinds, numbers)| Data::new(kinds, &ranks, numbers));
+    rules::define(grammar, &ranks, &terminals, data.as_mut(), locate, output)?;
     let mut layout = terminals.define(output)?;
-    layout.aliases = (levels.count() - 1) * (grammar.rules.len() + grammar.functions.len());
+    layout.aliases = (ranks.count() - 1) * (grammar.rules.len() + grammar.functions.len());
     layout.numerals = data.map(|data| data.define(output)).transpose()?.unwrap_or_default();
     Ok(layout)
 }

@@ -4,8 +4,8 @@
 //! and loops on that state alone.
 
 use super::output::Output;
-use crate::error::Result;
-use crate::ids::Id;
+use crate::collections::ids::Id;
+use crate::control::error::Result;
 use crate::model::{ActionId, Label, StateId, Term, TermId};
 
 #[derive(Default)]
@@ -45,7 +45,7 @@ impl NumberStates {
         let actions: Vec<ActionId> = (self.position(least)..self.values.len())
             .map(|position| self.action(position))
             .collect();
-        output.budget.reserve(size_of_val(actions.as_slice()))?;
+        output.step(actions.len())?;
         Ok(Label::Set(output.model.formula.action_set(actions, false)?))
     }
 

@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 
-use super::levels::Levels;
+use super::ranks::Ranks;
+use crate::collections::ids::{Id, Span};
 use crate::control::Budget;
-use crate::error::Result;
-use crate::ids::{Id, Span};
-use crate::limits;
+use crate::control::Gauge;
+use crate::control::error::Result;
+use crate::control::limits;
 use crate::model::{ActionId, Definition, Fixpoint, Model, StateId, Term, TermId};
 use crate::model::{Transition, VariableId};
 
@@ -15,12 +16,10 @@ use crate::model::{Transition, VariableId};
 const EXTRA_ITEMS: usize = 1 << 22;
 const GROWTH: usize = 64;
 
-/// A term or a variable, with the kinds that it brings.
-const ITEM_BYTES: usize = 64;
-
 pub(super) struct Output<'a> {
     pub(super) model: &'a mut Model,
     pub(super) budget: &'a Budget<'a>,
+    gauge: Gauge<'a>,
     items: usize,
     most_items: usize,
     /// The term for each variable. One serves all occurrences, since it has no parts.
@@ -30,21 +29,34 @@ pub(super) struct Output<'a> {
 impl<'a> Output<'a> {
     pub(super) fn new(model: &'a mut Model, scheme_size: usize, budget: &'a Budget<'a>) -> Self {
         let most_items = scheme_size.saturating_mul(GROWTH).saturating_add(EXTRA_ITEMS);
-        Self { model, budget, items: 0, most_items, occurrences: Vec::new() }
+        Self {
+            model,
+            budget,
+            gauge: Gauge::new(budget),
+            items: 0,
+            most_items,
+            occurrences: Vec::new(),
+        }
     }
 
     #[inline]
-    fn count(&mut self, bytes: usize) -> Result<()> {
+    fn count(&mut self) -> Result<()> {
         self.items += 1;
         if self.items > self.most_items {
             return Err(limits::exceeded("the size of the scheme's translation", self.most_items));
         }
-        Ok(self.budget.reserve(ITEM_BYTES + bytes)?)
+        self.step(4)
+    }
+
+    /// Counts work, and now and then measures the model.
+    #[inline]
+    pub(super) fn step(&mut self, steps: usize) -> Result<()> {
+        Ok(self.gauge.step(steps, &(&*self.model, &self.occurrences))?)
     }
 
     #[inline]
     pub(super) fn add(&mut self, term: Term) -> Result<TermId> {
-        self.count(0)?;
+        self.count()?;
         self.model.formula.add(term)
     }
 
@@ -64,13 +76,13 @@ impl<'a> Output<'a> {
     }
 
     pub(super) fn global(&mut self, name: &str) -> Result<VariableId> {
-        self.count(2 * name.len())?;
+        self.count()?;
         self.model.formula.global(name)
     }
 
     #[inline]
     pub(super) fn local(&mut self, name: &str) -> Result<VariableId> {
-        self.count(name.len())?;
+        self.count()?;
         self.model.formula.local(name)
     }
 
@@ -113,7 +125,7 @@ impl<'a> Output<'a> {
     }
 
     pub(super) fn action(&mut self, name: &str) -> Result<ActionId> {
-        self.count(name.len())?;
+        self.count()?;
         self.model.lts.actions.intern(name)
     }
 
@@ -124,16 +136,16 @@ impl<'a> Output<'a> {
         action: ActionId,
         target: StateId,
     ) -> Result<()> {
-        self.budget.reserve(size_of::<Transition>())?;
+        self.step(1)?;
         self.model.lts.add_transition(Transition { source, action, target })
     }
 }
 
-/// The name of the copy of `name` for a level.
+/// The name of the copy of `name` for a rank.
 #[inline]
-pub(super) fn copy_name<'a>(name: &'a str, levels: &Levels, level: usize) -> Cow<'a, str> {
-    match levels.count() {
+pub(super) fn copy_name<'a>(name: &'a str, ranks: &Ranks, rank: usize) -> Cow<'a, str> {
+    match ranks.count() {
         1 => Cow::Borrowed(name),
-        _ => Cow::Owned(format!("{name}#{}", levels.priority(level))),
+        _ => Cow::Owned(format!("{name}#{}", ranks.priority(rank))),
     }
 }

@@ -1,55 +1,55 @@
 //! The rules become equations, after Kobayashi, Lozes and Bruse (POPL 2017).
 //!
-//! Every term has one copy per level. Copy `i` is the one to evaluate if `i` is the highest level
+//! Every term has one copy per rank. Copy `i` is the one to evaluate if `i` is the highest rank
 //! that the automaton met since the rule that holds the term was applied. A function takes all the
-//! copies of each argument, and `F#i` is `F#0` under the fixpoint of level `i`. So a run unfolds
-//! level `i` for ever exactly if it meets level `i` for ever. With one level, nothing is copied.
+//! copies of each argument, and `F#i` is `F#0` under the fixpoint of rank `i`. So a run unfolds
+//! rank `i` for ever exactly if it meets rank `i` for ever. With one rank, nothing is copied.
 
 use super::data::Data;
-use super::levels::Levels;
 use super::output::{Output, copy_name};
+use super::ranks::Ranks;
 use super::terminals::Terminals;
-use crate::error::{Error, ErrorKind, Result};
+use crate::collections::ids::{Id, Span};
+use crate::control::error::{Error, ErrorKind, Result};
 use crate::hors::Locate;
 use crate::hors::grammar::{FunctionId, Grammar, Op, ParameterId};
-use crate::ids::{Id, Span};
 use crate::model::{Term, TermId, VariableId};
 use crate::syntax::OrderLimit;
 
 pub(super) fn define<'a>(
     grammar: &Grammar,
-    levels: &Levels,
+    ranks: &Ranks,
     terminals: &Terminals<'_>,
     data: Option<&mut Data<'a>>,
     locate: Locate<'_>,
     output: &mut Output<'_>,
 ) -> Result<()> {
-    let non_terminals = Copies::next(levels, output);
+    let non_terminals = Copies::next(ranks, output);
     for id in grammar.non_terminals.ids() {
-        declare(grammar.non_terminal_name(id), levels, output)?;
+        declare(grammar.non_terminal_name(id), ranks, output)?;
     }
-    let (functions, lifts) = (Copies::next(levels, output), levels.count() > 1);
+    let (functions, lifts) = (Copies::next(ranks, output), ranks.count() > 1);
     let lifted = 0..if lifts { grammar.functions.len() } else { 0 };
     for number in lifted.clone() {
-        declare(&format!("Fun#f{}", number + 1), levels, output)?;
+        declare(&format!("Fun#f{}", number + 1), ranks, output)?;
     }
-    let parameters = Copies::next(levels, output);
+    let parameters = Copies::next(ranks, output);
     for id in (0..grammar.parameter_count()).map(ParameterId::new) {
-        for level in 0..levels.count() {
-            output.local(&copy_name(grammar.parameter_name(id), levels, level))?;
+        for rank in 0..ranks.count() {
+            output.local(&copy_name(grammar.parameter_name(id), ranks, rank))?;
         }
     }
 
-    for level in (1..levels.count()).rev() {
+    for rank in (1..ranks.count()).rev() {
         let heads = grammar.rules.iter().map(|rule| (non_terminals, rule.head.index()));
         for (copies, item) in heads.chain(lifted.clone().map(|item| (functions, item))) {
             let lowest = output.occurrence(copies.get(item, 0))?;
-            output.define(copies.get(item, level), levels.fixpoint(level), lowest)?;
+            output.define(copies.get(item, rank), ranks.fixpoint(rank), lowest)?;
         }
     }
     let mut bodies = Bodies {
         grammar,
-        levels,
+        ranks,
         terminals,
         data,
         output,
@@ -67,38 +67,37 @@ pub(super) fn define<'a>(
     bodies.require_sound_kinds(locate)
 }
 
-fn declare(name: &str, levels: &Levels, output: &mut Output<'_>) -> Result<()> {
-    (0..levels.count())
-        .try_for_each(|level| output.global(&copy_name(name, levels, level)).map(drop))
+fn declare(name: &str, ranks: &Ranks, output: &mut Output<'_>) -> Result<()> {
+    (0..ranks.count()).try_for_each(|rank| output.global(&copy_name(name, ranks, rank)).map(drop))
 }
 
 /// Consecutive variables: all the copies of one item, then those of the next.
 #[derive(Clone, Copy)]
 struct Copies {
     first: usize,
-    levels: usize,
+    ranks: usize,
 }
 
 impl Copies {
-    fn next(levels: &Levels, output: &Output<'_>) -> Self {
-        Self { first: output.next_variable(), levels: levels.count() }
+    fn next(ranks: &Ranks, output: &Output<'_>) -> Self {
+        Self { first: output.next_variable(), ranks: ranks.count() }
     }
 
     #[inline]
-    fn get(self, item: usize, level: usize) -> VariableId {
-        VariableId::new(self.first + item * self.levels + level)
+    fn get(self, item: usize, rank: usize) -> VariableId {
+        VariableId::new(self.first + item * self.ranks + rank)
     }
 
     #[inline]
     fn all(self, items: Span) -> Span {
         let [start, end] = [items.range().start, items.range().end];
-        Span::new(self.first + start * self.levels, self.first + end * self.levels)
+        Span::new(self.first + start * self.ranks, self.first + end * self.ranks)
     }
 }
 
 struct Bodies<'a, 'd, 'o> {
     grammar: &'a Grammar,
-    levels: &'a Levels,
+    ranks: &'a Ranks,
     terminals: &'a Terminals<'a>,
     data: Option<&'a mut Data<'d>>,
     output: &'a mut Output<'o>,
@@ -137,24 +136,24 @@ impl Bodies<'_, '_, '_> {
 
     #[inline]
     fn op(&mut self, position: usize) -> Result<()> {
-        let levels = self.levels.count();
+        let ranks = self.ranks.count();
         match self.grammar.ops[position] {
             Op::Apply => self.apply(),
             Op::NonTerminal(id) => self.push_copies(self.non_terminals, id.index()),
             Op::Parameter(id) => self.push_parameter(id, position),
             Op::Terminal(id) => {
                 let term = self.output.occurrence(self.terminals.variable(id))?;
-                self.stack.resize(self.stack.len() + levels, term);
+                self.stack.resize(self.stack.len() + ranks, term);
                 Ok(())
             }
             Op::Numeral(value) => {
                 let data = self.data.as_mut().expect("the kinds of data are inferred");
                 let term = data.numeral(value, self.output)?;
-                self.stack.resize(self.stack.len() + levels, term);
+                self.stack.resize(self.stack.len() + ranks, term);
                 Ok(())
             }
             Op::Case(branches) => self.case(branches),
-            Op::Function(id) if levels > 1 => self.lift(id, position),
+            Op::Function(id) if ranks > 1 => self.lift(id, position),
             Op::Function(id) => {
                 let variables = self.parameters.all(self.grammar.functions[id].parameters);
                 let body = self.stack.last_mut().expect("a `_fun` follows its body");
@@ -166,15 +165,15 @@ impl Bodies<'_, '_, '_> {
 
     #[inline]
     fn push_copies(&mut self, copies: Copies, item: usize) -> Result<()> {
-        for level in 0..copies.levels {
-            self.stack.push(self.output.occurrence(copies.get(item, level))?);
+        for rank in 0..copies.ranks {
+            self.stack.push(self.output.occurrence(copies.get(item, rank))?);
         }
         Ok(())
     }
 
     #[inline]
     fn push_parameter(&mut self, id: ParameterId, position: usize) -> Result<()> {
-        if self.levels.count() > 1 {
+        if self.ranks.count() > 1 {
             self.mentions.push((position, id));
         }
         self.push_copies(self.parameters, id.index())
@@ -183,12 +182,12 @@ impl Bodies<'_, '_, '_> {
     /// Copy `i` of an application passes copy `max(i, j)` of the argument in place `j`.
     #[inline]
     fn apply(&mut self) -> Result<()> {
-        let levels = self.levels.count();
-        let argument = self.stack.len() - levels;
+        let ranks = self.ranks.count();
+        let argument = self.stack.len() - ranks;
         let (rest, arguments) = self.stack.split_at_mut(argument);
-        for (level, function) in rest[argument - levels..].iter_mut().enumerate() {
-            for place in 0..levels {
-                *function = self.output.add(Term::Apply(*function, arguments[level.max(place)]))?;
+        for (rank, function) in rest[argument - ranks..].iter_mut().enumerate() {
+            for place in 0..ranks {
+                *function = self.output.add(Term::Apply(*function, arguments[rank.max(place)]))?;
             }
         }
         self.stack.truncate(argument);
@@ -197,21 +196,21 @@ impl Bodies<'_, '_, '_> {
 
     /// Choosing a branch produces no node, so each copy needs only the same copy of its operands.
     fn case(&mut self, branches: u32) -> Result<()> {
-        let levels = self.levels.count();
+        let ranks = self.ranks.count();
         let data = self.data.as_mut().expect("the kinds of data are inferred");
         let chooser = data.chooser(branches, self.output)?;
-        let first = self.stack.len() - (branches as usize + 1) * levels;
-        for level in 0..levels {
-            let mut operands = self.stack[first + level..].iter().step_by(levels).copied();
+        let first = self.stack.len() - (branches as usize + 1) * ranks;
+        for rank in 0..ranks {
+            let mut operands = self.stack[first + rank..].iter().step_by(ranks).copied();
             let head = chooser.or_else(|| operands.next()).expect("a `_case` inspects a number");
-            self.stack[first + level] = operands
+            self.stack[first + rank] = operands
                 .try_fold(head, |head, operand| self.output.add(Term::Apply(head, operand)))?;
         }
-        self.stack.truncate(first + levels);
+        self.stack.truncate(first + ranks);
         Ok(())
     }
 
-    /// The levels of a `_fun`'s own parameters count from when it is applied, and those of the
+    /// The ranks of a `_fun`'s own parameters count from when it is applied, and those of the
     /// outer ones from earlier. So it becomes a rule that takes the outer ones first.
     fn lift(&mut self, id: FunctionId, position: usize) -> Result<()> {
         let binder = self.grammar.functions[id];
@@ -231,13 +230,13 @@ impl Bodies<'_, '_, '_> {
     /// Defines `head` by the lowest copy of the last operand.
     #[inline]
     fn define(&mut self, head: VariableId, free: &[ParameterId], own: Span) -> Result<()> {
-        let last = self.stack.len() - self.levels.count();
+        let last = self.stack.len() - self.ranks.count();
         let mut body = self.output.lambdas(self.parameters.all(own), self.stack[last])?;
         self.stack.truncate(last);
         for parameter in free.iter().rev() {
             let variables = self.parameters.all(Span { start: parameter.0, len: 1 });
             body = self.output.lambdas(variables, body)?;
         }
-        self.output.define(head, self.levels.fixpoint(0), body)
+        self.output.define(head, self.ranks.fixpoint(0), body)
     }
 }

@@ -8,20 +8,20 @@
 use rustc_hash::FxHashMap;
 
 use super::Layout;
-use super::levels::Levels;
 use super::output::{Output, copy_name};
-use crate::error::Result;
+use super::ranks::Ranks;
+use crate::collections::ids::{Id, IdVec, Span};
+use crate::control::error::Result;
 use crate::hors::automaton::{Arity, Automaton, TOP, Test, Transition};
 use crate::hors::grammar::{Grammar, TerminalId};
 use crate::hors::kinds::Kinds;
-use crate::ids::{Id, IdVec, Span};
 use crate::model::{ActionId, AnnotationId, Fixpoint, Label, Model, Shape};
 use crate::model::{Term, TermId, VariableId};
 
 pub(super) struct Terminals<'a> {
     grammar: &'a Grammar,
     automaton: &'a Automaton,
-    levels: &'a Levels,
+    ranks: &'a Ranks,
     /// Of those that occur in the rules.
     variables: IdVec<TerminalId, VariableId>,
 }
@@ -35,8 +35,8 @@ impl<'a> Terminals<'a> {
     pub(super) fn declare(
         grammar: &'a Grammar,
         automaton: &'a Automaton,
-        kinds: Option<&Kinds<'_>>,
-        levels: &'a Levels,
+        kinds: Option<&Kinds>,
+        ranks: &'a Ranks,
         output: &mut Output<'_>,
     ) -> Result<Self> {
         let mut variables = IdVec::filled(VariableId::default(), grammar.terminals.len());
@@ -47,9 +47,9 @@ impl<'a> Terminals<'a> {
                 (_, Some(kinds)) => kinds.unifier.spine(kinds.terminals[id]).0,
                 (_, None) => continue,
             };
-            annotate(variables[id], arity * levels.count(), output)?;
+            annotate(variables[id], arity * ranks.count(), output)?;
         }
-        Ok(Self { grammar, automaton, levels, variables })
+        Ok(Self { grammar, automaton, ranks, variables })
     }
 
     #[inline]
@@ -65,7 +65,6 @@ impl<'a> Terminals<'a> {
         let initial = self.automaton.initial.flatten();
         let lts = &mut output.model.lts;
         if initial.is_some() {
-            output.budget.reserve(self.automaton.states.bytes())?;
             (lts.states, lts.declared_initial) = (self.automaton.states.clone(), initial);
             self.add_transitions(&mut patterns, &mut layout, output)?;
         } else {
@@ -73,7 +72,7 @@ impl<'a> Terminals<'a> {
         }
         for id in self.grammar.used_terminals() {
             let children = self.children(self.variables[id], output)?;
-            layout.arities[id] = children.len() / self.levels.count();
+            layout.arities[id] = children.len() / self.ranks.count();
             let mut body = None;
             for &pattern in &patterns[id] {
                 let option = self.pattern(pattern, children, output)?;
@@ -107,7 +106,7 @@ impl<'a> Terminals<'a> {
             });
             let children = tests.clone().map(|(child, _)| child);
             (key.0, key.1) =
-                (terminal, children.clone().next().map(|_| self.levels.of_state(state)));
+                (terminal, children.clone().next().map(|_| self.ranks.of_state(state)));
             key.2.clear();
             key.2.extend(condition.iter().map(|&test| match test {
                 Test::Child(child, _) => Test::Child(child, None),
@@ -144,10 +143,10 @@ impl<'a> Terminals<'a> {
             annotate(terminal, arrows, output)?;
         }
         let first = output.next_variable();
-        for child in 1..=arrows / self.levels.count() {
+        for child in 1..=arrows / self.ranks.count() {
             let name = format!("y{child}");
-            for level in 0..self.levels.count() {
-                output.local(&copy_name(&name, self.levels, level))?;
+            for rank in 0..self.ranks.count() {
+                output.local(&copy_name(&name, self.ranks, rank))?;
             }
         }
         Ok(Span::new(first, output.next_variable()))
@@ -166,13 +165,13 @@ impl<'a> Terminals<'a> {
         if condition == [Test::Constant(true)] {
             return Ok(is_marked);
         }
-        let first_copy = children.range().start + self.levels.of_state(transition.state);
+        let first_copy = children.range().start + self.ranks.of_state(transition.state);
         let (mut action, mut stack) = (marker, Vec::new());
         for &test in condition {
             let term = match test {
                 Test::Constant(value) => output.constant(value)?,
                 Test::Child(child, _) => {
-                    let copy = first_copy + (child as usize - 1) * self.levels.count();
+                    let copy = first_copy + (child as usize - 1) * self.ranks.count();
                     let copy = output.occurrence(VariableId::new(copy))?;
                     action.0 += 1;
                     output.add(Term::Box(Label::One(action), copy))?
@@ -209,11 +208,11 @@ fn add_actions(
 
 /// Gives `terminal` the kind `o -> … -> o`.
 fn annotate(terminal: VariableId, arrows: usize, output: &mut Output<'_>) -> Result<()> {
-    let Model { formula, annotations, .. } = output.model;
     let mut kind = AnnotationId::PROP;
     for _ in 0..arrows {
-        output.budget.reserve(64)?;
-        kind = annotations.arrow(AnnotationId::PROP, kind)?;
+        output.step(4)?;
+        kind = output.model.annotations.arrow(AnnotationId::PROP, kind)?;
     }
+    let Model { formula, annotations, .. } = output.model;
     formula.annotate(terminal, annotations, kind)
 }

@@ -5,12 +5,12 @@
 use rustc_hash::FxHashMap;
 
 use super::{Stored, Table};
+use crate::collections::ids::{Id, Span};
+use crate::control::error::Result;
 use crate::control::{Budget, Engine, Stop};
 use crate::engine;
-use crate::error::Result;
 use crate::hors::Translation;
 use crate::hors::translate::{Layout, Numbers, translate};
-use crate::ids::{Id, Span};
 use crate::lower::Lowered;
 use crate::model::{Model, StateId};
 use crate::strategy::{Arena, IntersectionId, Strategy};
@@ -24,7 +24,8 @@ pub(super) fn infer(scheme: &Translation, check_steps: u64, budget: &Budget<'_>)
     let layout = model.transaction(|model| {
         translate((grammar, automaton), Numbers::Exact, model, &|error, _| error, budget)
     })?;
-    let Lowered { program, graph, initial, .. } = &Lowered::new(&model, budget)?;
+    let Lowered { equations, graph, initial } = &Lowered::new(&model, budget)?;
+    let program = &equations.program;
     let prove = |engine| engine::prove(Arena { program, graph, initial: *initial, budget }, engine);
     // Evaluation gives `True` and `False` exactly the types that MoCHi takes for them.
     let allowance =
@@ -83,17 +84,16 @@ impl Reader<'_> {
             .map(|ty| self.function(ty.arguments, ty.state))
             .collect::<Result<_, _>>()?;
         members.sort_unstable();
-        self.budget.reserve(32 + size_of_val(members.as_slice()))?;
-        let span = Span::append(&mut self.table.members, members);
-        self.intersections.insert(id, span);
+        self.budget.step(2 + members.len())?;
+        let span = self.budget.change(&mut self.table.members, |all| Span::append(all, members));
+        self.budget.insert(&mut self.intersections, id, span);
         Ok(span)
     }
 
     fn intern(&mut self, ty: Stored) -> Result<usize, Stop> {
         self.budget.step(4)?;
-        Ok(*self.types.entry(ty).or_insert_with(|| {
-            self.budget.charge(3 * size_of::<Stored>());
-            self.table.types.push(ty);
+        Ok(*self.budget.entry(&mut self.types, ty, || {
+            self.budget.push(&mut self.table.types, ty);
             self.table.types.len() - 1
         }))
     }

@@ -6,11 +6,11 @@ mod inference;
 use std::sync::Arc;
 
 use super::Translation;
-use super::automaton::{Class, TOP};
-use crate::context::{Outcome, Verdict};
+use super::automaton::{Mode, TOP};
+use crate::collections::ids::Span;
+use crate::control::Bytes;
+use crate::control::error::Result;
 use crate::control::{Options, Phase, Run};
-use crate::error::Result;
-use crate::ids::Span;
 use crate::model::StateId;
 
 /// One of the [`Types`]. An index leads to an earlier one.
@@ -68,6 +68,24 @@ struct Table {
 }
 
 impl Types {
+    /// For a scheme that a check of so many steps accepted. A parity automaton gives none.
+    pub(crate) fn infer(
+        scheme: &Arc<Translation>,
+        steps: u64,
+        options: &Options,
+    ) -> Result<Option<Self>> {
+        if scheme.automaton.mode == Mode::Parity {
+            return Ok(None);
+        }
+        let options = options.only_limits();
+        let run = Run::new(&options);
+        let budget = run.budget(Phase::Certifying);
+        let types =
+            Self { scheme: Arc::clone(scheme), table: inference::infer(scheme, steps, &budget)? };
+        budget.require_room(&Bytes(types.text_length()))?;
+        Ok(Some(types))
+    }
+
     /// In the order of the rules.
     pub fn non_terminals(
         &self,
@@ -104,28 +122,5 @@ impl Types {
 impl std::fmt::Debug for Types {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_list().entries(self.non_terminals()).finish()
-    }
-}
-
-impl Outcome {
-    /// The types, if the problem is a recursion scheme with a trivial automaton and the verdict is
-    /// "satisfied". The check need not have been asked for evidence.
-    ///
-    /// They take a further check. Meeting a limit of `options` is an error, and their size as text
-    /// counts against the memory limit.
-    pub fn types(&self, options: &Options) -> Result<Option<Types>> {
-        let is_typable = |scheme: &&Arc<Translation>| {
-            scheme.automaton.class != Class::Parity && self.verdict() == Ok(Verdict::Satisfied)
-        };
-        let Some(scheme) = self.translation.as_ref().filter(is_typable) else { return Ok(None) };
-        let options = options.only_limits();
-        let run = Run::new(&options);
-        let budget = run.budget(Phase::Certifying);
-        let types = Types {
-            scheme: Arc::clone(scheme),
-            table: inference::infer(scheme, self.statistics().steps, &budget)?,
-        };
-        budget.require_room(types.text_length())?;
-        Ok(Some(types))
     }
 }

@@ -3,14 +3,14 @@
 use super::lexer::{Lexer, Token};
 use super::slips;
 use crate::control::Budget;
-use crate::error::{Error, Result};
-use crate::limits;
+use crate::control::error::{Error, Result};
+use crate::control::limits;
 use crate::model::label_text::{canonical, outer_bytes, split, take_apart};
 use crate::model::{ActionId, DerivedParts, Expression, INTERNAL_ACTION, Label, Model};
 use crate::model::{Quantifier, RegularId};
-use crate::syntax::Source;
 use crate::syntax::meter::Meter;
 use crate::syntax::modality::{self, Sign, Tokens};
+use crate::text::Source;
 
 /// The actions of a modality.
 #[derive(Clone, Copy)]
@@ -220,7 +220,7 @@ impl Tokens for ActionReader<'_, '_> {
     }
 
     fn advance(&mut self) -> Result<()> {
-        self.meter.poll(self.lexer.start, || self.model.bytes())?;
+        self.meter.poll(self.lexer.start, self.model)?;
         self.lexer.advance()
     }
 

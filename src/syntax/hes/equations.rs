@@ -1,9 +1,10 @@
 //! The `%HES` section: `name parameters = formula`, each ended by `;`, or by `.` in hflmc2's dialect.
 
-use super::lexer::{Lexer, Token};
+use super::hflmc::hflmc_fixpoint;
+use super::lexer::Token;
 use super::reader::Reader;
 use super::slips;
-use crate::error::Result;
+use crate::control::error::Result;
 use crate::model::{Definition, Fixpoint, Model, VariableId};
 
 impl Reader<'_> {
@@ -71,9 +72,7 @@ impl Reader<'_> {
         }
         self.lexer.expect(Token::Equals, "`=`, `=_\\mu` or `=_\\nu`")?;
         // Pasting `=_μ` from a paper gives `=μ`. It differs from `=μX. φ` in what follows.
-        if let Token::Fix(fixpoint) = self.lexer.token
-            && self.lexer.touches_previous()
-        {
+        if let (Token::Fix(fixpoint), true) = (self.lexer.token, self.lexer.touches_previous()) {
             let next = self.lexer.peek()?;
             let binds = matches!(next.token, Token::Name | Token::Quoted)
                 && matches!(next.peek()?.token, Token::Dot | Token::Colon);
@@ -84,16 +83,4 @@ impl Reader<'_> {
         }
         Ok(Fixpoint::Greatest)
     }
-}
-
-/// The meaning of `=v`, `=u` and the like, if `lexer` stands on one.
-pub(super) fn hflmc_fixpoint(lexer: Lexer<'_>) -> Result<Option<Fixpoint>> {
-    let letter = lexer.peek()?;
-    Ok(match (letter.token, letter.spelling()) {
-        _ if lexer.token != Token::Equals || !letter.touches_previous() => None,
-        (Token::Fix(fixpoint), _) => Some(fixpoint),
-        (_, "v") => Some(Fixpoint::Greatest),
-        (_, "u" | "m") => Some(Fixpoint::Least),
-        _ => None,
-    })
 }

@@ -2,49 +2,14 @@
 
 use super::actions::{ActionReader, Paths};
 use super::lexer::Token;
+use super::operators::{Operator, Waiting};
 use super::reader::Reader;
 use super::scope::Hidden;
 use super::slips;
-use crate::error::{Error, Result};
+use crate::collections::stack::pop_if;
+use crate::control::error::{Error, Result};
 use crate::model::{Derived, Fixpoint, Quantifier, Shape, Term, TermId, VariableId};
-use crate::syntax::{Tightness, clipped};
-
-/// An operator that waits for its last operand.
-#[derive(Clone, Copy)]
-pub(super) struct Frame {
-    operator: Operator,
-    /// Where the formula that it will make begins.
-    start: usize,
-}
-
-#[derive(Clone, Copy)]
-enum Operator {
-    Parenthesis,
-    /// A `λ` has no fixpoint.
-    Binder(Option<Fixpoint>, VariableId, Hidden),
-    Or(TermId),
-    And(TermId),
-    /// With where its sign stands.
-    Implies(TermId, usize),
-    Not,
-    Apply(TermId),
-    Modality(Quantifier, Paths),
-}
-
-impl Operator {
-    #[inline]
-    fn tightness(self) -> Tightness {
-        match self {
-            Self::Parenthesis => Tightness::Parenthesis,
-            Self::Binder(..) => Tightness::Binder,
-            Self::Or(_) => Tightness::Or,
-            Self::And(_) => Tightness::And,
-            Self::Apply(_) => Tightness::Application,
-            Self::Implies(..) => Tightness::Implies,
-            Self::Not | Self::Modality(..) => Tightness::Modality,
-        }
-    }
-}
+use crate::text::{Tightness, clipped};
 
 /// A formula that ends at the previous token.
 #[derive(Clone, Copy)]
@@ -89,7 +54,7 @@ impl Reader<'_> {
                 Token::Implies => Operator::Implies(term, sign),
                 _ => Operator::Apply(term),
             };
-            self.frames.push(Frame { operator, start });
+            self.waiting.push(Waiting { operator, start });
             if tightness != Tightness::Application {
                 self.lexer.advance()?;
             }
@@ -106,7 +71,8 @@ impl Reader<'_> {
                 self.annotation(variable)?;
                 self.lexer.expect(Token::CloseParen, "`:` and a kind, and then `)`")?;
             }
-            self.frames.push(Frame { operator: Operator::Binder(None, variable, hidden), start });
+            self.waiting
+                .push(Waiting { operator: Operator::Binder(None, variable, hidden), start });
         }
         Ok(())
     }
@@ -137,7 +103,7 @@ impl Reader<'_> {
                 Token::Fix(fixpoint) => self.binder(Some(fixpoint))?,
                 _ => return Err(self.lexer.expected("a formula")),
             };
-            self.frames.push(Frame { operator, start });
+            self.waiting.push(Waiting { operator, start });
         }
     }
 
@@ -162,7 +128,7 @@ impl Reader<'_> {
                 return Ok(operator);
             }
             self.poll()?;
-            self.frames.push(Frame { operator, start });
+            self.waiting.push(Waiting { operator, start });
         }
     }
 
@@ -194,7 +160,7 @@ impl Reader<'_> {
     fn close_parenthesis(&mut self, inner: Operand) -> Result<Operand> {
         self.poll()?;
         let term = self.reduce(inner, Tightness::Binder)?.term;
-        let Some(Frame { start, .. }) = self.frames.pop() else {
+        let Some(Waiting { start, .. }) = self.waiting.pop() else {
             return Err(self.here(slips::syntax("this `)` closes no `(`")));
         };
         self.lexer.advance()?;
@@ -202,10 +168,12 @@ impl Reader<'_> {
     }
 
     fn finish(&mut self, last: Operand) -> Result<TermId> {
-        let mut open = self.frames.iter().rev();
-        if let Some(frame) = open.find(|frame| matches!(frame.operator, Operator::Parenthesis)) {
+        let mut open = self.waiting.iter().rev();
+        if let Some(operation) =
+            open.find(|operation| matches!(operation.operator, Operator::Parenthesis))
+        {
             let error = slips::syntax("this `(` is never closed");
-            return Err(self.locate(error, frame.start..frame.start + 1));
+            return Err(self.locate(error, operation.start..operation.start + 1));
         }
         Ok(self.reduce(last, Tightness::Binder)?.term)
     }
@@ -213,20 +181,21 @@ impl Reader<'_> {
     /// Hands `operand` to the waiting operators that are at least this tight.
     #[inline]
     fn reduce(&mut self, mut operand: Operand, tightness: Tightness) -> Result<Operand> {
-        while let Some(frame) = self.frames.pop_if(|frame| frame.operator.tightness() >= tightness)
+        while let Some(operation) =
+            pop_if(&mut self.waiting, |operation| operation.operator.tightness() >= tightness)
         {
             self.meter.step()?;
-            match self.complete(frame, operand.term) {
-                Ok(term) => operand = Operand { term, start: frame.start },
-                Err(error) => return Err(self.misfit(error, frame, operand)),
+            match self.complete(operation, operand.term) {
+                Ok(term) => operand = Operand { term, start: operation.start },
+                Err(error) => return Err(self.misfit(error, operation, operand)),
             }
         }
         Ok(operand)
     }
 
     #[inline]
-    fn complete(&mut self, frame: Frame, last: TermId) -> Result<TermId> {
-        let term = match frame.operator {
+    fn complete(&mut self, operation: Waiting, last: TermId) -> Result<TermId> {
+        let term = match operation.operator {
             Operator::Parenthesis => return Ok(last),
             Operator::Or(left) => Term::Or(left, last),
             Operator::And(left) => Term::And(left, last),
@@ -238,7 +207,7 @@ impl Reader<'_> {
                 return self.negations.add(
                     &mut self.model.formula,
                     Derived::Not(last),
-                    frame.start,
+                    operation.start,
                 );
             }
             Operator::Implies(premise, sign) => {
@@ -273,13 +242,13 @@ impl Reader<'_> {
 
     /// Points a kind error at the part that is to blame, and adds a hint for a common slip.
     #[cold]
-    fn misfit(&self, error: Error, frame: Frame, last: Operand) -> Error {
+    fn misfit(&self, error: Error, operation: Waiting, last: Operand) -> Error {
         let formula = &self.model.formula;
         let is_function =
             |term| matches!(formula.kinds().shape(formula.kind(term)), Shape::Arrow(..));
         let (whole, own) =
-            (frame.start..self.lexer.previous_end, last.start..self.lexer.previous_end);
-        let (range, hint) = match frame.operator {
+            (operation.start..self.lexer.previous_end, last.start..self.lexer.previous_end);
+        let (range, hint) = match operation.operator {
             Operator::Modality(..) => {
                 (own, begins_operand(self.lexer.token).then_some(slips::MODALITY_BINDS_TIGHTER))
             }

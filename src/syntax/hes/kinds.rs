@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::lexer::Token;
 use super::reader::Reader;
-use crate::error::Result;
+use crate::control::error::Result;
 use crate::model::{AnnotationId, Model, VariableId};
 
 impl Reader<'_> {

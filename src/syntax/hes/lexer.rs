@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::control::error::{Error, ErrorKind, Result};
 use crate::model::Fixpoint;
-use crate::syntax::{Source, clipped, quoting};
+use crate::text::quoting;
+use crate::text::{Source, clipped};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Token {

@@ -3,8 +3,10 @@
 mod actions;
 mod equations;
 mod formulas;
+mod hflmc;
 mod kinds;
 mod lexer;
+mod operators;
 mod reader;
 mod scope;
 mod slips;

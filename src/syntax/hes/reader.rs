@@ -2,23 +2,25 @@
 
 use std::ops::Range;
 
-use super::equations::hflmc_fixpoint;
-use super::formulas::Frame;
+use super::hflmc::looks_like_hflmc;
 use super::lexer::{Dialect, Lexer, Token};
+use super::operators::Waiting;
 use super::scope::Scope;
 use super::slips;
 use crate::control::Budget;
-use crate::error::{Error, ErrorKind, Result};
+use crate::control::Bytes;
+use crate::control::error::{Error, ErrorKind, Result};
 use crate::model::Model;
 use crate::syntax::meter::Meter;
 use crate::syntax::negations::Negations;
-use crate::syntax::{FORMATS, OrderLimit, Source};
+use crate::syntax::{FORMATS, OrderLimit};
+use crate::text::Source;
 
 pub(super) struct Reader<'a> {
     pub(super) lexer: Lexer<'a>,
     pub(super) model: &'a mut Model,
     pub(super) scope: Scope,
-    pub(super) frames: Vec<Frame>,
+    pub(super) waiting: Vec<Waiting>,
     pub(super) meter: Meter<'a>,
     pub(super) negations: Negations,
     pub(super) unifications: Unifications,
@@ -68,33 +70,6 @@ pub(crate) fn load(source: &Source<'_>, model: &mut Model, budget: &Budget<'_>) 
     }
 }
 
-/// Whether the first equation has a sign like `=v`, and the section has no `;`. Both dialects have
-/// `=ν`, so with that the section must also end in a full stop.
-fn looks_like_hflmc(source: &Source<'_>, budget: &Budget<'_>) -> Result<bool> {
-    let look = || -> Result<bool> {
-        let mut lexer = Lexer::new(source)?;
-        while !lexer.is_word("%HES") && lexer.token != Token::End {
-            budget.step(4)?;
-            lexer.advance()?;
-        }
-        lexer.set_dialect(Dialect::Hflmc);
-        lexer.advance()?;
-        let (mut has_sign, mut ends_in_stop) = (None, false);
-        while !lexer.at_section_end() && lexer.token != Token::Semicolon {
-            budget.step(4)?;
-            if lexer.token == Token::Equals && has_sign.is_none() {
-                let has_letter = lexer.peek()?.token == Token::Name;
-                has_sign = Some((hflmc_fixpoint(lexer)?.is_some(), has_letter));
-            }
-            ends_in_stop = lexer.token == Token::Dot;
-            lexer.advance()?;
-        }
-        let fits = |(has_sign, has_letter)| has_sign && (has_letter || ends_in_stop);
-        Ok(lexer.at_section_end() && has_sign.is_some_and(fits))
-    };
-    look().or_else(|error| if error.is_stop() { Err(error) } else { Ok(false) })
-}
-
 /// Looking for a cyclic kind at each unification takes quadratic time, so we look once, at the
 /// end. A cycle never goes away again, so bisection then finds the unification that made it.
 fn load_as(
@@ -136,7 +111,7 @@ fn attempt(
             lexer,
             model,
             scope: Scope::default(),
-            frames: Vec::new(),
+            waiting: Vec::new(),
             meter: Meter::new(budget),
             negations: Negations::default(),
             unifications: Unifications { made: 0, allowed: allowed_unifications },
@@ -210,8 +185,8 @@ impl Reader<'_> {
     }
 
     fn settle(&mut self, held: usize) -> Result<()> {
-        let own = held + self.scope.bytes() + size_of_val(self.frames.as_slice());
-        Ok(self.meter.settle(self.lexer.start, self.model.bytes() + own)?)
+        let own = (Bytes(held), &self.scope, &self.waiting);
+        Ok(self.meter.settle(self.lexer.start, &(&*self.model, own))?)
     }
 
     #[cold]

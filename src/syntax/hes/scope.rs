@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use crate::error::Result;
-use crate::ids::{Id, IdVec, define_id};
+use crate::collections::ids::{Id, IdVec, define_id};
+use crate::control::error::Result;
+use crate::control::footprint;
 use crate::model::{Formula, NameTable, Role, VariableId};
 
 define_id! {
@@ -22,6 +23,8 @@ pub(super) struct Scope {
     /// The variables and equations that this text made, each with its first mention.
     pub(super) declared: Vec<(VariableId, Range<usize>)>,
 }
+
+footprint!(Scope { symbols, meanings, declared });
 
 impl Scope {
     #[inline]
@@ -75,9 +78,5 @@ impl Scope {
     pub(super) fn undefined(&self, formula: &Formula) -> Option<(VariableId, Range<usize>)> {
         let is_open = |(id, _): &&(VariableId, _)| formula.variable(*id).role == Role::Declared;
         self.declared.iter().find(is_open).cloned()
-    }
-
-    pub(super) fn bytes(&self) -> usize {
-        self.symbols.bytes() + self.meanings.bytes() + size_of_val(self.declared.as_slice())
     }
 }

@@ -1,10 +1,10 @@
 //! Messages for the mistakes that people commonly make. Nothing here runs on a correct text.
 
-use super::equations::hflmc_fixpoint;
+use super::hflmc::hflmc_fixpoint;
 use super::lexer::{Lexer, Token};
-use crate::error::{Error, ErrorKind, Result};
-use crate::syntax::clipped;
+use crate::control::error::{Error, ErrorKind, Result};
 use crate::syntax::meter::Meter;
+use crate::text::clipped;
 
 pub(super) const MODALITY_BINDS_TIGHTER: &str =
     "a modality binds tighter than application, so for `<a>F x` write `<a>(F x)`";

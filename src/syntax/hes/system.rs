@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use super::lexer::{Lexer, Token};
 use super::reader::Reader;
-use crate::error::Result;
+use crate::collections::prefetch::AHEAD;
+use crate::control::error::Result;
 use crate::model::{ActionId, Slot, StateId, Transition};
-use crate::prefetch::AHEAD;
 
 /// A cautious guess. The room that it makes for numbered states is a quarter of the text's size, or of
 /// the memory limit if that is less.

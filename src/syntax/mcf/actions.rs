@@ -5,15 +5,15 @@ use rustc_hash::FxHashMap;
 use super::declarations::{BOOL, Declarations, skip_parentheses};
 use super::lexer::{Lexer, Token};
 use super::outside::Feature;
-use crate::error::{Error, ErrorKind, Result};
-use crate::limits;
+use crate::control::error::{Error, ErrorKind, Result};
+use crate::control::limits;
 use crate::model::{
     DataVariable, DataVariableId, DerivedParts, Expression, INTERNAL_ACTION, Model,
 };
 use crate::model::{Quantifier, SortId};
-use crate::syntax::clipped;
 use crate::syntax::meter::Meter;
 use crate::syntax::modality::{self, Sign, Tokens, deeper};
+use crate::text::clipped;
 
 pub(super) struct ActionReader<'a> {
     pub(super) lexer: Lexer<'a>,
@@ -301,7 +301,7 @@ impl Tokens for ActionReader<'_> {
     }
 
     fn advance(&mut self) -> Result<()> {
-        self.meter.poll(self.lexer.start, || self.model.bytes())?;
+        self.meter.poll(self.lexer.start, self.model)?;
         self.lexer.advance()
     }
 

@@ -3,9 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lexer::{Lexer, Token};
-use crate::error::{ErrorKind, Result};
+use crate::control::error::{ErrorKind, Result};
 use crate::model::Sort;
-use crate::syntax::clipped;
+use crate::text::clipped;
 
 pub(super) const BOOL: &str = "Bool";
 

@@ -5,14 +5,15 @@ use rustc_hash::FxHashMap;
 use super::actions::{ActionReader, quantifier};
 use super::lexer::{Lexer, Token};
 use super::outside::Feature;
+use crate::collections::stack::pop_if;
 use crate::control::Budget;
-use crate::error::{Error, ErrorKind, Result};
-use crate::limits;
+use crate::control::error::{Error, ErrorKind, Result};
+use crate::control::limits;
 use crate::model::{DataVariableId, Definition, Derived, Fixpoint, Formula, Notation};
 use crate::model::{Quantifier, RegularId, Term, TermId, VariableId};
 use crate::syntax::modality::{self, Tokens};
 use crate::syntax::negations::Negations;
-use crate::syntax::{Tightness, clipped};
+use crate::text::{Tightness, clipped};
 
 /// The name of the equation that the formula becomes.
 const PROPERTY: &str = "Property";
@@ -209,7 +210,7 @@ impl<'a> FormulaReader<'a> {
 
     /// Hands `operand` to the waiting operators that are at least this tight.
     fn reduce(&mut self, mut operand: TermId, tightness: Tightness) -> Result<TermId> {
-        while let Some(operator) = self.waiting.pop_if(|one| one.tightness() >= tightness) {
+        while let Some(operator) = pop_if(&mut self.waiting, |one| one.tightness() >= tightness) {
             self.tokens.step()?;
             operand = self.complete(operator, operand).map_err(|error| self.tokens.here(error))?;
         }

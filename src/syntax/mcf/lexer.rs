@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use crate::control::Budget;
-use crate::error::{Error, ErrorKind, Result};
-use crate::syntax::blanks::is_blank;
-use crate::syntax::{Source, clipped};
+use crate::control::error::{Error, ErrorKind, Result};
+use crate::text::blanks::is_blank;
+use crate::text::{Source, clipped};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Token {

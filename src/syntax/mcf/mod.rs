@@ -10,11 +10,12 @@ use self::actions::ActionReader;
 use self::declarations::Declarations;
 use self::formulas::FormulaReader;
 use self::lexer::{Lexer, Token};
+use super::FORMATS;
 use super::meter::Meter;
-use super::{FORMATS, Source};
 use crate::control::Budget;
-use crate::error::{ErrorKind, Result};
+use crate::control::error::{ErrorKind, Result};
 use crate::model::Model;
+use crate::text::Source;
 
 /// Makes the text the property of `model`, or changes nothing.
 pub(crate) fn load(source: &Source<'_>, model: &mut Model, budget: &Budget<'_>) -> Result<()> {

@@ -1,8 +1,8 @@
 //! The parts of mCRL2's logic that hflcheck does not decide. Each is refused by its name.
 
 use super::lexer::Lexer;
-use crate::error::{Error, ErrorKind};
-use crate::syntax::clipped;
+use crate::control::error::{Error, ErrorKind};
+use crate::text::clipped;
 
 #[derive(Clone, Copy)]
 pub(super) enum Feature {

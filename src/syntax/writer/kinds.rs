@@ -6,10 +6,10 @@
 use rustc_hash::FxHashSet;
 
 use super::outline::{Named, Outline, Piece};
-use crate::error::Result;
-use crate::ids::IdVec;
-use crate::limits;
-use crate::model::{Formula, KindId, Kinds, Shape, Sharing, VariableId};
+use crate::collections::ids::IdVec;
+use crate::control::error::Result;
+use crate::control::limits;
+use crate::model::{Formula, KindId, Shape, Sharing, Unifier, VariableId};
 
 /// Variables whose kinds, once printed, make the text agree with `formula`. `reread` is what the
 /// text gives without them.
@@ -55,7 +55,7 @@ fn introduced<'a>(
 }
 
 /// An inferred kind can be exponentially larger as text than in memory.
-pub(super) fn require_printable(kinds: &Kinds, kind: KindId) -> Result<()> {
+pub(super) fn require_printable(kinds: &Unifier, kind: KindId) -> Result<()> {
     let mut arrows = spell(kinds, kind).filter(|text| text.contains("->"));
     match arrows.nth(limits::KIND_ARROWS as usize) {
         Some(_) => Err(limits::exceeded("the number of arrows in a kind", limits::KIND_ARROWS)),
@@ -64,7 +64,7 @@ pub(super) fn require_printable(kinds: &Kinds, kind: KindId) -> Result<()> {
 }
 
 /// The text of a kind, piece by piece.
-pub(super) fn spell(kinds: &Kinds, kind: KindId) -> impl Iterator<Item = &'static str> {
+pub(super) fn spell(kinds: &Unifier, kind: KindId) -> impl Iterator<Item = &'static str> {
     // `results` holds what follows each open parenthesis.
     let (mut next, mut results) = (Some(kind), Vec::new());
     std::iter::from_fn(move || {

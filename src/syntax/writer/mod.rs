@@ -14,11 +14,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::outline::{Named, Outline, Piece};
 use self::renaming::Renaming;
-use super::{Name, Source, hes};
+use super::hes;
 use crate::control::Budget;
-use crate::error::{Error, Result};
+use crate::control::error::{Error, Result};
 use crate::expand::Expansion;
 use crate::model::{ActionSetId, Fixpoint, Formula, Label, Lts, Model, Sharing, VariableId};
+use crate::text::{Name, Source};
 
 /// A model that is known to be printable.
 pub(crate) struct Writer<'a> {

@@ -1,7 +1,7 @@
 //! The equations as the sequence of pieces in which they are printed, with names left open.
 
 use crate::model::{Fixpoint, Formula, Label, Sharing, Term, TermId, VariableId};
-use crate::syntax::Tightness;
+use crate::text::Tightness;
 
 const PLAIN: &str = "a formula is expanded before it is written";
 

@@ -5,10 +5,10 @@
 use rustc_hash::FxHashMap;
 
 use super::outline::{Named, Outline, Piece};
-use crate::error::{Error, ErrorKind, Result};
-use crate::ids::{Id, IdVec, define_id};
+use crate::collections::ids::{Id, IdVec, define_id};
+use crate::control::error::{Error, ErrorKind, Result};
 use crate::model::{Formula, NameTable, Role, Sharing, VariableId};
-use crate::syntax::clipped;
+use crate::text::clipped;
 
 define_id! {
     SymbolId;

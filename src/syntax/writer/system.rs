@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 
-use crate::ids::Id;
+use crate::collections::ids::Id;
 use crate::model::{Lts, StateId};
-use crate::syntax::Name;
+use crate::text::Name;
 
 const STATES_PER_LINE: usize = 10;
 

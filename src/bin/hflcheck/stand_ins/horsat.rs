@@ -49,9 +49,8 @@ fn reply(decided: &Decided<'_>) -> hflcheck::Result<Reply> {
     }
     text += "The property is NOT satisfied.\n";
     let mut written = "VIOLATED\n".to_owned();
-    if request.counterexample
-        && let Some(line) = decided.counterexample()?
-    {
+    let line = if request.counterexample { decided.counterexample()? } else { None };
+    if let Some(line) = line {
         text.extend(["A counterexample is:\n", &line, "\n"]);
         written.extend([&line, "\n"]);
     }

@@ -17,6 +17,7 @@ use hflcheck::hors::Counterexample;
 use hflcheck::{Context, Options, Outcome, Verdict};
 
 use self::request::{Flag, Parsed, Request};
+use crate::escape;
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::invocation::{self, Invocation};
@@ -129,14 +130,14 @@ pub fn run(checker: &Checker, arguments: impl Iterator<Item = OsString>) -> Exit
         },
         Err(cause) => return refuse(checker, &cause),
     };
-    result.map_or_else(|failure| failure.report(false), |()| ExitCode::SUCCESS)
+    result.map_or_else(|failure| report::failure(failure, false), |()| ExitCode::SUCCESS)
 }
 
 fn refuse(checker: &Checker, cause: &str) -> ExitCode {
     if checker.greeting.is_some() {
         let _ = print(&checker.banner());
     }
-    report::diagnostic(&format!("error: {}\n{}", report::one_line(cause), checker.usage()));
+    report::diagnostic(&format!("error: {}\n{}", escape::one_line(cause), checker.usage()));
     ExitCode::from(2)
 }
 

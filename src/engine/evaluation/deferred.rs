@@ -1,0 +1,62 @@
+//! Work that is put off until nothing else is left, because it would be repeated for each small gain.
+//!
+//! On a large system a result often grows one state at a time. Each step would give an argument that
+//! depends on it another value, and so start a new call. It would also have a *hub*, a state with very
+//! many transitions, look at them all again. Only growth waits here, so all results stay lower bounds.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::calls::CallId;
+use super::given::Given;
+use super::links::LinkId;
+use crate::engine::state_set::StateSet;
+
+pub(super) struct DeferredWork<S> {
+    keeps_arguments: bool,
+    hubs: Option<S>,
+    /// The applications whose arguments have grown, and the same as a set.
+    links: Vec<LinkId>,
+    listed: FxHashSet<LinkId>,
+    /// The states of each call that lead through a hub to a change.
+    states: FxHashMap<CallId, S>,
+}
+
+impl<S: StateSet> DeferredWork<S> {
+    pub(super) fn new(given: &Given<'_, S>) -> Self {
+        let (graph, tuning) = (given.transitions.graph(), given.tuning);
+        let is_hub = |&state: &_| graph.edges(state).len() >= tuning.fewest_hub_transitions;
+        let keeps_arguments = given.state_count >= tuning.fewest_deferring_states;
+        let hubs = keeps_arguments.then(|| given.no_states().with(graph.states().filter(is_hub)));
+        let (links, listed, states) = Default::default();
+        Self { keeps_arguments, hubs: hubs.filter(|hubs| !hubs.is_empty()), links, listed, states }
+    }
+
+    #[inline]
+    pub(super) fn keeps_arguments(&self) -> bool {
+        self.keeps_arguments
+    }
+
+    #[inline]
+    pub(super) fn hubs(&self) -> Option<&S> {
+        self.hubs.as_ref()
+    }
+
+    pub(super) fn add_link(&mut self, link: LinkId) {
+        if self.listed.insert(link) {
+            self.links.push(link);
+        }
+    }
+
+    /// One at a time, since it may well feed the arguments of the others.
+    pub(super) fn take_link(&mut self) -> Option<LinkId> {
+        self.links.pop().inspect(|link| _ = self.listed.remove(link))
+    }
+
+    pub(super) fn add_states(&mut self, call: CallId, states: &S) {
+        self.states.entry(call).or_insert_with(|| states.cleared()).unite(states);
+    }
+
+    pub(super) fn take_states(&mut self) -> Option<FxHashMap<CallId, S>> {
+        (!self.states.is_empty()).then(|| std::mem::take(&mut self.states))
+    }
+}

@@ -1,0 +1,259 @@
+//! Applies a value to arguments, fetching only those that it asks for.
+
+use smallvec::SmallVec;
+
+use super::{Abort, Cursor, Interpreter};
+use crate::engine::evaluation::calls::CallId;
+use crate::engine::evaluation::links::{LinkId, Site, Status, Target};
+use crate::engine::evaluation::probes::ProbeId;
+use crate::engine::evaluation::values::{Argument, Meaning, PositionsId, TupleId, Value};
+use crate::engine::state_set::StateSet;
+use crate::lower::{ClassId, NodeId};
+
+/// Where the arguments of an application come from.
+pub(super) enum Source<'p> {
+    Operands(NodeId),
+    /// A closure's own arguments, then those of one probe.
+    Probe(&'p mut Probing),
+}
+
+/// The arguments that a probe adds to a closure's own.
+#[derive(Default)]
+pub(super) struct Probing {
+    pub(super) tuple: TupleId,
+    /// Those that the closure looked at.
+    pub(super) read: SmallVec<[Argument; 4]>,
+    /// The positions that it wanted, but the tuple leaves out.
+    pub(super) lacking: SmallVec<[u32; 4]>,
+}
+
+type Answers = SmallVec<[Argument; 32]>;
+
+impl<S: StateSet> Interpreter<'_, S> {
+    /// The value on `scope` of `head` applied to the operands of `node`, which are all it takes.
+    pub(super) fn application(
+        &mut self,
+        cursor: Cursor,
+        node: NodeId,
+        head: Value,
+        scope: &S,
+    ) -> Result<S, Abort> {
+        let link = self.network.links.find_or_add(cursor.call, Site::from(node), &self.given);
+        let demand = self.given.demand.of_node(node).expect("the node is evaluated");
+        let asked = &self.network.links[link].asked;
+        let wanted =
+            if scope.is_subset(asked) { scope } else { self.given.widened(asked, scope, demand) };
+        let target = match self.follow(cursor, link, wanted)? {
+            Some(target) => target,
+            None => self.resolve(cursor, link, head, &mut Source::Operands(node), wanted)?,
+        };
+        Ok(self.result(target, scope))
+    }
+
+    #[inline]
+    pub(super) fn result(&self, target: Target, scope: &S) -> S {
+        match target {
+            Target::Call(call) => self.network.result(call, scope),
+            Target::Probe(probe) => self.values.set(self.probes.get(probe).result).within(scope),
+        }
+    }
+
+    /// Asks the target of a fresh link at `scope`. `None` if the link must be resolved.
+    #[inline]
+    pub(super) fn follow(
+        &mut self,
+        cursor: Cursor,
+        id: LinkId,
+        scope: &S,
+    ) -> Result<Option<Target>, Abort> {
+        let link = &self.network.links[id];
+        let (Status::Fresh, Some(target)) = (link.status, link.target) else { return Ok(None) };
+        match target {
+            Target::Call(call) => self.refresh(call, scope, cursor)?,
+            Target::Probe(probe) => self.ask_probe(probe, scope),
+        }
+        // The evaluation may have split the call, or changed an argument.
+        if self.network.links[id].status != Status::Fresh {
+            return Ok(None);
+        }
+        self.network.widen_link(id, scope);
+        Ok(Some(target))
+    }
+
+    /// Works out the arguments of a full application, and asks what it comes to at `scope`.
+    pub(super) fn resolve(
+        &mut self,
+        cursor: Cursor,
+        link: LinkId,
+        head: Value,
+        source: &mut Source<'_>,
+        scope: &S,
+    ) -> Result<Target, Abort> {
+        self.network.widen_link(link, scope);
+        let asked = self.network.links[link].asked.clone();
+        self.resolving(link, |this| match head.meaning() {
+            Meaning::Named(callee) => {
+                let root = this.body_root(callee);
+                this.descend(cursor, (root, head), source, &asked).map(Target::Call)
+            }
+            Meaning::Table(table) => {
+                let mut arguments = Answers::new();
+                this.fetch(
+                    cursor,
+                    (head, this.values.table(table).inspected),
+                    source,
+                    &mut arguments,
+                )?;
+                let tuple = this.values.tuples.intern(&arguments, this.given.budget);
+                let probe = this.probes.find_or_add(
+                    (table, tuple),
+                    cursor.depth,
+                    &mut this.values,
+                    &this.given,
+                );
+                this.ask_probe(probe, &asked);
+                Ok(Target::Probe(probe))
+            }
+            Meaning::Set(_) => unreachable!("a proposition takes no argument"),
+        })
+    }
+
+    /// Connects a link to the target that `find` gives. It stays stale if that fails.
+    #[inline]
+    pub(super) fn resolving(
+        &mut self,
+        link: LinkId,
+        find: impl FnOnce(&mut Self) -> Result<Target, Abort>,
+    ) -> Result<Target, Abort> {
+        self.network.links.set_status(link, Status::Resolving);
+        let found = find(self);
+        match found {
+            Ok(target) => self.network.connect(link, target),
+            Err(_) => self.network.make_stale(link),
+        }
+        found
+    }
+
+    #[inline]
+    fn ask_probe(&mut self, probe: ProbeId, states: &S) {
+        if let Some(holders) = self.probes.ask(probe, states, &self.values, &self.given) {
+            self.levels.pending.note_new_argument();
+            self.given.budget.count(2 * holders.len());
+            holders.into_iter().for_each(|holder| self.network.agenda.make_dirty(holder));
+        }
+    }
+
+    /// Walks down a decision tree to a call that needs no further argument at `states`.
+    #[inline]
+    pub(super) fn descend(
+        &mut self,
+        cursor: Cursor,
+        (mut call, head): (CallId, Value),
+        source: &mut Source<'_>,
+        states: &S,
+    ) -> Result<CallId, Abort> {
+        let mut answers = Answers::new();
+        loop {
+            if self.network.calls[call].split.is_none() {
+                self.refresh(call, states, cursor)?;
+            }
+            let Some(branch) = self.network.calls[call].split else { return Ok(call) };
+            self.fetch(cursor, (head, self.network.calls.question(branch)), source, &mut answers)?;
+            let child = self.network.calls.child((call, branch), &answers, self.given.budget);
+            call = self.network.admit(child);
+        }
+    }
+
+    /// Sets `answers` to the arguments of `head` at `positions`.
+    #[inline]
+    fn fetch(
+        &mut self,
+        cursor: Cursor,
+        (head, positions): (Value, PositionsId),
+        source: &mut Source<'_>,
+        answers: &mut Answers,
+    ) -> Result<(), Abort> {
+        let (program, positions) = (self.given.program, self.values.positions.get(positions));
+        self.given.budget.step(4 + positions.len())?;
+        // Most arguments are the caller's own, handed on, so those are copied first.
+        let own = self.network.calls.arguments(cursor.call);
+        answers.resize(positions.len(), (0, Value::UNKNOWN));
+        let answers = answers.as_mut_slice();
+        match source {
+            Source::Operands(node) => {
+                let operands = program.operands(*node);
+                for (answer, &position) in answers.iter_mut().zip(positions) {
+                    let handed_on = program.bare_parameter(operands[position as usize]);
+                    *answer =
+                        (position, handed_on.map_or(Value::UNKNOWN, |from| own[from as usize]));
+                }
+            }
+            Source::Probe(_) => {
+                for (answer, &position) in answers.iter_mut().zip(positions) {
+                    *answer =
+                        (position, own.get(position as usize).copied().unwrap_or(Value::UNKNOWN));
+                }
+            }
+        }
+        let mut outcome = Ok(());
+        for (position, value) in answers.iter_mut().filter(|answer| answer.1 == Value::UNKNOWN) {
+            let answer = match source {
+                Source::Operands(node) => {
+                    let operand = program.operands(*node)[*position as usize];
+                    match program.bare_parameter(operand) {
+                        Some(own) => self.own_argument(cursor.call, own),
+                        None => self.operand(cursor, operand, self.argument_class(head, *position)),
+                    }
+                }
+                Source::Probe(probing) => self.probe_argument(cursor.call, probing, *position),
+            };
+            match answer {
+                Ok(answer) => *value = answer,
+                // Going on gathers all that is unknown for one split.
+                Err(Abort::Blocked) => outcome = Err(Abort::Blocked),
+                Err(Abort::Unprobed) => outcome = outcome.and(Err(Abort::Unprobed)),
+                Err(abort) => return Err(abort),
+            }
+        }
+        outcome
+    }
+
+    #[inline]
+    pub(super) fn own_argument(&mut self, call: CallId, position: u32) -> Result<Value, Abort> {
+        self.network.calls.arguments(call)[position as usize].known().ok_or_else(|| {
+            self.unknown.push(position);
+            Abort::Blocked
+        })
+    }
+
+    #[inline]
+    fn probe_argument(
+        &mut self,
+        closure: CallId,
+        probing: &mut Probing,
+        position: u32,
+    ) -> Result<Value, Abort> {
+        let captured = self.network.calls.arguments(closure).len() as u32;
+        let Some(position) = position.checked_sub(captured) else {
+            return self.own_argument(closure, position);
+        };
+        let Some(value) = self.values.argument(probing.tuple, position) else {
+            probing.lacking.push(position);
+            return Err(Abort::Unprobed);
+        };
+        probing.read.push((position, value));
+        Ok(value)
+    }
+
+    #[inline]
+    fn argument_class(&self, head: Value, position: u32) -> ClassId {
+        let program = self.given.program;
+        match head.meaning() {
+            Meaning::Named(equation) => program.parameter_class(equation, position as usize),
+            Meaning::Table(table) => {
+                program.arguments(self.values.table(table).class)[position as usize]
+            }
+            Meaning::Set(_) => unreachable!("a proposition takes no argument"),
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! The results above level 0 that wait to be committed.
+//!
+//! Level 0 is a least fixpoint that takes each result at once. The results of a higher level
+//! are *pending*. When nothing is left to do, the lowest level with pending results commits them.
+
+use std::collections::BTreeMap;
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
+
+use crate::lower::{Level, is_greatest};
+
+/// For one run of the nested iteration.
+pub(super) struct PendingResults<K, V> {
+    by_level: BTreeMap<Level, FxHashMap<K, V>>,
+    has_descended: bool,
+    may_be_too_low: bool,
+}
+
+impl<K, V> Default for PendingResults<K, V> {
+    fn default() -> Self {
+        Self { by_level: BTreeMap::new(), has_descended: false, may_be_too_low: false }
+    }
+}
+
+impl<K: Eq + Hash, V> PendingResults<K, V> {
+    /// Returns the pending result that it replaces.
+    pub(super) fn set(&mut self, level: Level, key: K, value: V) -> Option<V> {
+        self.by_level.entry(level).or_default().insert(key, value)
+    }
+
+    pub(super) fn withdraw(&mut self, level: Level, key: K) -> Option<V> {
+        self.by_level.get_mut(&level)?.remove(&key)
+    }
+
+    /// Hands over the results that are to be committed next.
+    pub(super) fn take_lowest(&mut self) -> Option<(Level, FxHashMap<K, V>)> {
+        let mut levels = std::iter::from_fn(|| self.by_level.pop_first());
+        let (level, results) = levels.find(|(_, results)| !results.is_empty())?;
+        self.has_descended |= is_greatest(level);
+        Some((level, results))
+    }
+
+    /// A function has met an argument that it had not met before.
+    pub(super) fn note_new_argument(&mut self) {
+        self.may_be_too_low |= self.has_descended;
+    }
+
+    /// Whether a greatest fixpoint descended before all arguments were known, and so perhaps too far.
+    pub(super) fn may_be_too_low(&self) -> bool {
+        self.may_be_too_low
+    }
+}
+
+/// Whether a commit at `level` makes a dependent at the `inner` level start over. One of the same
+/// polarity keeps its value, which is still on the side of the new fixpoint that it iterates from
+/// (Emerson and Lei).
+pub(super) fn restarts(level: Level, inner: Level) -> bool {
+    is_greatest(inner) != is_greatest(level)
+}

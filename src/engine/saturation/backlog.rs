@@ -1,0 +1,62 @@
+//! Derived bindings that wait while those with fewer assumptions are followed.
+//!
+//! A Boolean program can have a binding for each set of its flags, and all of one size are derived
+//! together. Following a few of them first soon gives bindings that imply the rest. Nothing is lost,
+//! since the backlog is emptied before the expansion ends.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use crate::control::Budget;
+use crate::engine::typability::{Type, Types};
+use crate::lower::EquationId;
+
+type Waiting = Reverse<(usize, EquationId, Type)>;
+
+#[derive(Default)]
+pub(super) struct Backlog {
+    /// By the number of arguments that they assume something of.
+    waiting: BinaryHeap<Waiting>,
+    released: usize,
+}
+
+impl Backlog {
+    /// Leaves only the lightest few types of each state in `derived`.
+    pub(super) fn hold_back(
+        &mut self,
+        equation: EquationId,
+        derived: &mut Vec<Type>,
+        types: &Types<'_>,
+        budget: &Budget<'_>,
+    ) {
+        let most = budget.tuning().saturation.most_new_bindings + self.released;
+        if derived.len() <= most {
+            return;
+        }
+        let weight = |ty: &Type| types.arguments(ty.arguments).len();
+        derived.sort_by_key(|ty| (ty.state, weight(ty)));
+        let (mut state, mut rank) = (None, 0);
+        derived.retain(|ty| {
+            rank = if state.replace(ty.state) == Some(ty.state) { rank + 1 } else { 1 };
+            if rank > most {
+                budget.change(&mut self.waiting, |all| {
+                    all.push(Reverse((weight(ty), equation, *ty)))
+                });
+            }
+            rank <= most
+        });
+    }
+
+    /// The lightest that are `useful`. Each time there are twice as many, so that it is seldom asked.
+    pub(super) fn release(
+        &mut self,
+        useful: impl Fn(EquationId, Type) -> bool,
+        budget: &Budget<'_>,
+    ) -> Vec<(EquationId, Type)> {
+        let lightest = std::iter::from_fn(|| budget.change(&mut self.waiting, BinaryHeap::pop));
+        let bindings = lightest.map(|Reverse((_, equation, ty))| (equation, ty));
+        let most = 2 * self.released + budget.tuning().saturation.most_new_bindings;
+        self.released = most;
+        bindings.filter(|&(equation, ty)| useful(equation, ty)).take(most).collect()
+    }
+}

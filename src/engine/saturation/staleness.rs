@@ -1,0 +1,186 @@
+//! Which nodes must be derived again, and since when.
+//!
+//! Invariant: the equation of a stale node is on the agenda.
+
+use super::agenda::Agenda;
+use super::typings::Time;
+use crate::collections::digraph::Digraph;
+use crate::collections::ids::IdVec;
+use crate::control::{Budget, Stop};
+use crate::engine::problem::Problem;
+use crate::engine::state_set::StateSet;
+use crate::lower::{EquationId, NodeId, Op, ParameterId};
+
+/// The standing of one node.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Status {
+    equation: EquationId,
+    /// The body is its own parent.
+    parent: NodeId,
+    pub(super) is_stale: bool,
+    /// When it was last derived, or 0 if all its typings must be derived anew.
+    pub(super) derived: Time,
+    /// Whether it has dropped a derivation that a further set of argument types could allow.
+    pub(super) has_pruned: bool,
+    /// An argument that is a bare parameter. Its sets go straight to where it flows.
+    forwards: bool,
+}
+
+pub(super) struct Staleness<'a> {
+    pub(super) agenda: Agenda,
+    nodes: IdVec<NodeId, Status>,
+    /// From equations, and from parameters, to the demanded nodes that apply them.
+    calls_of: Digraph,
+    uses_of: Digraph,
+    /// When a parameter of each equation that has had several sets last got another.
+    regrouped: IdVec<EquationId, Time>,
+    /// The equations whose bindings must be compared with all typings of their body.
+    restarted: IdVec<EquationId, bool>,
+    now: Time,
+    budget: &'a Budget<'a>,
+}
+
+impl<'a> Staleness<'a> {
+    /// At first every demanded node is stale.
+    pub(super) fn new<S: StateSet>(
+        Problem { setting, side, .. }: Problem<'_, S>,
+        budget: &'a Budget<'a>,
+    ) -> Result<Self, Stop> {
+        let program = side.program;
+        let is_demanded = |node: NodeId| setting.demand.of_node(node).is_some();
+        let mut nodes = budget.holding(IdVec::filled(Status::default(), program.nodes.len()))?;
+        for equation in program.equations.ids() {
+            for node in program.equations[equation].nodes.ids() {
+                budget.step(4)?;
+                nodes[node] = Status {
+                    equation,
+                    parent: node,
+                    is_stale: is_demanded(node),
+                    ..Status::default()
+                };
+                let applies = matches!(program.nodes[node].op, Op::Call(_) | Op::Parameter(_));
+                for &operand in program.operands(node) {
+                    let status = &mut nodes[operand];
+                    status.parent = node;
+                    status.forwards = applies && program.bare_parameter(operand).is_some();
+                    status.is_stale &= !status.forwards;
+                }
+            }
+        }
+        let demanded = || program.nodes.ids().filter(|&node| is_demanded(node));
+        let call = |node: NodeId| match program.nodes[node].op {
+            Op::Call(callee) => Some((callee.0, node.0)),
+            _ => None,
+        };
+        let use_of_parameter = |node: NodeId| {
+            let Op::Parameter(position) = program.nodes[node].op else { return None };
+            Some((program.equations[nodes[node].equation].parameter(position as usize).0, node.0))
+        };
+        let (equations, parameters) = (program.equations.len(), program.parameters.len());
+        Ok(Self {
+            agenda: budget.holding(Agenda::new(setting.nesting, &side.levels))?,
+            calls_of: Digraph::from_edges(equations, || demanded().filter_map(call), budget)?,
+            uses_of: Digraph::from_edges(
+                parameters,
+                || demanded().filter_map(use_of_parameter),
+                budget,
+            )?,
+            nodes,
+            regrouped: budget.holding(IdVec::filled(0, equations))?,
+            restarted: budget.holding(IdVec::filled(false, equations))?,
+            now: 1,
+            budget,
+        })
+    }
+
+    pub(super) fn now(&self) -> Time {
+        self.now
+    }
+
+    /// Moves the clock on, so that all that follows counts as newer.
+    pub(super) fn tick(&mut self) -> Time {
+        self.now += 1;
+        self.now
+    }
+
+    pub(super) fn of(&self, node: NodeId) -> Status {
+        self.nodes[node]
+    }
+
+    /// Whether the old typings of `node` can be combined in new ways since it was derived.
+    pub(super) fn is_regrouped(&self, node: NodeId) -> bool {
+        self.regrouped[self.nodes[node].equation] > self.nodes[node].derived
+    }
+
+    /// `node` is up to date now. If it `has_grown`, its parent no longer is.
+    pub(super) fn note_derived(&mut self, node: NodeId, has_grown: bool, has_pruned: bool) {
+        let parent = self.nodes[node].parent;
+        self.nodes[parent].is_stale |= has_grown;
+        let status = &mut self.nodes[node];
+        (status.is_stale, status.derived, status.has_pruned) = (false, self.now, has_pruned);
+    }
+
+    /// The equations whose bodies mention `callee`, perhaps more than once.
+    pub(super) fn callers(&self, callee: EquationId) -> impl Iterator<Item = EquationId> {
+        self.calls_of.targets(callee.0).iter().map(|&node| self.nodes[NodeId(node)].equation)
+    }
+
+    /// With `has_shrunk`, what was derived from the former bindings of `callee` no longer counts.
+    pub(super) fn notify_callers(&mut self, callee: EquationId, has_shrunk: bool) {
+        for index in 0..self.calls_of.targets(callee.0).len() {
+            let node = NodeId(self.calls_of.targets(callee.0)[index]);
+            self.make_stale(node);
+            if has_shrunk {
+                self.for_enclosing(node, |status| (status.is_stale, status.derived) = (true, 0));
+            }
+        }
+    }
+
+    /// `parameter` has got a new set of types, and with `has_choices` it has had several. `forward`
+    /// gets each argument that hands the parameter on.
+    pub(super) fn notify_users(
+        &mut self,
+        parameter: ParameterId,
+        has_choices: bool,
+        mut forward: impl FnMut(NodeId),
+    ) {
+        for index in 0..self.uses_of.targets(parameter.0).len() {
+            let mut user = NodeId(self.uses_of.targets(parameter.0)[index]);
+            if self.nodes[user].forwards {
+                forward(user);
+                user = self.nodes[user].parent;
+            }
+            self.make_stale(user);
+            if has_choices {
+                self.regrouped[self.nodes[user].equation] = self.now;
+                self.for_enclosing(user, |status| status.is_stale = true);
+            }
+        }
+    }
+
+    /// Has all typings of the body of `equation` looked at again, and not only the new ones.
+    pub(super) fn restart(&mut self, equation: EquationId) {
+        self.restarted[equation] = true;
+        self.agenda.add(equation);
+    }
+
+    /// Takes the first equation off the agenda, and says whether it was restarted.
+    pub(super) fn finish(&mut self, equation: EquationId) -> bool {
+        self.agenda.remove_first();
+        std::mem::take(&mut self.restarted[equation])
+    }
+
+    fn make_stale(&mut self, node: NodeId) {
+        self.budget.count(4);
+        self.nodes[node].is_stale = true;
+        self.agenda.add(self.nodes[node].equation);
+    }
+
+    fn for_enclosing(&mut self, mut node: NodeId, change: impl Fn(&mut Status)) {
+        change(&mut self.nodes[node]);
+        while self.nodes[node].parent != node {
+            node = self.nodes[node].parent;
+            change(&mut self.nodes[node]);
+        }
+    }
+}

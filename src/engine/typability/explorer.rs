@@ -1,0 +1,234 @@
+//! The positions of the subgame.
+//!
+//! In the paper the prover's moves are whole type environments, of which there are exponentially
+//! many. Here the players build the derivation one rule at a time: the prover picks disjuncts and
+//! head types, the refuter picks which premise to doubt. The same player wins, and the game is small.
+//! An operand is doubted only at types that its callee can use: see [`super::needs`].
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::bindings::{Bindings, Signature, SignatureId};
+use super::needs::{HolderId, Needs, Site};
+use super::types::{Application, IntersectionId, TupleId, Type, Types};
+use crate::collections::digraph::Digraph;
+use crate::collections::shards::ShardedMap;
+use crate::control::Gauge;
+use crate::control::{Budget, Stop};
+use crate::engine::problem::Side;
+use crate::game::{Game, Player};
+use crate::lower::{Graph, NodeId, Op};
+use crate::model::StateId;
+
+pub(super) const PROVER: Player = Player::Even;
+const REFUTER: Player = Player::Odd;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Position {
+    Binding(SignatureId, StateId),
+    /// The node has this type.
+    Goal(SignatureId, NodeId, Type),
+    /// The call at this node has this type by that signature.
+    UseBinding(SignatureId, NodeId, SignatureId, Type),
+    /// The operands of this call have the types of that signature, at any state, for a goal with these
+    /// arguments.
+    Operands(SignatureId, NodeId, SignatureId, TupleId),
+    /// The parameter at the head of this node is used at this type, for a goal with these arguments.
+    UseParameter(SignatureId, NodeId, Type, TupleId),
+}
+
+pub(super) struct Explorer<'a, 'b> {
+    pub(super) side: &'a Side<'a>,
+    pub(super) types: &'a mut Types<'b>,
+    pub(super) budget: &'a Budget<'a>,
+    graph: &'a Graph,
+    bindings: &'a Bindings,
+    positions: Vec<Position>,
+    numbers: ShardedMap<Position, u32>,
+    moves: Vec<(u32, u32)>,
+    /// Owned by the position that doubts the operands, and its signature.
+    needs: Needs<'a, (u32, SignatureId)>,
+    parameters: FxHashMap<SignatureId, HolderId>,
+}
+
+impl<'a, 'b> Explorer<'a, 'b> {
+    pub(super) fn new(
+        (side, graph): (&'a Side<'a>, &'a Graph),
+        types: &'a mut Types<'b>,
+        bindings: &'a Bindings,
+        budget: &'a Budget<'a>,
+    ) -> Self {
+        let (positions, numbers, moves, parameters) = Default::default();
+        let needs = Needs::new(side.program, false, budget);
+        Self { side, types, budget, graph, bindings, positions, numbers, moves, needs, parameters }
+    }
+
+    /// The game on all that can be reached from `roots`.
+    pub(super) fn explore(&mut self, roots: impl Iterator<Item = Position>) -> Result<Game, Stop> {
+        for root in roots {
+            self.add(root);
+        }
+        let (mut owners, mut priorities) = (Vec::new(), Vec::new());
+        let mut gauge = Gauge::new(self.budget);
+        loop {
+            gauge.step(8, &(&owners, &priorities, &self.needs))?;
+            if let Some(&position) = self.positions.get(owners.len()) {
+                let (owner, priority) = self.expand(owners.len() as u32, position);
+                owners.push(owner);
+                priorities.push(priority);
+            } else if let Some((site, goal)) = self.needs.next_obligation(self.types) {
+                if self.side.program.bare_parameter(site.node).is_some() {
+                    self.assume(site, goal);
+                } else {
+                    self.add_move(site.owner.0, Position::Goal(site.owner.1, site.node, goal));
+                }
+            } else {
+                let moves =
+                    Digraph::from_edges(owners.len(), || self.moves.iter().copied(), self.budget)?;
+                gauge.keep(&(&owners, &priorities))?;
+                return Ok(Game::new(moves, owners, priorities));
+            }
+        }
+    }
+
+    pub(super) fn position(&self, number: u32) -> Position {
+        self.positions[number as usize]
+    }
+
+    pub(super) fn number(&self, position: Position) -> u32 {
+        *self.numbers.get(&position).expect("the position was added")
+    }
+
+    pub(super) fn signature(&self, id: SignatureId) -> Signature {
+        self.bindings.signature(id)
+    }
+
+    /// The types that `signature` assumes for its parameter at `position`.
+    pub(super) fn assumed(&self, signature: Signature, position: u32) -> IntersectionId {
+        self.types.argument(
+            signature.parameters,
+            self.side.program.equations[signature.equation].slot(position),
+        )
+    }
+
+    fn add(&mut self, position: Position) -> u32 {
+        let mut add = || {
+            self.budget.push(&mut self.positions, position);
+            self.positions.len() as u32 - 1
+        };
+        match position {
+            // Only one goal moves there.
+            Position::UseBinding(..) | Position::UseParameter(..) => add(),
+            _ => *self.numbers.get_or_insert_with(position, self.budget, add),
+        }
+    }
+
+    fn add_move(&mut self, from: u32, position: Position) {
+        self.budget.count(8);
+
+        let to = self.add(position);
+        self.budget.push(&mut self.moves, (from, to));
+    }
+
+    fn parameters(&mut self, id: SignatureId) -> HolderId {
+        *self.budget.entry(&mut self.parameters, id, || self.needs.new_holder())
+    }
+
+    fn site(&mut self, from: u32, id: SignatureId, node: NodeId) -> Site<(u32, SignatureId)> {
+        Site { owner: (from, id), equation: self.signature(id).equation, node }
+    }
+
+    /// Gives a bare parameter the type `goal`, if its signature allows that.
+    fn assume(&mut self, site: Site<(u32, SignatureId)>, goal: Type) -> bool {
+        let (signature, parameters) = (self.signature(site.owner.1), self.parameters(site.owner.1));
+        let position = self.side.program.bare_parameter(site.node);
+        let head = position
+            .and_then(|position| self.types.subtype_in(self.assumed(signature, position), goal));
+        head.inspect(|&head| self.needs.use_parameter(parameters, site, head, goal)).is_some()
+    }
+
+    /// Adds the moves of a position, or arranges for them. Returns its owner and priority.
+    fn expand(&mut self, from: u32, position: Position) -> (Player, u32) {
+        match position {
+            Position::Binding(id, state) => {
+                let equation = self.signature(id).equation;
+                let body = self.side.program.equations[equation].body();
+                self.add_move(from, Position::Goal(id, body, Type::at(state)));
+                return (PROVER, self.side.priority(equation));
+            }
+            Position::Goal(id, node, goal) => return (self.expand_goal(from, id, node, goal), 0),
+            Position::UseBinding(id, node, callee, goal) => {
+                self.add_move(from, Position::Binding(callee, goal.state));
+                if self.signature(callee).parameters != TupleId::NONE {
+                    self.add_move(from, Position::Operands(id, node, callee, goal.arguments));
+                }
+            }
+            Position::Operands(id, node, callee, arguments) => {
+                let (parameters, site) = (self.parameters(callee), self.site(from, id, node));
+                self.needs.use_binding(parameters, site, Type { state: StateId(0), arguments });
+            }
+            Position::UseParameter(id, node, head, arguments) => {
+                let (parameters, site) = (self.parameters(id), self.site(from, id, node));
+                self.needs.use_parameter(parameters, site, head, Type { arguments, ..head });
+            }
+        }
+        (REFUTER, 0)
+    }
+
+    fn expand_goal(&mut self, from: u32, id: SignatureId, node: NodeId, goal: Type) -> Player {
+        let (program, graph) = (self.side.program, self.graph);
+        let (op, operands) = (program.nodes[node].op, program.operands(node));
+
+        match op {
+            Op::Or | Op::And => operands
+                .iter()
+                .for_each(|&operand| self.add_move(from, Position::Goal(id, operand, goal))),
+            Op::Diamond(label) | Op::Box(label) => {
+                for edge in graph.successors(goal.state, label) {
+                    self.add_move(from, Position::Goal(id, operands[0], Type::at(edge.target)));
+                }
+            }
+            Op::Call(callee) => {
+                for used in self.bindings.at(callee, goal.state) {
+                    if self.may_fit(self.signature(id), node, self.signature(used).parameters, goal)
+                    {
+                        self.add_move(from, Position::UseBinding(id, node, used, goal));
+                    }
+                }
+            }
+            Op::Parameter(_) if operands.is_empty() => {
+                // There is no move, so the owner loses.
+                let site = self.site(from, id, node);
+                return if self.assume(site, goal) { REFUTER } else { PROVER };
+            }
+            Op::Parameter(position) => {
+                let signature = self.signature(id);
+                let assumed = self.types.members(self.assumed(signature, position));
+                let heads = Type::run_at(assumed, goal.state, |&ty| ty).iter().copied();
+                let fitting: SmallVec<[Type; 4]> = heads
+                    .filter(|head| self.may_fit(signature, node, head.arguments, goal))
+                    .collect();
+                for head in fitting {
+                    self.add_move(from, Position::UseParameter(id, node, head, goal.arguments));
+                }
+            }
+        }
+        if matches!(op, Op::And | Op::Box(_)) { REFUTER } else { PROVER }
+    }
+
+    /// Checks all of an application that needs no game: the open slots and the bare parameters.
+    fn may_fit(&self, signature: Signature, node: NodeId, wanted: TupleId, goal: Type) -> bool {
+        let program = self.side.program;
+        let application = Application::new(program, signature.equation, node);
+        let [open, applied] = self.types.split(wanted, application.open);
+        self.budget.count(4 + applied.len());
+        self.types.grants(goal.arguments, open)
+            && applied.iter().all(|&(slot, wanted)| {
+                let parameter =
+                    application.operand(slot).and_then(|node| program.bare_parameter(node));
+                parameter.is_none_or(|position| {
+                    self.types.implies(self.assumed(signature, position), wanted)
+                })
+            })
+    }
+}

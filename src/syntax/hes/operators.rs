@@ -1,0 +1,43 @@
+//! The operators of a formula, while they wait on the reader's stack.
+
+use super::actions::Paths;
+use super::scope::Hidden;
+use crate::model::{Fixpoint, Quantifier, TermId, VariableId};
+use crate::text::Tightness;
+
+/// An operator that waits for its last operand.
+#[derive(Clone, Copy)]
+pub(super) struct Waiting {
+    pub(super) operator: Operator,
+    /// Where the formula that it will make begins.
+    pub(super) start: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Operator {
+    Parenthesis,
+    /// A `λ` has no fixpoint.
+    Binder(Option<Fixpoint>, VariableId, Hidden),
+    Or(TermId),
+    And(TermId),
+    /// With where its sign stands.
+    Implies(TermId, usize),
+    Not,
+    Apply(TermId),
+    Modality(Quantifier, Paths),
+}
+
+impl Operator {
+    #[inline]
+    pub(super) fn tightness(self) -> Tightness {
+        match self {
+            Self::Parenthesis => Tightness::Parenthesis,
+            Self::Binder(..) => Tightness::Binder,
+            Self::Or(_) => Tightness::Or,
+            Self::And(_) => Tightness::And,
+            Self::Apply(_) => Tightness::Application,
+            Self::Implies(..) => Tightness::Implies,
+            Self::Not | Self::Modality(..) => Tightness::Modality,
+        }
+    }
+}
