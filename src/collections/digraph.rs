@@ -1,5 +1,6 @@
 //! Directed graphs in flat arrays, and their strongly connected components.
 
+use super::sorted::sort_by;
 use crate::collections::prefetch::{AHEAD, prefetch};
 use crate::control::Gauge;
 use crate::control::footprint;
@@ -92,8 +93,7 @@ impl<T: Copy + Default> Digraph<T> {
     ) -> Result<(), Stop> {
         for bounds in self.starts.windows(2) {
             let targets = &mut self.targets[bounds[0] as usize..bounds[1] as usize];
-            budget.step(1 + 4 * targets.len())?;
-            targets.sort_unstable_by_key(|&target| key(target));
+            sort_by(targets, &|&a, &b| key(a).cmp(&key(b)), budget)?;
         }
         Ok(())
     }

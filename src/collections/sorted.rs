@@ -1,4 +1,31 @@
-//! Lookups in sorted slices.
+//! Sorted slices.
+
+use std::cmp::Ordering;
+
+use crate::control::{Budget, Stop};
+
+/// So many items are sorted between two looks at the limits.
+const MOST_SORTED_AT_ONCE: usize = 1 << 13;
+
+/// An unstable sort that can be stopped. A long list is first split around its median, which is one
+/// quick pass.
+pub(crate) fn sort_by<T>(
+    items: &mut [T],
+    compare: &impl Fn(&T, &T) -> Ordering,
+    budget: &Budget<'_>,
+) -> Result<(), Stop> {
+    if items.len() <= MOST_SORTED_AT_ONCE {
+        items.sort_unstable_by(compare);
+        return budget.step(1 + 4 * items.len());
+    }
+    budget.step(items.len() / 4)?;
+    if items.is_sorted_by(|a, b| compare(a, b).is_le()) {
+        return Ok(());
+    }
+    let (lower, _, upper) = items.select_nth_unstable_by(items.len() / 2, compare);
+    sort_by(lower, compare, budget)?;
+    sort_by(upper, compare, budget)
+}
 
 /// The items whose key is `wanted`. `items` must be sorted by that key.
 #[inline]

@@ -164,8 +164,16 @@ impl<'a> Zielonka<'a> {
     ) -> Result<(), Stop> {
         // The attractor itself is still marked as `player`'s.
         let is_lost = |position: u32| self.cells[position as usize].winner != player;
-        if !self.order[inner..range.end].iter().copied().any(is_lost) {
-            return self.budget.step(range.len());
+        let mut has_lost = false;
+        for stretch in self.order[inner..range.end].chunks(1 << 13) {
+            self.budget.step(stretch.len())?;
+            if stretch.iter().copied().any(is_lost) {
+                has_lost = true;
+                break;
+            }
+        }
+        if !has_lost {
+            return self.budget.step(1);
         }
         self.scanner.begin(&self.order[range.clone()], is_lost)?;
         let rest = self.remove_attractor(range.clone(), player.opponent())?;

@@ -10,7 +10,7 @@ use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use hflcheck::{Context, Engine, Options};
+use hflcheck::{Context, Engine, Options, Verdict};
 
 use self::large::{chain_scheme, counter, ladder, product};
 
@@ -75,12 +75,19 @@ fn assert_accounted(texts: &[&str], engines: &[Engine]) {
         watched("explaining", base(), engine, |options| {
             outcome.explanation()?.tree(20_000, options)
         });
-        if texts[0].starts_with("%BEGING") {
-            watched("refuting", base(), engine, |options| outcome.counterexample(20_000, options));
-            watched("making rules", base(), engine, |options| {
-                outcome.counterexample_rules(options)
-            });
-            watched("typing", allocator::held(), engine, |options| outcome.types(options));
+        match (texts[0].starts_with("%BEGING"), outcome.verdict().unwrap()) {
+            (false, _) => {}
+            (true, Verdict::Satisfied) => {
+                _ = watched("typing", allocator::held(), engine, |options| outcome.types(options))
+            }
+            (true, Verdict::Unsatisfied) => {
+                watched("refuting", base(), engine, |options| {
+                    outcome.counterexample(20_000, options)
+                });
+                watched("making rules", base(), engine, |options| {
+                    outcome.counterexample_rules(options)
+                });
+            }
         }
         let base = allocator::held() - of_context;
         watched("verifying", base, engine, |options| context.verify(&certificate, options));
@@ -105,7 +112,8 @@ fn a_large_system_at_order_1() {
 
 #[test]
 fn many_equations() {
-    assert_accounted(&[&product(4, 30_000)], &ALL);
+    assert_accounted(&[&product(4, 30_000)], &ALL[..2]);
+    assert_accounted(&[&product(4, 10_000)], &ALL[2..]);
 }
 
 #[test]

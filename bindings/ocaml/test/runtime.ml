@@ -17,16 +17,17 @@ let closing_is_safe () =
   raises Exit (fun () -> with_context (fun c -> escaped := c; raise Exit));
   fails Closed (fun () -> memory !escaped)
 
-(* The loop allocates next to nothing in OCaml, so only the contexts' own size can drive the GC. *)
+(* The loop allocates next to nothing in OCaml, so only the contexts' own size can drive the GC.
+   OCaml 5 needs some forty rounds to set its pace, so only the second half counts. *)
 let the_gc_knows_how_contexts_grow () =
   let name = String.make 4_000_000 'q' and alive = ref 0 and most = ref 0 in
   Gc.compact ();
-  for _ = 1 to 100 do
+  for round = 1 to 200 do
     let c = create () in
     incr alive;
     Gc.finalise_last (fun () -> decr alive) c;
     ignore (state c name);
-    most := max !most !alive
+    if round > 100 then most := max !most !alive
   done;
   assert (!most < 30)
 

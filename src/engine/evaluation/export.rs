@@ -39,6 +39,7 @@ pub(super) fn strategy<S: StateSet>(
         (StrategyBuilder::new(budget), IdVec::filled(None, claims.holder_count()));
     let mut exporter = Exporter { claims, record, arena, builder, exported };
     for binding in claims.subjects.ids() {
+        budget.step(2)?;
         let (equation, arguments) = exporter.parameters(binding)?;
         exporter.builder.binding(
             equation,

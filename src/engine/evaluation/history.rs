@@ -11,7 +11,7 @@ use super::links::{LinkId, Target};
 use super::values::TupleId;
 use crate::collections::digraph::Digraph;
 use crate::collections::ids::Id;
-use crate::collections::sorted::with_key;
+use crate::collections::sorted::{sort_by, with_key};
 use crate::control::{Budget, Stop};
 use crate::engine::state_set::StateSet;
 use crate::lower::Level;
@@ -53,22 +53,15 @@ impl<Owner: Id + Eq + Hash> Changes<Owner> {
     ) -> (usize, Moment) {
         let own =
             self.places.targets(owner.index() as u32).iter().map(|&place| &events[place as usize]);
-        let index = || {
-            let size: usize = own.clone().map(|event| event.what.count()).sum();
-            (size <= 16 * own.len().saturating_pow(2)).then(|| {
-                budget.count(4 * size);
-                let dated = own
-                    .clone()
-                    .flat_map(|event| event.what.states().map(|state| (state, event.moment)));
-                let mut dated: Vec<_> = dated.collect();
-                dated.sort_unstable();
-                budget.charge(&dated);
-                dated
-            })
-        };
-        let is_long = own.len() > budget.tuning().evidence.most_scanned_changes;
-        if let Some(Some(dated)) = is_long.then(|| self.by_state.entry(owner).or_insert_with(index))
+        if own.len() > budget.tuning().evidence.most_scanned_changes
+            && !self.by_state.contains_key(&owner)
         {
+            // If that is stopped, the list is scanned this once, and the caller's next step fails too.
+            if let Ok(index) = by_state(own.clone(), budget) {
+                budget.insert(&mut self.by_state, owner, index);
+            }
+        }
+        if let Some(Some(dated)) = self.by_state.get(&owner) {
             let dated = with_key(dated, state, |&(state, _)| state);
             let count = dated.partition_point(|&(_, at)| at <= moment);
             return (count, dated[..count].last().map_or(moment, |&(_, at)| at));
@@ -79,6 +72,24 @@ impl<Owner: Id + Eq + Hash> Changes<Owner> {
             .filter(|event| event.what.contains(state));
         relevant.fold((0, moment), |(count, _), event| (count + 1, event.moment))
     }
+}
+
+/// Each state with the moments of its changes, sorted, unless scanning the changes is cheaper.
+fn by_state<'a, Owner: 'a, S: StateSet>(
+    changes: impl ExactSizeIterator<Item = &'a Event<Owner, S>> + Clone,
+    budget: &Budget<'_>,
+) -> Result<Option<Vec<(StateId, Moment)>>, Stop> {
+    let size: usize = changes.clone().map(|event| event.what.count()).sum();
+    if size > 16 * changes.len().saturating_pow(2) {
+        return Ok(None);
+    }
+    let mut dated = Vec::with_capacity(size);
+    for event in changes {
+        dated.extend(event.what.states().map(|state| (state, event.moment)));
+        budget.step(event.what.cost())?;
+    }
+    sort_by(&mut dated, &Ord::cmp, budget)?;
+    budget.holding(dated).map(Some)
 }
 
 pub(super) struct History {

@@ -27,7 +27,7 @@ impl<'a> Parameters<'a> {
         budget: &'a Budget<'a>,
     ) -> Result<Self, Stop> {
         let types = IdVec::filled(ArgumentTypes::default(), problem.side.program.parameters.len());
-        budget.count(4 * types.len());
+        budget.count(types.len());
         Ok(Self {
             types: budget.holding(types)?,
             flow: flow::analyse(problem, budget)?,

@@ -4,6 +4,7 @@
 //! could derive, the other derives too.
 
 use super::assumptions::Assumptions;
+use crate::collections::sorted::sort_by;
 use crate::control::{Budget, Stop};
 use crate::engine::typability::{Type, Types};
 use crate::model::StateId;
@@ -73,9 +74,10 @@ impl Typings {
         types: &Types<'_>,
         budget: &Budget<'_>,
     ) -> Result<Vec<Typing>, Stop> {
-        found.sort_unstable_by_key(|typing| {
+        let key = |typing: &Typing| {
             (typing.ty.state, typing.assumes.len(), types.arguments(typing.ty.arguments).len())
-        });
+        };
+        sort_by(&mut found, &|a, b| key(a).cmp(&key(b)), budget)?;
         let (mut kept, mut same_state) = (0, 0);
         for index in 0..found.len() {
             let (typing, old) = (&found[index], self.at(found[index].ty.state));

@@ -4,6 +4,7 @@ use super::Checked;
 use super::junctions::Junctions;
 use super::proof::Proof;
 use crate::collections::ids::Span;
+use crate::collections::sorted::sort_by;
 use crate::control::Budget;
 use crate::lower::EquationId;
 use crate::model::StateId;
@@ -66,10 +67,11 @@ impl Index {
         budget.reserve(&(&index.members, &index.premises, &index.by_claim))?;
         let sort = |heads: &mut [Head]| {
             let arguments = |head: &Head| &strategy.arguments[head.arguments.range()];
-            heads.sort_unstable_by(|a, b| {
-                a.key.cmp(&b.key).then_with(|| arguments(a).cmp(arguments(b)))
-            });
-            budget.step(1 + 4 * heads.len())
+            sort_by(
+                heads,
+                &|a, b| a.key.cmp(&b.key).then_with(|| arguments(a).cmp(arguments(b))),
+                budget,
+            )
         };
         strategy
             .intersections

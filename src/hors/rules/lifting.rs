@@ -62,6 +62,7 @@ pub(super) fn lift(draft: &Draft, names: &Names, budget: &Budget<'_>) -> Result<
     let (mut grammar, mut stuck) = (Productions::default(), None);
     let mut written: IdVec<DraftId, usize> = IdVec::filled(0, draft.terms.len());
     for id in draft.terms.ids().rev() {
+        budget.step(2)?;
         let term = &draft.terms[id];
         let mut arguments: Vec<usize> =
             term.arguments.iter().map(|&argument| written[argument]).collect();
