@@ -1,5 +1,5 @@
 //! The evaluation engine: the semantics, computed only at the arguments and states that the goal
-//! asks for. docs/algorithms.md says why it is sound and complete.
+//! asks for. docs/evaluation.md says why it is sound and complete.
 //!
 //! | Part | Owns |
 //! |---|---|

@@ -85,9 +85,11 @@ impl<'a> Reader<'a> {
                 Token::Or => Some(Test::Or),
                 _ => None,
             };
-            while let Some(&Pending::Operator(left)) = pending.last()
-                && (left, operator) != (Test::Or, Some(Test::And))
-            {
+            while let Some(&Pending::Operator(left)) = pending.last() {
+                // `/\` binds tighter, so the `\/` still lacks its right operand.
+                if (left, operator) == (Test::Or, Some(Test::And)) {
+                    break;
+                }
                 pending.pop();
                 self.automaton.push(left)?;
             }

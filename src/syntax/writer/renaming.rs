@@ -105,9 +105,10 @@ impl Scopes {
 
     /// Marks the binders that stand between a mention and what it means.
     fn uncover(&mut self, symbol: SymbolId, meant: Option<VariableId>) {
-        while let Some((top, hidden)) = self.innermost[symbol].map(|binder| self.binders[binder])
-            && Some(top) != meant
-        {
+        while let Some((top, hidden)) = self.innermost[symbol].map(|binder| self.binders[binder]) {
+            if Some(top) == meant {
+                break;
+            }
             self.captures[top] = true;
             self.innermost[symbol] = hidden;
         }
