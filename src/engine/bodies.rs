@@ -10,14 +10,17 @@ use crate::control::footprint;
 use crate::control::{Budget, Stop};
 use crate::lower::{EquationId, Guarded, Guards, Nesting, NodeId, Op, ParameterId, Program};
 
-/// Each operand of an inlined call is so much deeper on the native stack.
+/// The deepest body that is inlined. An operand is evaluated inside that body, so each inlined call
+/// adds up to this many levels of recursion on the native stack.
 const MOST_INLINED_DEPTH: usize = 5;
 
 #[derive(Clone, Copy)]
 enum Role {
+    /// It calls some equation, so it is no leaf.
     Caller,
+    /// A leaf that is not inlined.
     Leaf,
-    /// With the positions of the parameters that occur more than once.
+    /// A leaf that is inlined. The span is its part of `Bodies::repeated`.
     Inlined(Span),
 }
 
@@ -31,10 +34,11 @@ pub(super) enum Occurrence {
 
 pub(super) struct Bodies {
     pub(super) guards: Guards,
-    /// A body is its own parent.
+    /// The node of which each node is an operand. The root of a body is its own parent.
     parents: IdVec<NodeId, NodeId>,
     roles: IdVec<EquationId, Role>,
     occurrences: IdVec<ParameterId, Occurrence>,
+    /// For each inlined leaf in turn, the positions of the parameters that occur more than once in it.
     repeated: Vec<u32>,
 }
 

@@ -1,8 +1,9 @@
-//! State-aware flow analysis: at which states each subformula can be asked, from the goal down.
+//! Computes the demand: the states at which the goal can ever need the value of each node.
 //!
-//! Invariant: a node's value at its demanded states depends only on the values of other nodes at
-//! theirs. So an engine may ignore all other states. An argument is asked wherever any value of its
-//! class is, and a function's demand is that on its final result.
+//! Invariant: a node's value at its demanded states depends only on the values of other nodes at their
+//! demanded states. So an engine may ignore all other states. An operand of an application is demanded
+//! wherever any value of its class is. The demand of a function is that of the proposition which it
+//! gives when it has all its arguments.
 
 use std::collections::VecDeque;
 
@@ -17,17 +18,20 @@ use super::state_set::StateSet;
 use super::transitions::Transitions;
 
 define_id! {
-    /// A demand that several nodes share: that of an equation, a class, or a modality's operand.
+    /// A *sink*: one set of demanded states that several nodes share. It belongs to an equation, a
+    /// class, or the operand of a modality.
     SinkId;
     RegionId;
 }
 
+/// The sink of a node that is demanded nowhere.
 const DEAD: SinkId = SinkId(u32::MAX);
 
 pub(super) struct Demand<S> {
     /// Equations first, then classes, then the operands of modalities as they are reached.
     sinks: IdVec<SinkId, S>,
     sink_of: IdVec<NodeId, SinkId>,
+    /// The index in `sinks` of the first class.
     first_class: usize,
 }
 
@@ -76,7 +80,7 @@ impl<S: StateSet> Demand<S> {
         &self.sinks[self.class_sink(program, class)]
     }
 
-    /// `None` if the node is asked nowhere.
+    /// `None` if the node is demanded nowhere.
     #[inline]
     pub(super) fn of_node(&self, node: NodeId) -> Option<&S> {
         (self.sink_of[node] != DEAD).then(|| &self.sinks[self.sink_of[node]])
@@ -88,7 +92,7 @@ impl<S: StateSet> Demand<S> {
     }
 }
 
-/// An argument of a live call, in a list of those that share a demand.
+/// An operand of a demanded application. It is a cell in a list of operands that share a class's sink.
 #[derive(Clone, Copy)]
 struct Region {
     equation: EquationId,
@@ -96,12 +100,13 @@ struct Region {
     next: Option<RegionId>,
 }
 
-/// The arguments whose result has one class.
+/// The regions whose final result has one class, so that they share the sink of that class.
 #[derive(Clone, Copy, Default)]
 struct ClassRegions {
-    /// The list of those that are not in `guarded_regions`.
+    /// The head of the list of the regions that are not in `guarded_regions`.
     first: Option<RegionId>,
     count: usize,
+    /// Whether any of them is in `guarded_regions`.
     has_guarded: bool,
 }
 
@@ -116,13 +121,15 @@ struct Analysis<'a, S> {
     /// The states that each grown sink has gained since it was last spread.
     unspread: IdVec<SinkId, S>,
     grown_equations: VecDeque<SinkId>,
-    /// These wait for the equations, since one class can have very many arguments.
+    /// Grown classes are spread only when no grown equation is left, since a class can have very many
+    /// regions.
     grown_classes: VecDeque<SinkId>,
     of_class: IdVec<ClassId, ClassRegions>,
-    /// The lists of arguments that begin with a modality, by its action, in classes that have many.
+    /// In a class with many regions, those that begin with a modality are listed here by its action. A
+    /// new state then visits only the regions whose action it has.
     guarded_regions: FxHashMap<(ClassId, ActionId), RegionId>,
     regions: IdVec<RegionId, Region>,
-    /// Regions that have yet to catch up with their sink.
+    /// New regions, into which the states that their sink already has must still be spread.
     new_regions: Vec<(RegionId, SinkId)>,
 }
 
@@ -177,6 +184,7 @@ impl<S: StateSet> Analysis<'_, S> {
         Ok(())
     }
 
+    /// Adds `states` to the sink of an equation or a class, and queues the new ones to be spread.
     #[inline]
     fn ask(&mut self, sink: SinkId, states: &S) {
         if states.is_subset(&self.demand.sinks[sink]) {
@@ -193,6 +201,7 @@ impl<S: StateSet> Analysis<'_, S> {
         self.demand.sinks[sink].grow(&new, self.budget);
     }
 
+    /// Passes newly demanded `states` from `node`, whose sink is `sink`, down to its operands and callees.
     fn spread(
         &mut self,
         equation: EquationId,
@@ -209,7 +218,8 @@ impl<S: StateSet> Analysis<'_, S> {
         let operands = program.operands(node);
         match program.nodes[node].op {
             Op::Or | Op::And => {
-                // An operand that is never visited counts as asked nowhere, even without an action.
+                // The first visit goes to all operands, even one whose action these states lack. It
+                // would otherwise be left without a sink, as if it were demanded nowhere.
                 let selected = if first_visit {
                     None
                 } else {
@@ -263,7 +273,8 @@ impl<S: StateSet> Analysis<'_, S> {
     #[inline]
     fn add_region(&mut self, equation: EquationId, root: NodeId, class: ClassId) {
         let sink = self.demand.class_sink(self.program, class);
-        // A parameter that is handed on has the class it is given for, so it asks nothing new.
+        // An operand that is just a parameter has the class of the parameter that receives it, so it
+        // demands nothing new.
         if self.program.bare_parameter(root).is_some() {
             self.demand.sink_of[root] = sink;
             return;

@@ -23,7 +23,7 @@ pub(super) fn solve(
     names: Option<&Names>,
     budget: &Budget<'_>,
 ) -> Result<Answer, Stop> {
-    // Unreachable states are never asked about, so dropping them matters only if sets get narrower.
+    // No engine looks at unreachable states, so dropping them pays only if the rest fit in a `Narrow` set.
     let most_narrow = budget.tuning().sets.most_narrow_states;
     let keeps_all = graph.state_count() <= most_narrow || question.all_states;
     let part = if keeps_all {
@@ -94,8 +94,9 @@ fn solve_with<S: StateSet>(
     })
 }
 
-/// Each level is another nested iteration, and with a single least fixpoint an engine can stop
-/// early. On a tie, the side with fewer `ν` looks for a failure, which tends to need fewer types.
+/// The engines work on the side for which this is lower. Each level is another nested iteration, and
+/// with a single least fixpoint an engine can stop early. On a tie, the side with fewer `ν` equations
+/// is taken: it searches for a failure, which tends to need fewer types.
 fn difficulty(side: &Side<'_>) -> (u32, usize) {
     let equations = side.program.equations.iter();
     (

@@ -13,14 +13,15 @@ pub(super) enum Method {
     Saturation(Schedule),
 }
 
-/// A method on one side of the problem, with its claim to the time.
+/// A method on one side of the problem, with its share of the time.
 pub(super) struct Contender<'a, S> {
     pub(super) method: Method,
     pub(super) problem: Problem<'a, S>,
     pub(super) share: Share,
 }
 
-/// The most promising comes first. In a race it has the calling thread to itself.
+/// The contenders for a problem, the most promising first. With two threads, the first has the calling
+/// thread to itself.
 pub(super) fn lineup<'a, S: StateSet>(
     problem: Problem<'a, S>,
     engine: Engine,
@@ -76,11 +77,12 @@ pub(super) fn lineup<'a, S: StateSet>(
     lineup
 }
 
-/// What tells for one engine or against it.
+/// The features of a problem that favour one engine over the other.
 struct Traits {
-    /// Saturation goes through the states one at a time.
+    /// This favours evaluation, since saturation goes through the states one at a time.
     has_many_states: bool,
-    /// Functions of many flags are passed around, as in a verifier's late rounds. Their types explode.
+    /// Higher-order functions of many arguments occur, such as the continuations of a Boolean program
+    /// with many variables. They have very many types, which favours evaluation.
     has_wide_continuations: bool,
     /// Nothing is recursive, and most equations are of high order. Saturation types them in one pass,
     /// while evaluation goes through them all again whenever a table gets a new probe.

@@ -67,7 +67,7 @@ impl<'a> Log<'a> {
         }
     }
 
-    /// Must run on the calling thread.
+    /// Hands the lines so far to the user's callback. Must run on the thread that called the library.
     pub(super) fn flush(&self) {
         if let Some((_, callback)) = &self.options.log {
             std::mem::take(&mut *self.lines.lock()).iter().for_each(|line| callback(line));

@@ -36,6 +36,7 @@ use crate::strategy::{Arena, Grounds, Strategy};
 #[derive(Clone, Copy)]
 struct Question {
     initial: StateId,
+    /// Whether the property is to be decided at every state, and not only at the initial one.
     all_states: bool,
     wanted: Wanted,
 }
@@ -44,12 +45,13 @@ struct Question {
 pub(crate) struct Answer {
     /// Whether the property holds at the initial state.
     pub(crate) holds: bool,
-    /// In increasing order, if asked for.
+    /// The states that satisfy the property, in increasing order. Present if all states were asked for.
     pub(crate) satisfying_states: Option<Vec<StateId>>,
-    /// The winner's, if asked for.
+    /// What is kept to work out the winner's evidence. Present if evidence was asked for.
     pub(crate) grounds: Option<Grounds>,
     pub(crate) engine: &'static str,
     pub(crate) iterations: u64,
+    /// How much the engine derived: bindings, calls, or positions of the game.
     pub(crate) facts: usize,
 }
 
@@ -76,7 +78,7 @@ pub(crate) fn solve(
     Ok(answer)
 }
 
-/// Grounds that hold nothing but the way to work out a strategy when it is needed.
+/// Grounds for an engine that kept none. When a strategy is needed, they solve the problem again.
 fn postponed(engine: Engine) -> Grounds {
     Grounds { guide: None, prove: Box::new(move |arena| prove(arena, engine)), bytes: Bytes(0) }
 }
@@ -93,13 +95,15 @@ pub(crate) fn prove(arena: Arena<'_>, engine: Engine) -> Result<Arc<Strategy>, S
     (grounds.prove)(arena)
 }
 
+/// The methods that take turns on a problem of order 0.
 #[derive(Clone, Copy)]
 enum OrderZero {
     Game,
-    /// It handles 64 states at a time, which pays when many equations meet many states.
+    /// Evaluation handles 64 states at a time, which pays when many equations meet many states.
     Evaluation,
 }
 
+/// Runs the engines. At order 0, `auto` has the game and evaluation take turns, each from scratch.
 fn decide(
     (program, graph): (&Program, &Graph),
     nesting: &Nesting,

@@ -10,9 +10,10 @@ use rustc_hash::FxHashMap;
 
 use crate::lower::{Level, is_greatest};
 
-/// For one run of the nested iteration.
+/// The pending results of one run of the nested iteration, by level and key.
 pub(super) struct PendingResults<K, V> {
     by_level: BTreeMap<Level, FxHashMap<K, V>>,
+    /// Whether a greatest fixpoint has committed any result.
     has_descended: bool,
     may_be_too_low: bool,
 }
@@ -41,20 +42,21 @@ impl<K: Eq + Hash, V> PendingResults<K, V> {
         Some((level, results))
     }
 
-    /// A function has met an argument that it had not met before.
+    /// Notes that a function has been given an argument that it had not been given before.
     pub(super) fn note_new_argument(&mut self) {
         self.may_be_too_low |= self.has_descended;
     }
 
-    /// Whether a greatest fixpoint descended before all arguments were known, and so perhaps too far.
+    /// Whether a new argument appeared after a greatest fixpoint had committed. That commit did not
+    /// know all arguments, and so may have removed too much.
     pub(super) fn may_be_too_low(&self) -> bool {
         self.may_be_too_low
     }
 }
 
-/// Whether a commit at `level` makes a dependent at the `inner` level start over. One of the same
-/// polarity keeps its value, which is still on the side of the new fixpoint that it iterates from
-/// (Emerson and Lei).
+/// Whether a commit at `level` restarts a dependent fixpoint at the `inner` level. One of the same
+/// polarity keeps its value (Emerson and Lei): the commit moves its limit in the direction in which it
+/// iterates anyway, so it can go on from where it is.
 pub(super) fn restarts(level: Level, inner: Level) -> bool {
     is_greatest(inner) != is_greatest(level)
 }

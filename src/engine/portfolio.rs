@@ -12,12 +12,14 @@ use super::solver::{Decision, Solver};
 use super::state_set::StateSet;
 use crate::control::{Budget, Engine, Phase, Run, Stop, Turns, with_signals_blocked};
 
+/// How long a thread sleeps when it waits for the other one to finish or to free memory.
 const WAITING_TIME: Duration = Duration::from_millis(2);
 
 type Attempt<S> = Result<Decision<S>, Stop>;
 
 #[derive(Clone, Copy)]
 pub(super) enum Plan {
+    /// The whole lineup for this choice of engine, until there is an answer.
     Finish(Engine),
     /// Evaluation alone, which fails with [`Stop::TurnOver`] after so many steps.
     Trial(u64),
@@ -42,7 +44,8 @@ pub(super) fn solve<S: StateSet>(problem: Problem<'_, S>, plan: Plan, run: &Run<
         Plan::Trial(steps) => leader().take_turn(steps).unwrap_or(Err(Stop::TurnOver)),
         #[cfg(test)]
         Plan::ShortTurns(_, steps) => leader().finish_in_turns_from(steps),
-        // A race ends by a cut-off, so there can be none while one is set for another reason.
+        // A race stops its loser with the run's cut-off, the step count at which all budgets fail. So
+        // there can be no race while a cut-off is set for another reason.
         Plan::Finish(_)
             if run.options().threads < 2 || contenders.len() < 2 || run.has_cut_off() =>
         {
@@ -65,7 +68,8 @@ fn race<'a, S: StateSet>(
     budgets: &'a [Budget<'a>],
     run: &Run<'_>,
 ) -> Attempt<S> {
-    /// Ends the race however the caller's side ends, so that a panic there cannot wait for ever.
+    /// Stops the other thread when dropped, so that a panic on the calling thread does not wait for it
+    /// for ever.
     struct EndRace<'a>(&'a Run<'a>);
     impl Drop for EndRace<'_> {
         fn drop(&mut self) {
@@ -104,6 +108,7 @@ fn race<'a, S: StateSet>(
     })
 }
 
+/// A contender with its budget and its work so far. Dropping it releases its memory.
 struct Runner<'a, S> {
     contender: &'a Contender<'a, S>,
     budget: &'a Budget<'a>,
@@ -132,7 +137,7 @@ impl<S> Drop for Runner<'_, S> {
 /// The engines that take turns on one thread.
 struct Team<'a, S> {
     turns: Turns<Runner<'a, S>>,
-    /// Why the last one to give up did so.
+    /// Why the last engine to give up did so. It is the team's result if none is left.
     setback: Stop,
 }
 
@@ -164,7 +169,7 @@ impl<'a, S: StateSet> Team<'a, S> {
         }
     }
 
-    /// `None` if the work goes on.
+    /// Gives one engine a turn of at most `most_steps`. `None` if the team has no result yet.
     fn take_turn(&mut self, most_steps: u64) -> Option<Attempt<S>> {
         let Some((runner, steps)) = self.turns.begin() else { return Some(Err(self.setback)) };
         let (budget, shared_memory) = (runner.budget, runner.contender.problem.setting.memory);
@@ -184,7 +189,9 @@ impl<'a, S: StateSet> Team<'a, S> {
         None
     }
 
-    /// The engine that holds the most memory gives up, which may be one on another thread.
+    /// Answers the memory limit. If the engines on the other thread hold more than this team, it waits
+    /// for one of them to give up. Otherwise its own largest engine gives up. `shared` is the memory
+    /// that belongs to no engine.
     fn make_room(&mut self, shared: usize, run: &Run<'_>) {
         let budgets = || self.turns.methods().map(|runner| runner.budget);
         let largest =

@@ -16,9 +16,9 @@ use crate::model::StateId;
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Wanted {
     Verdict,
-    /// The verdict, and what it has at hand of the reasons.
+    /// The verdict, and the grounds for evidence if the engine has them without further work.
     Grounds,
-    /// The means to a strategy, for a program that is known to hold.
+    /// Grounds that can give a strategy, for a program that is known to hold.
     Strategy,
 }
 
@@ -30,6 +30,7 @@ pub(super) struct Setting<'a, S> {
     /// The states at which the property is wanted.
     pub(super) goal: S,
     pub(super) nesting: &'a Nesting,
+    /// False for a parameter that never occurs, or is only handed on to unused ones.
     pub(super) used: IdVec<ParameterId, bool>,
     pub(super) transitions: Transitions<'a>,
     pub(super) demand: Demand<S>,
@@ -54,6 +55,7 @@ impl Side<'_> {
     }
 }
 
+/// What an engine works on: `side`, whose dual is `other_side`.
 pub(super) struct Problem<'a, S> {
     pub(super) setting: &'a Setting<'a, S>,
     pub(super) side: &'a Side<'a>,

@@ -1,9 +1,10 @@
-//! The engines' ids of the user's states, which differ if the engines see only a few reachable ones.
+//! Translates between the user's ids of states and the engines'. They differ if the engines work on the
+//! reachable part of the system only.
 
 use crate::collections::ids::Id;
 use crate::model::StateId;
 
-/// The user's id of each of the engines' states, unless they are the same.
+/// The user's id of each of the engines' states. `None` if both use the same ids.
 #[derive(Clone, Default)]
 pub(super) struct Renaming(pub(super) Option<Vec<StateId>>);
 

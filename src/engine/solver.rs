@@ -9,8 +9,9 @@ pub(super) struct Decision<S> {
     /// The goal states that satisfy the user's property.
     pub(super) holds: S,
     pub(super) iterations: u64,
+    /// How many bindings or calls the engine derived.
     pub(super) facts: usize,
-    /// If it is wanted, and this engine can give the winner's.
+    /// Present if evidence is wanted and this engine can argue for the winner.
     pub(super) grounds: Option<Grounds>,
 }
 

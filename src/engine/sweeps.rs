@@ -1,7 +1,8 @@
 //! A work list that is gone through in sweeps, from the highest item to the lowest.
 //!
-//! If work on an item tends to wake lower ones, one sweep carries a change a long way, and a busy cycle
-//! cannot keep the others waiting. A sweep is what the iteration limit counts.
+//! An item that is added below the current one is taken in the same sweep, and any other in the next.
+//! So a change that travels downwards goes a long way in one sweep, and items that keep adding each
+//! other cannot keep the rest waiting. A sweep is what the iteration limit counts.
 
 use std::collections::BinaryHeap;
 
@@ -11,7 +12,7 @@ use crate::control::{Budget, Stop};
 pub(super) struct Sweeps<T: Ord> {
     this_sweep: BinaryHeap<T>,
     next_sweep: Vec<T>,
-    /// The items below this one still get their turn in this sweep.
+    /// The item that was taken last. A new item below it still joins this sweep.
     cursor: T,
 }
 

@@ -1,5 +1,6 @@
-//! The engines under a random [`Tuning`](crate::control::Tuning), and stopped at any poll. With the
-//! standard one, small problems end within the first turn and never reach the code for large ones.
+//! Tests the engines under a random [`Tuning`](crate::control::Tuning), and in very short turns. With
+//! the standard tuning, small problems end within the first turn and never reach the code for large
+//! ones.
 
 use fastrand::Rng;
 
@@ -18,7 +19,7 @@ use crate::support::cases::{Failure, GLANCE, for_all, require};
 use crate::support::problem::Problem;
 use crate::support::{reference, shapes, traces};
 
-/// The same for the same problem, so that a failure can be replayed.
+/// Options with a random tuning. The seed is the problem and the round, so a failure can be replayed.
 fn random_options(problem: &Problem, round: u64) -> Options {
     let seed = problem
         .to_string()
@@ -56,7 +57,8 @@ fn two_engines_certify_the_same_on_many_states() {
     for_all(shapes::many_states, 20, |problem| certified_answers(problem, None, 2));
 }
 
-/// Without `expected` states, the first answer stands for them.
+/// Checks that every method gives the `expected` states in turns of any length. If none are given, the
+/// first answer is what the others must match.
 fn agree_in_short_turns(
     problem: &Problem,
     mut expected: Option<Vec<usize>>,
@@ -94,7 +96,8 @@ fn decide(context: &Context, plan: Plan, run: &Run<'_>) -> Option<Vec<usize>> {
     Some(answer.satisfying_states?.into_iter().map(Id::index).collect())
 }
 
-/// The problem is too hard to tell unless `least_engines` different engines answer.
+/// Checks the verdict and the evidence of each engine. The case counts as undecided unless
+/// `least_engines` different engines get that far.
 fn certified_answers(
     problem: &Problem,
     expected: Option<Vec<usize>>,

@@ -1,6 +1,6 @@
 //! Moves sets of states forwards and backwards along the transitions of a label.
 //!
-//! Each operation starts from its smaller side: the states of a set, or the transitions of the label.
+//! Each operation goes through whichever are fewer: the states of the set, or the transitions of the label.
 
 use super::state_set::StateSet;
 use crate::collections::digraph::Digraph;
@@ -41,12 +41,12 @@ impl<'a> Transitions<'a> {
         self.graph
     }
 
-    /// At least as many as the label has.
+    /// An upper bound on the number of transitions with this label.
     pub(super) fn count(&self, label: Label) -> usize {
         self.arrows(label).map_or(self.graph.edge_count(), <[_]>::len)
     }
 
-    /// `None` for a set of actions.
+    /// The transitions of a label that is a single action. `None` for any other label.
     #[inline]
     fn arrows(&self, label: Label) -> Option<&[Arrow]> {
         let Label::One(action) = label else { return None };

@@ -1,11 +1,12 @@
 //! Which call is evaluated next.
 //!
-//! Invariant: a live call that is dirty is queued or active. A call that is not live is left alone
-//! until something reads it again. The order changes only how soon the fixpoint is reached.
+//! Invariant: a live call that is dirty is queued or *active*, which means that its evaluation has
+//! begun and not ended. A call that is not live is left alone until something reads it again. The order
+//! changes only how soon the fixpoint is reached.
 //!
-//! A call that lies deeper than the *horizon* waits until nothing else is dirty. Until then it
-//! counts as false, which is a lower bound under a least fixpoint. So a property that holds for a
-//! shallow reason is found before all that is deep has been tabulated.
+//! A call that lies behind more modalities than the horizon waits until nothing else is dirty. Until
+//! then it counts as false, which is a lower bound under a least fixpoint. So a property that holds for
+//! a shallow reason is decided before all the deep calls have been evaluated.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -16,14 +17,14 @@ use crate::control::{Budget, Stop};
 use crate::engine::sweeps::Sweeps;
 
 define_id! {
-    /// Counts the times that the live calls were found anew.
+    /// The number of a *collection*: one pass that marks anew which calls are live.
     Collection;
 }
 
 /// When a new call is evaluated.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::engine) enum Order {
-    /// At once, so that its reader meets few passing values.
+    /// At once, so that its reader seldom works with an unfinished result.
     DepthFirst,
     /// Once the horizon has reached it.
     ShallowFirst,
@@ -33,7 +34,7 @@ const NEVER: Collection = Collection(0);
 
 #[derive(Clone, Copy)]
 struct Status {
-    /// The call is live if this is the latest.
+    /// The last collection that marked the call. The call is live if that is the current one.
     seen: Collection,
     /// The fewest modalities between the property and a reader's application of it.
     depth: u32,
@@ -46,9 +47,10 @@ struct Status {
 pub(super) struct Agenda {
     statuses: IdVec<CallId, Status>,
     collection: Collection,
-    /// Active calls that were put off, each waiting for the one after it.
+    /// Active calls whose evaluation was interrupted. Each waits for the one after it.
     suspended: Vec<CallId>,
-    /// The newest call comes first, since a call is made after the one that first reads it.
+    /// The queued calls within the horizon. The newest comes first, since a call is made after the one
+    /// that first reads it.
     near: Sweeps<CallId>,
     /// The calls beyond the horizon, shallowest first.
     far: BinaryHeap<(Reverse<u32>, CallId)>,
@@ -121,7 +123,8 @@ impl Agenda {
         self.statuses[call].is_active = false;
     }
 
-    /// Puts off an active call. Those that wait for it must be suspended next, innermost first.
+    /// Interrupts an active call. The calls that wait for its result must be suspended next, innermost
+    /// first.
     pub(super) fn suspend(&mut self, call: CallId) {
         self.statuses[call].is_dirty = true;
         self.suspended.push(call);
@@ -131,7 +134,7 @@ impl Agenda {
         self.suspended.len()
     }
 
-    /// Lets the innermost of the calls that were suspended since there were `earlier` go on first.
+    /// Reverses the suspended calls after the first `earlier` ones, so that the innermost is resumed first.
     pub(super) fn order_suspended(&mut self, earlier: usize) {
         self.suspended[earlier..].reverse();
     }
@@ -140,7 +143,8 @@ impl Agenda {
         self.suspended.pop()
     }
 
-    /// As [`make_dirty`](Self::make_dirty), for a call that is about to be made live.
+    /// Like [`make_dirty`](Self::make_dirty), but leaves it to [`make_live`](Self::make_live) to queue
+    /// the call.
     #[inline]
     pub(super) fn mark_dirty(&mut self, call: CallId) {
         self.statuses[call].is_dirty = true;
@@ -154,7 +158,7 @@ impl Agenda {
         }
     }
 
-    /// False if it was live already.
+    /// Makes a call live, and queues it if it is dirty. False if it was live already.
     #[inline]
     pub(super) fn make_live(&mut self, call: CallId) -> bool {
         let was_live = self.is_live(call);
@@ -163,7 +167,8 @@ impl Agenda {
         !was_live
     }
 
-    /// Has the next reader of a call make it live again, with all that it reads.
+    /// Marks a call as not live, so that its next reader makes it live again together with all that it
+    /// reads.
     pub(super) fn forget_liveness(&mut self, call: CallId) {
         self.statuses[call].seen = NEVER;
     }
@@ -215,7 +220,8 @@ impl Agenda {
         }
     }
 
-    /// Turns to the calls beyond the horizon, for a share of the work so far. False if there is none.
+    /// Lets the calls beyond the horizon go first, for a number of steps in proportion to the work so
+    /// far. False if there is no such call.
     pub(super) fn deepen(&mut self, budget: &Budget<'_>) -> bool {
         let steps = budget.steps();
         self.deepening_ends = steps + 64 + steps / budget.tuning().evaluation.deepening_share;

@@ -1,8 +1,9 @@
 //! Calls: an equation or a closure at some arguments, and its result there.
 //!
-//! A call knows only the arguments that it has asked for, so it serves every tuple that agrees on
-//! those. When it asks for more, the call is *split*: it becomes a branch in a decision tree, with a
-//! child for each answer.
+//! A call knows only the arguments that it has looked at, so it serves every tuple that agrees on
+//! those. When it needs more, the call is split: it becomes a *branch* in a decision tree. The
+//! positions that it needs are the branch's *question*, and it has a child for each list of *answers*,
+//! the values at those positions.
 
 use std::hash::{Hash, Hasher};
 use std::ops::{Index, IndexMut};
@@ -29,14 +30,15 @@ define_id! {
 pub(super) enum Work {
     /// An equation applied to all its arguments.
     Body(EquationId),
-    /// A function applied to only some.
+    /// A function applied to only some of its arguments.
     Closure(ClosureId),
 }
 
-/// A closure has no use for the three sets.
+/// One call. For a closure, `asked`, `moved` and `dirty` stay empty.
 pub(super) struct Call<S> {
     pub(super) work: Work,
     arguments: Span,
+    /// The branch that it has become, if it has been split.
     pub(super) split: Option<BranchId>,
     /// The states at which its result is wanted.
     pub(super) asked: S,
@@ -48,22 +50,25 @@ pub(super) struct Call<S> {
 }
 
 pub(super) struct Closure {
+    /// The function that is partially applied.
     pub(super) head: Value,
     /// Its result so far.
     pub(super) table: TableId,
     /// The table that its result began as.
     pub(super) first_table: TableId,
-    /// It has been compared with so many of the table's requests.
+    /// How many of the table's requests it has been compared with. A request is a probe that was asked
+    /// at new states.
     pub(super) checked: u32,
-    /// The tuples among those at which its result may have changed since.
+    /// The tuples of probes that it has been compared with, but where its result may have changed since.
     pub(super) changed: SmallVec<[TupleId; 4]>,
 }
 
 /// What a split call has become.
 struct Branch {
-    /// The arguments that tell its children apart.
+    /// The question: the positions of the arguments that tell its children apart.
     asked: PositionsId,
-    /// Each with the digest of its answers. A table for each branch keeps lookups close together.
+    /// Each child with the hash of its answers. One hash table for each branch keeps lookups close
+    /// together in memory.
     children: HashTable<(CallId, Digest)>,
 }
 
@@ -81,11 +86,13 @@ pub(super) struct Calls<S> {
     all: IdVec<CallId, Call<S>>,
     /// How many splits lie above each call.
     splits_above: IdVec<CallId, u8>,
+    /// Whether [`Self::shares_little`] has been true of some call of the equation.
     has_deep_split: IdVec<EquationId, bool>,
     arguments: Vec<Value>,
     closures: IdVec<ClosureId, Closure>,
     branches: IdVec<BranchId, Branch>,
-    /// The calls that know no argument.
+    /// The roots of the decision trees, which know no argument: one for each equation here, and one for
+    /// each head and class in `closure_roots`.
     body_roots: IdVec<EquationId, Option<CallId>>,
     closure_roots: FxHashMap<(Value, ClassId), CallId>,
     no_states: S,
@@ -126,7 +133,8 @@ impl<S: StateSet> Calls<S> {
         }
     }
 
-    /// Whether a call, or an earlier one of its equation, has been split `most_splits` times.
+    /// Whether `most_splits` splits lie above a call, or above an earlier one of its equation. Such a
+    /// call serves few tuples, so it had better take all its arguments at once.
     pub(super) fn shares_little(&mut self, call: CallId, most_splits: u8) -> bool {
         let is_deep = self.splits_above[call] >= most_splits;
         let Some(equation) = self.equation(call) else { return is_deep };
@@ -154,7 +162,8 @@ impl<S: StateSet> Calls<S> {
         *self.body_roots[equation].insert(root)
     }
 
-    /// The closure of `head` in `class`, which has `captured` arguments.
+    /// Adds the root for the closures that apply `head` to `captured` arguments, and have the class
+    /// `class`.
     pub(super) fn add_closure_root(
         &mut self,
         (head, class): (Value, ClassId),

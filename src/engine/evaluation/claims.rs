@@ -1,7 +1,10 @@
 //! What a [proof](super::proof) has claimed so far, and what it still owes.
 //!
-//! Invariant: each supplier of a value has been asked, or is listed to be asked, for each member that
-//! the value keeps.
+//! A value *keeps* those of its types that some derivation uses; they are its members. Whatever passes
+//! the value as an argument is a *supplier*, and must prove those members.
+//!
+//! Invariant: for each member that a value keeps, each of its suppliers has been given the obligation
+//! to prove it, or that obligation is still listed here.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -21,12 +24,14 @@ use crate::model::StateId;
 use crate::strategy::BindingId;
 
 define_id! {
-    /// A value in one class.
+    /// A *holder*: a value in one class, with its members and its suppliers.
     HolderId;
+    /// An interned [`Demanded`].
     DemandedId;
 }
 
-/// The positions of parameters with the states at which they must hold, sorted.
+/// What the derivation of an inlined leaf assumes: the positions of parameters, each with a state at
+/// which it must hold, sorted.
 pub(super) type Demanded = SmallVec<[(u32, StateId); 4]>;
 
 /// A node in the derivation of a binding.
@@ -47,14 +52,18 @@ pub(super) enum Subject {
 /// One type of a value.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Member {
+    /// A set has this state.
     State(StateId),
+    /// A table gives this state for this tuple.
     Entry(TupleId, StateId),
+    /// An equation has the type of this binding, with this state as its result.
     Binding(BindingId, StateId),
 }
 
 /// Who must show that a value has its members.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Supplier {
+    /// An operand that evaluated to the value.
     Operand(DerivedNode),
     /// The name of a leaf, somewhere in the derivation of this binding.
     Name(BindingId),
@@ -71,11 +80,12 @@ struct Holder {
 pub(super) struct Claims<'a> {
     budget: &'a Budget<'a>,
     pub(super) subjects: IdVec<BindingId, Subject>,
-    /// Each once.
+    /// The states that each binding claims, without duplicates.
     pub(super) states: Vec<(BindingId, StateId)>,
-    /// With repeats.
+    /// Each binding with each of its premises. There may be duplicates.
     pub(super) premises: Vec<(BindingId, BindingId)>,
-    /// Each with the first state that it claimed. The others are in `further_states`.
+    /// The binding of each subject, with the first state that it claimed. The others are in
+    /// `further_states`.
     bindings: ShardedMap<Subject, (BindingId, StateId)>,
     further_states: ShardedSet<(BindingId, StateId)>,
     demanded: Interner<DemandedId, (u32, StateId)>,
@@ -83,15 +93,17 @@ pub(super) struct Claims<'a> {
     holder_ids: ShardedMap<(ClassId, Value), HolderId>,
     kept: ShardedSet<(HolderId, Member)>,
     supplying: ShardedSet<(HolderId, Supplier)>,
-    /// The suppliers that have to prove one state only, if the value comes to keep it.
+    /// The suppliers from [`Self::add_supplier_at`], by a state that they must prove if the value comes
+    /// to keep it.
     watching: FxHashMap<(HolderId, StateId), Vec<Supplier>>,
-    /// Those of them whose state is kept.
+    /// The obligations of such suppliers whose state the value does keep.
     due: Vec<(Supplier, HolderId, Member)>,
     /// A supplier, and the range of its holder's members that it has yet to prove.
     owed: Vec<(Supplier, HolderId, std::ops::Range<u32>)>,
 }
 
-// The obligations come and go, so whoever works them off measures them.
+// These two lists grow and shrink, so they are not charged as they grow. The loop that works them off
+// measures them instead.
 footprint!(Claims<'_> { due, owed });
 
 impl<'a> Claims<'a> {
@@ -170,6 +182,7 @@ impl<'a> Claims<'a> {
         &self.holders[holder].members
     }
 
+    /// Adds a member to a value. If it is new, the value's suppliers must prove it.
     pub(super) fn keep(&mut self, id: HolderId, member: Member) {
         if self.kept.add((id, member), (), self.budget) {
             let holder = &mut self.holders[id];

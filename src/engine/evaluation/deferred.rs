@@ -1,8 +1,9 @@
 //! Work that is put off until nothing else is left, because it would be repeated for each small gain.
 //!
-//! On a large system a result often grows one state at a time. Each step would give an argument that
-//! depends on it another value, and so start a new call. It would also have a *hub*, a state with very
-//! many transitions, look at them all again. Only growth waits here, so all results stay lower bounds.
+//! On a large system a result often grows one state at a time. Each gain would give a new value to an
+//! argument that depends on the result, and so start a new call. It would also make a hub that leads to
+//! the state look at all its transitions again. Only growth waits here, so all results stay lower
+//! bounds.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -12,12 +13,13 @@ use super::links::LinkId;
 use crate::engine::state_set::StateSet;
 
 pub(super) struct DeferredWork<S> {
+    /// Whether an application waits here when its argument grows. That is so only on a large system.
     keeps_arguments: bool,
     hubs: Option<S>,
-    /// The applications whose arguments have grown, and the same as a set.
+    /// The applications whose arguments have grown. `listed` has the same links, to keep out duplicates.
     links: Vec<LinkId>,
     listed: FxHashSet<LinkId>,
-    /// The states of each call that lead through a hub to a change.
+    /// For each call, the states to make dirty later, because a change reaches them through a hub.
     states: FxHashMap<CallId, S>,
 }
 
@@ -47,7 +49,7 @@ impl<S: StateSet> DeferredWork<S> {
         }
     }
 
-    /// One at a time, since it may well feed the arguments of the others.
+    /// Links are taken one at a time, since the new result of one may change the arguments of the others.
     pub(super) fn take_link(&mut self) -> Option<LinkId> {
         self.links.pop().inspect(|link| _ = self.listed.remove(link))
     }

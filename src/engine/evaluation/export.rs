@@ -14,7 +14,7 @@ use crate::strategy::{Arena, BindingId, IntersectionId, Strategy, StrategyBuilde
 
 type Arguments = SmallVec<[IntersectionId; 32]>;
 
-/// It recurses once per order of a kind.
+/// Turns the members of values into types. Its recursion is only as deep as the order of a kind.
 struct Exporter<'a, S> {
     claims: &'a Claims<'a>,
     record: &'a Record<S>,
@@ -52,6 +52,7 @@ pub(super) fn strategy<S: StateSet>(
 }
 
 impl<S: StateSet> Exporter<'_, S> {
+    /// The equation of a binding, and the intersection that the binding assumes for each parameter.
     fn parameters(&mut self, binding: BindingId) -> Result<(EquationId, Arguments), Stop> {
         let (program, calls) = (self.arena.program, &self.record.calls);
         match self.claims.subjects[binding] {
@@ -86,6 +87,7 @@ impl<S: StateSet> Exporter<'_, S> {
         }
     }
 
+    /// The intersection of the members that the proof keeps for a value.
     fn intersection(&mut self, class: ClassId, value: Value) -> Result<IntersectionId, Stop> {
         self.arena.budget.step(2)?;
         let Some(holder) = self.claims.find_holder(class, value) else {

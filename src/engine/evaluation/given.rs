@@ -10,7 +10,7 @@ use crate::engine::transitions::Transitions;
 use crate::lower::{EquationId, Level, ParameterId, Program};
 
 pub(super) struct Given<'a, S> {
-    /// Of the side that is evaluated.
+    /// The program of the side that is evaluated.
     pub(super) program: &'a Program,
     pub(super) levels: &'a IdVec<EquationId, Level>,
     /// Whether any equation lies above level 0.
@@ -58,8 +58,9 @@ impl<'a, S: StateSet> Given<'a, S> {
         S::empty(self.state_count)
     }
 
-    /// What to add to `asked` in place of `wanted`. Once that makes a good part of a bulk of `demand`
-    /// it is all of it, which spares evaluating the same body for one state after another.
+    /// The states to add to `asked` when `wanted` are needed. That is all of `demand` if it is large
+    /// and the two sets make up a good part of it, and else just `wanted`. It spares evaluating the
+    /// same body for one state after another.
     #[inline]
     pub(super) fn widened<'s>(&self, asked: &S, wanted: &'s S, demand: &'s S) -> &'s S {
         debug_assert!(wanted.is_subset(demand), "the flow analysis covers what evaluation asks");

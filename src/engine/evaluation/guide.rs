@@ -16,7 +16,7 @@ use crate::lower::{EquationId, NodeId};
 use crate::model::StateId;
 use crate::strategy::{Applied, Arena, Goal, Grounds, Guide, Handover, ScopeId};
 
-/// `bytes` is what the record holds.
+/// The grounds of a finished run, which give both a guide and a strategy. `bytes` is the record's memory.
 pub(super) fn grounds<S: StateSet>(record: Record<S>, bytes: Bytes) -> Grounds {
     let (places, scopes) = Default::default();
     let guide =
@@ -28,6 +28,7 @@ pub(super) fn grounds<S: StateSet>(record: Record<S>, bytes: Bytes) -> Grounds {
     Grounds { guide: Some(guide), prove: Box::new(prove), bytes }
 }
 
+/// The guide. It numbers the places of the replay, and hands those numbers out as `ScopeId`s.
 struct Recorded<S> {
     /// Becomes the replay at its first use.
     record: Option<Record<S>>,

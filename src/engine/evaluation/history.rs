@@ -17,7 +17,7 @@ use crate::engine::state_set::StateSet;
 use crate::lower::Level;
 use crate::model::StateId;
 
-/// The places of each owner's events in one list of the journal, in order.
+/// For each owner, the indices of its events in one list of the journal, in order.
 fn by_owner<Owner: Id, T>(
     events: &[Event<Owner, T>],
     owners: usize,
@@ -27,7 +27,7 @@ fn by_owner<Owner: Id, T>(
     Digraph::from_edges(owners, edges, budget)
 }
 
-/// When the states of some sets changed.
+/// An index of events that each change some states of their owner, a call or a link.
 struct Changes<Owner> {
     places: Digraph,
     /// For an owner with many small changes, each state with its moments, sorted.
@@ -56,7 +56,8 @@ impl<Owner: Id + Eq + Hash> Changes<Owner> {
         if own.len() > budget.tuning().evidence.most_scanned_changes
             && !self.by_state.contains_key(&owner)
         {
-            // If that is stopped, the list is scanned this once, and the caller's next step fails too.
+            // If the budget stops the indexing, the list is scanned this once. The stop is not lost,
+            // since the caller's next step fails too.
             if let Ok(index) = by_state(own.clone(), budget) {
                 budget.insert(&mut self.by_state, owner, index);
             }
@@ -96,7 +97,7 @@ pub(super) struct History {
     targets: Digraph,
     asked: Option<Changes<LinkId>>,
     moves: Changes<CallId>,
-    /// Those of a closure are sorted by tuple, and then by moment.
+    /// The indices of each closure's findings, sorted by tuple and then by moment.
     findings: Digraph,
     /// The moments before the commits of each level.
     commits: BTreeMap<Level, Vec<Moment>>,
@@ -131,8 +132,9 @@ impl History {
         })
     }
 
-    /// The target of a link at `moment`, and when it got it. With `may_be_stale`, a link also counts
-    /// if it is stale only because an argument has grown, which is so until the next commit.
+    /// The target of a link at `moment`, and when the link got it. A stale link has none, unless
+    /// `may_be_stale` is set and no commit lies between its becoming stale and `moment`. Only a commit
+    /// can make an argument shrink.
     #[inline]
     pub(super) fn target<S>(
         &self,
@@ -168,7 +170,7 @@ impl History {
         Some(self.asked.as_mut()?.of_state(journal.asked.as_deref()?, question, budget).0 > 0)
     }
 
-    /// When `state` had moved in a call, unless it was in the first approximation at `moment`.
+    /// When `state` last moved in a call, as of `moment`. `None` if it was in the first approximation then.
     #[inline]
     pub(super) fn moved_at<S: StateSet>(
         &mut self,
@@ -192,7 +194,7 @@ impl History {
             .unwrap_or(journal.now)
     }
 
-    /// What a closure found, or only what it found at `tuple`.
+    /// The findings of a closure: all of them, or only those whose entry has the given `tuple`.
     pub(super) fn findings<'a, S>(
         &'a self,
         journal: &'a Journal<S>,

@@ -21,7 +21,7 @@ pub(super) enum Impact<S> {
 
 pub(super) struct Affected<S> {
     pub(super) states: S,
-    /// Further states, whose evaluation would look at all the transitions of a hub.
+    /// More states where it may change. The change reaches them through a hub, so they are evaluated later.
     pub(super) through_hubs: Option<S>,
     /// Whether the way up has only `∨` and `<a>`, so that the body holds at `states` if the node does.
     pub(super) is_decisive: bool,
@@ -32,7 +32,7 @@ pub(super) struct Ascent<'a, S> {
     pub(super) given: &'a Given<'a, S>,
     pub(super) calls: &'a Calls<S>,
     pub(super) links: &'a Links<S>,
-    /// The states with very many transitions, if they are to be kept apart.
+    /// The hubs, if the states that are reached through them are to go to `through_hubs`.
     pub(super) hubs: Option<&'a S>,
     pub(super) call: CallId,
 }
@@ -64,6 +64,7 @@ impl<S: StateSet> Ascent<'_, S> {
         Impact::Body(affected)
     }
 
+    /// The leaf that is inlined at the application `node`, if any.
     #[inline]
     fn inlined_at(&self, node: NodeId) -> Option<EquationId> {
         let head = match self.given.program.nodes[node].op {
@@ -77,6 +78,8 @@ impl<S: StateSet> Ascent<'_, S> {
         self.given.bodies.inlines(self.given.program, leaf, node).then_some(leaf)
     }
 
+    /// Carries `affected` from an operand up through the body of an inlined leaf. False if no state is
+    /// left.
     fn through_leaf(
         &self,
         leaf: EquationId,
@@ -100,6 +103,8 @@ impl<S: StateSet> Ascent<'_, S> {
         }
     }
 
+    /// Carries `affected` from an operand up to the connective or modality `node`. False if no state is
+    /// left.
     #[inline]
     fn through_connective(&self, node: NodeId, affected: &mut Affected<S>) -> bool {
         let op = self.given.program.nodes[node].op;

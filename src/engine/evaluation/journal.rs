@@ -1,6 +1,7 @@
 //! What happened during a run, and when. It is kept only if evidence is wanted.
 //!
-//! Each entry moves a clock on, so the state of the run at any moment can be looked up afterwards.
+//! Each event moves a clock on, so the state of the run at any moment can be looked up afterwards. The
+//! events of one commit share a single tick.
 
 use super::calls::CallId;
 use super::links::{LinkId, Target};
@@ -11,7 +12,7 @@ use crate::engine::state_set::StateSet;
 use crate::lower::Level;
 
 define_id! {
-    /// The moment just after the entries that bear it.
+    /// A reading of the clock. It stands for the state of the run just after the events that carry it.
     Moment;
 }
 
@@ -29,7 +30,8 @@ pub(super) struct Finding {
     pub(super) target: Target,
 }
 
-/// A commit, or at level 0 the restarts after a split. All that it changes shares the next moment.
+/// A commit. Level 0 has none, so that level marks the restarts after a split. All the changes of one
+/// commit happen at the moment after `before`.
 #[derive(Clone, Copy)]
 pub(super) struct Commit {
     pub(super) level: Level,
@@ -39,9 +41,10 @@ pub(super) struct Commit {
 
 pub(super) struct Journal<S> {
     pub(super) now: Moment,
-    /// A link got this target, or else became stale.
+    /// Each new target of a link, or `None` where the link became stale.
     pub(super) targets: Vec<Event<LinkId, Option<Target>>>,
-    /// The states that were added to a link. `None` if there is one level, where the last ones serve.
+    /// The states that were added to a link. Not recorded if there is only one level, since the link's
+    /// final set of states is then enough.
     pub(super) asked: Option<Vec<Event<LinkId, S>>>,
     /// The states that moved in a call, or moved back.
     pub(super) moves: Vec<Event<CallId, S>>,

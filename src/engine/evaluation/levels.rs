@@ -1,7 +1,8 @@
 //! Nested fixpoints: when the calls above level 0 change, and what that undoes.
 //!
-//! Invariant: a state of a call has moved only on grounds that no later commit has taken away. A
-//! commit restarts every state of an inner level and the other polarity that may ever have read it.
+//! Invariant: a state of a call stays moved only while no commit has taken away the results that moved
+//! it. To keep that so, a commit restarts the calls of inner levels and the other polarity, at every
+//! state that may ever have read what it changed.
 
 use rustc_hash::FxHashMap;
 
@@ -19,7 +20,8 @@ pub(super) struct Levels<'a, S> {
     given: Given<'a, S>,
     /// The states that are to move at the next commit of their level.
     pub(super) pending: PendingResults<CallId, S>,
-    /// Calls above level 0 that were split, so nothing will confirm what was read of them.
+    /// Calls above level 0 that were split. They are never evaluated again, so nothing will confirm
+    /// their results, and the inner calls that read them must be restarted.
     abandoned: Vec<(Level, CallId)>,
 }
 
@@ -28,7 +30,7 @@ impl<'a, S: StateSet> Levels<'a, S> {
         Self { given, pending: PendingResults::default(), abandoned: Vec::new() }
     }
 
-    /// Takes in the `result` of evaluating `call` at `scope`.
+    /// Takes in the `result` of evaluating `call` at `scope`: at once at level 0, and else as pending.
     #[inline]
     pub(super) fn update(
         &mut self,
@@ -98,7 +100,8 @@ impl<'a, S: StateSet> Levels<'a, S> {
         }
     }
 
-    /// Restarts what lies below `level` and may depend on `changed`, if `restarts` holds of its level.
+    /// Finds the calls below `level` that may depend on `changed`, directly or through each other.
+    /// Restarts those whose level satisfies `restarts`.
     fn restart_dependents(
         &self,
         network: &mut Network<'_, S>,

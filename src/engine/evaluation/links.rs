@@ -1,7 +1,8 @@
 //! Links: what each application in each call came to, and who reads each call.
 //!
-//! A fresh link spares working out the arguments again. Its target has been asked at all of the
-//! link's states, and lists the link among its readers for each of them.
+//! A link leads from its *reader*, the call that contains the application, to its *target*. While it is
+//! fresh, the arguments need not be worked out again. The target of a fresh link has been asked at all
+//! of the link's states, and lists the link among its readers for each of them.
 
 use std::ops::Index;
 
@@ -57,10 +58,11 @@ pub(super) struct Link<S> {
     pub(super) reader: CallId,
     pub(super) site: Site,
     pub(super) target: Option<Target>,
-    /// Every state at which it was ever evaluated. None for a partial application.
+    /// Every state at which the application was ever evaluated. Empty for a partial application.
     pub(super) asked: S,
     pub(super) status: Status,
-    /// Whether it is in its target's list of readers, which serves for all states.
+    /// Whether it is in its target's list of readers, which covers all states. Otherwise it is among
+    /// the `watchers` of each of its states.
     is_listed: bool,
     /// The reader's link that was made before this one.
     previous: LinkId,
@@ -76,25 +78,29 @@ struct Reader {
 /// The links from and to one call.
 #[derive(Clone, Copy)]
 struct Ends {
+    /// The newest link of which the call is the reader. `Link::previous` leads to the others.
     last_own: LinkId,
+    /// The head of the list of links that read the call.
     first_reader: ReaderId,
     own_count: u8,
     reader_count: u8,
     has_watchers: bool,
 }
 
-/// A link that reads a call, and the state that it watches unless it reads them all.
+/// A link that reads a call. It comes with a state if it was found among the watchers of that state.
 pub(super) type Reading = (LinkId, Option<StateId>);
 
 pub(super) struct Links<S> {
     all: IdVec<LinkId, Link<S>>,
     ends: IdVec<CallId, Ends>,
-    /// The links of the calls that have many.
+    /// An index of the links of those calls that have more than `most_scanned`.
     by_site: ShardedMap<(CallId, Site), LinkId>,
     readers: IdVec<ReaderId, Reader>,
-    /// The readers of single states. They keep a call with many readers cheap to change.
+    /// The lists of links that read a call at one given state. When a call with many readers changes,
+    /// only the watchers of the changed states need to be visited.
     watchers: ShardedMap<(CallId, StateId), ReaderId>,
-    /// Under nested fixpoints a link stays listed at its former targets.
+    /// The former targets in whose lists of readers a link still is. Under nested fixpoints it stays
+    /// there, because a restart must find all that ever read a call.
     formerly_listed: ShardedSet<(LinkId, CallId)>,
     most_scanned: u8,
 }
@@ -194,7 +200,7 @@ impl<S: StateSet> Links<S> {
         }
     }
 
-    /// Whether the link had another target before.
+    /// Points a link to `target`, and signs it up as a reader. True if that replaces a different target.
     #[inline]
     pub(super) fn set_target(&mut self, id: LinkId, target: Target, given: &Given<'_, S>) -> bool {
         let link = &mut self.all[id];
@@ -216,6 +222,8 @@ impl<S: StateSet> Links<S> {
         former.is_some()
     }
 
+    /// Lists a link as a reader of `callee`: as a watcher of each of `states` if they are few and the
+    /// callee has many readers, and else for all states.
     #[inline]
     fn sign_up(&mut self, link: LinkId, callee: CallId, states: &S, given: &Given<'_, S>) {
         let ends = &mut self.ends[callee];

@@ -1,7 +1,8 @@
 //! Which calls the property still needs.
 //!
-//! While an argument grows, calls are made at each of its passing values. Keeping those up to date
-//! would be wasted, so now and then the calls in use are marked anew, as a garbage collector would.
+//! While an argument grows, a call is made at each of its intermediate values. Keeping those calls up
+//! to date would be wasted work. So now and then a *collection* marks anew the calls that are in use,
+//! as a garbage collector would.
 
 use super::agenda::Agenda;
 use super::calls::{CallId, Calls};
@@ -14,12 +15,13 @@ pub(super) struct Liveness {
     /// The calls above level 0 that this run has read. They stay live, because an inner iteration
     /// may have built on one before it moved on to other arguments.
     anchors: Vec<CallId>,
-    /// The calls and links that were marked since the last collection began.
+    /// How many calls and links were marked since the last collection began.
     marked: usize,
-    /// The calls that were taken from the agenda since then.
+    /// How many calls were taken from the agenda since then.
     evaluated: usize,
+    /// Whether a link has left its target since then. If none has, a collection is skipped.
     has_lost_reader: bool,
-    /// Kept for its room.
+    /// A scratch stack, kept to save allocations.
     unvisited: Vec<CallId>,
 }
 
@@ -29,7 +31,8 @@ impl Liveness {
         self.has_lost_reader = true;
     }
 
-    /// Counts one more evaluation. A collection costs little beside those that came before it.
+    /// Counts one more evaluation, and says whether to collect now. The interval grows with the number
+    /// of marked calls and links, so that collections cost little beside the evaluations between them.
     #[inline]
     pub(super) fn is_collection_due<S>(&mut self, given: &Given<'_, S>) -> bool {
         self.evaluated += 1;

@@ -6,7 +6,7 @@
 //! | [`values`], [`probes`] | arguments, and what each table has been applied to |
 //! | [`calls`], [`links`] | results, and who reads whom |
 //! | [`agenda`], [`deferred`], [`liveness`] | what is evaluated next, later, or not at all |
-//! | [`network`] | all of the last two rows, and how a change travels |
+//! | [`network`] | the parts in the two rows above, and how a change travels between calls |
 //! | [`levels`] | the nested iteration |
 //! | [`interpreter`] | the evaluation of one call |
 //! | [`journal`], [`record`] | what happened when, from which [`proof`] makes a strategy |
@@ -52,7 +52,8 @@ pub(super) struct Evaluation<'a, S> {
     problem: Problem<'a, S>,
     order: Order,
     budget: &'a Budget<'a>,
-    /// Made at the first turn, and given up for the record at the last.
+    /// Made at the first turn. When the run ends it is taken apart, and the `Record` gets what evidence
+    /// needs.
     interpreter: Option<Interpreter<'a, S>>,
 }
 

@@ -1,8 +1,9 @@
 //! The modalities as operations on state sets.
 //!
-//! At a few states, a modality looks at their transitions. A *bulk* of states is a good part of all
-//! where the node is demanded, and there it costs only as much as its operand differs from a set whose
-//! sources are known: the empty set, the full one, or the last operand of the same node.
+//! Both modalities need the *sources* of a set of *targets*: the states with a transition into that
+//! set. At a few states, those are found by looking at each state's transitions. At a bulk, they are
+//! found by adapting the known sources of a similar set: the empty set, the full one, or the last
+//! targets of the same node. That costs only as much as the two sets differ.
 
 use rustc_hash::FxHashMap;
 
@@ -11,13 +12,14 @@ use crate::engine::state_set::StateSet;
 use crate::lower::NodeId;
 use crate::model::Label;
 
-/// Some targets, and a set that agrees on the node's demand with the sources that lead into them.
+/// A set of targets, and its sources. The sources are right only within the node's demand.
 type Known<S> = (S, S);
 
 pub(super) struct Modalities<'a, S> {
     given: Given<'a, S>,
     /// For each modality, the states that have any of its transitions.
     enabled: FxHashMap<NodeId, S>,
+    /// For each modality, its last targets that were far from both empty and full, with their sources.
     last: FxHashMap<NodeId, Known<S>>,
 }
 
@@ -71,6 +73,7 @@ impl<'a, S: StateSet> Modalities<'a, S> {
         sources
     }
 
+    /// The sources of `targets`, worked out from those of `former` and the difference between the two.
     fn adapt(&self, label: Label, (former, mut sources): Known<S>, targets: &S) -> S {
         let Given { transitions, budget, .. } = self.given;
         let before = |states: S| {

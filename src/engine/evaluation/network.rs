@@ -1,8 +1,9 @@
 //! The calls with the links between them, and how a change travels along those.
 //!
-//! Invariant: at each asked state that has not moved, a call is dirty, or waits in `gains` or `deferred`, or
-//! gives what its last evaluation there gave. All that a live call reads through a fresh link is
-//! live. So when nothing is left to do, the live calls satisfy their equations.
+//! Invariant: at each asked state that has not moved, evaluating a call again would give what it gave
+//! last time, unless the call is dirty there or the change still waits in `gains` or `deferred`. All
+//! that a live call reads through a fresh link is live. So when nothing is left to do, the live calls
+//! satisfy their equations.
 
 use std::collections::VecDeque;
 
@@ -26,7 +27,7 @@ pub(super) enum Change {
     Growth,
     /// Its result changed at a commit, perhaps downwards.
     Commit,
-    /// It has become a branch, and so has no result of its own any more.
+    /// It has been split, and so has no result of its own any more.
     Split,
 }
 
@@ -41,13 +42,13 @@ pub(super) struct Network<'a, S> {
     deferred: DeferredWork<S>,
     /// The states that calls of level 0 have gained, and whose readers have yet to be told.
     gains: VecDeque<(CallId, S)>,
-    /// Kept for its room.
+    /// A scratch buffer, kept to save allocations.
     readings: Vec<Reading>,
 }
 
 impl<'a, S: StateSet> Network<'a, S> {
     pub(super) fn new(given: Given<'a, S>, order: Order, keeps_journal: bool) -> Self {
-        // A commit waits for all calls, however deep.
+        // Nested fixpoints get no horizon, since a commit must wait for all calls, however deep.
         let has_horizon = order == Order::ShallowFirst && !given.is_nested;
         let horizon = if has_horizon { given.tuning.first_horizon } else { u32::MAX };
         Self {
@@ -63,7 +64,7 @@ impl<'a, S: StateSet> Network<'a, S> {
         }
     }
 
-    /// Takes in a call that [`Calls`] has handed out, if it is new.
+    /// Gives a call from [`Calls`] its place in the links and on the agenda, if it has none yet.
     #[inline]
     pub(super) fn admit(&mut self, call: CallId) -> CallId {
         if call.0 as usize == self.agenda.call_count() {
@@ -93,12 +94,14 @@ impl<'a, S: StateSet> Network<'a, S> {
         }
     }
 
+    /// Asks a call at `states`, and makes it dirty at those that are new. A closure ignores this.
     #[inline]
     pub(super) fn ask(&mut self, id: CallId, states: &S) {
         let (call, budget) = (&mut self.calls[id], self.given.budget);
         let (Work::Body(equation), false) = (call.work, states.is_subset(&call.asked)) else {
             return;
         };
+        // A call that held wherever it was asked may not have kept its callees live. Now it needs them.
         if !call.moved.is_empty() && call.asked.is_subset(&call.moved) {
             self.agenda.forget_liveness(id);
         }
@@ -156,7 +159,7 @@ impl<'a, S: StateSet> Network<'a, S> {
         }
     }
 
-    /// Adds the states of `scope` that a link lacks.
+    /// Notes that the application of a link is evaluated at `scope`, as well as at its earlier states.
     #[inline]
     pub(super) fn widen_link(&mut self, link: LinkId, scope: &S) {
         if !scope.is_subset(&self.links[link].asked) {
@@ -168,7 +171,8 @@ impl<'a, S: StateSet> Network<'a, S> {
         }
     }
 
-    /// Ends the resolution of a link. If an argument has changed meanwhile, it stays stale.
+    /// Gives a link the target that was worked out for it. The link becomes fresh, or stale if an
+    /// argument has changed in the meantime.
     #[inline]
     pub(super) fn connect(&mut self, link: LinkId, target: Target) {
         if self.links.set_target(link, target, &self.given) {
@@ -221,6 +225,8 @@ impl<'a, S: StateSet> Network<'a, S> {
         Ok(())
     }
 
+    /// Splits a call on the arguments at the positions `question`. Its readers must find their targets
+    /// again.
     pub(super) fn split(&mut self, call: CallId, question: PositionsId) {
         self.calls.split(call, question, self.given.budget);
         self.calls[call].dirty.take(self.given.budget);
@@ -229,7 +235,7 @@ impl<'a, S: StateSet> Network<'a, S> {
         self.announce(call, &self.calls[call].asked.clone(), Change::Split);
     }
 
-    /// A call no longer reads what it has read so far.
+    /// Makes all the links of a call stale, since it no longer reads what it has read so far.
     pub(super) fn retire_links(&mut self, call: CallId) {
         let mut next = self.links.of_reader(call).next();
         while let Some(link) = next {
@@ -242,7 +248,8 @@ impl<'a, S: StateSet> Network<'a, S> {
         }
     }
 
-    /// Tells the readers of a call that it has changed at `states`, or that its table has.
+    /// Tells the readers of a call that its result has changed at `states`, or for a closure, that its
+    /// table has changed.
     pub(super) fn announce(&mut self, call: CallId, states: &S, change: Change) {
         let mut readings = std::mem::take(&mut self.readings);
         self.links.readers(call, states, &self.given, &mut readings);
@@ -261,7 +268,8 @@ impl<'a, S: StateSet> Network<'a, S> {
         self.readings = readings;
     }
 
-    /// Those of `states` that a link has read of `call`, unless it has read nothing that changed.
+    /// Those of the changed `states` at which a link has read `call`, or `None` if the change does not
+    /// concern the link. A change of a closure concerns all its readers.
     #[inline]
     pub(super) fn states_read(
         &self,
@@ -277,7 +285,8 @@ impl<'a, S: StateSet> Network<'a, S> {
         (!read.is_empty() || self.calls.equation(call).is_none()).then_some(read)
     }
 
-    /// Follows a change to the value of `node` at `states`. With `has_grown`, it has gained those.
+    /// Passes on a change to the value of `node` at `states`, in the body of `call`. `has_grown` says
+    /// that the node has gained those states.
     fn spread(&mut self, call: CallId, node: NodeId, states: S, has_grown: bool) {
         let (given, hubs) = (&self.given, self.deferred.hubs().filter(|_| has_grown));
         match (Ascent { given, calls: &self.calls, links: &self.links, hubs, call })
@@ -285,7 +294,8 @@ impl<'a, S: StateSet> Network<'a, S> {
         {
             Impact::None => {}
             Impact::Body(Affected { states, through_hubs, is_decisive }) => {
-                // That is what evaluating the body there would give.
+                // With only `∨` and `<a>` above the node, the body gains these states too, and need not
+                // be evaluated.
                 if is_decisive && has_grown && self.level(call) == 0 && self.agenda.is_live(call) {
                     self.gain(call, states.and(&self.calls[call].asked));
                 } else {
@@ -301,7 +311,7 @@ impl<'a, S: StateSet> Network<'a, S> {
         }
     }
 
-    /// The application must be worked out again, at all its states.
+    /// Makes a link stale, and has its reader work out the application again at all the link's states.
     fn invalidate(&mut self, id: LinkId) {
         if self.links[id].status == Status::Stale {
             return;

@@ -1,7 +1,8 @@
 //! Probes: the tuples that each table has been applied to, and the states at which it was asked.
 //!
-//! A closure is at least the function that its table stands for. It is also at most that function at
-//! the table's probes, unless it is dirty. So each new probe makes the table's holders dirty.
+//! A closure is at least the function that its table stands for. Unless the closure is dirty, it also
+//! gives no more than that function at the table's probes. So a new probe makes the closures that hold
+//! the table dirty.
 
 use smallvec::SmallVec;
 
@@ -20,7 +21,7 @@ define_id! {
 pub(super) struct Probe<S> {
     pub(super) table: TableId,
     pub(super) tuple: TupleId,
-    /// The table's result there.
+    /// The table's result at the tuple.
     pub(super) result: SetId,
     /// How many modalities lie above the application that made it.
     pub(super) depth: u32,
@@ -29,9 +30,10 @@ pub(super) struct Probe<S> {
 
 #[derive(Default)]
 struct OfTable {
-    /// A probe is listed again whenever it is asked at more states.
+    /// The *requests*: the probes that a closure must be compared with, in the order in which they were
+    /// asked. A probe is listed again whenever it is asked at more states.
     requests: SmallVec<[ProbeId; 4]>,
-    /// The closures that have this table, and agree with it at all its requests.
+    /// The closures that were found to agree with this table at all its requests so far.
     holders: SmallVec<[CallId; 4]>,
 }
 
@@ -73,7 +75,8 @@ impl<S: StateSet> Probes<S> {
         })
     }
 
-    /// Asks a probe at `states`. If any is new, returns the closures that must look at it.
+    /// Asks a probe at `states`. If any of them is new, returns the holders of its table, which the
+    /// caller must make dirty.
     #[inline]
     pub(super) fn ask(
         &mut self,
@@ -94,6 +97,7 @@ impl<S: StateSet> Probes<S> {
         Some(std::mem::take(&mut of_table.holders))
     }
 
+    /// The request number `index` of a table, if it has so many.
     #[inline]
     pub(super) fn request(&self, table: TableId, index: u32) -> Option<ProbeId> {
         let of_table = (table.index() < self.of_table.len()).then(|| &self.of_table[table])?;
@@ -102,7 +106,8 @@ impl<S: StateSet> Probes<S> {
 
     pub(super) fn add_holder(&mut self, table: TableId, closure: CallId, budget: &Budget<'_>) {
         let holders = &mut self.of_table_mut(table, budget).holders;
-        // Repeats go whenever the list is full, which keeps it in proportion to its closures.
+        // Duplicates are removed whenever the list is full, so its length stays in proportion to the
+        // number of different closures.
         if holders.len() == holders.capacity() {
             let capacity = holders.capacity();
             budget.count(capacity);

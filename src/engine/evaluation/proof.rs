@@ -1,9 +1,10 @@
 //! Makes a strategy of the typability game from a [`Replay`].
 //!
-//! Each body that is explained at one moment becomes one binding, for all the states that need it.
-//! The type of a value is the intersection of those of its *members* that some derivation uses: states
-//! of a set, entries of a table, or bindings of a leaf. That is the same wherever the value occurs, so
-//! a parameter that is handed on needs no proof. An operand with that value proves all those members.
+//! Each body that is explained at one moment becomes one binding, for all the states that need it. A
+//! value gets an intersection with only the members that some derivation uses: states of a set, entries
+//! of a table, or bindings of a leaf. The value has that same intersection wherever it occurs in its
+//! class, so a parameter that is handed on needs no proof. Any other operand with that value must prove
+//! all the members.
 
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
@@ -26,7 +27,7 @@ struct Prover<'a, S> {
     sources: Sources,
     /// The propositions that have yet to be derived.
     goals: Vec<(DerivedNode, StateId)>,
-    /// Those that can be reached in more than one way, once they have been.
+    /// The goals that [`Self::reach`] has added, so that it adds none of them twice.
     reached: ShardedSet<(DerivedNode, StateId)>,
 }
 
@@ -96,6 +97,7 @@ impl<S: StateSet> Prover<'_, S> {
         Ok(())
     }
 
+    /// Adds a goal that a derivation can come to in more than one way, unless it has been added before.
     fn reach(&mut self, at: DerivedNode, state: StateId) {
         self.arena.budget.count(4);
         // Deriving a parameter again costs no more than looking whether that has been done.
@@ -166,11 +168,11 @@ impl<S: StateSet> Prover<'_, S> {
                 };
                 let holder = self.claims.holder(class, value);
                 let supplier = match value.meaning() {
-                    // A name proves the same wherever it stands in a derivation.
+                    // The name of a leaf only adds premises to the binding, so its node does not matter.
                     Meaning::Named(_) => Supplier::Name(at.binding),
                     _ => Supplier::Operand(DerivedNode { place, node, ..at }),
                 };
-                // `[a]φ` holds for no further reason wherever there is no `a`.
+                // `[a]φ` needs no proof at a state without an `a`-transition.
                 match program.nodes[node].op {
                     Op::Box(Label::One(action))
                         if self.sources.of(action).len() <= most_watched =>
@@ -226,7 +228,8 @@ impl<S: StateSet> Prover<'_, S> {
         Ok(self.claims.claim(Subject::Inlined(leaf, demanded), state).0)
     }
 
-    /// Makes each type of a value in `small` follow from the types of the one in `large`.
+    /// Justifies applying an entry for the tuple `small` to the tuple `large`: each value in `large`
+    /// becomes a supplier of the value at the same position in `small`.
     fn cover_tuple(&mut self, class: ClassId, small: TupleId, large: TupleId) -> Result<(), Stop> {
         let values = &self.replay.record.values;
         for &(position, value) in values.tuples.get(small).iter().filter(|_| small != large) {

@@ -1,10 +1,15 @@
 //! Why the winner wins, read from a finished run one state at a time.
 //!
-//! A fact that had *moved* in the winner's favour is explained at the moment just before it did, from
-//! the facts known then. A fact that had stayed in its first approximation is explained at the next
-//! moment when the iteration of its level had ended, since it was confirmed then. Only the first kind
-//! goes back in time, and the second never passes a commit of a higher level. So the highest level on
-//! a cycle of explanations is of the second kind, which is what the winner needs.
+//! A *fact* is the result of one call at one state. Each fact in the winner's favour is explained by
+//! the call's body at some moment, which is chosen in one of two ways:
+//!
+//! 1. A fact that had moved is explained just before it moved, from the facts known then.
+//! 2. A fact that had stayed in its first approximation is explained at the next moment when the
+//!    iteration of its level had ended, since it was confirmed then.
+//!
+//! The first way goes back in time. The second goes forward, but never past a commit of a higher level.
+//! So on a cycle of explanations, the facts of the highest level are of the second sort. For the winner
+//! these are greatest fixpoints, so the winner wins the cycle.
 
 use std::sync::Arc;
 
@@ -46,7 +51,8 @@ pub(super) struct Record<S> {
 pub(super) struct Place {
     pub(super) call: CallId,
     pub(super) moment: Moment,
-    /// With an application in the body of the call, the leaf that is inlined there.
+    /// If present, the place is inside a leaf that is inlined in the call's body: the node of the
+    /// application, and the leaf.
     pub(super) inlined: Option<(NodeId, EquationId)>,
 }
 
@@ -54,7 +60,8 @@ pub(super) struct Place {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Callee {
     Body(Place),
-    /// The table in a parameter is applied to `given`, and has the result because of `tuple`.
+    /// The table in a parameter is applied to `given`. If the evaluated side holds, `tuple` is that of
+    /// the entry which gives the result. Otherwise it is `given` itself.
     Table {
         table: TableId,
         tuple: TupleId,
@@ -62,6 +69,7 @@ pub(super) enum Callee {
     },
 }
 
+/// Why an application wins at a state.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Application {
     pub(super) callee: Callee,
@@ -69,10 +77,11 @@ pub(super) struct Application {
     pub(super) operands: Place,
 }
 
-/// What has been worked out from a record so far.
+/// A record with the indices and the cache that are needed to answer questions about it.
 pub(super) struct Replay<S> {
     pub(super) record: Record<S>,
     history: History,
+    /// The cache of [`Self::recalls`].
     known: ShardedMap<(Place, NodeId, StateId), bool>,
 }
 
@@ -95,7 +104,8 @@ impl<S: StateSet> Replay<S> {
         place.inlined.map_or_else(own, |(_, leaf)| leaf)
     }
 
-    /// Whether the run had shown that the winner's `node` holds at `state`.
+    /// Whether the run had shown, by the moment of `place`, that `node` of the winner's side holds at
+    /// `state`.
     fn wins(
         &mut self,
         arena: Arena<'_>,
@@ -143,7 +153,8 @@ impl<S: StateSet> Replay<S> {
         }
     }
 
-    /// As [`wins`](Self::wins), for the operand of a modality, which can be reached in many ways.
+    /// Like [`wins`](Self::wins), but caches the answers that are not quick to find. It is for the
+    /// operand of a modality, which can be reached from many states.
     fn recalls(
         &mut self,
         arena: Arena<'_>,
@@ -167,7 +178,7 @@ impl<S: StateSet> Replay<S> {
         Ok(wins)
     }
 
-    /// The operands of a junction that can matter at `state`, or `None` for all.
+    /// The operands of a `∨` or `∧` that can matter at `state`, or `None` for all.
     pub(super) fn operands(
         &self,
         arena: Arena<'_>,
@@ -218,8 +229,8 @@ impl<S: StateSet> Replay<S> {
         }
     }
 
-    /// Why the full application at `node` wins at `state`, if it does. For an inlined leaf that is
-    /// not checked.
+    /// Why the full application at `node` wins at `state`, or `None` if it does not. An inlined leaf is
+    /// returned without checking that it wins.
     pub(super) fn application(
         &mut self,
         arena: Arena<'_>,
@@ -263,8 +274,9 @@ impl<S: StateSet> Replay<S> {
         Some(Application { callee: self.callee(target, state, moment, arena.budget)?, operands })
     }
 
-    /// The last time up to `moment` that a closure gave `state` for `tuple`, or for a smaller one
-    /// unless `tuple` is known to be an entry of its table. An earlier time may have been undone.
+    /// The last finding up to `moment` in which a closure gave `state` for `tuple` or a smaller one. It
+    /// must be the last, since a restart may have undone an earlier one. `is_entry` says that `tuple`
+    /// is that of an entry in the closure's table, so that smaller ones need not be searched.
     fn finding(
         &mut self,
         (closure, moment): (CallId, Moment),
@@ -283,10 +295,12 @@ impl<S: StateSet> Replay<S> {
         findings.max_by_key(|event| event.moment).map(|event| (event.what.target, event.moment))
     }
 
-    /// What the application at `site` had come to, if it had been evaluated at `state`.
+    /// The target of the application at `site`, and the place at which to explain its operands. `None`
+    /// if it had no target, or had not been evaluated at `state`.
     ///
-    /// What holds stays true when an argument grows, so a former target serves for that, with the
-    /// operands as they were. What fails is known only for the final arguments.
+    /// A result that holds stays true when an argument grows. So if the evaluated side wins, the target
+    /// of a stale link will do, with the operands as they were when it was connected. A result that
+    /// fails is known only for the current arguments, so the other side needs a fresh link.
     fn target(
         &mut self,
         place: Place,
@@ -304,6 +318,7 @@ impl<S: StateSet> Replay<S> {
         Some((target, Place { moment: if *holds { since } else { place.moment }, ..place }))
     }
 
+    /// What makes `target` win at `state` as of `moment`, or `None` if it does not win there.
     fn callee(
         &mut self,
         target: Target,

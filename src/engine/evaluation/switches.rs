@@ -1,9 +1,10 @@
 //! Finds the few operands of a long `∨` or `∧` that a parameter selects, as in a wide `_case`.
 //!
-//! An operand of a `∨` may be a `∧` with a *test*: modalities over a parameter that is demanded there
-//! at one state alone, the *key*. The test then depends only on whether the parameter holds at the key.
-//! If it is false wherever it is demanded unless that is so, the operand matters only then. For a `∧`
-//! all is the other way round.
+//! An operand of a `∨` may be a `∧` that begins with a *test*: a chain of modalities over a parameter,
+//! which is demanded there at only one state, the *key*. The value of the test then depends only on
+//! whether the parameter holds at the key. Suppose that the test is false at all its demanded states
+//! when the parameter fails at the key. Then the operand can be skipped unless the parameter holds
+//! there. Dually, an operand of a `∧` can be skipped unless the parameter fails at the key.
 
 use rustc_hash::FxHashMap;
 
@@ -14,17 +15,20 @@ use crate::engine::state_set::StateSet;
 use crate::lower::{NodeId, Op, Selection};
 use crate::model::StateId;
 
+/// A `∨` or `∧` in which most operands begin with a test of the same parameter.
 pub(super) struct Switch<S> {
     /// An occurrence of the parameter that is tested.
     pub(super) parameter: NodeId,
     pub(super) keys: S,
-    /// Sorted.
+    /// The operands that have a test, each after its key, sorted.
     keyed: Vec<(StateId, NodeId)>,
+    /// The remaining operands, which are never skipped.
     others: Vec<NodeId>,
 }
 
 impl<S: StateSet> Switch<S> {
-    /// The operands that matter, in order, if the tests of the keys in `passed` allow theirs.
+    /// The operands that cannot be skipped, in order: those whose key is in `passed`, and those without
+    /// one.
     pub(super) fn select(&self, passed: &S) -> Selection {
         let mut selected = Selection::from_slice(&self.others);
         for key in passed.and(&self.keys).states() {
@@ -37,7 +41,7 @@ impl<S: StateSet> Switch<S> {
     }
 }
 
-/// The junctions in which most operands have a test of one parameter.
+/// The switches of the program, by the node of their `∨` or `∧`.
 pub(super) fn find<S: StateSet>(
     given: &Given<'_, S>,
 ) -> Result<FxHashMap<NodeId, Switch<S>>, Stop> {

@@ -14,9 +14,11 @@ use crate::lower::{ClassId, EquationId};
 define_id! {
     SetId;
     TableId;
-    /// Arguments with their positions, in order. One that is left out can be anything.
+    /// A *tuple*: arguments with their positions, sorted by position. One that is left out can be anything.
     TupleId;
+    /// The list of entries of a table.
     EntriesId;
+    /// A sorted list of positions of arguments.
     PositionsId;
 }
 
@@ -24,7 +26,8 @@ define_id! {
 pub(super) enum Meaning {
     Set(SetId),
     Table(TableId),
-    /// An equation. As an argument it is a leaf, and applying it is a call, so it needs no table.
+    /// The name of an equation. Only a leaf is passed as an argument in this form. Applying the name
+    /// makes a call, so it needs no table.
     Named(EquationId),
 }
 
@@ -62,13 +65,15 @@ impl Value {
     }
 }
 
+/// A position in a list of arguments, and the value there.
 pub(super) type Argument = (u32, Value);
 pub(super) type Entry = (TupleId, SetId);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Table {
     pub(super) class: ClassId,
-    /// The arguments that the closure has asked for. Only these are evaluated for a probe.
+    /// The positions of the arguments that the closure looks at. A probe of this table has only these,
+    /// so the other operands are not evaluated.
     pub(super) inspected: PositionsId,
     /// Sorted and minimal: an entry keeps only the states that no smaller tuple gives.
     entries: EntriesId,
@@ -85,7 +90,7 @@ pub(super) struct Values<S> {
     entries: Interner<EntriesId, Entry>,
     tables: IdVec<TableId, Table>,
     table_index: ShardedMap<Table, TableId>,
-    /// Whether one list of entries lies below another.
+    /// A cache of whether the function of the first list of entries is pointwise below that of the second.
     order: ShardedMap<(EntriesId, EntriesId), bool>,
 }
 
@@ -152,7 +157,7 @@ impl<S: StateSet> Values<S> {
         *self.table_index.get_or_insert_with(table, budget, || budget.push(&mut self.tables, table))
     }
 
-    /// The table that also holds `found` and also inspects `asked`.
+    /// The table that is `table` with the entries `found`, and that also inspects the positions `asked`.
     pub(super) fn extend(
         &mut self,
         table: TableId,
@@ -178,6 +183,8 @@ impl<S: StateSet> Values<S> {
         Ok(self.intern_table(Table { class, inspected, entries }, budget))
     }
 
+    /// Adds an entry to a minimal list. It loses the states that smaller tuples give already, and
+    /// larger tuples lose the states that it gives.
     fn add_entry(
         &mut self,
         minimal: &mut SmallVec<[Entry; 8]>,
@@ -224,7 +231,7 @@ impl<S: StateSet> Values<S> {
         result
     }
 
-    /// Whether `value` says nothing, so that an entry need not ask for it.
+    /// Whether `value` is the least of its class. Any argument is above it, so an entry can leave it out.
     pub(super) fn is_bottom(&self, value: Value) -> bool {
         match value.meaning() {
             Meaning::Set(set) => set == NO_STATES,
@@ -233,6 +240,7 @@ impl<S: StateSet> Values<S> {
         }
     }
 
+    /// Whether `large` has an argument at each position of `small`, and one that is at least as large.
     pub(super) fn tuple_below(
         &mut self,
         small: TupleId,
@@ -261,7 +269,8 @@ impl<S: StateSet> Values<S> {
         found.ok().map(|index| arguments[index].1)
     }
 
-    /// A name is compared only with itself. Missing an inclusion costs an entry, never a result.
+    /// The order on values, except that a name is below only itself. An inclusion that is missed in
+    /// this way can leave a table with a redundant entry, but never makes a result wrong.
     #[inline]
     fn value_below(&mut self, small: Value, large: Value, budget: &Budget<'_>) -> bool {
         match (small.meaning(), large.meaning()) {

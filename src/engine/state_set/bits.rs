@@ -1,4 +1,5 @@
-//! A set of numbers as words of bits: one word, only the words that are not zero, or else all.
+//! A set of numbers as words of bits. It stores one word, or only the words that are not zero, or all
+//! words.
 //!
 //! An operation costs what its sparser operand does.
 
@@ -7,7 +8,7 @@ use std::sync::Arc;
 use super::WORD_BITS;
 use crate::control::Footprint;
 
-/// A word, after its index.
+/// The index of a word, and its bits.
 type Chunk = (u32, u64);
 
 #[derive(Clone, Debug)]
@@ -107,7 +108,8 @@ impl Bits {
         }
     }
 
-    /// The stored word at `place`, of those in order. With `inverted`, that of the complement.
+    /// The stored word number `place`, counting in order. With `inverted`, the word of the complement
+    /// whose index is `place`. `None` past the end.
     #[inline]
     pub(super) fn chunk(&self, place: u32, inverted: bool) -> Option<Chunk> {
         if inverted {
@@ -278,7 +280,8 @@ impl Bits {
         self.choose_form();
     }
 
-    /// The bounds lie apart, so that a set near one does not change its form at every step.
+    /// Changes to the form that suits the contents. The thresholds for becoming dense and sparse lie
+    /// apart, so that a set near one of them does not change its form at every operation.
     fn choose_form(&mut self) {
         match &self.words {
             Words::Sparse(chunks) if chunks.len() > self.most_chunks() => {
@@ -295,7 +298,8 @@ impl Bits {
     }
 }
 
-/// Without an instruction for it, counting is slow beside recognising the usual lone bit.
+/// Counts the bits of a word. Most words have at most one, and testing for that is quicker than
+/// counting on a target without a population-count instruction.
 #[inline(always)]
 fn count_word(word: u64) -> u32 {
     if word & word.wrapping_sub(1) == 0 { u32::from(word != 0) } else { word.count_ones() }

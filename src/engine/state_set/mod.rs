@@ -1,4 +1,5 @@
-//! Sets of states: one machine word up to 64 states, and a form that fits the contents above.
+//! Sets of states: [`Narrow`] is one machine word, for up to 64 states. [`Wide`] is for any number, and
+//! chooses its form by its contents.
 
 mod bits;
 #[cfg(test)]
@@ -24,12 +25,12 @@ pub(super) trait StateSet:
     /// The empty set of the same system.
     fn cleared(&self) -> Self;
 
-    /// May also hold numbers that are no states of the system, which every user must ignore.
+    /// The result may also contain numbers that are not states of the system. Callers must ignore those.
     fn complement(self) -> Self;
 
     fn count(&self) -> usize;
 
-    /// The members or the others, whichever are fewer. An operation costs about that much.
+    /// The number of members or of non-members, whichever is smaller. An operation costs about that much.
     fn weight(&self) -> usize;
 
     /// The steps that one operation on the whole set counts for.
@@ -55,8 +56,9 @@ pub(super) trait StateSet:
     /// A set that agrees with this one on `scope`, and costs no more to work with than `scope` does.
     fn within(&self, scope: &Self) -> Self;
 
-    /// The same for all sets that agree on `scope`, and small if it has few or most of `scope`.
-    /// One such set lies within another exactly if it does so on `scope`.
+    /// A canonical set that agrees with this one on `scope`: all sets that agree there give the same.
+    /// It is small if it has few or most of the states of `scope`. One normal form is a subset of
+    /// another exactly if that is so on `scope`.
     fn normal_form(&self, scope: &Self) -> Self;
 
     fn and(&self, other: &Self) -> Self;
@@ -76,19 +78,19 @@ pub(super) trait StateSet:
         rest
     }
 
-    /// Adds to a set that is kept, and charges for what it then holds.
+    /// Like `unite`, for a set whose memory is charged to `budget`.
     #[inline]
     fn grow(&mut self, other: &Self, budget: &Budget<'_>) {
         budget.change(self, |set| set.unite(other));
     }
 
-    /// Takes from a set that is kept, and charges for what it then holds.
+    /// Like `subtract`, for a set whose memory is charged to `budget`.
     #[inline]
     fn shrink(&mut self, other: &Self, budget: &Budget<'_>) {
         budget.change(self, |set| set.subtract(other));
     }
 
-    /// Empties a set that is kept.
+    /// Empties a set whose memory is charged to `budget`, and returns its contents, no longer charged.
     #[inline]
     fn take(&mut self, budget: &Budget<'_>) -> Self {
         budget.release(self);

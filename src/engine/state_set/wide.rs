@@ -10,20 +10,21 @@ use crate::model::StateId;
 #[derive(Clone, Debug)]
 pub(in crate::engine) struct Wide {
     listed: Bits,
-    /// Whether `listed` has the states that are not members.
+    /// If true, `listed` is the complement: it has the states that are not members.
     inverted: bool,
 }
 
 footprint!(Wide { listed });
 
 impl Wide {
-    /// Its members, if they lie in one word. Each operation tries that first.
+    /// The index and the bits of its only word, if it is stored as one. Most operations try that case
+    /// first.
     #[inline(always)]
     fn as_one(&self) -> Option<(u32, u64)> {
         self.listed.as_one().filter(|_| !self.inverted)
     }
 
-    /// Past the last state its bits are arbitrary.
+    /// The members in the word at `index`. The bits past the last state are arbitrary.
     #[inline(always)]
     fn word(&self, index: u32) -> u64 {
         if self.inverted { !self.listed.word(index) } else { self.listed.word(index) }
@@ -47,7 +48,7 @@ impl Wide {
         }
     }
 
-    /// Keeps what is in `listed`, or with `inverted` what is not.
+    /// Intersects this set with `listed`, or with the complement of `listed` if `inverted`.
     #[inline(never)]
     fn meet(&mut self, listed: &Bits, inverted: bool) {
         match (self.inverted, inverted) {
@@ -190,7 +191,8 @@ impl StateSet for Wide {
     fn normal_form(&self, scope: &Self) -> Self {
         let members = || self.and(scope);
         let lacking = || self.clone().complement().and(scope);
-        // The side that is found first is the one that this set is likely to have few of.
+        // The normal form lists the members within `scope`, or if they are the majority, the
+        // non-members. Guess which from the size of the whole set, and correct a wrong guess below.
         let mut normal = if self.is_over_half() { lacking().complement() } else { members() };
         let outside = self.listed.bound() as usize - scope.count();
         let member_count = normal.count() - if self.is_over_half() { outside } else { 0 };
@@ -221,7 +223,8 @@ impl PartialEq for Wide {
 
 impl Eq for Wide {}
 
-/// Equal sets can have different forms, so it hashes the smaller side whichever is listed.
+/// Equal sets can have different forms. So this hashes the members or the non-members, whichever are
+/// fewer, no matter which of them are stored.
 impl Hash for Wide {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
         self.count().hash(hasher);

@@ -1,4 +1,4 @@
-//! Applies a value to arguments, fetching only those that it asks for.
+//! Applies a value to arguments, and evaluates only the arguments that it needs.
 
 use smallvec::SmallVec;
 
@@ -58,7 +58,8 @@ impl<S: StateSet> Interpreter<'_, S> {
         }
     }
 
-    /// Asks the target of a fresh link at `scope`. `None` if the link must be resolved.
+    /// Asks the target of a fresh link at `scope`. `None` if the link is not fresh, or does not stay
+    /// so: its target must then be worked out again.
     #[inline]
     pub(super) fn follow(
         &mut self,
@@ -118,7 +119,7 @@ impl<S: StateSet> Interpreter<'_, S> {
         })
     }
 
-    /// Connects a link to the target that `find` gives. It stays stale if that fails.
+    /// Connects a link to the target that `find` gives. If `find` fails, the link is left stale.
     #[inline]
     pub(super) fn resolving(
         &mut self,
@@ -209,7 +210,7 @@ impl<S: StateSet> Interpreter<'_, S> {
             };
             match answer {
                 Ok(answer) => *value = answer,
-                // Going on gathers all that is unknown for one split.
+                // The other arguments are still tried, so that one split covers all the unknown ones.
                 Err(Abort::Blocked) => outcome = Err(Abort::Blocked),
                 Err(Abort::Unprobed) => outcome = outcome.and(Err(Abort::Unprobed)),
                 Err(abort) => return Err(abort),
@@ -218,6 +219,7 @@ impl<S: StateSet> Interpreter<'_, S> {
         outcome
     }
 
+    /// An argument of `call`. If the call does not know it, notes the position for a split and aborts.
     #[inline]
     pub(super) fn own_argument(&mut self, call: CallId, position: u32) -> Result<Value, Abort> {
         self.network.calls.arguments(call)[position as usize].known().ok_or_else(|| {
@@ -226,6 +228,7 @@ impl<S: StateSet> Interpreter<'_, S> {
         })
     }
 
+    /// The argument at `position` of a closure's head: first come the closure's own, then the probe's.
     #[inline]
     fn probe_argument(
         &mut self,

@@ -35,6 +35,7 @@ impl<S: StateSet> Interpreter<'_, S> {
         Ok(self.network.announce_gains()?)
     }
 
+    /// The states at which `node`, which has kind `o`, holds. The set is exact only on `scope`.
     fn proposition(&mut self, mut cursor: Cursor, mut node: NodeId, scope: &S) -> Result<S, Abort> {
         let program = self.given.program;
         cursor.nesting += 1;
@@ -64,8 +65,8 @@ impl<S: StateSet> Interpreter<'_, S> {
         }
     }
 
-    /// A `∨` if `decisive` is true, and else a `∧`. An operand with that value settles a state, and
-    /// the later operands are not asked there.
+    /// Evaluates a `∨` if `decisive` is true, and else a `∧`. An operand whose value at a state is
+    /// `decisive` settles that state, and the later operands need not be asked there.
     fn junction(
         &mut self,
         cursor: Cursor,
@@ -74,7 +75,8 @@ impl<S: StateSet> Interpreter<'_, S> {
         decisive: bool,
     ) -> Result<S, Abort> {
         let selected = self.selected_operands(cursor, node, scope, decisive)?;
-        // Taking a few states from a bulk would cost a copy of it.
+        // `open` has the states that are not settled. For a bulk it starts as the full set, since
+        // removing a few states from the bulk itself would cost a copy of it.
         let is_bulk = self.modalities.is_bulk(node, scope);
         let mut open = if is_bulk { scope.cleared().complement() } else { scope.clone() };
         let mut is_blocked = false;
@@ -82,7 +84,7 @@ impl<S: StateSet> Interpreter<'_, S> {
             match self.proposition(cursor, operand, if is_bulk { scope } else { &open }) {
                 Ok(value) if decisive => open.subtract(&value),
                 Ok(value) => open.intersect(&value),
-                // Going on gathers all unknown parameters for one split.
+                // The other operands are still tried, so that one split covers all the unknown arguments.
                 Err(Abort::Blocked) => is_blocked = true,
                 Err(abort) => return Err(abort),
             }
@@ -99,7 +101,7 @@ impl<S: StateSet> Interpreter<'_, S> {
         }
     }
 
-    /// The operands of a junction that can matter on `scope`, or `None` to try them all.
+    /// The operands of a `∨` or `∧` that can matter on `scope`, or `None` to try them all.
     #[inline]
     fn selected_operands(
         &mut self,
@@ -120,7 +122,7 @@ impl<S: StateSet> Interpreter<'_, S> {
         Ok(guards.select((program, self.given.transitions.graph()), node, scope.states()))
     }
 
-    /// A `<label>` if `decisive` is true, and else a `[label]`.
+    /// Evaluates a `<label>` if `decisive` is true, and else a `[label]`.
     fn modality(
         &mut self,
         mut cursor: Cursor,
@@ -150,6 +152,7 @@ impl<S: StateSet> Interpreter<'_, S> {
         Ok(signed(transitions.sources_among(label, scope, &targets, budget)))
     }
 
+    /// The value that `node` applies: the name of an equation, or the argument of a parameter.
     #[inline]
     fn head(&mut self, cursor: Cursor, node: NodeId) -> Result<Value, Abort> {
         match self.given.program.nodes[node].op {
@@ -159,7 +162,8 @@ impl<S: StateSet> Interpreter<'_, S> {
         }
     }
 
-    /// The value of an argument. A proposition is evaluated wherever its class is demanded.
+    /// The value of an operand that is passed as an argument. A proposition is evaluated wherever its
+    /// class is demanded.
     pub(super) fn operand(
         &mut self,
         mut cursor: Cursor,

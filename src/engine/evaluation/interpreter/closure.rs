@@ -1,7 +1,7 @@
 //! Gives a partial application its table.
 //!
-//! The table grows from nothing until the closure agrees with it at all its probes. Closures that
-//! behave alike grow in the same way, and so share one value; that is what collapses towers.
+//! The table starts empty, and grows until the closure agrees with it at all its probes. Closures that
+//! behave alike grow in the same way, and so share one value. That is what keeps towers small.
 
 use super::application::{Probing, Source};
 use super::{Abort, Cursor, Interpreter, Surplus};
@@ -80,6 +80,8 @@ impl<S: StateSet> Interpreter<'_, S> {
         result
     }
 
+    /// Compares a closure with its table at each new or changed probe, and moves it to a table that
+    /// includes the surplus. Repeats that until there is no surplus.
     fn grow_table(
         &mut self,
         cursor: Cursor,

@@ -29,10 +29,11 @@ use crate::lower::{EquationId, NodeId};
 /// Why the evaluation of a node ended without a value.
 #[derive(Clone, Copy)]
 enum Abort {
-    /// It needs arguments that its call does not know. They are in `unknown`.
+    /// It needs arguments that its call does not know. Their positions are in `Interpreter::unknown`.
     Blocked,
     /// A closure needs arguments that the probe leaves out.
     Unprobed,
+    /// The native stack is too deep. The calls on it are suspended, and resumed from the top.
     TooDeep,
     Stopped(Stop),
 }
@@ -43,7 +44,7 @@ impl From<Stop> for Abort {
     }
 }
 
-/// Where an evaluation stands.
+/// The context in which a node is evaluated.
 #[derive(Clone, Copy)]
 struct Cursor {
     call: CallId,
@@ -71,9 +72,9 @@ pub(super) struct Interpreter<'a, S> {
     pub(super) levels: Levels<'a, S>,
     modalities: Modalities<'a, S>,
     switches: Rc<FxHashMap<NodeId, Switch<S>>>,
-    /// A stack of the unknown parameters that the running calls have asked for.
+    /// A stack of the positions of the arguments that the running calls need but do not know.
     unknown: Vec<u32>,
-    /// What the suspended closures had found.
+    /// The surplus that each suspended closure had found, kept until it is resumed.
     surpluses: FxHashMap<CallId, Surplus>,
 }
 
@@ -103,7 +104,8 @@ impl<'a, S: StateSet> Interpreter<'a, S> {
         self.probes.forget_holders();
     }
 
-    /// Evaluates an active call from the top of the stack. What is too deep for it is suspended.
+    /// Evaluates a call that the agenda has handed out, with no other evaluation on the native stack.
+    /// If the evaluations nest too deeply, they are suspended, and the agenda hands them out again.
     pub(super) fn run(&mut self, call: CallId) -> Result<(), Stop> {
         let earlier = self.network.agenda.suspended_count();
         let result = self.evaluate(call, 0);
@@ -156,8 +158,8 @@ impl<'a, S: StateSet> Interpreter<'a, S> {
         })
     }
 
-    /// A call with few arguments takes them all at once. Finding out what it asks for would mean
-    /// evaluating it again.
+    /// Admits the root of a decision tree. If it can use only a few arguments, it is split on all of
+    /// them at once, since finding out which it needs would mean evaluating it again after each split.
     fn admit_root(&mut self, root: CallId) -> CallId {
         self.network.admit(root);
         let wanted: SmallVec<[u32; 8]> = self.wanted_arguments(root).collect();
@@ -167,10 +169,10 @@ impl<'a, S: StateSet> Interpreter<'a, S> {
         root
     }
 
-    /// Makes a call a branch on the arguments in `unknown[first..]`.
+    /// Splits a call on the arguments whose positions are in `unknown[first..]`.
     fn split(&mut self, call: CallId, first: usize) {
         let mut positions: SmallVec<[u32; 16]> = self.unknown.drain(first..).collect();
-        // Each split evaluates the body again.
+        // Each split means evaluating the body again, so after several the call takes all that it can use.
         if self.network.calls.shares_little(call, self.given.tuning.most_splits) {
             positions.extend(self.wanted_arguments(call));
         }
@@ -182,7 +184,7 @@ impl<'a, S: StateSet> Interpreter<'a, S> {
         }
     }
 
-    /// The unknown arguments that a call could ever ask for.
+    /// The positions of the arguments that a call does not know and could ever need.
     fn wanted_arguments(&self, call: CallId) -> impl Iterator<Item = u32> {
         let (calls, Given { program, used, .. }) = (&self.network.calls, self.given);
         let head = match calls[call].work {
