@@ -1,8 +1,9 @@
 //! Certificates, their verifier, and explanations.
 //!
-//! A check that is [asked for evidence](crate::Options::set_evidence) keeps its grounds.
-//! [`Outcome::certificate`](crate::Outcome::certificate) writes it down for [`Context::verify`](crate::Context::verify), and
-//! [`Outcome::explanation`](crate::Outcome::explanation) plays it out as a witness or a counterexample.
+//! A check that is [asked for evidence](crate::Options::set_evidence) keeps what is needed to work out a
+//! winning strategy. [`Outcome::certificate`](crate::Outcome::certificate) writes that strategy down for
+//! [`Context::verify`](crate::Context::verify), and [`Outcome::explanation`](crate::Outcome::explanation)
+//! plays it out as a witness or a counterexample.
 //!
 //! ```
 //! use hflcheck::{Context, Options, Verdict};
@@ -47,7 +48,7 @@ pub(crate) struct Evidence {
     problem: Arc<Problem>,
     grounds: Arc<Grounds>,
     stamp: Stamp,
-    /// The work of the check.
+    /// The number of steps that the check took.
     pub(crate) steps: u64,
 }
 
@@ -72,7 +73,8 @@ impl Evidence {
         }
     }
 
-    /// The steps that a search for the shortest evidence may take beyond its floor.
+    /// The steps that a search for the shortest evidence may take on top of its fixed allowance: a share
+    /// of those of the check.
     pub(crate) fn search_steps(&self, budget: &Budget<'_>) -> u64 {
         self.steps / 100 * budget.tuning().evidence.search_percent
     }
@@ -101,14 +103,15 @@ impl Evidence {
         Explanation::new(self.clone(), false)
     }
 
-    /// A guide that follows a whole strategy, and so has finitely many scopes and handovers.
+    /// A guide that follows a whole strategy. It has finitely many different scope ids and handovers, so a
+    /// caller can explore them all.
     pub(crate) fn whole_guide(&self, budget: &Budget<'_>) -> Result<impl Guide + use<>, Stop> {
         explanation::StrategyGuide::new(Arc::clone(&self.problem), self.strategy(budget)?, budget)
     }
 
     fn strategy(&self, budget: &Budget<'_>) -> Result<Arc<Strategy>, Stop> {
         let strategy = budget.scratch(|| (self.grounds.prove)(self.problem.arena(budget)))?;
-        // Unless the grounds hold it, and so have been charged for it.
+        // A strategy that the grounds also hold has been charged to the budget with them.
         if Arc::strong_count(&strategy) == 1 {
             budget.reserve(&*strategy)?;
         }

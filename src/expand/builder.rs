@@ -1,4 +1,5 @@
-//! Makes the pieces of the plain formula, each with its wording if that is wanted.
+//! Makes the pieces of the plain formula, the result of expansion. For explanations, it also records how
+//! the user wrote each piece, in a [`Wording`].
 
 use rustc_hash::FxHashMap;
 
@@ -13,11 +14,11 @@ use crate::model::{ActionSetId, Expression, ExpressionId, Fixpoint, Label, Model
 use crate::model::{TermId, VariableId};
 use crate::text::Tightness;
 
-/// What has been matched against the system already.
+/// The key under which the set of actions of a modality is remembered.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Matched {
     Plain(Label),
-    /// One without data variables.
+    /// An action formula that does not depend on the value of an enclosing quantifier.
     Step(ExpressionId),
 }
 
@@ -30,7 +31,7 @@ pub(super) struct Builder<'a> {
     pub(super) owner: Option<usize>,
     wording: Option<Wording>,
     matched: FxHashMap<Matched, Label>,
-    /// `Some` if there is no system to match against.
+    /// Becomes [`Expansion::unmatched`]. It is `Some` only if there is no system to match against.
     unmatched: Option<FxHashMap<ActionSetId, String>>,
     budget: &'a Budget<'a>,
 }
@@ -74,7 +75,7 @@ impl<'a> Builder<'a> {
         })
     }
 
-    /// A subformula in the user's words, if wording is wanted.
+    /// A subformula as the user wrote it, or `None` if no [`Wording`] is being recorded.
     pub(super) fn text(
         &self,
         negated: bool,
@@ -100,7 +101,8 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Notes what the user calls an equation, and the position of the one in which it is written.
+    /// Records what the user calls an equation. `owner` is the position of the user's equation in which it
+    /// is written.
     pub(super) fn name_equation(
         &mut self,
         equation: VariableId,
@@ -114,7 +116,7 @@ impl<'a> Builder<'a> {
         self.budget.change(wording, |wording| wording.name_equation(equation, name, owner))
     }
 
-    /// Begins an equation for a subformula. It takes all the parameters that are in scope.
+    /// Declares an equation for a subformula. It takes the variables of all enclosing `λ`s as parameters.
     pub(super) fn declare_inner(&mut self, stem: &str, name: Option<&str>) -> Result<Meaning> {
         let variable = self.equations.declare(stem)?;
         self.name_equation(variable, name, self.owner)?;
@@ -135,7 +137,7 @@ impl<'a> Builder<'a> {
         self.equations.call(meaning.variable, &self.scope.parameters()[..meaning.captured])
     }
 
-    /// The actions of a plain modality.
+    /// The actions of a modality that is not regular. A `tau` among them stands for all internal labels.
     pub(super) fn plain_label(&mut self, label: Label) -> Result<Label> {
         match label {
             Label::One(_) if self.model.lts.internal.is_empty() => Ok(label),
@@ -143,7 +145,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// The actions of a step of a regular modality.
+    /// The actions of a single-transition part of a regular modality.
     pub(super) fn step_label(&mut self, step: ExpressionId) -> Result<Label> {
         let formula = &self.model.formula.derived.expressions()[step];
         let assignment = &self.matcher.assignment;

@@ -11,8 +11,8 @@ use crate::control::error::Result;
 use crate::model::label_text::take_apart;
 use crate::model::{DataVariableId, DerivedParts, Expression, SortId};
 
-/// The values of each sort: those that it declares, or else those that labels hold at the places
-/// where the formula has a variable of that sort.
+/// The values of each sort. Where its declaration lists none, they are the data that the system's labels
+/// have at the places where a pattern has a variable of that sort.
 pub(super) struct Domains(IdVec<SortId, Vec<Box<str>>>);
 
 impl Domains {
@@ -69,7 +69,8 @@ pub(super) fn actions_in(expression: &Expression) -> Vec<&Expression> {
     actions
 }
 
-/// Reports each variable of `datum` with what `text` holds in its place, where names and arities agree.
+/// Matches `datum` against `text` as far as names and arities agree, and reports each variable with the
+/// part of `text` in its place.
 pub(super) fn for_each_place<'a>(
     datum: &Expression,
     text: &'a str,

@@ -1,4 +1,4 @@
-//! The plain formula while it is built: its terms, and the names and the order of its equations.
+//! The result of expansion while it is built: its terms, and the names and the order of its equations.
 
 use crate::control::Budget;
 use crate::control::Gauge;
@@ -6,15 +6,17 @@ use crate::control::error::Result;
 use crate::control::limits;
 use crate::model::{Definition, Fixpoint, Formula, Term, TermId, VariableId};
 
-/// No written subformula or step becomes more terms than this, unless it is repeated.
+/// The size limit allows this many terms for each written subformula and each part of a regular formula.
+/// None needs more, unless it is expanded several times.
 const TERMS_PER_WRITTEN: usize = 16;
 
 /// Where an equation comes from. Those that compare as less are outer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Rank {
-    /// The user's equation at this position, or its dual. The two are on no cycle together.
+    /// The user's equation at this position, or with `true` its dual. No cycle passes through both, so
+    /// their order does not matter.
     User(usize, bool),
-    /// The shared term at this position, or its dual.
+    /// The shared term at this position, or with `true` its dual.
     Shared(usize, bool),
     /// A subformula. It is declared before those within it, so it is outer to them.
     Inner(VariableId),
@@ -24,7 +26,7 @@ pub(super) struct Equations<'a> {
     pub(super) formula: Formula,
     written: &'a Formula,
     budget: &'a Budget<'a>,
-    /// They are finished from the inside out, so they wait here to be put in order.
+    /// Inner equations are finished before outer ones, so all wait here to be sorted by rank.
     finished: Vec<(Rank, Definition)>,
     /// The last number that was used to make a name unique.
     serial: usize,
@@ -96,8 +98,10 @@ impl<'a> Equations<'a> {
         Ok(())
     }
 
-    /// With `has_nameless_property`, nothing mentions the first equation. If that only calls a
-    /// subformula, then this is the outermost one, and takes its place.
+    /// Defines the equations, outermost first.
+    ///
+    /// With `has_nameless_property`, nothing mentions the first equation. If its body is just the name of
+    /// another, that other equation replaces it as the property.
     pub(super) fn finish(mut self, has_nameless_property: bool) -> Result<Formula> {
         self.finished.sort_unstable_by_key(|&(rank, _)| rank);
         let body = self

@@ -51,11 +51,11 @@ pub(super) fn run(model: &Model, purpose: Purpose, budget: &Budget<'_>) -> Resul
 }
 
 enum Task {
-    /// Leaves the plain formula for a term, or with `true` for its negation, as the last result.
+    /// Expands a term, or with `true` its negation, and pushes the result on `results`.
     Visit(TermId, bool),
-    /// Makes that from the results for the term's parts.
+    /// Replaces the results for the term's parts by the result for the term.
     Combine(TermId, bool),
-    /// Goes on with a quantifier, which has been expanded for so many values.
+    /// Goes on with a quantifier whose body has been expanded for this many of its values.
     NextValue(TermId, bool, usize),
 }
 
@@ -63,9 +63,10 @@ struct Expander<'a> {
     builder: Builder<'a>,
     sharing: &'a Sharing,
     free_variables: &'a [Vec<Signed>],
-    /// For the user's equations and the shared terms, and for the duals that are needed.
+    /// The new equation for each of the user's equations and shared terms, and for each dual that is
+    /// needed.
     equations: FxHashMap<Rank, VariableId>,
-    /// Those that have no body yet.
+    /// The entries of `equations` that have no body yet.
     waiting: Vec<Rank>,
     tasks: Vec<Task>,
     results: Vec<TermId>,
@@ -186,7 +187,8 @@ impl Expander<'_> {
             Term::Box(label, _) => all.modality(self.builder.plain_label(label)?, self.take()),
             Term::Apply(..) => {
                 let (argument, function) = (self.take(), self.take());
-                // The normal form has one node for a whole application, and that is what it reads as.
+                // The program has one node for a whole application. Drop the text of the partial
+                // application, so that the node is shown with that of the whole.
                 if !matches!(self.builder.equations.formula.term(function), Term::Lambda(..)) {
                     self.builder.set_text(function, None)?;
                 }
@@ -213,11 +215,12 @@ impl Expander<'_> {
         self.builder.equations.add(term)
     }
 
-    /// Makes `term`, which stands for the written one, the last result.
+    /// Pushes `term` as the result for the written term `id`, and records its text.
     fn leave(&mut self, id: TermId, negated: bool, term: TermId) -> Result<()> {
         self.results.push(term);
         let text = match self.builder.model.formula.term(id) {
-            // The operand reads as this does already, and without two negations in a row.
+            // The operand was expanded with the opposite sign, so its text already says the same, and
+            // without two negations in a row.
             Term::Derived(Derived::Not(_)) => return Ok(()),
             _ => self.builder.text(negated, |printer, needed| printer.term(id, needed)),
         };

@@ -1,4 +1,7 @@
 //! The labels of a system as multi-actions, with an index of their actions.
+//!
+//! Here a *label* is the whole text on a transition, such as `put(7)|ring`, and its *actions* are the
+//! parts between the bars. An [`ActionId`] identifies a whole label.
 
 use rustc_hash::FxHashMap;
 
@@ -8,14 +11,14 @@ use crate::control::error::Result;
 use crate::model::label_text::{canonical, split, take_apart};
 use crate::model::{ActionId, INTERNAL_ACTION, Lts};
 
-/// Only labels that some transition has.
+/// It covers only the labels that some transition has.
 #[derive(Default)]
 pub(super) struct Labels {
     /// The actions of each label, in canonical form, without the internal ones.
     actions: IdVec<ActionId, Vec<Box<str>>>,
     by_action: FxHashMap<Box<str>, Vec<ActionId>>,
     by_name: FxHashMap<Box<str>, Vec<ActionId>>,
-    /// Those with no action left.
+    /// The labels whose actions are all internal, sorted.
     internal: Vec<ActionId>,
 }
 

@@ -1,4 +1,6 @@
 //! Which labels an action formula admits, and whether a condition on data holds.
+//!
+//! A data variable is *open* while no quantifier has chosen a value for it.
 
 use std::borrow::Cow;
 
@@ -22,7 +24,8 @@ type Truth = Option<bool>;
 struct Trial {
     /// `None` stands for any label that the formula does not speak of.
     label: Option<ActionId>,
-    /// Without this, quantifiers leave their variables open, which is fast but may not decide.
+    /// Whether quantifiers try their values one by one. If not, they leave their variables open, which is
+    /// fast but may give no answer.
     enumerates: bool,
 }
 
@@ -95,7 +98,7 @@ impl<'a> Matcher<'a> {
         Ok(truth.expect("every variable has a value, or a quantifier that gives it one"))
     }
 
-    /// Labels among which are all that the pattern matches.
+    /// A superset of the labels that the pattern matches.
     fn candidates(&self, actions: &[Expression]) -> &'a [ActionId] {
         let Some(first @ Expression::Named(name, _)) = actions.first() else {
             return self.labels.internal();
@@ -180,8 +183,8 @@ impl<'a> Matcher<'a> {
 
     /// The positions of the values of `variable` that need trying.
     ///
-    /// If it stands only as an argument, then every value that the label does not hold in its place
-    /// makes the same patterns fail. So one of those stands for them all.
+    /// If the variable occurs only as an argument in patterns, then all values that the label does not
+    /// have in those places make the same patterns fail. So it is enough to try one of them.
     fn telling_values(
         &self,
         variable: DataVariableId,
@@ -231,7 +234,8 @@ impl<'a> Matcher<'a> {
         Ok(true)
     }
 
-    /// Finds a text for `action`, moving earlier partners to others if need be.
+    /// Pairs `action` with one of `texts`, moving earlier actions to other texts if need be. This is the
+    /// search for an augmenting path in a bipartite matching.
     fn pair_off<'e>(
         &self,
         action: &'e Expression,

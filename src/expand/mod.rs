@@ -1,4 +1,5 @@
-//! From a formula with derived forms to plain HFL, for the system as it is now.
+//! *Expansion* turns the formula as *written*, with derived forms such as negation, into a *plain* formula
+//! of HFL alone. The result depends on the labels that the system has at that time.
 //!
 //! Negations move inwards until they vanish, quantifiers become conjunctions and disjunctions,
 //! patterns become sets of actions, and regular modalities become fixpoints. A formula that uses none
@@ -33,17 +34,19 @@ use crate::model::{ActionSetId, Formula, INTERNAL_ACTION, Model};
 /// What the plain formula is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Purpose {
+    /// Only the formula is needed.
     Deciding,
-    /// It comes with its [`Wording`].
+    /// An explanation may be asked for, so the formula comes with its [`Wording`].
     Explaining,
-    /// There may be no system yet.
+    /// It is to be printed. There may be no system yet.
     Writing,
 }
 
 pub(crate) struct Expansion {
     pub(crate) formula: Formula,
     pub(crate) wording: Option<Wording>,
-    /// Without a system, some sets only stand in for an action formula. This is its text.
+    /// Without a system, patterns cannot be matched. An action formula that has one gets an empty set as a
+    /// placeholder, and this gives its text for that set.
     pub(crate) unmatched: FxHashMap<ActionSetId, String>,
 }
 

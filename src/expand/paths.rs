@@ -22,7 +22,8 @@ define_id! {
     RestId;
 }
 
-/// What is left of the regular formula at some point in it; `None` at its end.
+/// What is left of the regular formula after some point in it, as a linked list in `Translation::rests`.
+/// It is `None` at the end.
 type Rest = Option<RestId>;
 
 /// A regular modality as it is written, and whether it is negated.
@@ -34,23 +35,28 @@ pub(super) struct Modality {
     pub(super) negated: bool,
 }
 
-/// A plain formula for the modality over some [`Rest`].
+/// The expansion of `[rest]φ` or `<rest>φ` for some [`Rest`], where `φ` is the operand of the whole
+/// modality.
 #[derive(Clone, Copy)]
 struct Piece {
     term: TermId,
-    /// Whether it only mentions an equation, so that it may be used twice.
+    /// Whether it is just a constant, a variable or a mention of an equation, so that it may be used
+    /// twice.
     is_mention: bool,
 }
 
+/// An operation on the stack of pieces.
 enum Task {
-    /// Replaces the last piece, which is for `Rest`, by one for the regular formula and then that.
+    /// Replaces the last piece, which is for the rest, by one for the regular formula followed by the
+    /// rest.
     Prefix(RegularId, Rest),
     Push(Piece),
-    /// Joins the last two pieces, which together are for `Rest`.
+    /// Joins the last two pieces by `∧` or `∨`. The result is shown as the modality over this rest.
     Join(Rest),
-    /// The same for the first and the second of these.
+    /// As `Join`, but the result is shown as two modalities, one over each of these rests.
     JoinBoth(Rest, Rest),
-    /// Makes the last piece the body of an equation, and puts this one in its place.
+    /// Makes the last piece the body of the equation, and replaces it by the given mention of that
+    /// equation.
     Define(Meaning, Piece),
 }
 
@@ -62,7 +68,7 @@ struct Translation<'t, 'a> {
     tasks: Vec<Task>,
 }
 
-/// The plain formula for `written`, given that for its body.
+/// The expansion of the modality `written`, given `body`, the expansion of its operand.
 pub(super) fn translate(
     builder: &mut Builder<'_>,
     written: Modality,
@@ -145,9 +151,10 @@ impl Translation<'_, '_> {
         Ok(())
     }
 
-    /// Takes the last piece, and gives one for the same that may be used twice.
+    /// Takes the last piece, and returns an equivalent one that may be used twice. If need be, that is the
+    /// mention of a new equation.
     ///
-    /// The fixpoint of its equation cannot matter: any cycle through it passes an outer one.
+    /// The polarity of that equation cannot matter: any cycle through it passes an outer one.
     fn reusable(&mut self, rest: Rest) -> Result<Piece> {
         let piece = self.take();
         if piece.is_mention {

@@ -15,7 +15,7 @@ use crate::text::clipped;
 /// A variable, and whether it stands under an odd number of negations.
 pub(super) type Signed = (VariableId, bool);
 
-/// Gives an error the place of a negation or an implication.
+/// Adds to an error the place in the source of a term, which is a negation or an implication.
 type Locate<'a> = &'a dyn Fn(Error, TermId) -> Error;
 
 pub(crate) fn require_monotone(
@@ -49,10 +49,12 @@ pub(super) fn free_variables(
 #[derive(Clone, Copy, Default)]
 struct Sign {
     is_odd: bool,
+    /// The innermost negation or implication that negates the subterm, for error messages.
     nearest: Option<TermId>,
 }
 
-/// One body mentions another. Those of the shared terms are numbered first, and then the equations'.
+/// A mention of one body in another. The bodies of shared terms are numbered first, then those of
+/// equations.
 struct Call {
     caller: usize,
     callee: usize,
@@ -71,7 +73,7 @@ struct Walk<'a> {
     budget: &'a Budget<'a>,
     /// Whether the nearest binder of each variable is under an odd number of negations.
     binders: IdVec<VariableId, Option<bool>>,
-    /// Of each body so far.
+    /// The free variables of each body that has been walked.
     free: Vec<Vec<Signed>>,
     calls: Vec<Call>,
 }
@@ -126,7 +128,8 @@ impl Walk<'_> {
         Ok(())
     }
 
-    /// The occurrence, if it is free.
+    /// Returns an occurrence of a variable if it is free. Fails if it is bound, with an odd number of
+    /// negations between it and its binder.
     fn occurrence(&self, variable: VariableId, sign: Sign) -> Result<Option<Signed>> {
         match self.binders[variable] {
             None => Ok(Some((variable, sign.is_odd))),
@@ -135,7 +138,8 @@ impl Walk<'_> {
         }
     }
 
-    /// A body and its dual lie in one component exactly if they are on an odd cycle.
+    /// Fails if a cycle of mentions passes an odd number of negations. In a graph of all bodies and their
+    /// duals, that puts a body and its dual in one strongly connected component.
     fn require_even_cycles(&self) -> Result<()> {
         if !self.calls.iter().any(|call| call.sign.is_odd) {
             return Ok(());

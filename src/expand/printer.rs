@@ -13,7 +13,7 @@ const WIDTH: usize = 72;
 /// Formulas can nest to the left without printing anything, so depth needs a bound of its own.
 const DEEPEST: usize = 48;
 
-/// A regular formula, or with `true` its repetition.
+/// One item of a sequence in a modality: a regular formula `R`, or with `true` `R*`.
 pub(super) type Stage = (RegularId, bool);
 
 pub(super) struct Printer<'a> {
@@ -23,7 +23,7 @@ pub(super) struct Printer<'a> {
     text: String,
     width: usize,
     depth: usize,
-    /// Whether something has been left out for lack of width. Lists then end.
+    /// Whether something has been left out for lack of width. From then on, lists print no further items.
     is_cut: bool,
 }
 
@@ -51,7 +51,8 @@ impl<'a> Printer<'a> {
         self.text
     }
 
-    /// What `print` writes when it is told how tight to be, or else its negation.
+    /// The text that `print` writes, behind a negation sign if `negated`. `print` is told how tightly its
+    /// text must bind.
     pub(super) fn signed(
         mut self,
         negated: bool,

@@ -1,10 +1,11 @@
-//! What the user's bound variables stand for in the plain formula.
+//! What the user's bound variables stand for in the result of expansion.
 
 use super::polarity::Signed;
 use crate::collections::ids::IdVec;
 use crate::model::VariableId;
 
-/// A variable of the plain formula, applied to so many of the outermost parameters in scope.
+/// A variable of the result, applied to the first `captured` of the enclosing `λ`s' variables. An inline
+/// fixpoint becomes an equation that takes these, and a parameter takes none.
 #[derive(Clone, Copy)]
 pub(super) struct Meaning {
     pub(super) variable: VariableId,
@@ -12,7 +13,7 @@ pub(super) struct Meaning {
 }
 
 pub(super) struct Scope {
-    /// For each variable, and for its dual.
+    /// For each variable, its meaning under an even and under an odd number of negations.
     meanings: IdVec<VariableId, [Option<Meaning>; 2]>,
     /// Each binder around the current subterm, with the meaning that it hides and the number of
     /// parameters outside it.

@@ -5,7 +5,7 @@ use crate::model::label_text::{canonical, split, take_apart};
 /// A label or a pattern, prepared for comparison.
 pub(super) struct Spelling<'a> {
     pub(super) text: &'a str,
-    /// Without what people vary freely: letter case, blanks and the marks between words.
+    /// The text in lower case, without blanks, `_` and `-`, all of which people vary freely.
     folded: String,
     /// The name of each of its actions.
     names: Vec<String>,
@@ -22,7 +22,8 @@ impl<'a> Spelling<'a> {
         }
     }
 
-    /// How likely it is that `meant` was meant: 0 for not at all, and otherwise the more the likelier.
+    /// A score for how likely this is a misspelling of `meant`. It is 0 for not at all, and higher is
+    /// likelier.
     pub(super) fn likeness(&self, meant: &Self) -> usize {
         let is_found = |name: &String| !name.is_empty() && meant.names.contains(name);
         let is_nearly_found = |name: &String| {
@@ -50,8 +51,8 @@ fn folded(name: &str) -> String {
     name.chars().filter(|c| !matches!(c, ' ' | '_' | '-')).map(|c| c.to_ascii_lowercase()).collect()
 }
 
-/// One character more, less or other, or two swapped. Short names and digits do not count, because
-/// `a` and `b`, or `send1` and `send2`, differ on purpose.
+/// Whether the two differ by one inserted, deleted or changed character, or by two swapped neighbours.
+/// Short names and digits do not count, because `a` and `b`, or `send1` and `send2`, differ on purpose.
 fn is_one_slip(typed: &str, meant: &str) -> bool {
     let (a, b) = (typed.as_bytes(), meant.as_bytes());
     let prefix = a.iter().zip(b).take_while(|(x, y)| x == y).count();

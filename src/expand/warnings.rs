@@ -21,7 +21,7 @@ use crate::text::{Name, clipped};
 
 const MOST_WARNINGS: usize = 10;
 
-/// Keeps the search cheap beside reading where thousands of actions are missing.
+/// Bounds the search for similar labels, so that it stays cheap even if thousands of actions are missing.
 const MOST_COMPARISONS: usize = 1 << 16;
 
 const MOST_VALUES_SHOWN: usize = 20;
@@ -118,7 +118,7 @@ pub(crate) fn warnings(model: &Model, budget: &Budget<'_>) -> Result<Vec<Warning
     let is_used = &labels::in_use(lts, budget)?;
     let names =
         |used| is_used.ids().filter(move |&id| is_used[id] == used).map(|id| lts.actions.name(id));
-    // Translators mark the names that they make with `#`, and nobody mistyped those.
+    // A name with `#` was made by a translation, such as that of a scheme, so nobody mistyped it.
     let unused = names(false).filter(|name| !name.contains('#'));
     let mut missing: Vec<_> =
         unused.map(|name| Missing { text: name.to_owned(), is_pattern: false }).collect();

@@ -1,4 +1,4 @@
-//! How the plain formula reads in the user's own words.
+//! How the user wrote each part of the expanded formula, so that explanations can show that text.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -13,7 +13,7 @@ define_id! {
     TextId;
 }
 
-/// What is known of one term of the plain formula.
+/// The user's text and tags for one term of the expanded formula.
 #[derive(Clone, Debug, Default)]
 struct Remark {
     text: Option<TextId>,
@@ -21,15 +21,15 @@ struct Remark {
     tags: SmallVec<[i64; 1]>,
 }
 
-/// The tag of a term of the plain formula is the number of its remark here. So the remarks reach
-/// the nodes of the normal form as any tags do.
+/// The tag of a term of the expanded formula is the index of its [`Remark`] here. Lowering carries tags
+/// over to the program's nodes, so each node can find its text.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Wording {
     texts: NameList,
     remarks: IdVec<RemarkId, Remark>,
     /// For each equation, what the user calls it, and the user's equation in which it is written.
     equations: FxHashMap<VariableId, (TextId, Option<TextId>)>,
-    /// A property that has no name.
+    /// The text of the property, if it has no name, as in an `.mcf` text.
     property: Option<TextId>,
 }
 

@@ -15,7 +15,7 @@ use crate::model::{NameTable, StateId};
 /// In a deterministic automaton, the state that accepts every tree.
 pub(super) const TOP: &str = "top";
 
-/// One step of a transition's condition, in postfix order.
+/// One item of a transition's condition, which is stored in postfix order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Test {
     Constant(bool),
@@ -54,14 +54,15 @@ pub(super) struct Automaton {
     /// The state of the first transition. `Some(None)` is [`TOP`].
     pub(super) initial: Option<Option<StateId>>,
     pub(super) transitions: Vec<Transition>,
-    /// Of each state's first mention.
+    /// Where each state is first mentioned.
     places: IdVec<StateId, Place>,
     priorities: IdVec<StateId, Option<u32>>,
     tests: Vec<Test>,
-    /// Where the condition that is being written begins.
+    /// Where in `tests` the condition of the next transition begins.
     first_test: usize,
     conditions: FxHashMap<(StateId, TerminalId), Span>,
     arities: Vec<Arity>,
+    /// The sum of all arities, as far as they are known.
     all_children: usize,
 }
 
@@ -184,6 +185,7 @@ impl Automaton {
         self.add(grammar, state, terminal)
     }
 
+    /// Adds `new` to what is known of a terminal's arity, or fails if the two conflict.
     pub(super) fn constrain(
         &mut self,
         grammar: &Grammar,
@@ -231,7 +233,7 @@ impl Automaton {
         }
     }
 
-    /// That of each state, in order. A trivial automaton has none.
+    /// The priority of each state, in order. A trivial automaton has none.
     pub(super) fn priorities(&self) -> impl Iterator<Item = Option<u32>> {
         self.priorities.iter().copied()
     }
@@ -240,7 +242,7 @@ impl Automaton {
         &self.tests[transition.condition.range()]
     }
 
-    /// A missing transition rejects.
+    /// The condition for a state and a terminal. It is `false` if they have no transition.
     pub(super) fn find_condition(&self, state: StateId, terminal: TerminalId) -> &[Test] {
         let found = self.conditions.get(&(state, terminal));
         found.map_or(&[Test::Constant(false)], |condition| &self.tests[condition.range()])

@@ -16,7 +16,7 @@ define_id! {
     FunctionId;
 }
 
-/// One step of a term in postfix order. Walking a term so needs no recursion.
+/// One item of a term, which is stored in postfix order so that walking it needs no recursion.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Op {
     NonTerminal(NonTerminalId),
@@ -34,7 +34,7 @@ pub(super) enum Op {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Symbol {
     name: NameId,
-    /// Of its first mention.
+    /// Where it is first mentioned.
     pub(super) place: Place,
     /// Whether a non-terminal has a rule, or a terminal occurs in one.
     pub(super) in_rules: bool,
@@ -43,6 +43,7 @@ pub(super) struct Symbol {
 #[derive(Clone, Copy, Debug)]
 struct Parameter {
     name: NameId,
+    /// The parameter that this name meant before this one was bound.
     shadows: Option<ParameterId>,
 }
 
@@ -62,6 +63,7 @@ pub(super) struct Rule {
     pub(super) place: Place,
 }
 
+/// What a name stands for at the current point. A parameter hides a symbol.
 #[derive(Clone, Copy, Debug, Default)]
 struct Meaning {
     parameter: Option<ParameterId>,
@@ -71,13 +73,13 @@ struct Meaning {
 
 #[derive(Debug, Default)]
 pub(super) struct Grammar {
-    /// The first is that of the start symbol.
+    /// The first is the rule of the start symbol.
     pub(super) rules: Vec<Rule>,
     pub(super) non_terminals: IdVec<NonTerminalId, Symbol>,
     pub(super) terminals: IdVec<TerminalId, Symbol>,
     pub(super) functions: IdVec<FunctionId, Binder>,
     pub(super) ops: Vec<Op>,
-    /// For each op. That of an application is where its argument begins.
+    /// The place of each op. For an application, it is where the argument begins.
     pub(super) places: Vec<Place>,
     /// Whether there is a numeral or a `_case`.
     pub(super) has_data: bool,

@@ -58,8 +58,9 @@ pub(super) fn infer<'a>(
 #[derive(Clone, Copy)]
 struct Operand {
     kind: KindId,
-    /// The position of the op that is applied, and to how many arguments.
+    /// The position in `Grammar::ops` of the term's head.
     head: usize,
+    /// How many arguments the head has been applied to.
     arguments: usize,
 }
 
@@ -75,7 +76,8 @@ struct Inference<'a, 'b> {
 }
 
 impl Inference<'_, '_> {
-    /// All heads get their parameters first, so that a bad call is blamed and not the rule.
+    /// Every non-terminal gets an arrow for each parameter before any body is looked at, so that an error
+    /// blames a bad call and not the rule that is called.
     fn rules(&mut self) -> Result<()> {
         let rules = &self.grammar.rules;
         let mut results = vec![self.tree];
@@ -189,7 +191,7 @@ impl Inference<'_, '_> {
         Err(self.error(message, self.grammar.places[position]))
     }
 
-    /// A terminal of inferred arity still takes trees and gives a tree.
+    /// Requires a terminal to take trees and give a tree, also where its arity was inferred.
     fn settle_terminal(&mut self, terminal: TerminalId) -> Result<()> {
         let (kind, tree) = (self.kinds.terminals[terminal], self.tree);
         let unifier = &mut self.kinds.unifier;
@@ -212,7 +214,7 @@ impl Inference<'_, '_> {
         self.stack.pop().expect("an op follows its operands")
     }
 
-    /// `word` makes the message from the two kinds.
+    /// Unifies two kinds. If they clash, `word` makes the error message from their texts.
     fn unify(
         &mut self,
         wanted: KindId,

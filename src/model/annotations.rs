@@ -1,4 +1,4 @@
-//! Unifier that the user wrote out. They are immutable and interned, unlike inferred kinds.
+//! Kinds that the user wrote out. They are immutable and interned, unlike inferred kinds.
 
 use rustc_hash::FxHashMap;
 

@@ -30,7 +30,7 @@ impl Quantifier {
         if (self == Self::Exists) == negated { Self::Forall } else { Self::Exists }
     }
 
-    /// The truth value of an operand that settles the whole.
+    /// The truth value with which one operand decides the whole: `true` for "some", and `false` for "all".
     pub(crate) fn decisive(self) -> bool {
         self == Self::Exists
     }
@@ -99,7 +99,7 @@ impl Expression {
         1 + self.parts().iter().map(Self::depth).max().unwrap_or(0)
     }
 
-    /// Its own size, and that of all its parts.
+    /// The bytes that it takes, with all its parts.
     fn size(&self) -> usize {
         let name = if let Self::Named(name, _) = self { name.len() } else { 0 };
         size_of::<Self>() + name + self.parts().iter().map(Self::size).sum::<usize>()
@@ -120,7 +120,7 @@ pub(crate) struct Sort {
     pub(crate) values: Option<Vec<Box<str>>>,
 }
 
-/// What [`Derived`] terms refer to.
+/// The expressions, regular formulas and sorts that [`Derived`](super::Derived) terms refer to.
 #[derive(Default)]
 pub(crate) struct DerivedParts {
     expressions: IdVec<ExpressionId, Expression>,
@@ -133,6 +133,7 @@ pub(crate) struct DerivedParts {
 
 footprint!(DerivedParts { expression_bytes, regulars, variables, sorts });
 
+/// The sizes of [`DerivedParts`] at the start of a transaction, to roll back to.
 #[derive(Clone, Copy)]
 pub(super) struct DerivedMark {
     expressions: usize,

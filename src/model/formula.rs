@@ -62,7 +62,7 @@ pub(crate) struct Formula {
     variables: IdVec<VariableId, Variable>,
     /// Variables below this index predate the open transaction.
     protected_variables: usize,
-    /// What those were before each change to them, oldest first.
+    /// The former contents of those variables, one entry for each change, oldest first.
     overwritten: Vec<(VariableId, Variable)>,
     variable_names: NameList,
     global_names: NameTable<GlobalId>,
@@ -70,14 +70,15 @@ pub(crate) struct Formula {
     /// Outermost first. The first is the property.
     definitions: Vec<Definition>,
     action_sets: IdVec<ActionSetId, ActionSet>,
-    /// What the sets list, in all.
+    /// The bytes that the lists in `action_sets` take in all.
     listed_actions: Bytes,
     tags: FxHashMap<TermId, i64>,
-    /// Whether a term with parts may be used more than once. Readers never cause that.
+    /// Whether a term with parts may be used more than once. The API, expansion and the translation of a
+    /// scheme with several priorities can cause that, but reading HFL text cannot.
     pub(crate) may_share: bool,
     pub(crate) derived: DerivedParts,
     has_derived_terms: bool,
-    /// That of the first equation. All others are in the notation of `.hes`.
+    /// The notation of the first equation. All others are in that of `.hes`.
     pub(crate) notation: Notation,
 }
 
@@ -95,6 +96,7 @@ footprint!(Formula {
     derived
 });
 
+/// The state of a [`Formula`] at the start of a transaction, to roll back to.
 #[derive(Clone, Copy)]
 pub(super) struct FormulaMark {
     terms: usize,

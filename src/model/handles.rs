@@ -17,15 +17,15 @@ define_handle! {
     State;
     /// An action that labels transitions.
     Action;
-    /// A set of actions for a modality. It goes stale when the equations are cleared.
+    /// A set of actions for a modality. It becomes invalid when the equations are cleared.
     ActionSet;
-    /// A set of paths for a modality. It goes stale when the equations are cleared.
+    /// A set of paths for a modality. It becomes invalid when the equations are cleared.
     Regular;
     /// A simple type: `o`, or an arrow between kinds.
     Kind;
-    /// An equation's name, or a variable to bind. It goes stale when the equations are cleared.
+    /// An equation's name, or a variable to bind. It becomes invalid when the equations are cleared.
     Variable;
-    /// A formula. It goes stale when the equations are cleared.
+    /// A formula. It becomes invalid when the equations are cleared.
     Term;
 }
 
@@ -47,13 +47,13 @@ impl Stamp {
         Self { current: RandomState::new().hash_one(0u8) as u32 % STAMPS, renewals: 0 }
     }
 
-    /// Makes all earlier handles stale.
+    /// Makes all earlier handles invalid.
     pub(crate) fn renew(&mut self) {
         self.current = (self.current + 1) % STAMPS;
         self.renewals = self.renewals.saturating_add(1);
     }
 
-    /// Never zero, so that a zeroed handle is always refused.
+    /// The handle for `index`. It is never zero, so that a zeroed handle is always refused.
     #[inline]
     pub(crate) fn seal(self, index: u32) -> u64 {
         u64::from(self.current) << 32 | u64::from(index + 1)

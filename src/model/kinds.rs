@@ -1,7 +1,8 @@
 //! Kind inference by unification, with undo.
 //!
-//! Every occurrence of `o` is a node of its own. Two nodes end up in one class only if a value can
-//! pass between them, so the classes double as a linear-time flow analysis for the engines.
+//! Kinds are the nodes of a union-find structure, and every occurrence of `o` is a node of its own. Two
+//! nodes end up in one class only if a value can pass between them, so the classes double as a linear-time
+//! flow analysis for the engines.
 
 use rustc_hash::FxHashSet;
 
@@ -46,7 +47,8 @@ pub(crate) struct Unifier {
     nodes: IdVec<KindId, Node>,
     /// The former contents of overwritten nodes, oldest first.
     trail: Vec<(KindId, Node)>,
-    /// Nodes below this index predate the open transaction, so their trail must be kept.
+    /// Nodes below this index predate the open transaction, so their entries in `trail` are kept for a
+    /// rollback.
     protected: usize,
     pending: Vec<(KindId, KindId)>,
     /// Set while a reader looks for cycles once, at its end, and not at each unification.
@@ -133,7 +135,8 @@ impl Unifier {
                     || !open.nested
                     || !matches!(other.shape, Shape::Arrow(..)))
         };
-        // Nearly always one side is open. That cannot fail, so it needs no trail of its own.
+        // Nearly always one kind is open and cannot close a cycle. That cannot fail, so unless a node
+        // predates the transaction, nothing need go on the trail.
         if (is_safe(a, b) || is_safe(b, a)) && left.index().min(right.index()) >= self.protected {
             self.join(left, right, if a.shape == Shape::Open { b.shape } else { a.shape });
             return Ok(());
@@ -194,7 +197,7 @@ impl Unifier {
             self.trail.extend([(left, a), (right, b)]);
             self.join(left, right, shape);
         }
-        // Every class that was merged lies below `left`, and so does any new cycle.
+        // Every class that was merged is reachable from `left`, and so is any new cycle.
         if may_cycle && !self.cycles_deferred && !self.find_cycle([left]).is_empty() {
             return Err(Clash::Cycle);
         }
@@ -229,7 +232,8 @@ impl Unifier {
         (arrows, kind)
     }
 
-    /// Whether any kind contains itself: peels off the arrows that no remaining arrow mentions.
+    /// Whether any kind contains itself. It repeatedly removes the arrows that no remaining arrow
+    /// mentions, and any that are left lie on or below a cycle.
     pub(crate) fn has_cycle(&self) -> bool {
         let parts = |kind: KindId| match self.nodes[kind] {
             Node { shape: Shape::Arrow(from, to), parent, .. } if parent == kind => {

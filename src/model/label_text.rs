@@ -18,7 +18,8 @@ pub(crate) fn canonical(text: &str) -> String {
     kept
 }
 
-/// The position of each byte outside all brackets and strings, the outermost brackets included.
+/// Each byte that lies outside all brackets and strings, with its offset. The outermost brackets
+/// themselves count as outside.
 pub(crate) fn outer_bytes(text: &str) -> impl Iterator<Item = (usize, u8)> {
     let (mut depth, mut in_string) = (0_usize, false);
     text.bytes().enumerate().filter(move |&(_, byte)| {

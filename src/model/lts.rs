@@ -19,6 +19,7 @@ pub(crate) struct Transition {
     pub(crate) target: StateId,
 }
 
+/// The name of the only state of a system that is given but mentions no state.
 pub(crate) const LONE_STATE: &str = "q";
 
 /// The name by which a formula refers to all internal labels.
@@ -31,8 +32,8 @@ pub(crate) struct Lts {
     /// In the order given, repeats included.
     transitions: Vec<Transition>,
     pub(crate) declared_initial: Option<StateId>,
-    /// Whether a text has had an `%LTS` section. If there is no state even so, the system is
-    /// [`LONE_STATE`] with no transition, as in HomuSat.
+    /// Whether a text has had an `%LTS` section, or was in hflmc2's notation. If there is no state even
+    /// so, the system is [`LONE_STATE`] with no transition, as in HomuSat.
     pub(crate) is_given: bool,
     /// The actions, or names of actions, that count as [`INTERNAL_ACTION`], in canonical form.
     pub(crate) internal: Vec<String>,

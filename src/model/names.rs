@@ -59,14 +59,15 @@ pub(crate) struct NameTable<I> {
     names: NameList,
     /// Each entry keeps its key, so that growing the table, or finding a short name, reads no text.
     index: HashTable<(I, Key)>,
-    /// The names that it holds have no entry in `index`.
+    /// Finds numbered names such as `q17`. The names that it holds have no entry in `index`.
     serials: Serials,
 }
 
 footprint!(for<I> NameTable<I> { names, serials, index });
 
-/// A name of up to eight bytes itself, last byte first and padded with 0xFF. For a longer one, its
-/// last byte, 0xFE, and a hash of the rest. UTF-8 has neither, so no other name has a short one's key.
+/// A name of up to eight bytes is its own key, last byte first and padded with 0xFF. The key of a longer
+/// one is its last byte, 0xFE, and a hash of the rest. UTF-8 has neither 0xFF nor 0xFE, so a short name
+/// shares its key with no other name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Key([u8; 8]);
 
@@ -98,12 +99,14 @@ impl<I: Id> NameTable<I> {
         self.find(name).map_or_else(|| self.insert(name), Ok)
     }
 
-    /// Lets the first of about so many names have large numbers.
+    /// Says that about this many names will come. Then even an early name with a large number gets a place
+    /// in `serials`.
     pub(crate) fn expect(&mut self, names: usize) {
         self.serials.expect(names);
     }
 
-    /// Begins to look `name` up, so that [`intern_at`](Self::intern_at) need not wait for memory later.
+    /// Prefetches the slot of `name`, so that a later [`intern_at`](Self::intern_at) need not wait for
+    /// memory.
     #[inline]
     pub(crate) fn announce(&self, name: &str) -> Slot {
         let slot = self.serials.slot(name);

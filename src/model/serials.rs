@@ -14,12 +14,13 @@ const SLOTS_PER_NAME: usize = 16;
 #[derive(Clone, Copy)]
 pub(crate) struct Slot(usize);
 
-/// Holds only names that are one prefix and a decimal without leading zeros, and not all of those.
+/// Holds names that consist of one common prefix and a decimal number without leading zeros. It refuses a
+/// name whose number is too large for the count of names.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Serials {
-    /// That of the first name that ended in a digit.
+    /// The common prefix, taken from the first name that ended in a digit.
     prefix: Option<Box<str>>,
-    /// A name's index plus one, or zero.
+    /// For each number, the index of its name plus one, or zero if there is no such name.
     slots: Vec<u32>,
     /// Room is made as if there were at least so many names.
     expected: usize,
@@ -60,7 +61,7 @@ impl Serials {
         self.expected = names;
     }
 
-    /// Takes the new name at `index`, if it can.
+    /// Records a new name with its `index`, and returns whether it could.
     pub(super) fn insert(&mut self, name: &str, index: usize) -> bool {
         if self.prefix.is_none() && name.ends_with(|last: char| last.is_ascii_digit()) {
             self.prefix = Some(name.trim_end_matches(|last: char| last.is_ascii_digit()).into());

@@ -73,7 +73,8 @@ impl Sharing {
         if self.terms.is_empty() { None } else { self.positions.get(&term).copied() }
     }
 
-    /// `binders` counts the enclosing binders of each variable: all zero before and after.
+    /// The free variables of `root`, sorted. `binders` is scratch space that counts the enclosing binders
+    /// of each variable, and is all zero before and after.
     fn free_variables(
         &self,
         formula: &Formula,

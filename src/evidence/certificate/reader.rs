@@ -1,7 +1,7 @@
-//! Reads a certificate that nobody vouches for.
+//! Reads a certificate, which is untrusted input.
 //!
-//! In what it returns every id is in range, and no type contains itself. Nothing else is known:
-//! the verifier's soundness rests on no other property of this reader.
+//! In the strategy that it returns, every id is in range and no type contains itself. The verifier's
+//! soundness rests on no other property of this reader.
 
 use rustc_hash::FxHashMap;
 
@@ -25,7 +25,7 @@ pub(crate) struct Certificate {
     pub(crate) places: IdVec<BindingId, usize>,
 }
 
-/// Every item of a strategy takes at least a byte, so its ids then fit in 32 bits.
+/// Every item of a strategy takes at least a byte of text, so with this limit all ids fit in 32 bits.
 const LONGEST_TEXT: usize = u32::MAX as usize;
 
 pub(crate) fn read(
@@ -86,13 +86,15 @@ struct Reader<'a> {
     places: IdVec<BindingId, usize>,
     named_types: Vec<TypeId>,
     named_sets: Vec<IntersectionId>,
-    /// `q` and `{q}` are written out each time, but get one id each, like all that has a name.
+    /// The ids of `q` and of `{q}` for each state. The text repeats these without naming them, and all the
+    /// repeats share one id.
     state_types: IdVec<StateId, Option<TypeId>>,
     state_sets: IdVec<StateId, Option<IntersectionId>>,
-    /// The parts of the types and intersections that are still open.
+    /// Stacks of the parts read so far, for the types and intersections whose end is still to come.
     arguments: Vec<IntersectionId>,
     members: Vec<TypeId>,
-    /// Its number and its place. Premises may point forwards, so they are checked at the end.
+    /// The highest premise number so far, and its offset in the text. Premises may point forwards, so this
+    /// is checked at the end.
     highest_premise: (usize, usize),
     version: usize,
 }
@@ -144,7 +146,8 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// The number of a statement, which follows `earlier` ones of its sort, and `separator`.
+    /// Reads the number of a statement, and then `separator`. The number must be `earlier + 1`, where
+    /// `earlier` counts the statements of this sort so far.
     fn label(&mut self, sort: &str, earlier: usize, separator: &str) -> Result<()> {
         let start = self.scanner.position();
         if self.scanner.number("the number of a binding or a definition")? != earlier + 1 {
@@ -205,7 +208,7 @@ impl Reader<'_> {
         })
     }
 
-    /// `depth` counts the braces around it.
+    /// Reads a type. `depth` is the number of braces around it.
     fn ty(&mut self, depth: u32) -> Result<TypeId> {
         if self.scanner.sees("%t") {
             return reference(&mut self.scanner, "%t", &self.named_types);
@@ -262,6 +265,7 @@ impl Reader<'_> {
         }
     }
 
+    /// Makes an intersection of the entries of `self.members` from `base` on, and removes them there.
     fn close_set(&mut self, base: usize) -> IntersectionId {
         let Strategy { types, intersections, members, .. } = &mut self.strategy;
         let first = types[self.members[base]];
@@ -280,7 +284,7 @@ impl Reader<'_> {
     }
 }
 
-/// What an earlier definition stands for.
+/// Reads a name such as `%t3`, and returns what its earlier definition stands for.
 #[inline]
 fn reference<T: Copy>(scanner: &mut Scanner<'_>, prefix: &str, defined: &[T]) -> Result<T> {
     let start = scanner.position();

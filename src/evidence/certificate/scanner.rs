@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::control::error::{Error, ErrorKind, Result};
 use crate::text::{Source, continues_name};
 
-/// Between calls it stands at the start of a token, or at the end of the text.
+/// A cursor that, between calls, stands at the start of a token or at the end of the text.
 pub(super) struct Scanner<'a> {
     source: &'a Source<'a>,
     bytes: &'a [u8],
@@ -79,7 +79,7 @@ impl<'a> Scanner<'a> {
         self.advance(end).map(|()| name)
     }
 
-    /// An error under the tokens that were taken since `start`.
+    /// An error that points at the tokens taken since `start`.
     #[cold]
     pub(super) fn error_since(&self, start: usize, message: impl Into<String>) -> Error {
         self.error(start..self.end.max(start), message)
@@ -100,7 +100,7 @@ impl<'a> Scanner<'a> {
         Ok(())
     }
 
-    /// Callers see one kind of error for every fault of a certificate.
+    /// Turns a lexical error into a rejection, so that every fault of a certificate has one error kind.
     #[cold]
     fn refused(&self, error: Error, at: usize) -> Error {
         if error.is_stop() { error } else { self.error(at..at, error.message()) }

@@ -40,6 +40,7 @@ pub(crate) fn write(
     Ok(writer.text)
 }
 
+/// How often a type or an intersection is used. `Often` becomes `Named` when its definition is written.
 #[derive(Clone, Copy, PartialEq)]
 enum Use {
     Never,
@@ -48,7 +49,7 @@ enum Use {
     Named(usize),
 }
 
-/// It recurses once per order of a type.
+/// Its methods recurse over types, to a depth that is bounded by their order.
 struct Writer<'a> {
     strategy: &'a Strategy,
     program: &'a Program,
@@ -56,7 +57,7 @@ struct Writer<'a> {
     budget: &'a Budget<'a>,
     text: String,
     gauge: Gauge<'a>,
-    /// What is [too short to name](Self::is_short) stays at `Never`.
+    /// A type `q`, or an intersection that is [too short to name](Self::is_short), stays at `Never`.
     types: IdVec<TypeId, Use>,
     sets: IdVec<IntersectionId, Use>,
     named_types: usize,
@@ -211,7 +212,7 @@ impl Writer<'_> {
     }
 }
 
-/// Counts one more use.
+/// Counts one more use, and returns whether it is the first.
 fn is_first_use(uses: &mut Use) -> bool {
     *uses = if *uses == Use::Never { Use::Once } else { Use::Often };
     *uses == Use::Once

@@ -1,7 +1,7 @@
-//! A whole strategy as the guide of an explanation. A scope is a binding.
+//! A [`Guide`] that follows a whole strategy. Its [`ScopeId`]s are the numbers of bindings.
 //!
-//! A move often allows several derivations. All of them are right, since they use only the move's
-//! premises. The one taken has the lowest estimate of how many steps are left.
+//! A binding often has several derivations from its premises, and any of them is a valid reason. The guide
+//! takes the one whose longest branch in the explanation is estimated to be shortest.
 
 use std::sync::Arc;
 
@@ -20,10 +20,11 @@ use crate::strategy::{
 
 type Result<T> = std::result::Result<T, Stop>;
 
-/// The length of what can run into a cycle.
+/// The estimated length of a branch that can reach a cycle of premises.
 const ENDLESS: u32 = u32::MAX;
 
-/// What a parameter stands for is not known here, so a short way without it is the safer choice.
+/// The estimated length of a branch through a parameter. Its argument is not known here, so a short branch
+/// that avoids the parameter is preferred.
 const PARAMETER_LENGTH: u32 = 16;
 
 pub(in crate::evidence) struct StrategyGuide {
@@ -32,8 +33,9 @@ pub(in crate::evidence) struct StrategyGuide {
     system: System,
     index: Index,
     memo: Memo,
-    /// The longest chain of premises from each binding.
+    /// The length of the longest chain of premises from each binding, or [`ENDLESS`].
     heights: IdVec<BindingId, u32>,
+    /// The results of [`Chooser::length`] so far.
     lengths: FxHashMap<Judgement, u32>,
 }
 
@@ -108,7 +110,8 @@ impl Guide for StrategyGuide {
     }
 }
 
-/// A depth-first search, in which a binding counts as endless until it is finished.
+/// The length of the longest chain of premises from each binding. In this depth-first search a binding
+/// counts as [`ENDLESS`] until it is finished, so each one that reaches a cycle ends up endless.
 fn heights(strategy: &Strategy, budget: &Budget<'_>) -> Result<IdVec<BindingId, u32>> {
     let mut heights = budget.holding(IdVec::filled(0, strategy.bindings.len()))?;
     let mut gauge = Gauge::new(budget);
@@ -128,7 +131,7 @@ fn heights(strategy: &Strategy, budget: &Budget<'_>) -> Result<IdVec<BindingId, 
     Ok(heights)
 }
 
-/// Each goal that it is given must have a derivation.
+/// Picks among the derivations of a judgement. Each judgement that it is given must have one.
 struct Chooser<'a> {
     typing: Typing<'a>,
     heights: &'a IdVec<BindingId, u32>,
@@ -136,7 +139,7 @@ struct Chooser<'a> {
 }
 
 impl Chooser<'_> {
-    /// The operand of a `∨` or the transition of a `⟨a⟩`.
+    /// Picks the operand of a `∨`, or the transition of a `⟨a⟩`.
     fn part(&mut self, goal: Judgement) -> Result<Judgement> {
         let mut valid = Vec::new();
         for part in self.typing.parts(goal) {
@@ -145,7 +148,7 @@ impl Chooser<'_> {
         self.shortest(valid, Self::length)
     }
 
-    /// The type of the head of an application.
+    /// Picks the type for the head of an application.
     fn head(&mut self, goal: Judgement) -> Result<Head> {
         let (mut candidates, mut valid) = (self.typing.candidates(goal), Vec::new());
         while let Some(head) = self.typing.next_head(&mut candidates, goal)? {
@@ -169,7 +172,7 @@ impl Chooser<'_> {
         Ok(best)
     }
 
-    /// An estimate of the longest branch below a goal.
+    /// An estimate of the length of the explanation's longest branch below a judgement.
     fn length(&mut self, goal: Judgement) -> Result<u32> {
         self.typing.budget.step(4)?;
         if let Some(&known) = self.lengths.get(&goal) {

@@ -1,4 +1,5 @@
-//! Subformulas with the arguments that their parameters stand for.
+//! Subformulas with the arguments that their parameters stand for. In explanations, such a pair is called
+//! a *closure*, and its list of arguments is its *environment*.
 //!
 //! A closure keeps only the arguments that it can use, and equal closures get one id. So an
 //! unfolding that comes back to the same formula with the same arguments is seen to loop.
@@ -19,7 +20,8 @@ define_id! {
 /// Positions of parameters with their arguments, sorted.
 pub(super) type Environment = SmallVec<[(u32, ClosureId); 8]>;
 
-/// Each argument is all that `scope` takes its parameter to be.
+/// A node of a body, with its arguments. `scope` is the guide's number for that body and for what it
+/// assumes there of the parameters. Each argument meets those assumptions.
 #[derive(Clone, Copy)]
 struct Closure {
     scope: ScopeId,
@@ -68,7 +70,8 @@ impl Closures {
         found.ok().map(|found| environment[found].1)
     }
 
-    /// The closure of `node`, which lies within that of `whole`.
+    /// The closure of `node`, a subformula of the node of `whole`. It keeps those arguments of `whole`
+    /// that `node` mentions.
     pub(super) fn part(
         &mut self,
         program: &Program,

@@ -10,22 +10,23 @@ use crate::model::StateId;
 use crate::model::Verdict;
 use crate::text::clipped;
 
-/// Graphviz is slow on more than this, and a person lost. The trace has first call on the room.
+/// A larger drawing is slow to lay out and hard to read. The trace is drawn first, and its surroundings
+/// get the room that is left.
 const MOST_STATES: usize = 100;
 const MOST_TRANSITIONS: usize = 300;
 
 /// How many transitions away from the trace the drawing of a large system reaches.
 const SURROUNDINGS: usize = 2;
 
-/// The most times that a transition's label lists.
+/// A transition is labelled with its positions in the trace, up to this many.
 const MOST_TIMES: usize = 4;
 
 impl Trace {
     /// A Graphviz drawing of the transition system, with this trace in colour.
     ///
-    /// A marked transition bears its places in the order in which the trace takes transitions. A
-    /// dashed one is a transition that the trace needs to be absent. Of a large system it draws the
-    /// start of the trace and what lies nearest, with `...` where transitions are left out.
+    /// Each transition of the trace is labelled with its positions in the trace, counted from 1. A dashed
+    /// one is a transition that the trace needs to be absent. For a large system the drawing has the start
+    /// of the trace and what lies nearest, with `...` where transitions are left out.
     pub fn to_dot(&self) -> String {
         Drawing::of(self).to_string()
     }
@@ -35,10 +36,12 @@ struct Drawing<'a> {
     problem: &'a Problem,
     all_transitions: usize,
     is_cut: bool,
-    /// Each with whether the trace visits it.
+    /// The states to draw, each with whether the trace visits it.
     states: BTreeMap<StateId, bool>,
-    /// Each with the times at which the trace takes it.
+    /// The transitions to draw, each with its positions in the trace. The list is empty if the trace does
+    /// not take it.
     transitions: BTreeMap<(StateId, Edge), Vec<usize>>,
+    /// Each state and set of actions for which the trace needs there to be no transition.
     absent: BTreeSet<(StateId, String)>,
 }
 
@@ -59,7 +62,7 @@ impl<'a> Drawing<'a> {
         drawing
     }
 
-    /// `None` if the room ran out.
+    /// Adds the states and transitions of the trace. Returns `None` if they do not all fit.
     fn mark(&mut self, trace: &Trace) -> Option<()> {
         let (entries, mut time) = (trace.entries(), 0);
         for entry in entries {
@@ -100,7 +103,7 @@ impl<'a> Drawing<'a> {
         edges.any(|&edge| !self.transitions.contains_key(&(state, edge)))
     }
 
-    /// The times of a transition, which is added with its target if there is room.
+    /// Adds a transition and its target if there is room, and returns its list of positions in the trace.
     fn add(&mut self, source: StateId, edge: Edge) -> Option<&mut Vec<usize>> {
         let has_room = self.transitions.len() < MOST_TRANSITIONS
             && (self.states.len() < MOST_STATES || self.states.contains_key(&edge.target));

@@ -1,4 +1,6 @@
-//! The finite explanation with the fewest transitions, as a guide. A scope is a closed call.
+//! A [`Guide`] to the finite explanation with the fewest transitions.
+//!
+//! Its [`ScopeId`]s are the ids of closed terms, each an equation applied to all its arguments.
 
 use smallvec::SmallVec;
 
@@ -8,7 +10,7 @@ use crate::lower::{EquationId, Guarded, Guards, NodeId, Op};
 use crate::model::StateId;
 use crate::strategy::{Applied, Arena, Goal, Guide, Handover, ScopeId};
 
-/// The closed propositions at each state, where each transition costs one.
+/// The search space. A position is a closed proposition at a state, and each transition costs one.
 struct Propositions<'a> {
     arena: Arena<'a>,
     terms: Terms,
@@ -70,7 +72,7 @@ pub(super) struct FewestTransitions {
 }
 
 impl FewestTransitions {
-    /// `None` if no finite explanation is found in so many steps.
+    /// `None` if no finite explanation is found within about `steps` of work.
     pub(super) fn search(arena: Arena<'_>, steps: u64) -> Result<Option<Self>, Stop> {
         let Arena { program, budget, .. } = arena;
         let (terms, guards) =
@@ -81,7 +83,7 @@ impl FewestTransitions {
         Ok(found.map(|derivation| Self { terms: space.terms, derivation, property }))
     }
 
-    /// Whether no finite explanation at all has fewer.
+    /// Whether it is certain that no finite explanation has fewer transitions.
     pub(super) fn is_settled(&self) -> bool {
         self.derivation.is_cheapest
     }
@@ -108,7 +110,8 @@ impl Guide for FewestTransitions {
         if let Some((Some(operand), mut parts)) = self.derivation.move_at((term, goal.state)) {
             return parts.next().map(|(_, state)| (operand, state)).ok_or(Stop::UNJUSTIFIED);
         }
-        // The search skips a `∨` that holds because of a box without a transition.
+        // The search has no move here if it skipped this `∨`, which it does when one operand is a box with
+        // no transition. Take that operand.
         let is_vacuous = |&&operand: &&NodeId| match arena.program.nodes[operand].op {
             Op::Box(label) => arena.graph.successors(goal.state, label).next().is_none(),
             _ => false,

@@ -1,4 +1,4 @@
-//! A subformula as the user wrote it: not dualised, and with what was lifted put back.
+//! Prints a subformula as the user wrote it: not dualised, and with lifted terms back in their places.
 
 use std::fmt::{Display, Write};
 
@@ -15,7 +15,7 @@ const WIDTH: usize = 64;
 /// Lifted terms can nest without writing anything, so their depth needs a bound of its own.
 const DEEPEST: usize = 24;
 
-/// `None` stands for the property.
+/// The text of a node, given with the equation that holds it. `None` stands for the property.
 pub(super) fn text(problem: &Problem, place: Option<(EquationId, NodeId)>) -> String {
     let mut printer = Printer { problem, text: String::new(), depth: 0 };
     match place {
@@ -141,7 +141,8 @@ impl Printer<'_> {
     fn callee(&mut self, caller: EquationId, callee: EquationId, needed: Tightness) {
         let (name, lifted) =
             (self.problem.names.given(callee), self.problem.program.equations[callee]);
-        // An inline fixpoint is lifted from an earlier equation, and named by itself or later ones.
+        // The equation of an inline fixpoint comes after the one that it was lifted from. So a call from
+        // an earlier equation is the binder, and any other call is the bound variable.
         match lifted.origin {
             Origin::User(_) => return self.name(name),
             Origin::Fixpoint(_) if callee <= caller => return self.name(name),

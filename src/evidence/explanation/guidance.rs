@@ -21,7 +21,8 @@ impl UnwindSafe for Guidance {}
 impl RefUnwindSafe for Guidance {}
 
 impl Guidance {
-    /// The shortest explanation, if that is found with about the work of the check.
+    /// The guide to the shortest explanation, if a search finds that within a fixed number of steps plus a
+    /// share of those of the check. Otherwise as [`Self::from_grounds`].
     pub(super) fn shortest(evidence: &Evidence, budget: &Budget<'_>) -> Result<Self, Stop> {
         let steps = budget.tuning().evidence.explanation_floor + evidence.search_steps(budget);
         match budget
@@ -34,8 +35,9 @@ impl Guidance {
         }
     }
 
-    /// A whole strategy knows which arguments a play never comes to, and so shows more loops. But
-    /// the first nodes must not wait for a large one.
+    /// Follows the engine's own reasons. A whole strategy is preferred: it knows which arguments are never
+    /// used, and without those more nodes are equal, so more loops show. But if making one takes long, the
+    /// engine's own guide is used where there is one, so that the first nodes come quickly.
     pub(super) fn from_grounds(evidence: &Evidence, budget: &Budget<'_>) -> Result<Self, Stop> {
         let by_strategy =
             || Ok::<SharedGuide, _>(Arc::new(Mutex::new(evidence.whole_guide(budget)?)));

@@ -1,7 +1,7 @@
 //! A machine that rewrites the formula from its head, as a [`Guide`] directs.
 //!
-//! Its invariant is that the guide can show the closure in hand at the state in hand. So there is
-//! always a next step, and a branch that never ends is one that the winner wins.
+//! The invariant is that the guide can show that the current subformula, with its arguments, holds at the
+//! current state. So there is always a next step, and an infinite branch is a play that the winner wins.
 
 use smallvec::SmallVec;
 
@@ -12,7 +12,8 @@ use crate::lower::{Op, Origin};
 use crate::model::StateId;
 use crate::strategy::{Applied, Arena, Goal, Guide, Handover, ScopeId};
 
-/// The most nameless equations to unfold for one node. A run of them can be a tower long.
+/// The most nameless equations to unfold for one node of the explanation. These are the ones that lowering
+/// made, other than for fixpoints. A run of them can be a tower of exponentials long.
 const MOST_HIDDEN_CALLS: usize = 256;
 
 /// `None` stands for an argument that is never used.
@@ -25,7 +26,7 @@ pub(super) struct Machine<'a> {
 }
 
 impl Machine<'_> {
-    /// Rewrites past parameters and nameless equations, up to the first step that a user knows.
+    /// Rewrites past parameters and nameless equations, up to the first step that the explanation shows.
     pub(super) fn run(
         mut self,
         start: ClosureId,
@@ -34,7 +35,7 @@ impl Machine<'_> {
     ) -> Result<Claim, Stop> {
         let Arena { program, graph, .. } = self.arena;
         let (mut closure, mut tagged, mut hidden_calls) = (start, SmallVec::new(), 0);
-        // What the closure is applied to, and what the guide knows of that.
+        // The arguments that `closure` is applied to, and what the guide knows of them.
         let (mut arguments, mut handover) = (Arguments::new(), Handover::Nothing);
         loop {
             let goal = self.closures.goal(closure, state);
@@ -49,8 +50,8 @@ impl Machine<'_> {
                     Some(_) => Step::AllTransitions,
                     None => Step::NoTransition,
                 },
-                // An argument is never a lone parameter, so each look-up but the first adds
-                // arguments, and a run of them is no longer than an arity.
+                // A stored argument is never a lone parameter. So each further look-up in a row adds to
+                // `arguments`, and the number of look-ups is bounded by an arity.
                 Op::Parameter(position) => {
                     handover = self.apply((closure, goal), handover, &mut arguments)?;
                     closure = self.closures.argument(closure, position).ok_or(Stop::UNJUSTIFIED)?;
@@ -87,7 +88,7 @@ impl Machine<'_> {
         }
     }
 
-    /// Puts the operands of the goal's node in front of `arguments`.
+    /// Puts the operands of `goal.node` in front of `arguments`, and sets each unused one to `None`.
     fn apply(
         &mut self,
         (whole, goal): (ClosureId, Goal),
@@ -114,7 +115,7 @@ impl Machine<'_> {
         Ok(handover)
     }
 
-    /// The body of the scope's equation, which takes all of `arguments`.
+    /// The closure for the body that `scope` stands for. It takes all of `arguments`.
     fn enter(&mut self, scope: ScopeId, arguments: &mut Arguments) -> ClosureId {
         let used =
             (0..).zip(arguments.drain(..)).filter_map(|(at, argument)| Some((at, argument?)));

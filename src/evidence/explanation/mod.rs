@@ -38,9 +38,9 @@ pub struct Explanation {
     evidence: Evidence,
     unfolding: Unfolding,
     seeks_shortest: bool,
-    /// Chosen at the first step, which is under a budget.
+    /// Choosing the guide takes work, so it waits for the first call that has a budget.
     guidance: Option<Guidance>,
-    /// What the unfolding and the guide have stored.
+    /// The bytes that the unfolding and the guide have stored.
     bytes: usize,
 }
 
@@ -90,7 +90,7 @@ impl Explanation {
         Ok(self.unfolding.listed(children).iter().map(|&child| self.view(child)).collect())
     }
 
-    /// Runs a step with the guide, and counts what that stores.
+    /// Runs `step` with the guide, which is chosen on first use, and counts the bytes that it stores.
     fn guided<T>(
         &mut self,
         budget: &Budget<'_>,

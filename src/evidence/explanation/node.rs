@@ -72,15 +72,17 @@ pub(super) struct Claim {
     pub(super) step: Step,
     pub(super) state: StateId,
     pub(super) link: Link,
-    /// The formula before any rewriting. With `state` and `link`, it tells claims apart.
+    /// The formula before parameters and nameless equations were rewritten away. Two claims are the same
+    /// if this, `state` and `link` are.
     pub(super) start: ClosureId,
-    /// The formula and the equation that holds it. The root is written nowhere.
+    /// The subformula to show, with the equation that holds it. `None` for the root, which is in no body.
     pub(super) place: Option<(EquationId, NodeId)>,
     /// For `Unfold`, what is unfolded.
     pub(super) callee: Option<EquationId>,
-    /// The nodes with tags among those that were passed on the way to `place`, and `place` itself.
+    /// The program's nodes that have tags and were passed from `start` to `place`, both included.
     pub(super) tagged: SmallVec<[NodeId; 2]>,
-    /// The body for `Unfold` and `Reduce`, and otherwise the formula itself.
+    /// What the children are made from: the body for `Unfold` and `Reduce`, and otherwise the formula
+    /// itself.
     pub(super) closure: ClosureId,
     pub(super) children: Option<Span>,
 }
@@ -162,7 +164,8 @@ impl Node {
         })
     }
 
-    /// What the user calls an equation of the normal form, and the user's equation that it is or lies in.
+    /// What the user calls an equation of the program, and the name of the user's equation that it is or
+    /// lies in, where that is known.
     fn naming(&self, equation: EquationId) -> (&str, Option<&str>) {
         let Problem { program, names, .. } = &*self.evidence.problem;
         match (program.equations[equation].origin, &names.wording) {

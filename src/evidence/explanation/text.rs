@@ -6,7 +6,7 @@ use super::formula::spelled;
 use super::{Entry, Node, Sequel, Step, Trace};
 use crate::model::Verdict;
 
-/// Deeper branches are indented no further, and name the line that they belong to.
+/// Deeper branches are indented no further, and give the line number of their parent instead.
 const DEEPEST_INDENT: usize = 16;
 
 const MOST_TAGS: usize = 8;

@@ -65,7 +65,7 @@ impl Trace {
         self.entries[0].node.evidence.problem.verdict
     }
 
-    /// Each entry comes right before those below it.
+    /// The entries in pre-order: each comes right before its descendants.
     pub fn entries(&self) -> &[Entry] {
         &self.entries
     }
@@ -82,10 +82,11 @@ impl Trace {
     }
 }
 
-/// Which of a node's children are in a trace, and whether those are all.
+/// The children of a node that are in a trace, and the sequel that says whether any are left out.
 type Followed = (Span, Sequel);
 
-/// What is followed of each node, by its id. A node past the end has `None`.
+/// The children in the trace for each node, by its id. `None`, or an id past the end, means that the node
+/// was not unfolded.
 type Selection = Vec<Option<Followed>>;
 
 impl Explanation {
@@ -149,7 +150,8 @@ impl Explanation {
                     (children.len, sequel) = (room as u32, Sequel::Cut);
                 }
                 room -= children.len();
-                // Each child will be an entry, and meanwhile waits here and in `arrange`.
+                // Each child will take an `Entry`, and before that some room in the queues here and in
+                // `arrange`.
                 budget.reserve(&Bytes::of::<(Entry, [usize; 3])>(children.len()))?;
                 budget.count(4 * children.len());
                 waiting.extend(explanation.unfolding.listed(children));

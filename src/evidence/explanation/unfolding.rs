@@ -15,12 +15,12 @@ use crate::strategy::{Arena, Goal, Guide};
 /// What makes two claims the same.
 type Key = (ClosureId, StateId, Link);
 
-/// The body of the property, which is made first.
+/// The closure for the body of the property. It is the first to be made, so its id is 0.
 const ROOT_BODY: ClosureId = ClosureId(0);
 
 pub(super) struct Unfolding {
     pub(super) claims: IdVec<ClaimId, Claim>,
-    /// All claims but the root.
+    /// Finds a claim by its [`Key`]. It has all claims but the root.
     known: Registry<ClaimId>,
     children: Vec<ClaimId>,
     closures: Closures,
@@ -119,7 +119,7 @@ impl Unfolding {
     }
 }
 
-/// The operands of a connective, each with its state and the way to it.
+/// The operands of a connective or a modality, each with its state and how it is reached.
 fn parts(arena: Arena<'_>, goal: Goal) -> impl Iterator<Item = (NodeId, StateId, Link)> {
     let operands = arena.program.operands(goal.node);
     let (here, edges) = match arena.program.nodes[goal.node].op {

@@ -1,4 +1,5 @@
-//! The search for the shortest finite reason, by rewriting the formula with nothing summarised.
+//! The search for the shortest finite explanation or counterexample. It rewrites the formula one call at a
+//! time, with no types or tables to summarise a function.
 //!
 //! It needs no engine: a finite tree of moves that ends only in `true` and in boxes without a
 //! transition is won whatever the fixpoints are.

@@ -1,9 +1,13 @@
 //! Finds the cheapest finite tree of moves from a position: Knuth's generalisation of Dijkstra's
 //! algorithm, with the positions made as they are reached.
 //!
-//! The parts of a move are solved from left to right, and work is taken up in the order of all the cost
-//! that lies above it and to its left. That order never goes down, so the first solution of a position
-//! is a cheapest one, and nothing is looked at that lies beyond the cost of the answer.
+//! A *move* from a position has a cost and some *parts*, which are positions again. A position is *solved*
+//! by a move whose parts are all solved. A move that costs nothing is called *free*.
+//!
+//! The parts of a move are solved from left to right. Work is taken up in the order of the cost so far:
+//! that of the moves above it in the tree, and of the solved parts to its left. This cost never goes down,
+//! so the first solution of a position is a cheapest one, and nothing is looked at that lies beyond the
+//! cost of the answer.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -22,20 +26,22 @@ define_id! {
 
 type Cost = u64;
 
-/// What is searched.
+/// The positions and moves that are searched.
 pub(crate) trait Space {
     type Position: Copy + Eq + Hash;
-    /// What the space wants to know of a move that was taken.
+    /// What identifies a move to the caller. [`Derivation::move_at`] gives it back.
     type Label: Copy;
 
-    /// Lists the moves. Of those that cost something and are equally good, the last is taken.
+    /// Lists the moves from `position`. Among equally good moves that are not free, the search takes the
+    /// last.
     fn moves(
         &mut self,
         position: Self::Position,
         moves: &mut Moves<Self::Position, Self::Label>,
     ) -> Result<(), Stop>;
 
-    /// A number that is equal for positions which look alike; see [`cheapest`].
+    /// The *outline* of a position: a hash that is equal for positions which look alike. When [`cheapest`]
+    /// cannot follow all positions, it follows only a few with each outline.
     fn outline(&self, _position: Self::Position) -> Option<u64> {
         None
     }
@@ -43,7 +49,7 @@ pub(crate) trait Space {
 
 /// The moves of one position.
 pub(crate) struct Moves<Position, Label> {
-    /// Each with its cost and the end of its parts.
+    /// The label and the cost of each move, and the index in `parts` at which its parts end.
     listed: Vec<(Label, u32, usize)>,
     parts: Vec<Position>,
     /// Whether some moves were too many to list.
@@ -63,14 +69,15 @@ impl<Position, Label> Moves<Position, Label> {
     }
 }
 
+/// What the search knows of one position.
 struct Place<Position> {
     position: Position,
-    /// The least cost above it and to its left, once it has been reached.
+    /// The cost so far when it was first reached, which is the least. `None` until then.
     before: Option<Cost>,
     /// How many moves in a row have led here at no cost.
     free_moves: u32,
     solution: Option<(Cost, MoveId)>,
-    /// A list of the moves that wait for its solution.
+    /// The first of the moves that wait for its solution. The others follow through `next_waiting`.
     first_waiting: Option<MoveId>,
 }
 
@@ -123,8 +130,8 @@ pub(crate) fn cheapest<S: Space>(
     let (tuning, mut best) = (&budget.tuning().evidence, None);
     let [early, deadline] =
         [steps - steps / 3, steps].map(|steps| budget.steps().saturating_add(steps));
-    // Rewriting can go on for ever at no cost. So a long run of free moves is left alone, and only if
-    // that could hide something cheaper is the search repeated with more patience.
+    // Rewriting can go on for ever at no cost, so a long run of free moves is not followed to its end.
+    // Only if that could hide something cheaper is the search repeated, allowing longer runs.
     for most_free_moves in tuning.most_free_moves {
         let mut search = Search::new(most_free_moves, None, budget);
         let cost = search.run(space, root, early)?;
@@ -140,8 +147,9 @@ pub(crate) fn cheapest<S: Space>(
             return Ok(best);
         }
     }
-    // Now only the first few positions with one outline are followed, and more at each attempt. In a
-    // Boolean program that leaves out most values of the flags that lie deep in its continuations.
+    // If nothing was found, follow only the first few positions with each outline, and more at each
+    // attempt. In a Boolean program that leaves out most values of the flags that lie deep in its
+    // continuations.
     let (mut quota, mut most_free_moves) = (tuning.first_quota, tuning.first_quota * 3);
     while best.is_none() && budget.steps() < deadline {
         let mut search = Search::new(most_free_moves, Some(quota), budget);
@@ -162,10 +170,11 @@ struct Search<'a, S: Space> {
     queue: BinaryHeap<Reverse<(Cost, MoveId)>>,
     listed: Moves<S::Position, S::Label>,
     most_free_moves: u32,
-    /// How many positions of one outline are followed, and how many have been reached.
+    /// How many positions with one outline are followed, or `None` for all.
     quota: Option<u32>,
+    /// How many positions with each outline have been reached.
     outlines: FxHashMap<u64, u32>,
-    /// The least cost at which anything was left alone.
+    /// The least cost so far at which some moves were not followed. No tree that was missed is cheaper.
     least_skipped: Option<Cost>,
     budget: &'a Budget<'a>,
 }
@@ -229,6 +238,7 @@ impl<'a, S: Space> Search<'a, S> {
         })
     }
 
+    /// Lists and queues the moves of a position that is reached for the first time, at the cost `before`.
     fn reach(
         &mut self,
         space: &mut S,
@@ -285,7 +295,7 @@ impl<'a, S: Space> Search<'a, S> {
         *count > quota
     }
 
-    /// The next part of a move is solved at this cost.
+    /// Notes that the next part of a move is solved at this cost, and queues the move again.
     fn advance(&mut self, id: MoveId, cost: Cost) {
         let own = &mut self.found.moves[id];
         (own.solved, own.cost) = (own.solved + 1, own.cost.saturating_add(cost));
@@ -293,12 +303,14 @@ impl<'a, S: Space> Search<'a, S> {
         self.queue.push(Reverse((before.saturating_add(own.cost), id)));
     }
 
+    /// Notes that the move `id` solves the position `at`, and advances the moves that wait for it.
     fn solve(&mut self, at: PlaceId, id: MoveId) {
         let (Move { cost, is_free, .. }, place) =
             (&self.found.moves[id], &mut self.found.places[at]);
         let cost = *cost;
         if let Some((least, taken)) = &mut place.solution {
-            // The parts of a move that costs something are cheaper than it, so this closes no cycle.
+            // A later move of equal cost replaces the earlier one, unless it is free. Its parts are then
+            // cheaper than the position, so none of them can depend on the position.
             if cost == *least && cost < Cost::MAX && !is_free && id > *taken {
                 *taken = id;
             }

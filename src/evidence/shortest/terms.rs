@@ -1,4 +1,5 @@
-//! Closed terms of a program in normal form. Equal terms have one id.
+//! Closed terms of a program: subformulas with arguments in place of all parameters. Equal ones have one
+//! id.
 
 use std::hash::Hasher;
 
@@ -13,14 +14,15 @@ define_id! {
     TermId;
 }
 
-/// In place of an argument that cannot matter. Leaving those out makes more terms equal.
+/// Stands in for an argument that cannot matter, which makes more terms equal.
 const UNUSED: TermId = TermId(0);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Head {
     /// An equation, applied to the term's arguments.
     Equation(EquationId),
-    /// A connective. The term's one argument is the call in whose body it stands.
+    /// A connective or a modality. The term's one argument is the call in whose body the node stands,
+    /// which gives the parameters their values.
     Connective(NodeId),
     /// No term, but only a list of arguments.
     Arguments,
@@ -29,7 +31,8 @@ pub(crate) enum Head {
 type Parts = SmallVec<[TermId; 32]>;
 
 pub(crate) struct Terms {
-    /// Each is a number for its head, and then its arguments.
+    /// Each term as a code for its head, and then its arguments. The codes number the equations first and
+    /// then the nodes, with `u32::MAX` for [`Head::Arguments`].
     parts: Interner<TermId, TermId>,
     used: IdVec<ParameterId, bool>,
     equations: u32,
@@ -56,7 +59,7 @@ impl Terms {
         &self.parts.get(term)[1..]
     }
 
-    /// Hashes the heads in the first `levels` of a term.
+    /// Hashes the heads of a term and of its arguments, down to the depth `levels`.
     pub(crate) fn hash_top(
         &self,
         term: TermId,
@@ -95,7 +98,7 @@ impl Terms {
         self.intern(program, &mut parts, budget)
     }
 
-    /// The body of a call with all its arguments, with those in place of the parameters.
+    /// The body of `equation`, with the arguments of `call` in place of its parameters.
     #[inline]
     pub(crate) fn unfold(
         &mut self,
@@ -107,7 +110,8 @@ impl Terms {
         self.instantiate(program, program.equations[equation].body(), call, budget)
     }
 
-    /// What `node` is in the body of `call`. It recurses once per level of a body.
+    /// `node` with the arguments of `call` in place of the parameters. The recursion is bounded by the
+    /// depth of a body.
     pub(crate) fn instantiate(
         &mut self,
         program: &Program,

@@ -7,14 +7,15 @@ use crate::control::Budget;
 use crate::control::Gauge;
 use crate::strategy::BindingId;
 
-/// The step from a binding to one of its premises.
+/// An edge from a binding to one of its premises.
 #[derive(Clone, Copy)]
 pub(super) struct Edge {
     pub(super) from: u32,
     pub(super) to: u32,
-    /// That of `binding`.
+    /// The priority of `binding`.
     pub(super) priority: u32,
-    /// What `from` was at first.
+    /// The binding that the edge leaves. `from` starts as its number, but changes as vertices are merged
+    /// and renumbered.
     pub(super) binding: BindingId,
 }
 

@@ -1,4 +1,4 @@
-//! Says why a certificate was rejected. Nothing here bears on whether it is.
+//! Says why a certificate was rejected. Nothing here affects whether it is accepted.
 
 use super::{Checked, Flaw, Judgement, Proof, Typing};
 use crate::collections::ids::Id;
@@ -6,7 +6,8 @@ use crate::lower::{EquationId, Names, Op};
 use crate::strategy::BindingId;
 use crate::text::clipped;
 
-/// Follows a goal that has no derivation down to where its failure has no single cause.
+/// Narrows a judgement that has no derivation down to a failing operand, for a more precise message. It
+/// stops at an application, and at a choice whose several options all fail.
 pub(super) fn narrow(typing: &mut Typing<'_>, goal: Judgement) -> Checked<Judgement> {
     let is_choice = match typing.proof.op(goal.node) {
         Op::Call(_) | Op::Parameter(_) => return Ok(goal),

@@ -1,4 +1,5 @@
-//! Members and premises, sorted so that the few that can serve a goal are found at once.
+//! The members of intersections and the premises of bindings, sorted so that the few that can give a
+//! judgement are found quickly.
 
 use super::Checked;
 use super::junctions::Junctions;
@@ -10,19 +11,21 @@ use crate::lower::EquationId;
 use crate::model::StateId;
 use crate::strategy::{BindingId, IntersectionId, Strategy, TypeId};
 
-/// With no more premises than this, a binding's own list is quick enough.
+/// Up to this many premises, a binding's own list is scanned without consulting `by_claim`.
 const FEW_PREMISES: usize = 8;
 
 /// A type that may be assumed for the head of an application.
 #[derive(Clone, Copy)]
 pub(crate) struct Head {
-    /// What a list is sorted by, before the arguments.
+    /// Lists are sorted by this, and then by the arguments. It is `(state, 0)` in `members`,
+    /// `(equation, 0)` in `premises` and `(equation, state)` in `by_claim`.
     key: (u32, u32),
     /// Into [`Strategy::arguments`].
     pub(crate) arguments: Span,
     pub(crate) source: Source,
 }
 
+/// Why a [`Head`] may be assumed: it is a member of a parameter's intersection, or the type of a premise.
 #[derive(Clone, Copy)]
 pub(crate) enum Source {
     Member(TypeId),
@@ -30,9 +33,9 @@ pub(crate) enum Source {
 }
 
 pub(crate) struct Index {
-    /// The strategy's pool, with each intersection sorted by state.
+    /// Laid out like the strategy's `members`, but with each intersection sorted by result state.
     members: Vec<Head>,
-    /// The strategy's pool, with the premises of each binding sorted by equation.
+    /// Laid out like the strategy's `premises`, but with those of each binding sorted by equation.
     premises: Vec<Head>,
     /// All bindings, by equation and state. Empty if no binding has many premises.
     by_claim: Vec<Head>,
@@ -95,8 +98,8 @@ impl Index {
         with_key(&self.members[strategy.intersections[set].range()], (state.0, 0))
     }
 
-    /// Bindings of `equation` in the order of their arguments, among them all premises of `binding`
-    /// that claim `state`.
+    /// Bindings of `equation`, sorted by their arguments. They include every premise of `binding` for that
+    /// equation with the result `state`, and may include others, which the caller must filter out.
     #[inline]
     pub(super) fn premises(
         &self,

@@ -1,7 +1,8 @@
-//! What need not be looked at, because a state has no transition with some action.
+//! Skips operands of a long *junction*, a `∨` or a `∧`, where a state has no transition with their action.
 //!
-//! Where there is no `a`-transition, T-All gives `[a]φ` its type with no premise, and so T-Or gives it
-//! to `[a]φ ∨ ψ`. A `∧` can skip those. A `∨` can skip their duals, which have no type there.
+//! Where there is no `a`-transition, T-All gives `[a]φ` its type with no premise, and so T-Or gives it to
+//! `[a]φ ∨ ψ`. A `∧` can skip such operands. A `∨` can skip their duals, which have no type there. These
+//! operands are said to *need* the action `a`.
 
 use rustc_hash::FxHashMap;
 
@@ -16,7 +17,8 @@ const FEWEST_OPERANDS: usize = 16;
 pub(crate) struct Junctions {
     /// For each long junction, its operands by the action that they need, if they need one.
     operands: FxHashMap<(NodeId, Option<ActionId>), Vec<NodeId>>,
-    /// For each action of a box that is an argument, the states that have it.
+    /// For each `a` such that some `[a]φ` is the operand of an application, the states with an
+    /// `a`-transition.
     sources: FxHashMap<ActionId, Vec<StateId>>,
 }
 
@@ -47,12 +49,12 @@ impl Junctions {
         Ok(Self { operands, sources })
     }
 
-    /// For an argument `[a]φ`, the only states that may not be types of it.
+    /// For an operand `[a]φ` of an application, the states with an `a`-transition. It holds at all others.
     pub(super) fn states_to_check(&self, argument: Op) -> Option<&[StateId]> {
         self.sources.get(&boxed_action(argument)?).map(Vec::as_slice)
     }
 
-    /// `None` if all operands have to be looked at.
+    /// The operands of `node` that matter at `state`, or `None` if all have to be looked at.
     pub(super) fn select(
         &self,
         proof: Proof<'_>,

@@ -15,7 +15,7 @@ use crate::strategy::{Binding, IntersectionId};
 pub(super) struct Kinding<'a> {
     proof: Proof<'a>,
     budget: &'a Budget<'a>,
-    /// The first class of the same kind, so that an intersection is checked once for each kind.
+    /// For each class, the first class of the same kind. So an intersection is checked once for each kind.
     kinds: IdVec<ClassId, ClassId>,
     checked: FxHashSet<(IntersectionId, ClassId)>,
 }

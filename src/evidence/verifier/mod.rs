@@ -1,10 +1,11 @@
 //! The verifier: does a strategy win the paper's typability game?
 //!
-//! It does if it begins with the property at the initial state, every type refines its equation's
-//! kind, every body has its type under the listed premises, and every cycle of premises is won.
-//! The game is winning exactly if the formula holds (Kobayashi, Lozes and Bruse, POPL 2017).
+//! It does if it begins with the property at the initial state, every type refines its equation's kind,
+//! every body has its type under the listed premises, and the prover wins every cycle of premises. The
+//! prover has a winning strategy exactly if the formula holds (Kobayashi, Lozes and Bruse, POPL 2017).
 //!
-//! Nothing here uses an engine or the game solver, nor their transition graph or their dual.
+//! Nothing here uses an engine or the game solver. The verifier also has its own copy of the transition
+//! system and its own way to read the dual, so that it does not share their mistakes.
 
 mod components;
 mod diagnosis;

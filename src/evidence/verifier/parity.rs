@@ -33,7 +33,8 @@ pub(super) fn losing_cycle(proof: Proof<'_>, budget: &Budget<'_>) -> Checked<Opt
     search(on_cycles, vertices, 0, budget)
 }
 
-/// Higher is outer, and odd is least. An equation that is no fixpoint has no say.
+/// The priority of each equation: higher for an outer fixpoint, and odd for a least one. An equation that
+/// is no fixpoint gets 0, so it never decides a cycle.
 fn priorities(proof: Proof<'_>) -> IdVec<EquationId, u32> {
     let program = proof.program;
     let mut priorities = IdVec::filled(0, program.equations.len());
@@ -47,7 +48,8 @@ fn priorities(proof: Proof<'_>) -> IdVec<EquationId, u32> {
     priorities
 }
 
-/// Every edge lies on a cycle, and every cycle has an edge of priority `lowest` or more.
+/// As [`losing_cycle`], on a graph in which every edge lies on a cycle, and every cycle has an edge of
+/// priority `lowest` or more.
 fn search(
     mut edges: Vec<Edge>,
     vertices: usize,
@@ -71,9 +73,9 @@ fn search(
     }
 }
 
-/// The edges on cycles of priority at most `limit`, and the graph that is left when each component
-/// of those shrinks to a vertex. Paths within a component stay under `limit`, so a cycle above
-/// `limit` keeps its highest priority.
+/// Returns the edges that lie on cycles with no priority above `limit`, and then the other edges, with
+/// each component of the first graph shrunk to one vertex. Paths within a component do not exceed `limit`,
+/// so a cycle that does keeps its highest priority.
 fn split(
     mut edges: Vec<Edge>,
     vertices: usize,

@@ -1,6 +1,6 @@
 //! The verifier's own copy of the transition system.
 //!
-//! The engines look transitions up in `lower::Graph`. A mistake there must not also fool this side.
+//! The engines look transitions up in `lower::Graph`. A mistake there must not also fool the verifier.
 
 use super::Checked;
 use crate::collections::ids::{Id, IdVec};
@@ -8,7 +8,7 @@ use crate::control::Budget;
 use crate::model::{ActionId, ActionSet, ActionSetId, Label, StateId, Transition};
 
 pub(crate) struct System {
-    /// Where the steps of each state begin, and at the end how many there are in all.
+    /// Where the transitions of each state begin in `steps`. One more entry gives their total number.
     starts: Vec<usize>,
     /// The action and the target of each transition. Those of one state are sorted.
     steps: Vec<(ActionId, StateId)>,
@@ -30,7 +30,8 @@ impl System {
         for state in 1..=states {
             starts[state] += starts[state - 1];
         }
-        // Each entry is now the end of its state's steps, and moves down to their start.
+        // Each entry of `starts` is now the end of its state's transitions. Filling them in moves it down
+        // to their start.
         let mut steps = budget.filled(Default::default(), starts[states])?;
         for Transition { source, action, target } in transitions {
             budget.step(1)?;
@@ -57,7 +58,7 @@ impl System {
         self.steps(state).chunk_by(|a, b| a.0 == b.0).map(|run| run[0].0)
     }
 
-    /// Where the transitions from `state` lead whose action `label` admits.
+    /// The targets of those transitions from `state` whose action is in `label`.
     #[inline]
     pub(super) fn successors(&self, state: StateId, label: Label) -> impl Iterator<Item = StateId> {
         let mut steps = self.steps(state);

@@ -1,4 +1,5 @@
-//! The paper's typing rules, read from the goal upwards.
+//! The paper's typing rules, applied backwards from the judgement to be derived, which is called `goal`
+//! here.
 //!
 //! Bodies have no binder, so T-Abs only puts a binding's argument types on its parameters. T-Var,
 //! T-App and T-Sub are one step, which looks only at the types that the binding itself lists.
@@ -40,10 +41,12 @@ pub(crate) struct Memo {
     judgements: FxHashMap<Judgement, bool>,
     /// Whether a node has all the types of an intersection.
     operands: FxHashMap<(BindingId, NodeId, IntersectionId), bool>,
+    /// Whether the first intersection is a subtype of the second.
     subtypes: FxHashMap<(IntersectionId, IntersectionId), bool>,
 }
 
-/// It recurses once per level of a body and once per order of a kind, and both are bounded.
+/// Decides judgements. Its recursion is bounded by the depth of a body and the order of a kind, which both
+/// have limits.
 pub(crate) struct Typing<'a> {
     pub(crate) proof: Proof<'a>,
     pub(crate) index: &'a Index,
@@ -78,7 +81,8 @@ impl<'a> Typing<'a> {
         }
     }
 
-    /// As [`derives`](Self::derives), for a goal that can be reached in many ways.
+    /// As [`derives`](Self::derives), but remembers the answer, for a judgement that can come up many
+    /// times.
     pub(crate) fn recalls(&mut self, goal: Judgement) -> Checked<bool> {
         if goal.arguments.len == 0 && self.proof.program.operands(goal.node).is_empty() {
             return self.derives(goal);
@@ -97,14 +101,16 @@ impl<'a> Typing<'a> {
         let Memo { judgements, operands, .. } = self.memo;
         let used = judgements.len() + operands.len();
         self.budget.release(&(&*judgements, &*operands));
-        // Clearing takes time for all the room, which one large binding must not leave to the rest.
+        // Clearing a map takes time in proportion to its capacity. Shrink it, so that one large binding
+        // does not slow down all later ones.
         judgements.clear();
         judgements.shrink_to(2 * used + 64);
         operands.clear();
         operands.shrink_to(2 * used + 64);
     }
 
-    /// Types for the head of the goal's node, among them all that T-Var gives it at the goal's state.
+    /// Candidate types for the head of an application. They include all that T-Var gives it with the
+    /// result `goal.state`.
     #[inline]
     pub(crate) fn candidates(&self, goal: Judgement) -> &'a [Head] {
         let (strategy, index) = (self.proof.strategy, self.index);
@@ -142,8 +148,9 @@ impl<'a> Typing<'a> {
         })
     }
 
-    /// Takes heads until one `is_assumed`, and `is_given` holds of what it asks of each argument. They
-    /// are in the order of their arguments, so all that fail as one does follow it, and are skipped.
+    /// Removes heads from the front until one fits: it `is_assumed`, and `is_given` holds for each of its
+    /// argument types. When a head fails at some argument, so do all that have the same argument types up
+    /// to that one. The heads are sorted by arguments, so those come next and are skipped together.
     #[inline]
     fn next_fitting(
         &mut self,
@@ -198,13 +205,14 @@ impl<'a> Typing<'a> {
         Ok(has_all)
     }
 
+    /// The intersection that `binding` assumes for the parameter at `position`.
     #[inline]
     fn assumed(&self, binding: BindingId, position: u32) -> IntersectionId {
         let strategy = self.proof.strategy;
         strategy.arguments(strategy.bindings[binding].arguments)[position as usize]
     }
 
-    /// SubT-Int: whether each member of `upper` is above some member of `lower`.
+    /// SubT-Int: whether each member of `upper` has a subtype among the members of `lower`.
     #[inline]
     fn is_subtype(&mut self, lower: IntersectionId, upper: IntersectionId) -> Checked<bool> {
         let strategy = self.proof.strategy;
@@ -225,7 +233,8 @@ impl<'a> Typing<'a> {
         Ok(related)
     }
 
-    /// Two types with one result are related by SubT-Fun if their arguments are, the other way.
+    /// Whether some member of `set` is a subtype of `ty`. By SubT-Fun it is if it has the same result
+    /// state, and each argument type of `ty` is a subtype of the member's.
     fn has_subtype_of(&mut self, set: IntersectionId, ty: Type) -> Checked<bool> {
         let strategy = self.proof.strategy;
         let (mut members, given) =
@@ -235,7 +244,7 @@ impl<'a> Typing<'a> {
         Ok(self.next_fitting(&mut members, |_| true, is_given)?.is_some())
     }
 
-    /// What the rule of a connective asks of its operands.
+    /// The judgements about its operands that the rule for a connective or a modality looks at.
     pub(crate) fn parts(&self, goal: Judgement) -> impl Iterator<Item = Judgement> + use<'a> {
         let Proof { program, system, .. } = self.proof;
         let operands = program.operands(goal.node);

@@ -1,4 +1,4 @@
-//! Replays the calls of a builder in the way that a reader goes through a text.
+//! Loads a [`Scheme`] by replaying its statements, with the same calls that the reader of a text makes.
 
 use super::{Part, PartId, Scheme, Statement};
 use crate::collections::ids::Span;

@@ -74,7 +74,7 @@ enum Statement {
 /// ```
 pub struct Scheme {
     names: NameTable<NameId>,
-    /// Each with its size as a tree.
+    /// Each part, with its size once all the reused parts in it are copied.
     parts: IdVec<PartId, (Part, usize)>,
     /// Lists of names or of parts.
     listed: Vec<u32>,
@@ -256,7 +256,7 @@ impl Scheme {
         })
     }
 
-    /// The translation makes its own names with `#`.
+    /// Refuses a name with `#`, which is reserved for the names that the translation makes.
     fn intern(&mut self, name: &str) -> Result<NameId> {
         if name.is_empty() || name.contains('#') {
             let cause = "cannot be a name in a scheme, which must be some text without `#`";

@@ -1,7 +1,8 @@
 //! Finds a counterexample for a trivial automaton by further checks of the same scheme.
 //!
-//! Each asks about one node: which terminal it has, or whether a state rejects it. The engines
-//! summarise rewriting, so the cost does not depend on how many steps come before the node.
+//! Each check asks about one node of the tree: which terminal it has, or whether a state rejects it. The
+//! engines do not rewrite the scheme step by step, so a check does not get dearer with the amount of
+//! rewriting that comes before the node.
 
 use super::growth::{Guide, Rejection, ancestors};
 use super::questions::{Depth, Path, Question, Questions};
@@ -26,8 +27,8 @@ impl<'a> Asker<'a> {
         Self { scheme, questions: Questions::new(scheme, budget), terminals, budget }
     }
 
-    /// The least depth, up to `most`, within which `state` rejects the tree, and whether that is
-    /// settled. If the work runs out it is the least that is known by then.
+    /// The least depth, up to `most`, within which `state` rejects the tree, and whether it is certain to
+    /// be the least. If the work runs out, it is the least that has been found by then.
     pub(super) fn least_depth(&mut self, state: StateId, most: usize) -> Result<(Depth, bool)> {
         let (mut too_small, mut enough) = (0, None);
         while too_small + 1 < enough.unwrap_or(most.saturating_add(1)) {
@@ -50,7 +51,8 @@ impl<'a> Asker<'a> {
         self.questions.ask(&[], Question::IsRejected(state, Some(depth)))
     }
 
-    /// A node is rejected, so it does not diverge, and has one of the terminals.
+    /// Finds the terminal at the end of `path` by binary search, unless the work runs out. The node is
+    /// known to be rejected, so it does not diverge, and has some terminal.
     fn terminal(&mut self, path: &Path) -> Result<Option<TerminalId>> {
         let (mut start, mut end) = (0, self.terminals.len());
         while end - start > 1 {
@@ -67,8 +69,11 @@ impl<'a> Asker<'a> {
         Ok(Some(self.terminals[start]))
     }
 
-    /// Tests that fail and together make `condition` fail, none of which can be left out. All that
-    /// fail do make it fail, so a test that it cannot fail without needs no question.
+    /// A minimal set of tests of children that fail and together make `condition` fail, unless the work
+    /// runs out.
+    ///
+    /// The condition is known to fail. So if it would hold with all the other suspects failing, the one
+    /// test left must fail, and no check is needed for it.
     fn failing_tests(
         &mut self,
         path: &Path,

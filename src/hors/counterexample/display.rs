@@ -73,7 +73,7 @@ impl Counterexample {
         numbers
     }
 
-    /// Whether the next sibling of each node is the same child.
+    /// For each node, whether its next sibling is the same child of the tree, rejected from another state.
     fn twins(&self) -> Vec<bool> {
         let mut has_twin = vec![false; self.entries.len()];
         let mut next_child = vec![0; self.entries.len()];

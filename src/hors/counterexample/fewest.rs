@@ -1,7 +1,7 @@
 //! The counterexample with the fewest terminals, for a trivial automaton.
 //!
-//! A position is a closed term with all the states that are to reject it, so a node that is rejected
-//! from several states counts once.
+//! A position of the search is a closed term with all the states that are to reject it. So a node of the
+//! tree that is rejected from several states counts once.
 
 use std::hash::Hasher;
 
@@ -26,18 +26,21 @@ define_id! {
     StatesId;
 }
 
-/// So many steps of rewriting make one move, which saves storing a position for each.
+/// One move of the search makes up to this many rewritings, which saves storing a position for each.
 const STEPS_PER_MOVE: usize = 16;
 
-/// A node, the calls that are its children, their arguments, and what those have captured.
+/// Positions look alike to the search if their terms agree to this depth: a node of the tree, the calls
+/// that are its children, their arguments, and what those have captured.
 const OUTLINE_LEVELS: u32 = 4;
 
 type Position = (TermId, StatesId);
 
-/// The terminal of a node, and the index of the way in which it is rejected.
+/// The label of a move: the terminal of a node, and an index into its [`Ways`] to be rejected. `None` for
+/// a move that only rewrites.
 type Taken = Option<(TerminalId, u32)>;
 
-/// The tree of a scheme, rewritten in the dual of its translation.
+/// The search space: the tree of a scheme, found by rewriting the dual of its translation. Each terminal
+/// costs one.
 struct Tree<'a> {
     scheme: &'a Translation,
     arena: Arena<'a>,
@@ -64,7 +67,8 @@ impl Space for Tree<'_> {
             let Some(next) = self.rewrite(term) else { return Ok(()) };
             term = next;
         }
-        // Many terms lead to one node, which then is one position.
+        // If rewriting was needed, move to the rewritten term first. Many terms rewrite to the same node,
+        // and they then share its position.
         let Some(terminal) = self.terminal(term).filter(|_| term == start) else {
             moves.add(None, 0, [(term, states)]);
             return Ok(());
@@ -104,10 +108,11 @@ impl Tree<'_> {
         self.terminals[equation]
     }
 
-    /// One step at the head of a term that is no node. `None` if it is stuck in a `_case`.
+    /// Rewrites once at the head of a term that does not begin with a terminal. `None` if it is stuck in a
+    /// `_case` that has no branch for its number.
     ///
-    /// A wide `_case` is a call whose body is a connective. Its first argument is rewritten until it
-    /// is a numeral, whose body is a modality.
+    /// A *wide* `_case` is one on numbers that are encoded as states. It is a call whose body is a
+    /// connective. Its first argument is rewritten until it is a numeral, whose body is a modality.
     fn rewrite(&mut self, mut term: TermId) -> Option<TermId> {
         let Arena { program, budget, .. } = self.arena;
         let mut cases: Vec<(EquationId, TermId)> = Vec::new();
@@ -134,7 +139,8 @@ impl Tree<'_> {
         Some(rewritten)
     }
 
-    /// The branch of a wide `_case` whose test `[case#to][digit]n` has this digit.
+    /// The branch of a wide `_case` whose test is `[case#to][digit]n`, where `digit` is the action of a
+    /// numeral.
     fn branch(&self, case: EquationId, digit: Label) -> Option<NodeId> {
         let (program, body) = (self.arena.program, [self.arena.program.equations[case].body()]);
         let options =
@@ -154,7 +160,7 @@ pub(super) struct FewestTerminals<'a> {
 }
 
 impl<'a> FewestTerminals<'a> {
-    /// `None` if no counterexample is found in so many steps.
+    /// `None` if no counterexample is found within about `steps` of work.
     pub(super) fn search(
         scheme: &'a Translation,
         (arena, names): (Arena<'a>, &Names),
@@ -182,7 +188,7 @@ impl<'a> FewestTerminals<'a> {
         Ok(found.map(|derivation| Self { tree, derivation, root }))
     }
 
-    /// Whether no counterexample at all has fewer.
+    /// Whether it is certain that no counterexample has fewer terminals.
     pub(super) fn is_settled(&self) -> bool {
         self.derivation.is_cheapest
     }

@@ -1,4 +1,4 @@
-//! Grows a counterexample from its root, level by level, so that a cut one shows its top.
+//! Grows a counterexample breadth first from its root, so that one that is cut shows the top of the tree.
 
 use std::collections::VecDeque;
 
@@ -18,6 +18,7 @@ pub(super) struct Rejection<Clue> {
 
 /// A way to learn why a subtree is rejected.
 pub(super) trait Guide {
+    /// What the guide needs to remember of a rejected subtree in order to expand it later.
     type Clue;
 
     /// What stands at `entries[at]`, or `Cut` if that takes too long to find. For a terminal, adds
@@ -31,7 +32,8 @@ pub(super) trait Guide {
     ) -> Result<Content>;
 }
 
-/// Entries in pre-order, of which at most `limit` are terminals.
+/// Grows the counterexample below `root`. Returns its entries in pre-order, with at most `limit`
+/// terminals.
 pub(super) fn grow<G: Guide>(
     guide: &mut G,
     root: Rejection<G::Clue>,
@@ -50,7 +52,7 @@ pub(super) fn grow<G: Guide>(
     let (mut terminals, mut children) = (0, Vec::new());
     let mut gauge = Gauge::new(budget);
     while let Some(&(at, _)) = waiting.front().filter(|_| terminals < limit) {
-        // A node counts as shown only when its rejections from all states are.
+        // A node that is rejected from several states stays `Cut` until all those rejections are expanded.
         let mut content = Content::Cut;
         while waiting.front().is_some_and(|&(next, _)| next == at) {
             let (_, rejection) = waiting.pop_front().expect("there is a first");
@@ -67,7 +69,8 @@ pub(super) fn grow<G: Guide>(
         let mut last_child = 0;
         for rejection in children.drain(..) {
             gauge.step(6, &(&entries, &waiting))?;
-            // Loops of different lengths cannot be drawn on one subtree.
+            // The rejections of one child share an entry, except with a parity automaton. There each may
+            // loop back to a different ancestor, which one subtree could not show.
             if rejection.child != last_child || mode == Mode::Parity {
                 entries.push(unknown(Some(at), &rejection));
             }
@@ -78,7 +81,8 @@ pub(super) fn grow<G: Guide>(
     in_pre_order(&entries, budget)
 }
 
-/// In `entries`, parents come before their children, and siblings are in order.
+/// Reorders `entries` into pre-order. Parents must already come before their children, and siblings in
+/// order.
 fn in_pre_order(entries: &[Entry], budget: &Budget<'_>) -> Result<Vec<Entry>> {
     let mut sizes = budget.filled(1, entries.len())?;
     for (index, entry) in entries.iter().enumerate().skip(1).rev() {

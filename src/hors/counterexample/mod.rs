@@ -59,8 +59,8 @@ pub struct Node<'a> {
 /// For a deterministic automaton it is a path, and for an alternating one a subtree. `Display`
 /// writes one line in HorSat2's notation, `(br,2)(fail,0)` or `(br _ (fail _))`, with `...` at a cut.
 ///
-/// A parity automaton may reject one child from several states, each for a reason without end.
-/// That child then occurs once for each state.
+/// A parity automaton may reject one child from several states, each because of a different infinite
+/// branch. That child then occurs once for each state.
 #[derive(Clone)]
 pub struct Counterexample {
     scheme: Arc<Translation>,
@@ -159,7 +159,8 @@ pub(super) struct Places<'a> {
 }
 
 impl Places<'_> {
-    /// In pre-order, each with its arity, and with its parent and which child of that it is.
+    /// The terminals in pre-order. Each comes with its arity and, below the root, with the index of its
+    /// parent and its number among that parent's children.
     pub(super) fn terminals(
         &self,
     ) -> impl Iterator<Item = (TerminalId, usize, Option<(usize, usize)>)> {

@@ -1,7 +1,9 @@
 //! Reads a counterexample off the explanation of the translation.
 //!
-//! The explanation rewrites the scheme one step at a time, as the winning strategy directs. That is
-//! the fastest way to a long counterexample, but it cannot leap over rewriting that makes no node.
+//! The explanation rewrites the scheme one step at a time, as the winning strategy directs. That is the
+//! fastest way to a long counterexample, but it must go through all the rewriting between two terminals.
+//!
+//! In this file a *step* is a node of the explanation, as opposed to a node of the scheme's tree.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -15,7 +17,7 @@ use crate::hors::Translation;
 use crate::hors::automaton::Mode;
 use crate::hors::grammar::TerminalId;
 
-/// Each node of the counterexample earns this many more steps.
+/// The allowance of steps grows by this much for each rejection that is expanded.
 const STEPS_PER_NODE: usize = 16;
 
 pub(super) struct Player<'a> {
@@ -27,7 +29,7 @@ pub(super) struct Player<'a> {
     calls: usize,
     /// For a parity automaton, the step that unfolded the terminal of each entry.
     origins: FxHashMap<usize, usize>,
-    /// All the values of `origins`.
+    /// All the values of `origins`. A step that is not among them closes no loop, which saves the search.
     used: FxHashSet<usize>,
     budget: &'a Budget<'a>,
 }
@@ -59,7 +61,8 @@ impl<'a> Player<'a> {
         self.scheme.grammar.find_terminal(node.unfolded()?)
     }
 
-    /// The entry above `at` whose terminal was unfolded by the same step.
+    /// Records that `step` unfolded the terminal at `at`. Returns the ancestor whose terminal the same
+    /// step unfolded, if any: the counterexample loops back to there.
     fn loop_start(&mut self, entries: &[Entry], at: usize, step: usize) -> Option<usize> {
         if self.scheme.automaton.mode != Mode::Parity {
             return None;
@@ -86,7 +89,7 @@ impl Guide for Player<'_> {
         let Translation { automaton, layout, .. } = self.scheme;
         self.calls += 1;
         self.steps_left += STEPS_PER_NODE;
-        // If all steps are met and none unfolds a terminal, they loop or are stuck in a `_case`.
+        // If no reachable step unfolds a terminal, the rewriting loops or is stuck in a `_case`.
         let mut content = Content::Diverges;
         let mut waiting = vec![rejection.clue];
         while let Some(node) = waiting.pop() {
@@ -111,7 +114,7 @@ impl Guide for Player<'_> {
                         let child = layout.children[action];
                         children.push(Rejection { child, state, clue: next });
                     }
-                    // The test of a number, which makes no node.
+                    // This transition tests a number for a `_case`, and leads to no child in the tree.
                     Some(_) => {}
                 }
             }

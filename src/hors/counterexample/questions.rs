@@ -17,23 +17,24 @@ use crate::model::{Model, StateId};
 /// The terminal of each node from the root on, and the child that is taken there.
 pub(super) type Path = [(TerminalId, u32)];
 
-/// The levels of the tree within which the reason for a rejection must lie, or `None` for any.
+/// The depth below a node within which the reason for its rejection must lie, or `None` for any depth.
 ///
-/// A child may be rejected only by way of a deeper copy of itself, and so on for ever. Following
-/// just the children that are rejected within a shrinking depth ensures an end.
+/// A child may be rejected only because a deeper copy of itself is, so following any rejected child might
+/// never end. Following only those that are rejected within a shrinking depth must end.
 pub(super) type Depth = Option<usize>;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Question {
-    /// The terminals are sorted.
+    /// Does the node have one of these terminals? They are sorted.
     IsOneOf(Vec<TerminalId>),
+    /// Is the node rejected from this state, within this depth?
     IsRejected(StateId, Depth),
 }
 
 pub(super) struct Questions<'a> {
     scheme: &'a Translation,
     answers: FxHashMap<(Box<Path>, Question), bool>,
-    /// The count of the run's steps at which the work is over.
+    /// No more work is done once the run has taken this many steps in all.
     deadline: u64,
     budget: &'a Budget<'a>,
 }
@@ -43,7 +44,7 @@ impl<'a> Questions<'a> {
         Self { scheme, answers: FxHashMap::default(), deadline: 0, budget }
     }
 
-    /// Allows so many steps from now on.
+    /// Sets the deadline to `steps` from now.
     pub(super) fn allow(&mut self, steps: u64) {
         self.deadline = self.budget.run().steps().saturating_add(steps);
     }
@@ -88,7 +89,8 @@ impl<'a> Questions<'a> {
         Ok(answer.map(|answer| answer.holds))
     }
 
-    /// It walks down `path` and looks at nothing beside it.
+    /// The automaton for a question, unless the work runs out. It walks down `path`, ignores all other
+    /// children, and rejects the node at the end if the answer is "yes".
     fn automaton(
         &self,
         path: &Path,
@@ -128,8 +130,8 @@ impl<'a> Questions<'a> {
         }
     }
 
-    /// Makes `first` behave as a state of the scheme's automaton that looks only so deep. It takes
-    /// a copy of each state for each depth that is left, and a test past the depth holds.
+    /// Makes `first` behave as the state `original` of the scheme's automaton, looking only to the given
+    /// depth. This takes a copy of each state for each remaining depth. A test beyond the depth holds.
     fn unroll(
         &self,
         mut automaton: Automaton,

@@ -8,13 +8,15 @@ use crate::model::StateId;
 /// A condition can have exponentially many ways to fail. Only so many are listed.
 const MOST_WAYS: usize = 1024;
 
-/// Children with states that must reject them, sorted.
+/// One way for a node to be rejected: a sorted list of children, each with a state that must reject it.
 pub(super) type Way = Vec<(u32, StateId)>;
 
 #[derive(Default)]
 pub(super) struct Ways {
-    /// A way whose children come later in the node comes later here.
+    /// Sorted by their last children. Among equally short counterexamples the search takes the last way,
+    /// and so prefers the later child.
     pub(super) all: Vec<Way>,
+    /// Whether some ways were left out because of [`MOST_WAYS`].
     pub(super) is_partial: bool,
 }
 
@@ -54,6 +56,7 @@ impl Ways {
         Ok(ways)
     }
 
+    /// The ways for two conditions to fail together: each of `left` joined with each of `right`.
     fn both(&mut self, left: &[Way], right: &[Way], budget: &Budget<'_>) -> Result<Vec<Way>, Stop> {
         self.is_partial |= left.len().saturating_mul(right.len()) > MOST_WAYS;
         let pairs =

@@ -1,4 +1,5 @@
-//! Finds the shortest counterexample if that is cheap, and else lets two other ways take turns.
+//! Finds the shortest counterexample if that is cheap. Otherwise two methods take turns: *playing* follows
+//! the explanation of the translation, and *asking* checks the scheme again for each node.
 
 use super::asking::Asker;
 use super::fewest::FewestTerminals;
@@ -13,14 +14,16 @@ use crate::hors::Translation;
 use crate::hors::automaton::Mode;
 use crate::model::StateId;
 
-/// About the work of one step of an explanation.
+/// About how many steps it takes to unfold one node of an explanation.
 const WORK_PER_STEP: u64 = 128;
 
-/// Playing has a head start of so much work, and neither way gets a turn after one of so much.
+/// Playing has a head start of this many steps, plus those of the check, before asking begins.
 const HEAD_START: u64 = 1 << 20;
+/// A method gets no further turn after one of this many steps.
 const LONGEST_TURN: u64 = 1 << 26;
 
-/// A large problem may also take this many times the work of its own check in each turn of asking.
+/// Each turn of asking also gets this many times the steps of the first check, so that it can ask
+/// something even of a large problem.
 const CHECKS_PER_TURN: u64 = 8;
 
 #[derive(Default)]
@@ -34,7 +37,8 @@ impl Found {
         !self.entries.is_empty() && self.entries.iter().all(|entry| entry.content != Content::Cut)
     }
 
-    /// Keeps the shorter of two that are whole, and else the one that shows more.
+    /// Keeps the better of this and `entries`. A whole counterexample beats a cut one. Of two whole ones
+    /// the shorter wins, and of two cut ones the longer.
     fn offer(&mut self, entries: Vec<Entry>, is_shortest: bool) {
         let mut other = Self { entries, is_shortest };
         other.is_shortest &= other.is_whole();
@@ -59,7 +63,7 @@ enum Way {
 pub(super) struct Search<'a> {
     scheme: &'a Translation,
     evidence: &'a Evidence,
-    /// The initial one.
+    /// The automaton's initial state.
     state: StateId,
     /// The most terminals to show.
     limit: usize,
@@ -92,6 +96,8 @@ impl<'a> Search<'a> {
         Ok(found)
     }
 
+    /// The result of the search for the fewest terminals. It is empty if that finds none, and for a parity
+    /// automaton.
     pub(super) fn rewrite(&self) -> Result<Found> {
         let (Self { scheme, evidence, state, budget, .. }, mut found) = (*self, Found::default());
         if scheme.automaton.mode == Mode::Parity {
@@ -116,7 +122,7 @@ impl<'a> Search<'a> {
         Ok(found)
     }
 
-    /// Goes on until there is a counterexample that is not cut, or both ways have done what they may.
+    /// Goes on until there is a counterexample that is not cut, or neither method has a turn left.
     fn take_turns(&self, asker: &mut Asker<'_>, found: &mut Found) -> Result<()> {
         let (Self { scheme, state, limit, budget, .. }, mode) = (*self, self.scheme.automaton.mode);
         let (mut explanation, check) =
@@ -155,7 +161,8 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    /// With `wants_first_nodes`, a counterexample that is likely to be cut is of use too.
+    /// One turn of asking. It first looks for a depth within which the tree is rejected. Without one the
+    /// counterexample is likely to be cut, so it is then grown only if `wants_first_nodes`.
     fn ask(
         &self,
         asker: &mut Asker<'_>,
@@ -165,7 +172,7 @@ impl<'a> Search<'a> {
         asker.questions.allow(work / 2);
         let (depth, is_least) = asker.least_depth(self.state, self.limit)?;
         if depth.is_some() || wants_first_nodes {
-            // With a depth the end is certain to come, which is worth more work.
+            // With a depth the counterexample is certain to be finite, which is worth more work.
             asker.questions.allow(if depth.is_some() { work.saturating_mul(4) } else { work / 2 });
             let (root, mode) = (
                 Rejection { child: 0, state: self.state, clue: depth },
@@ -179,7 +186,8 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    /// Rewriting cannot see past a branch that diverges, but a further check can.
+    /// Checks whether there is a shorter path than `found`, and looks for it if so. The search by
+    /// rewriting cannot rule one out where a branch diverges, but a further check can.
     fn shorten(&self, asker: &mut Asker<'_>, work: u64, found: &mut Found) -> Result<()> {
         asker.questions.allow(work);
         match asker.is_rejected_within(self.state, found.entries.len() - 1)? {

@@ -108,7 +108,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// Moves past `token`, which the message calls `wanted`.
+    /// Moves past `token`, or fails with a message that says `wanted` was expected.
     #[inline]
     pub(super) fn expect(&mut self, token: Token, wanted: &str) -> Result<()> {
         if self.token == token { self.advance() } else { Err(self.unexpected(wanted)) }

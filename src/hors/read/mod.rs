@@ -22,13 +22,13 @@ enum Content {
     Arities,
     Transitions(Mode),
     Priorities,
-    /// The program that the scheme was made from.
+    /// The source program that the scheme was made from, which is skipped.
     Program,
 }
 
 struct Section {
     header: &'static str,
-    /// HorSatP's sections have none, and HorSat2's all do.
+    /// The marker that closes the section. HorSatP's sections have none, and HorSat2's all do.
     end: Option<&'static str>,
     content: Content,
     /// Another section that must be there if this one is.
@@ -101,13 +101,13 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    /// Goes past a token that has added to the scheme.
+    /// Moves past a token, and counts the work and the memory of what it added to the scheme.
     #[inline]
     fn consume(&mut self) -> Result<()> {
         self.consume_onto(&Bytes(0))
     }
 
-    /// Goes past a token that has added to `stack`.
+    /// As [`Self::consume`], and also counts the memory of `stack`.
     #[inline]
     fn consume_onto(&mut self, stack: &impl Footprint) -> Result<()> {
         self.gauge.step(2, &(&self.grammar, &self.automaton, stack))?;

@@ -21,7 +21,7 @@ pub(super) struct Group {
 enum Opener {
     Rule,
     Parenthesis,
-    /// It reaches as far right as it can.
+    /// A `_fun`, whose body reaches as far right as it can.
     Function(Binder),
 }
 

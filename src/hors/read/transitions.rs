@@ -33,7 +33,7 @@ impl<'a> Reader<'a> {
             Token::Open => Err(self
                 .lexer
                 .error("expected a state; a rule has either states or tests such as `(1,q)`")),
-            // Beside rules with tests, this one says nothing of the number of children.
+            // In a section that has rules with tests, `q a -> .` does not say that `a` has no children.
             Token::Dot if targets.is_empty() && self.has_tests => {
                 self.conjunction(state, terminal, start)
             }
@@ -42,7 +42,7 @@ impl<'a> Reader<'a> {
                     self.automaton.add_deterministic(&self.grammar, state, terminal, targets);
                 added.map_err(|error| self.lexer.at(error, start))
             }
-            // The missing `.` is the cause, not the arity that follows from it.
+            // Report the missing `.`, and not the wrong arity that would follow from it.
             _ => self.lexer.end_rule(start),
         }
     }

@@ -9,14 +9,18 @@ use crate::collections::ids::IdVec;
 use crate::control::{Budget, Stop};
 use crate::lower::Names;
 
+/// A parameter in a [`Draft`]: its binder, which is a rule or an anonymous function, and its index there.
 type Slot = (BinderId, u32);
 
 /// Where the parameters of each rule stand.
 #[derive(Default)]
 struct Parameters {
-    /// The binder whose rule holds a binder's body. A function with no slot needs no rule of its own.
+    /// For each binder, the one whose rule holds its body. That is the binder itself, except for an
+    /// anonymous function with no slot, which needs no rule of its own.
     hosts: IdVec<BinderId, BinderId>,
+    /// The slots of outer binders that each rule takes before its own.
     captured: IdVec<BinderId, Vec<Slot>>,
+    /// The index of each captured slot in `captured`.
     positions: FxHashMap<(BinderId, Slot), u32>,
 }
 

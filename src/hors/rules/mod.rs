@@ -91,7 +91,7 @@ impl Productions {
         Ok(self.terms.len() - 1)
     }
 
-    /// Its name is made from `origin` and its index.
+    /// Adds a rule. Its name is made from `origin` and the rule's index.
     fn add_rule(
         &mut self,
         origin: &str,

@@ -16,12 +16,13 @@ define_id! {
 
 pub(super) const MOST_NODES: usize = 1000;
 
-/// The rewriting gives up after so many steps, or in a body that is nested so deeply.
+/// The rewriting gives up after this many steps.
 const MOST_STEPS: u64 = 1 << 20;
+/// It also gives up on a body that is nested this deeply, which bounds its recursion.
 const MOST_DEPTH: u32 = 64;
 
-/// A subtree: its terminal unless it diverges, and the index of each child that matters. A node
-/// that has one parent comes after it.
+/// A subtree: its terminal unless it diverges, and the index of each child that matters. In a list of
+/// these, a node that has only one parent comes after that parent.
 type Node = (Option<TerminalId>, Vec<Option<usize>>);
 
 pub(super) fn of_counterexample(
@@ -38,7 +39,8 @@ pub(super) fn of_counterexample(
     write(&nodes, budget)
 }
 
-/// The same tree, if rewriting soon finds that it has few subtrees.
+/// Rules without parameters for the tree of `general`, if rewriting soon finds that it has few distinct
+/// subtrees.
 pub(super) fn without_parameters(
     general: &Productions,
     budget: &Budget<'_>,
@@ -53,7 +55,8 @@ pub(super) fn without_parameters(
     nodes.map(|nodes| write(&nodes, budget)).transpose()
 }
 
-/// The root gets a rule, and so does each subtree that diverges, or occurs twice and is no leaf.
+/// The root gets a rule. So does each subtree that diverges, and each that has children and occurs more
+/// than once.
 fn write(nodes: &[Node], budget: &Budget<'_>) -> Result<Productions, Stop> {
     let mut parents = vec![0; nodes.len()];
     nodes
@@ -100,7 +103,8 @@ enum Part {
     Argument(TermId),
 }
 
-/// Each of its methods gives `None` when the tree proves too large. Its work is short, so it never polls.
+/// Rewrites rules to find the distinct subtrees of their tree, and gives `None` if they are too many or
+/// take too long. [`MOST_STEPS`] keeps the work short, so it never polls.
 struct Rewriter<'a> {
     general: &'a Productions,
     /// A head, and then its arguments.

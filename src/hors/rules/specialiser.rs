@@ -1,12 +1,17 @@
-//! Makes a copy of each rule for each set of claims that the strategy makes of it at one place.
+//! Specialises the scheme to the winner's strategy, so that it generates only the rejected part of the
+//! tree.
+//!
+//! A [`Claim`] says that a term is rejected from a state, given certain arguments. A [`Thread`] follows
+//! the strategy's reason for one claim. Each rule gets a copy for each set of claims that are made of one
+//! call of it.
 //!
 //! All the threads at one place of the tree rewrite the same term, so they come to the same head and
 //! can be followed together. A node then has the children that any of them needs.
 //!
-//! A copy has one parameter, a *slot*, for each use of an argument with other claims. All functions
-//! with the same claims must take the same slots, so they share an [`Interface`]. Whenever one of them
-//! needs a new slot, every application of that interface gets another argument. There are finitely many
-//! claims, so this ends.
+//! A copy may use one argument under several sets of claims, and has a separate parameter, a *slot*, for
+//! each. All functions with the same claims must take the same slots, so they share an [`Interface`].
+//! Whenever one of them needs a new slot, every application of that interface gets another argument. There
+//! are finitely many claims, so this ends.
 
 use rustc_hash::FxHashMap;
 
@@ -24,14 +29,16 @@ define_id! {
     DraftId;
 }
 
-/// For the interface's claim at the first index, the argument at the position must have the claim.
+/// `(index, position, claim)`: for the interface's claim at `index` to hold, the argument at `position`
+/// must meet `claim`.
 type Need = (u32, u32, Claim);
 
+/// The slots that all functions with one set of claims take, and the terms that apply such a function.
 #[derive(Default)]
 struct Interface {
     slots: Vec<Vec<Need>>,
     applications: Vec<Application>,
-    /// The one binder that has it, if the claims are about an equation.
+    /// If the claims are about an equation, the copy of its rule for them.
     rule: Option<BinderId>,
 }
 
@@ -41,6 +48,7 @@ struct Application {
     threads: Vec<(u32, ArgumentsId)>,
 }
 
+/// The head of a term of a [`Draft`].
 #[derive(Clone, Copy)]
 pub(super) enum Form {
     Ignored,
@@ -59,6 +67,7 @@ pub(super) struct DraftTerm {
     pub(super) within: BinderId,
 }
 
+/// A copy of a rule, or an anonymous function.
 pub(super) struct Binder {
     pub(super) body: DraftId,
     pub(super) slots: u32,
@@ -82,7 +91,8 @@ struct Specialiser<'a> {
     interfaces: IdVec<InterfaceId, Interface>,
     interface_ids: FxHashMap<Vec<Claim>, InterfaceId>,
     slot_ids: FxHashMap<(InterfaceId, Vec<Need>), u32>,
-    /// The terms that have yet to be worked out. A function has no arguments yet.
+    /// The terms whose head has yet to be worked out, with their threads. For a term that is a function,
+    /// the threads have no arguments yet.
     waiting: Vec<(DraftId, Vec<Thread>)>,
 }
 
@@ -139,7 +149,8 @@ impl Specialiser<'_> {
         }
     }
 
-    /// A parameter that is only handed on stays as it is. Any other function takes its interface's slots.
+    /// Works out a term that is a function. If it is just a parameter that is handed on, it becomes a
+    /// slot. Otherwise it becomes an anonymous function that takes its interface's slots.
     fn function(&mut self, within: BinderId, mut threads: Vec<Thread>) -> Result<Form, Stop> {
         let handed_on = threads.iter().map(|thread| {
             if let Closure::Variable(one) = thread.closure { Some(one) } else { None }
@@ -162,6 +173,7 @@ impl Specialiser<'_> {
         })))
     }
 
+    /// The copy of a rule for these claims, which is made on first use.
     fn rule(&mut self, equation: EquationId, claims: Vec<Claim>) -> Result<BinderId, Stop> {
         let (interface, binder) = (self.interface(claims.clone()), self.draft.binders.next_id());
         if let Some(known) = self.interfaces[interface].rule {
@@ -177,7 +189,8 @@ impl Specialiser<'_> {
         Ok(self.draft.binders.push(Binder { body, slots: 0, equation, outer: None, interface }))
     }
 
-    /// The slot that serves each of `threads` as its variable.
+    /// The slot for a term whose head is a parameter. `variables` has the one that each thread reached. If
+    /// the slot is new, every application of its interface gets an argument for it.
     fn slot(&mut self, variables: &[Variable], threads: &[Thread]) -> Result<Form, Stop> {
         let binder = variables[0].binder;
         if variables.iter().any(|variable| variable.binder != binder) {
@@ -194,7 +207,7 @@ impl Specialiser<'_> {
         let slot =
             *self.machine.budget().entry(&mut self.slot_ids, (id, needs.clone()), || count as u32);
         if slot as usize == count {
-            // `slot_ids` has a copy.
+            // The needs are counted twice, because `slot_ids` holds a copy.
             self.machine.budget().reserve(&(&needs, &needs))?;
             self.machine.budget().push(&mut self.interfaces[id].slots, needs);
             (0..self.interfaces[id].applications.len())
@@ -203,7 +216,8 @@ impl Specialiser<'_> {
         Ok(Form::Slot(binder, slot))
     }
 
-    /// Has `term` given an argument for each slot of its head, now and later.
+    /// Records `term` as an application of the interface for the threads' claims. It gets an argument for
+    /// each slot now, and for each slot that is added later.
     fn apply(&mut self, term: DraftId, threads: &[Thread]) -> Result<(), Stop> {
         let claims = claims(threads);
         let threads: Vec<_> = threads
@@ -219,6 +233,7 @@ impl Specialiser<'_> {
         (0..self.interfaces[id].slots.len()).try_for_each(|slot| self.supply(id, application, slot))
     }
 
+    /// Gives one application of an interface its argument for one slot.
     fn supply(&mut self, id: InterfaceId, application: usize, slot: usize) -> Result<(), Stop> {
         let (Application { term, threads }, mut supplied) =
             (&self.interfaces[id].applications[application], Vec::new());
@@ -237,7 +252,7 @@ impl Specialiser<'_> {
         Ok(())
     }
 
-    /// With no thread, the term does not matter.
+    /// Adds a term and queues it to be worked out. With no thread it does not matter, and stays `Ignored`.
     fn add_term(&mut self, within: BinderId, threads: Vec<Thread>) -> Result<DraftId, Stop> {
         self.machine.budget().reserve(&threads)?;
         let term = self.machine.budget().push(

@@ -20,10 +20,12 @@ define_id! {
     ArgumentsId;
 }
 
-/// What is shown of a term: that it is rejected from the state, given such arguments.
+/// What the strategy shows of a term: that it is rejected from the state, if its arguments are as the
+/// handover describes them.
 pub(super) type Claim = (Handover, StateId);
 
-/// An argument that a binder gets for one of its claims.
+/// An unknown argument of a binder: the one at `position`, under the binder's claim with the index
+/// `claim`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Variable {
     pub(super) binder: BinderId,
@@ -31,6 +33,7 @@ pub(super) struct Variable {
     pub(super) position: u32,
 }
 
+/// A term that a thread can be at: a node with the arguments of its body, or an unknown argument.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Closure {
     Node {
@@ -50,7 +53,7 @@ pub(super) struct Thread {
     pub(super) arguments: ArgumentsId,
 }
 
-/// What a thread has come to. Its claim and its arguments are those of the head.
+/// The head that a thread has reached. The thread then has the claim about that head, and its arguments.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Reached {
     Terminal(TerminalId),
@@ -122,13 +125,14 @@ impl<'a> Machine<'a> {
         Ok(Thread::tree(self.closure(scope, body, arguments)?, state))
     }
 
+    /// Advances `thread` until its head is a terminal, a rule or a variable, or until it is stuck.
     pub(super) fn run(&mut self, thread: &mut Thread) -> Result<Reached, Stop> {
         loop {
             if let Some(reached) = self.unwind(thread)? {
                 return Ok(reached);
             }
-            // The only connectives outside a terminal are those of a wide `_case`: a choice among
-            // pairs of a test and a branch.
+            // Outside a terminal, connectives come only from a `_case` on numbers that are encoded as
+            // states. That is a choice among pairs of a test and a branch.
             let (goal, environment) = goal(thread)?;
             let node = match self.arena.program.nodes[goal.node].op {
                 Op::Or => self.guide.choose(self.arena, goal)?.0,
@@ -169,14 +173,16 @@ impl<'a> Machine<'a> {
                         waiting.push(thread((operand, goal.state))?);
                     }
                 }
-                // A box says that the state follows another pattern.
+                // A box only says that the state's rule does not have this pattern, so it leads to no
+                // child.
                 _ => {}
             }
         }
         Ok(())
     }
 
-    /// Goes through applications. `None` if that ends at a connective.
+    /// Follows applications to the head of the thread's term. `None` if that is a connective or a
+    /// modality.
     fn unwind(&mut self, thread: &mut Thread) -> Result<Option<Reached>, Stop> {
         let program = self.arena.program;
         loop {
@@ -202,7 +208,7 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// Puts the operands of the goal's node in front of the thread's arguments.
+    /// Puts the operands of `goal.node` in front of the thread's arguments.
     fn apply(
         &mut self,
         thread: &mut Thread,
@@ -219,7 +225,9 @@ impl<'a> Machine<'a> {
         Ok(())
     }
 
-    /// `None` for an equation that one copy of a term may have where another has none.
+    /// What a call of `equation` reaches. `None` for a shared or deep subterm, and for a priority's copy
+    /// of a non-terminal that only calls the lowest copy. Threads pass through those, because one copy of
+    /// a term may call them where another does not.
     fn symbol(&self, equation: EquationId) -> Option<Reached> {
         match self.arena.program.equations[equation].origin {
             Origin::Shared(_) | Origin::Deep => None,

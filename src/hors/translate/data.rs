@@ -9,8 +9,8 @@
 //! Either way, a `_case` on a number that diverges or that it has no branch for behaves as a term
 //! that diverges.
 //!
-//! For the types of a scheme there is a third encoding, of which no certificate speaks. A number is a
-//! proposition that holds at the state for its value alone, or everywhere if it diverges.
+//! A third encoding is used only to infer the types of a scheme, and never in a certificate. There a
+//! number is a proposition that holds only at the state for its value, or everywhere if it diverges.
 
 use rustc_hash::FxHashMap;
 
@@ -28,7 +28,7 @@ const WIDEST_SELECTOR: u32 = 32;
 /// How numbers are translated.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::hors) enum Numbers {
-    /// As certificates have them.
+    /// As selectors or as states, by width. This is the translation that certificates refer to.
     Compact,
     /// So that the type of a number is its value. Only for a trivial automaton.
     Exact,
@@ -36,8 +36,9 @@ pub(in crate::hors) enum Numbers {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Encoding {
-    /// Of this width.
+    /// A function that selects one of this many arguments.
     Selector(u32),
+    /// A proposition that fails only at the state for the number.
     States,
     Exact,
 }
@@ -46,7 +47,7 @@ enum Encoding {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Helper {
     Numeral(u32, Encoding),
-    /// With this many branches, and their kind unless it translates to `o`.
+    /// A `_case` with this many branches. Their kind is given unless it translates to `o`.
     Case(u32, Encoding, Option<KindId>),
 }
 
@@ -59,7 +60,7 @@ pub(super) struct Data<'a> {
     helpers: Vec<(Helper, VariableId)>,
     variables: FxHashMap<Helper, VariableId>,
     cases: usize,
-    /// The greatest width that is encoded by states.
+    /// Each number below this gets a state of its own.
     extra_states: u32,
 }
 
@@ -77,7 +78,8 @@ impl<'a> Data<'a> {
         }
     }
 
-    /// What the next `_case` applies to its operands. With none, the number takes the branches.
+    /// The helper that the next `_case` applies to its number and branches. `None` if the number, a
+    /// selector, can be applied to the branches directly.
     pub(super) fn chooser(
         &mut self,
         branches: u32,
@@ -95,10 +97,12 @@ impl<'a> Data<'a> {
         self.helper(Helper::Case(branches, encoding, result), out).map(Some)
     }
 
+    /// For the next numeral or `_case`: the encoding of its number, and the kind of the whole term.
     fn next(&mut self) -> (Encoding, KindId) {
         let &(number, result) = self.rest.next().expect("inference met the same terms");
         match self.kinds.unifier.shape(number) {
-            // The state past the last branch is that of a number which gets no value.
+            // One more state lies past the last branch. A diverging number holds there too, so a `_case`
+            // takes it for a number that has no branch.
             Shape::Number(width @ 1..) if self.numbers == Numbers::Exact => {
                 self.extra_states = self.extra_states.max(width + 1);
                 (Encoding::Exact, result)
@@ -142,8 +146,8 @@ impl<'a> Data<'a> {
         output.occurrence(variable)
     }
 
-    /// Defines the helpers, once the transition system has all the automaton's states. Returns the first
-    /// state for a number, and the number of each.
+    /// Defines the helpers, once the transition system has all the automaton's states. Returns the index
+    /// of the first state that stands for a number, and the numbers that have states, in order.
     pub(super) fn define(&self, output: &mut Output<'_>) -> Result<(usize, Vec<u32>)> {
         let states = NumberStates::add(self.values(), output)?;
         for &(helper, variable) in &self.helpers {
@@ -187,7 +191,8 @@ impl<'a> Data<'a> {
         values
     }
 
-    /// `λn. λx0 x1 …. λy0 y1 …. ` and the choice by `n` among `x0 y0 y1 …`, `x1 y0 y1 …` and so on.
+    /// The body of a helper for `_case`: `λn. λx0 x1 …. λy0 y1 …. φ`, where `φ` uses `n` to choose among
+    /// `x0 y0 y1 …`, `x1 y0 y1 …` and so on.
     fn case(
         &self,
         branches: u32,

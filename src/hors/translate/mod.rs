@@ -39,14 +39,16 @@ footprint!(Translation { grammar, automaton, layout });
 /// What the parts of a translation stand for.
 #[derive(Debug, Default)]
 pub(super) struct Layout {
-    /// Of the terminals that occur in the rules.
+    /// The arity of each terminal that occurs in the rules.
     pub(super) arities: IdVec<TerminalId, usize>,
-    /// The child, counted from 1, that each action leads to. It is 0 for the loop of a pattern.
-    /// The actions for numbers come after all of these.
+    /// The child, counted from 1, that each action leads to. It is 0 for the self-loop that marks the
+    /// states whose rule has a given pattern. The actions for numbers come after all of these.
     pub(super) children: IdVec<ActionId, u32>,
-    /// So many of the first equations are copies of a non-terminal that only call its lowest copy.
+    /// How many of the first equations are a non-terminal's copies for higher priorities, each of which
+    /// only calls the lowest copy.
     pub(super) aliases: usize,
-    /// The first state that stands for a number, and the number of each such state.
+    /// The index of the first state that stands for a number, and the numbers of that state and those
+    /// after it.
     numerals: (usize, Vec<u32>),
 }
 
@@ -82,8 +84,11 @@ impl Translation {
     }
 }
 
-/// The model infers kinds as it is built. Where those are exactly the scheme's, the scheme's own
-/// inference runs only to word an error.
+/// Adds the translation to `model`.
+///
+/// The model infers kinds as it is built. Unless there are numbers, priorities or arities known only by a
+/// lower bound, those are exactly the scheme's kinds. The scheme's own inference then runs only after a
+/// failure, to word the error in the scheme's terms.
 pub(super) fn translate(
     (grammar, automaton): (&Grammar, &Automaton),
     numbers: Numbers,

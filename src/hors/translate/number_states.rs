@@ -1,7 +1,7 @@
 //! The extra states that stand for numbers.
 //!
-//! Every state leads to a hub. The action for a number leads on from there to the state for that number,
-//! and loops on that state alone.
+//! Every state has a transition to the state `case#`. Each number has an action, its *digit*, which leads
+//! from there to the state for that number, and loops on that state alone.
 
 use super::output::Output;
 use crate::collections::ids::Id;
@@ -10,11 +10,11 @@ use crate::model::{ActionId, Label, StateId, Term, TermId};
 
 #[derive(Default)]
 pub(super) struct NumberStates {
-    /// Sorted.
+    /// The numbers that have a state, sorted.
     pub(super) values: Vec<u32>,
     /// The index of the state for the first value.
     pub(super) first: usize,
-    /// The actions for the values follow it.
+    /// The action that leads to `case#`. The digits have the ids after it, in the order of `values`.
     to_hub: ActionId,
 }
 

@@ -1,4 +1,5 @@
-//! The model under construction, with the meter and the size limit that all additions pass.
+//! The model under construction. Every addition goes through here, to be counted against the budget and
+//! the size limit.
 
 use std::borrow::Cow;
 

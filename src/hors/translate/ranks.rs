@@ -1,10 +1,11 @@
-//! Priorities, renumbered without gaps. Merging neighbours of one parity changes no run's fate.
+//! The automaton's priorities, renumbered from 0 without gaps as *ranks*. Neighbouring priorities of one
+//! parity get the same rank, which does not change which runs are accepted.
 
 use crate::collections::ids::IdVec;
 use crate::hors::automaton::Automaton;
 use crate::model::{Fixpoint, StateId};
 
-/// Level 0 is the lowest priority, and the parity changes with each rank.
+/// Rank 0 is the lowest priority, and the parity changes with each rank.
 pub(super) struct Ranks {
     of_state: IdVec<StateId, usize>,
     count: usize,

@@ -1,9 +1,10 @@
 //! The rules become equations, after Kobayashi, Lozes and Bruse (POPL 2017).
 //!
-//! Every term has one copy per rank. Copy `i` is the one to evaluate if `i` is the highest rank
-//! that the automaton met since the rule that holds the term was applied. A function takes all the
-//! copies of each argument, and `F#i` is `F#0` under the fixpoint of rank `i`. So a run unfolds
-//! rank `i` for ever exactly if it meets rank `i` for ever. With one rank, nothing is copied.
+//! A *rank* is a renumbered priority; see [`Ranks`]. Every term has one copy per rank. Copy `i` is the one
+//! to evaluate if `i` is the highest rank that the automaton met since the rule that holds the term was
+//! applied. A function takes all the copies of each argument, and `F#i` is `F#0` under the fixpoint of
+//! rank `i`. So a run unfolds rank `i` for ever exactly if it meets rank `i` for ever. With one rank,
+//! nothing is copied.
 
 use super::data::Data;
 use super::output::{Output, copy_name};
@@ -106,7 +107,8 @@ struct Bodies<'a, 'd, 'o> {
     parameters: Copies,
     /// All the copies of each operand.
     stack: Vec<TermId>,
-    /// The parameters that the current rule has mentioned and where, if `_fun` is lifted.
+    /// Each mention of a parameter in the current rule, with its position among the ops. It is kept only
+    /// with several ranks, where a `_fun` is lifted and its free parameters are needed.
     mentions: Vec<(usize, ParameterId)>,
 }
 
@@ -210,8 +212,9 @@ impl Bodies<'_, '_, '_> {
         Ok(())
     }
 
-    /// The ranks of a `_fun`'s own parameters count from when it is applied, and those of the
-    /// outer ones from earlier. So it becomes a rule that takes the outer ones first.
+    /// Turns a `_fun` into a rule that first takes the outer parameters that it mentions. It cannot stay a
+    /// `λ`: for its own parameters the highest rank counts from when it is applied, and for the outer ones
+    /// from earlier.
     fn lift(&mut self, id: FunctionId, position: usize) -> Result<()> {
         let binder = self.grammar.functions[id];
         let inside = self.mentions.partition_point(|&(at, _)| at < binder.first_op);
@@ -227,7 +230,8 @@ impl Bodies<'_, '_, '_> {
         })
     }
 
-    /// Defines `head` by the lowest copy of the last operand.
+    /// Pops the last operand, and defines `head` as its lowest copy, with the parameters `free` and then
+    /// `own`.
     #[inline]
     fn define(&mut self, head: VariableId, free: &[ParameterId], own: Span) -> Result<()> {
         let last = self.stack.len() - self.ranks.count();

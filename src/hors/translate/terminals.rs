@@ -1,9 +1,10 @@
 //! The automaton becomes the transition system, and each terminal an equation over its children.
 //!
-//! The states are exactly the automaton's. Transitions for a terminal whose conditions differ only
-//! in their target states share a *pattern*. A loop marks the states that follow a pattern, and
-//! each test of a child in it has an action that leads to the target. The equation asks for the
-//! loop and the condition of some pattern. A deterministic automaton has one pattern per terminal.
+//! The states are exactly the automaton's. Transitions for a terminal whose conditions differ only in
+//! their target states share a *pattern*. Each state that follows a pattern has a self-loop with an action
+//! for that pattern. Each test of a child in the pattern has an action too, which leads to the test's
+//! target state. The equation of a terminal holds where, for some pattern, the state has the loop and
+//! meets the condition. A deterministic automaton has one pattern per terminal.
 
 use rustc_hash::FxHashMap;
 
@@ -22,7 +23,7 @@ pub(super) struct Terminals<'a> {
     grammar: &'a Grammar,
     automaton: &'a Automaton,
     ranks: &'a Ranks,
-    /// Of those that occur in the rules.
+    /// The equation of each terminal that occurs in the rules.
     variables: IdVec<TerminalId, VariableId>,
 }
 
@@ -57,7 +58,8 @@ impl<'a> Terminals<'a> {
         self.variables[terminal]
     }
 
-    /// No kind may contain itself.
+    /// Adds the transition system, and defines the terminals' equations. The caller must have checked that
+    /// no kind contains itself.
     pub(super) fn define(&self, output: &mut Output<'_>) -> Result<Layout> {
         let arities = IdVec::filled(0, self.grammar.terminals.len());
         let mut layout = Layout { arities, ..Layout::default() };
@@ -188,7 +190,8 @@ impl<'a> Terminals<'a> {
     }
 }
 
-/// The action of the loop for a terminal's pattern, counted from 1, and then those of its tests.
+/// Adds the actions for a terminal's pattern with this `number`, counted from 1: that of its loop, which
+/// is returned, and then one for each test.
 fn add_actions(
     name: &str,
     number: usize,

@@ -1,4 +1,5 @@
-//! Types as text: a line `F : type` for the first of a non-terminal, and one more for each other.
+//! Types as text: a line `F : type` for a non-terminal's first type, and an indented line for each further
+//! one.
 
 use std::fmt::{self, Formatter};
 
@@ -27,7 +28,7 @@ impl Types {
         self.get(index).expect("the index is from the table")
     }
 
-    /// It recurses once per order of a kind.
+    /// The recursion is bounded by the order of the type.
     fn write_type(&self, mut index: usize, f: &mut Formatter<'_>) -> fmt::Result {
         loop {
             let (argument, result) = match self.at(index) {

@@ -1,6 +1,6 @@
 //! Reads the types off a strategy for a translation in which each numeral is a state of its own.
 //!
-//! There a type of the typability game is a type of the scheme as it stands.
+//! In that translation, a type of the typability game is a type of the scheme without any conversion.
 
 use rustc_hash::FxHashMap;
 
@@ -15,7 +15,8 @@ use crate::lower::Lowered;
 use crate::model::{Model, StateId};
 use crate::strategy::{Arena, IntersectionId, Strategy};
 
-/// Evaluation may take so many steps, and so many for each of the check, before `auto` takes over.
+/// The evaluation engine is tried first. It may take this many steps, plus [`EVALUATION_PER_STEP`] for
+/// each step of the check, before `auto` takes over.
 const EVALUATION_FLOOR: u64 = 1 << 24;
 const EVALUATION_PER_STEP: u64 = 8;
 
@@ -27,7 +28,7 @@ pub(super) fn infer(scheme: &Translation, check_steps: u64, budget: &Budget<'_>)
     let Lowered { equations, graph, initial } = &Lowered::new(&model, budget)?;
     let program = &equations.program;
     let prove = |engine| engine::prove(Arena { program, graph, initial: *initial, budget }, engine);
-    // Evaluation gives `True` and `False` exactly the types that MoCHi takes for them.
+    // Evaluation is preferred because it gives `True` and `False` exactly the types that MoCHi expects.
     let allowance =
         EVALUATION_FLOOR.saturating_add(check_steps.saturating_mul(EVALUATION_PER_STEP));
     let evaluated = budget.optional(|| budget.within(allowance, || prove(Engine::Evaluation)))?;
@@ -52,7 +53,7 @@ pub(super) fn infer(scheme: &Translation, check_steps: u64, budget: &Budget<'_>)
     Ok(Table { of_rules, ..reader.table })
 }
 
-/// It recurses once per order of a kind.
+/// Copies types from a strategy into a [`Table`]. The recursion is bounded by the order of a kind.
 struct Reader<'a> {
     strategy: &'a Strategy,
     layout: &'a Layout,

@@ -13,7 +13,7 @@ use crate::control::error::Result;
 use crate::control::{Options, Phase, Run};
 use crate::model::StateId;
 
-/// One of the [`Types`]. An index leads to an earlier one.
+/// One of the [`Types`]. Its parts are given as indices of earlier types.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Type<'a> {
@@ -37,7 +37,7 @@ pub enum Type<'a> {
 pub struct NonTerminal<'a> {
     /// Its name in the scheme.
     pub name: &'a str,
-    /// Their indices. There are none if acceptance does not depend on it.
+    /// The indices of its types. There are none if acceptance does not depend on this non-terminal.
     pub types: &'a [usize],
 }
 
@@ -63,12 +63,13 @@ struct Table {
     types: Vec<Stored>,
     /// The members of all intersections.
     members: Vec<usize>,
-    /// For each rule, in order.
+    /// The indices of the types of each rule's non-terminal, in the order of the rules.
     of_rules: Vec<Vec<usize>>,
 }
 
 impl Types {
-    /// For a scheme that a check of so many steps accepted. A parity automaton gives none.
+    /// The types of a scheme that was accepted by a check that took `steps`. `None` for a parity
+    /// automaton.
     pub(crate) fn infer(
         scheme: &Arc<Translation>,
         steps: u64,
