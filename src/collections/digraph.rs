@@ -28,7 +28,8 @@ impl<T: Copy + Default> Digraph<T> {
         edges: impl Fn() -> Edges,
         budget: &Budget<'_>,
     ) -> Result<Self, Stop> {
-        // The counter of a source becomes its next free slot, and in the end the start of the next one.
+        // A counting sort. `starts[source + 1]` first counts the edges of `source`, then is the next
+        // free place for them in `targets`, and so ends up as the start of the next vertex.
         let sources_from =
             |skipped: usize| edges().skip(skipped).map(|(source, _)| source as usize + 1).fuse();
         let mut starts = budget.filled(0u32, vertices + 1)?;
@@ -77,7 +78,8 @@ impl<T: Copy + Default> Digraph<T> {
         &self.targets[self.starts[vertex] as usize..self.starts[vertex + 1] as usize]
     }
 
-    /// For a walk that will come to `ahead(n)` in `n` steps: prefetches what its `targets` will read.
+    /// Prefetches what [`targets`](Self::targets) will read, for a loop that will come to the vertex
+    /// `ahead(n)` in `n` iterations.
     #[inline]
     pub(crate) fn prefetch(&self, ahead: impl Fn(usize) -> Option<u32>) {
         if let (Some(far), Some(near)) = (ahead(3 * AHEAD), ahead(2 * AHEAD)) {

@@ -1,7 +1,7 @@
 //! Asks for memory ahead of its use. A large system is read at random, and each read that misses the
 //! cache takes as long as the work on a whole state.
 
-/// How many items ahead to ask: enough to hide a miss behind light work.
+/// How many items ahead to prefetch: enough to hide a cache miss even if each item takes little work.
 pub(crate) const AHEAD: usize = 16;
 
 /// Begins to load `items[index]` into the cache. It changes nothing, and `index` may be past the end.

@@ -1,8 +1,8 @@
 //! Hash tables for what grows with a run.
 //!
-//! A table cannot be interrupted while it grows, and one of millions takes longer than a cancellation
-//! may. So a large table is spread over many, each of which grows quickly. These tables charge the
-//! budget themselves.
+//! A hash table cannot be interrupted while it grows, and rehashing millions of items would delay a
+//! cancellation for too long. So a large table is spread over many *shards*, each of which grows
+//! quickly. These tables charge the budget themselves.
 
 use std::hash::{BuildHasher, Hash};
 
@@ -12,12 +12,12 @@ use rustc_hash::FxBuildHasher;
 
 use crate::control::{Budget, Bytes};
 
-/// Just under what a table of 2^17 buckets holds.
+/// A table is spread over shards at this many items, just under what 2^17 buckets hold.
 const MOST_IN_ONE: usize = 110_000;
 
 const SHARD_BITS: u32 = 8;
 
-/// As a [`HashTable`].
+/// A [`HashTable`] that is spread over shards once it is large.
 struct Shards<T> {
     /// Holds everything until there are shards.
     only: HashTable<T>,
@@ -30,7 +30,8 @@ impl<T> Default for Shards<T> {
     }
 }
 
-/// Mixes the hash again, since a table itself reads both its ends.
+/// Mixes the hash again. A [`HashTable`] uses both its highest and its lowest bits, so neither may be
+/// the same throughout a shard.
 #[inline]
 fn shard_of(hash: u64) -> usize {
     (hash.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (u64::BITS - SHARD_BITS)) as usize
@@ -141,15 +142,16 @@ impl Digest {
         Self(FxBuildHasher.hash_one(key) as u32)
     }
 
-    /// A table reads both ends of a 64-bit hash.
+    /// The digest in both halves of a 64-bit hash, since a [`HashTable`] uses both the highest and
+    /// the lowest bits.
     #[inline]
     pub(crate) fn widened(self) -> u64 {
         u64::from(self.0) << 32 | u64::from(self.0)
     }
 }
 
-/// Finds the id of something that is stored elsewhere. Each id keeps its digest, so that growing reads
-/// nothing else.
+/// Finds the id of something that is stored elsewhere. Each id is stored with its digest, so that the
+/// table can grow without reading the keys.
 pub(crate) struct Registry<I>(Shards<(I, Digest)>);
 
 impl<I> Default for Registry<I> {

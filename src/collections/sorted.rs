@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use crate::control::{Budget, Stop};
 
-/// So many items are sorted between two looks at the limits.
+/// The most items that are sorted between two polls.
 const MOST_SORTED_AT_ONCE: usize = 1 << 13;
 
 /// An unstable sort that can be stopped. A long list is first split around its median, which is one

@@ -1,4 +1,4 @@
-//! The meter that every long loop polls.
+//! The budget that every long loop polls.
 //!
 //! Work is counted in steps of a few nanoseconds, so that turn-taking repeats exactly. Memory is
 //! counted apart from that. A library cannot replace its host's allocator, so containers report
@@ -16,7 +16,7 @@ use super::{Bytes, Footprint, Options, Phase, Progress, Push, Stop, StopReason, 
 
 const STEPS_PER_POLL: u64 = 8192;
 
-/// A meter also looks at the limits whenever its memory has grown by this much.
+/// A budget also polls whenever its memory has grown by this much.
 const BYTES_PER_POLL: usize = 1 << 17;
 
 /// The work of adding one item to a container.
@@ -26,15 +26,16 @@ const STEPS_PER_STORE: usize = 2;
 /// moves. Counting contents twice therefore keeps the peak within one and a half times the limit.
 const RESERVE_FACTOR: usize = 2;
 
+/// The fewest steps that [`Budget::attempt`] allows.
 const SHORTEST_ATTEMPT: u64 = 1 << 23;
 
 /// Scratch space below this is not worth counting.
 const SMALL_SCRATCH: usize = 1 << 16;
 
-/// Without a limit, this much keeps the engines' tables within their 32-bit indices.
+/// The memory limit that always applies. It keeps the engines' arrays within their 32-bit indices.
 const MOST_MEMORY: u64 = 1 << 35;
 
-/// What the threads of one call share.
+/// What all budgets of one call to the library share, on whichever thread: the options and the totals.
 pub(crate) struct Run<'a> {
     options: &'a Options,
     start: Instant,
@@ -60,7 +61,7 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// A meter for one piece of work. Dropping it releases the memory charged to it.
+    /// A budget for one task. Dropping it releases the memory charged to it.
     pub(crate) fn budget(&self, phase: Phase) -> Budget<'_> {
         Budget {
             run: self,
@@ -76,14 +77,15 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// A meter for another thread than the caller's. It never runs the progress callback.
+    /// A budget for a thread other than the caller's. It never runs the progress callback.
     pub(crate) fn worker_budget(&self, phase: Phase) -> Budget<'_> {
         let mut budget = self.budget(phase);
         budget.reports = false;
         budget
     }
 
-    /// Makes all meters fail with [`Stop::CutOff`] once the run has taken so many steps in all.
+    /// Makes all budgets fail with [`Stop::CutOff`] once the run has taken `steps` in all. `None`
+    /// lifts that.
     pub(crate) fn cut_off_at(&self, steps: Option<u64>) {
         self.cut_off.store(steps.unwrap_or(u64::MAX), Relaxed);
     }
@@ -145,7 +147,7 @@ impl<'a> Run<'a> {
     }
 }
 
-/// One worker's meter.
+/// Counts the steps and the bytes of one task, and tells the task when it must stop.
 pub(crate) struct Budget<'a> {
     run: &'a Run<'a>,
     phase: Cell<Phase>,
@@ -157,6 +159,7 @@ pub(crate) struct Budget<'a> {
     memory: Cell<usize>,
     /// The steps and the memory that `run` has been told of.
     published: Cell<(u64, usize)>,
+    /// Whether a poll may run the progress callback.
     reports: bool,
 }
 
@@ -282,7 +285,7 @@ impl<'a> Budget<'a> {
         self.run.limit_met().map_or(Ok(()), |reason| Err(Stop::Limit(reason)))
     }
 
-    /// Takes back all charges, when their owner is dropped.
+    /// Takes back all charges, for when everything that was charged has been dropped.
     pub(crate) fn release_all(&self) {
         self.memory.set(0);
         self.publish();
@@ -292,17 +295,17 @@ impl<'a> Budget<'a> {
         self.steps.get()
     }
 
-    /// The bytes that are charged to this meter.
+    /// The bytes that are charged to this budget.
     pub(crate) fn held(&self) -> Bytes {
         Bytes(self.memory.get())
     }
 
-    /// What this meter added to [`Run::memory`] when it last looked at the limits.
+    /// This budget's part of [`Run::memory`], as last reported to the run. It includes [`RESERVE_FACTOR`].
     pub(crate) fn memory(&self) -> usize {
         self.published.get().1
     }
 
-    /// Begins another round of an engine's main loop.
+    /// Counts another iteration of an engine's main loop, or fails if that would pass the iteration limit.
     pub(crate) fn next_iteration(&self) -> Result<(), Stop> {
         if self.run.options.iteration_limit.is_some_and(|limit| self.iterations.get() >= limit) {
             return Err(Stop::OUT_OF_ITERATIONS);
@@ -315,28 +318,29 @@ impl<'a> Budget<'a> {
         self.iterations.get()
     }
 
-    /// Makes the meter fail with [`Stop::TurnOver`] after `steps` more.
+    /// Makes the budget fail with [`Stop::TurnOver`] after `steps` more.
     pub(crate) fn begin_turn(&self, steps: u64) {
         self.turn_end.set(self.steps.get().saturating_add(steps));
         self.next_poll.set(0);
     }
 
-    /// For work that must start afresh if it is stopped: allows `steps` more, or a few times those
-    /// used so far, so that the attempts that fail cost little in all.
+    /// Lengthens the turn for work that must start afresh if it is stopped. It allows at least `steps`
+    /// more, and at least three times those used so far, so that the attempts that fail cost little in all.
     pub(crate) fn extend_turn(&self, steps: u64) {
         let used = self.steps.get();
         self.turn_end
             .set(self.turn_end.get().max(used.saturating_add(steps.max(used.saturating_mul(3)))));
     }
 
-    /// Runs such work as [`scratch`](Self::scratch), in a turn of its own.
+    /// Runs work that must start afresh if it is stopped: [extends the turn](Self::extend_turn) for
+    /// it, and afterwards releases the memory that it charged.
     pub(crate) fn attempt<T>(&self, work: impl FnOnce() -> Result<T, Stop>) -> Result<T, Stop> {
         self.extend_turn(SHORTEST_ATTEMPT);
         self.scratch(work)
     }
 
-    /// Runs work that cannot be taken up again, without ending the turn meanwhile. It must take
-    /// little time beside what has been done before.
+    /// Runs work that cannot be resumed, and does not let the turn end meanwhile. The work must be
+    /// short compared with what has been done before.
     pub(crate) fn uninterrupted<T>(&self, work: impl FnOnce() -> T) -> T {
         let turn_end = self.turn_end.replace(u64::MAX);
         let result = work();
@@ -344,8 +348,8 @@ impl<'a> Budget<'a> {
         result
     }
 
-    /// Runs work that can be done without. It is dropped, and its memory released, if it gives nothing
-    /// or does not fit.
+    /// Runs work whose result is not essential. If it gives `None` or runs out of memory, the memory
+    /// that it charged is released and the result is `None`.
     pub(crate) fn optional<T>(
         &self,
         work: impl FnOnce() -> Result<Option<T>, Stop>,
@@ -360,7 +364,7 @@ impl<'a> Budget<'a> {
         }
     }
 
-    /// Runs `work`, unless it needs more than `steps` in all the meters of the run.
+    /// Runs `work`, but gives up with `None` once all budgets of the run together have taken `steps` more.
     pub(crate) fn within<T>(
         &self,
         steps: u64,
@@ -407,8 +411,9 @@ impl<'a> Budget<'a> {
         Ok(())
     }
 
+    /// Brings the totals of the run up to date with this budget.
     fn publish(&self) {
-        // The cap leaves room to add up the meters of one run without overflow.
+        // The cap leaves room to add up the budgets of one run without overflow.
         let memory = self.memory.get().saturating_mul(RESERVE_FACTOR).min(usize::MAX / 4);
         let (old_steps, old_memory) = self.published.replace((self.steps.get(), memory));
         self.run.steps.fetch_add(self.steps.get() - old_steps, Relaxed);

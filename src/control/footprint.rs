@@ -27,7 +27,8 @@ macro_rules! footprint {
 }
 pub(crate) use footprint;
 
-/// What is no longer at hand to be measured, such as an engine's tables behind a closure.
+/// A plain number of bytes, for memory that cannot be measured directly, such as what a Rust closure
+/// has captured.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Bytes(pub(crate) usize);
 
@@ -105,7 +106,7 @@ footprint!(for<A: Footprint, B: Footprint, C: Footprint> (A, B, C) { 0, 1, 2 });
 
 /// A container that [`Budget::push`](super::Budget::push) can add to.
 pub(crate) trait Push<T>: Footprint {
-    /// What tells the new item from the others.
+    /// What a push returns: the id of the new item, if the container has ids.
     type Key;
 
     fn push_item(&mut self, item: T) -> Self::Key;

@@ -1,8 +1,8 @@
-//! Follows the size of what one loop builds, so that the loop need not report each item.
+//! Charges for what a loop builds by measuring it now and then, so that the loop need not report each item.
 
 use super::{Budget, Bytes, Footprint, Stop};
 
-/// So little work stores at most some tens of kilobytes.
+/// The steps between two measurements. A loop stores at most some tens of kilobytes in that time.
 const STEPS_PER_READING: u64 = 1024;
 
 /// What it has charged is released when it is dropped.
@@ -34,7 +34,8 @@ impl<'a> Gauge<'a> {
         self.next_reading = self.budget.steps().saturating_add(STEPS_PER_READING);
     }
 
-    /// Ends the loop, and leaves the charge for what outlives it.
+    /// For the end of the loop: releases the gauge's charge, and charges the budget for `built`,
+    /// which outlives the loop.
     pub(crate) fn keep(self, built: &impl Footprint) -> Result<(), Stop> {
         let budget = self.budget;
         drop(self);

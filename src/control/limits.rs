@@ -17,7 +17,7 @@ pub(crate) const NAME_BYTES: usize = 1 << 31;
 /// The most parameters and arguments that lambda lifting and eta expansion may add.
 pub(crate) const LIFTED_ITEMS: usize = 1 << 24;
 
-/// How deep an action formula or a datum may nest. A chain of `&&` or of `||` is one level.
+/// How deep an action formula or a datum may nest. A whole chain of `&&` or of `||` adds one to the depth.
 pub(crate) const EXPRESSION_DEPTH: usize = 64;
 
 /// How many subformulas the derived forms may add, beyond a few for each that was written.

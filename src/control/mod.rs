@@ -1,4 +1,4 @@
-//! What every call has: options, errors, limits, cancellation and progress.
+//! What every call to the library has: options, errors, limits, cancellation and progress.
 
 mod budget;
 pub(crate) mod error;

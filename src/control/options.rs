@@ -1,4 +1,4 @@
-//! The settings of one call.
+//! The settings of one call to the library.
 
 use std::fmt;
 use std::ops::ControlFlow;

@@ -28,7 +28,7 @@ impl fmt::Display for StopReason {
     }
 }
 
-/// A stage of the work.
+/// A phase of the work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Phase {
@@ -69,7 +69,7 @@ pub struct Progress {
 }
 
 impl Progress {
-    /// The current stage.
+    /// The current phase.
     pub fn phase(&self) -> Phase {
         self.phase
     }

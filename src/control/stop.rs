@@ -1,4 +1,4 @@
-//! Why a meter refuses more work.
+//! Why work stops before it is finished.
 
 use super::StopReason;
 
@@ -6,11 +6,12 @@ use super::StopReason;
 pub(crate) enum Stop {
     /// One of the caller's limits, or a cancellation.
     Limit(StopReason),
-    /// Other work is to go on in its place. See [`Budget::begin_turn`](super::Budget::begin_turn).
+    /// The turn has ended, and another method is to go on. See
+    /// [`Budget::begin_turn`](super::Budget::begin_turn).
     TurnOver,
     /// The answer is no longer wanted. See [`Run::cut_off_at`](super::Run::cut_off_at).
     CutOff,
-    /// hflcheck has contradicted itself in this way.
+    /// A bug: hflcheck has contradicted itself, as the message says.
     Fault(&'static &'static str),
 }
 

@@ -14,76 +14,88 @@ pub(crate) struct Tuning {
     pub(crate) evidence: EvidenceTuning,
 }
 
-/// How sets of states meet the formula and the transitions.
+/// Thresholds for sets of states, and for finding the operands and transitions that matter at them.
 #[derive(Clone, Debug)]
 pub(crate) struct SetTuning {
-    /// Up to so many states, a set is one machine word. At most 64.
+    /// On a system of up to this many states, a set is one machine word. At most 64.
     pub(crate) most_narrow_states: usize,
-    /// A `∨` or `∧` of so many operands gets an index. With fewer, trying them all is as quick.
+    /// A `∨` or `∧` of at least this many operands gets an index by action. With fewer, trying them
+    /// all is as quick.
     pub(crate) fewest_indexed_operands: usize,
-    /// A set of so many states can be worth treating as all the states where a node is demanded.
+    /// The fewest states in a bulk, a set that is worth treating as all the states where a node is
+    /// demanded.
     pub(crate) fewest_bulk_states: usize,
-    /// Looking up the transitions of one state costs about as much as scanning so many.
+    /// Looking up the transitions of one state costs about as much as reading this many transitions
+    /// in a row.
     pub(crate) transitions_per_lookup: usize,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct EvaluationTuning {
-    /// Past so many nested nodes on the native stack, a call waits on the heap instead. Raising it
+    /// Past this many nested nodes on the native stack, a call waits on the heap instead. Raising it
     /// needs more stack than the library promises.
     pub(crate) most_nesting: u32,
-    /// A function of so few arguments takes them all at once. Sharing could save little there.
+    /// A call that can use at most this many arguments is split on all of them at once, without first
+    /// finding out which it looks at. Sharing calls could save little there.
     pub(crate) most_eager_arguments: usize,
-    /// Likewise for a table, where finding out which it needs costs a round of evaluation for each.
+    /// The table of a closure with at most this many arguments likewise looks at all of them from the
+    /// start. Finding out which it needs would cost a round of evaluation for each.
     pub(crate) most_eager_table_arguments: usize,
-    /// After so many splits a call takes all the arguments that it can use, and so do all further
+    /// After this many splits a call takes all the arguments that it can use, and so do all further
     /// calls of its equation.
     pub(crate) most_splits: u8,
-    /// An equation is inlined if it has at most so many nodes for itself and for each parameter.
+    /// A leaf is inlined only if it has at most `inlined_nodes * (arity + 2)` nodes.
     pub(crate) inlined_nodes: usize,
-    /// A call that is asked at one in so many of a bulk of demanded states is asked at them all.
+    /// Where the demand is large, a call that is asked at one in this many of the demanded states is
+    /// asked at them all.
     pub(crate) widening_share: usize,
-    /// A list of so many links is searched from end to end. Further links are hashed.
+    /// A list of up to this many links is searched from end to end. Further links are hashed.
     pub(crate) most_scanned_links: u8,
-    /// On a system of so many states, a call moves on to larger arguments only when all else is done.
+    /// On a system of at least this many states, a call moves on to larger arguments only when all
+    /// other work is done.
     pub(crate) fewest_deferring_states: usize,
-    /// A state with so many transitions is evaluated again only when all else is done.
+    /// A state with at least this many transitions is a hub, and is evaluated again only when all
+    /// other work is done. That applies only from `fewest_deferring_states` on.
     pub(crate) fewest_hub_transitions: usize,
-    /// The calls that lie more modalities than this below the property wait for the shallower ones.
+    /// The horizon when evaluation goes shallow first: calls that lie more modalities than this below
+    /// the property wait for the shallower ones.
     pub(crate) first_horizon: u32,
-    /// A round of deeper calls may add one in so many to the work done so far.
+    /// A round of calls beyond the horizon may take about the steps done so far, divided by this.
     pub(crate) deepening_share: u64,
-    /// The calls in use are found anew after so many evaluations, and one more for each such call.
+    /// The live calls are found anew after this many evaluations at the earliest, plus one for every
+    /// eight calls and links that are marked as live.
     pub(crate) collection_interval: usize,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct SaturationTuning {
-    /// A parameter keeps so many sets of types apart. More are merged.
+    /// A parameter keeps up to this many sets of types apart, and merges them once it has more. At most 64.
     pub(crate) most_type_sets: usize,
-    /// So many bindings of one state come into force at once, until more have proved necessary.
+    /// How many new bindings of one equation and state come into force at once. The others go to the
+    /// backlog. The number grows each time that the backlog is drawn on.
     pub(crate) most_new_bindings: usize,
-    /// From this level on, the number of stages tends to cost more than keeping all bindings does.
+    /// From this level on, saturation at once takes turns with saturation in stages, since the number
+    /// of stages tends to cost more than keeping all bindings does.
     pub(crate) deep_nesting: u32,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct GameTuning {
-    /// So many subformulas get an array of positions by state. Further ones share a hash table.
+    /// This many nodes get an array of their positions, indexed by state. Further ones share a hash table.
     pub(crate) most_position_arrays: usize,
-    /// Zielonka's algorithm works alone for so many steps for each position and move.
+    /// Zielonka's algorithm works alone for this many steps for each position and move.
     pub(crate) zielonka_head_start_per_item: u64,
-    /// At order 0 the game works alone for so many steps for each state and subformula.
+    /// At order 0 the game works alone for this many steps for each state, transition and node.
     pub(crate) game_head_start_per_item: u64,
     /// Rounds that a subgame gets before it is split into components. Most games need no more, but
     /// a chain of small components would need a round for each.
     pub(crate) rounds_before_split: u32,
-    /// Below so many priorities, every subgame is split at once. Rounds multiply with depth, and
-    /// each would solve independent components again.
+    /// From this depth of the recursion on, every subgame is split into components at once. Rounds
+    /// multiply with depth, and each would solve independent components again.
     pub(crate) depth_before_split: usize,
-    /// Attracting a position through its predecessors costs about as much as so many scans of it.
+    /// Attracting a position through its predecessors costs about as much as scanning it this many times.
     pub(crate) scans_per_gain: usize,
-    /// Listing all predecessors costs about as much as so many scans of the whole game.
+    /// Listing all predecessors costs about as much as this many scans of the whole game.
     pub(crate) scans_per_reversal: usize,
 }
 
@@ -91,42 +103,49 @@ pub(crate) struct GameTuning {
 #[derive(Clone, Debug)]
 pub(crate) struct TurnTuning {
     pub(crate) shortest_turn: u64,
-    /// A turn adds one in so many to an engine's work, so that its end makes it repeat little.
+    /// A turn is at least a method's steps so far divided by this, so that little work is repeated
+    /// when turns end.
     pub(crate) turn_share: u64,
-    /// The most promising engine works alone for so many steps, and so many more for each item of
-    /// the problem. That decides most problems, and is a small multiple of what reading costs.
+    /// The most promising engine works alone for `head_start` steps, plus `head_start_per_item` for each
+    /// node and state. That decides most problems, and is a small multiple of what reading the input costs.
     pub(crate) head_start: u64,
     pub(crate) head_start_per_item: u64,
-    /// More states than this are many.
+    /// With more states than this, evaluation goes first.
     pub(crate) most_few_states: usize,
+    /// From this order on, a problem can count as a tower, or as having continuations of many arguments.
     pub(crate) high_order: u32,
-    /// A parameter that takes more arguments than this is wide.
+    /// A class above order 1 that takes more arguments than this counts as a continuation of many
+    /// arguments.
     pub(crate) most_narrow_arity: usize,
-    /// A less promising engine takes one step for so many of the first.
+    /// A less promising engine takes one step for this many of the first.
     pub(crate) lesser_slowness: u64,
-    /// A last resort waits so much longer, and goes so slowly.
+    /// The least promising methods wait `last_resort_waits` steps beyond the head start. The slowest
+    /// then take one step for `last_resort_slowness` of the first.
     pub(crate) last_resort_waits: u64,
     pub(crate) last_resort_slowness: u64,
-    /// Starting a thread costs more than most problems do, so that waits for so many steps.
+    /// Starting a thread costs more than most problems do, so none is started before this many steps.
     pub(crate) steps_before_thread: u64,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct EvidenceTuning {
-    /// A list of so many changes to a set is searched from end to end. A longer one gets an index.
+    /// A list of up to this many changes to a set is searched from end to end. A longer one gets an index.
     pub(crate) most_scanned_changes: usize,
-    /// A proof looks at an argument `[a]φ` only where there is an `a`, if so few states have one.
+    /// If at most this many states have an `a`, an operand `[a]φ` is proved only at those. It needs
+    /// no proof at the others.
     pub(crate) most_watched_states: usize,
-    /// An explanation follows a whole strategy if one can be made in so many steps.
+    /// An explanation follows a whole strategy if one can be made in this many steps.
     pub(crate) strategy_allowance: u64,
-    /// The search for the shortest evidence may take so many steps for each hundred of the check.
+    /// The search for the shortest evidence may take this percentage of the steps of the check.
     pub(crate) search_percent: u64,
-    /// It may also take so many for an explanation, or for the counterexample of a scheme.
+    /// The steps that the search gets on top of that: for an explanation, and for the counterexample
+    /// of a scheme.
     pub(crate) explanation_floor: u64,
     pub(crate) counterexample_floor: u64,
-    /// It follows so many moves in a row that cost nothing, at its first attempt and at its second.
+    /// The most moves in a row that cost nothing which the search follows, at its first attempt and
+    /// at its second.
     pub(crate) most_free_moves: [u32; 2],
-    /// Where it cannot follow all positions, it first tries so many of those that look alike.
+    /// If the search cannot follow all positions, it first follows this many of each group that look alike.
     pub(crate) first_quota: u32,
 }
 

@@ -5,10 +5,10 @@
 
 use super::Tuning;
 
-/// A method's claim to the time.
+/// How much of the time a method gets, and from when.
 #[derive(Clone, Copy)]
 pub(crate) struct Share {
-    /// What its clock shows before its first turn.
+    /// What its clock shows before its first turn. This is the head start of a method that starts at 0.
     pub(crate) start: u64,
     /// How far each of its steps moves its clock.
     pub(crate) slowness: u64,
@@ -28,6 +28,7 @@ impl Share {
     }
 }
 
+/// A method that takes turns, with the steps that it has `spent` so far.
 struct Seat<T> {
     method: T,
     share: Share,
@@ -66,7 +67,8 @@ impl<T> Turns<T> {
         let others = self.seats.iter().enumerate().filter(|&(index, _)| index != self.current);
         let rival = others.map(|(_, seat)| seat.clock()).min();
         let seat = &mut self.seats[self.current];
-        // A turn grows with the work so far, so that what its end makes a method repeat is little.
+        // A method may have to repeat some work after its turn ends. Turns grow with the work so far,
+        // so that the repeated part stays small.
         let least = if seat.share.restarts {
             seat.spent.saturating_mul(3)
         } else {
@@ -77,7 +79,7 @@ impl<T> Turns<T> {
         Some((&mut seat.method, to_catch_up.max(least).max(self.shortest_turn)))
     }
 
-    /// Ends the turn, which took so many steps.
+    /// Ends the turn, which took `steps`.
     pub(crate) fn end(&mut self, steps: u64) {
         let seat = &mut self.seats[self.current];
         seat.spent = seat.spent.saturating_add(steps.max(1));

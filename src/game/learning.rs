@@ -12,6 +12,7 @@ use crate::collections::ids::IdVec;
 use crate::control::Bytes;
 use crate::control::{Budget, Stop};
 
+/// Where a position stands in the current round.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Place {
     /// In no region yet.
@@ -36,6 +37,7 @@ impl Place {
 /// The ways out of a position or a tangle that are not known to lead into the current region.
 #[derive(Clone, Copy, Default)]
 struct Exits {
+    /// The number of the region for which `left` was counted.
     counted_for: u64,
     left: usize,
 }
@@ -61,7 +63,7 @@ pub(super) struct Learner<'a> {
     choices: Vec<u32>,
     exits: Vec<Exits>,
     tangle_exits: IdVec<TangleId, Exits>,
-    /// Highest priority first. Those before `next` are in regions.
+    /// The positions that are not won yet, highest priority first. Those before `next` are in regions.
     undecided: Vec<u32>,
     next: usize,
     /// The current region, in the order its positions were attracted.
@@ -112,7 +114,7 @@ impl<'a> Learner<'a> {
         Ok(true)
     }
 
-    /// Fills in the solved subgame.
+    /// Writes the winners and the choices of the solved subgame into `solution`.
     pub(super) fn complete(&self, solution: &mut Solution) {
         for (position, &place) in self.places.iter().enumerate() {
             if let Place::Won(winner) = place {
@@ -140,8 +142,10 @@ impl<'a> Learner<'a> {
         Ok(player)
     }
 
-    /// Every move of what it adds leads to an earlier addition or stays within one tangle. So a cycle
-    /// in the region either meets what the region began with, or is won within that tangle.
+    /// Grows the region to `player`'s attractor, tangles included. Under `player`'s choices, a move
+    /// from an added position to another in the region leads to an earlier one or stays within one
+    /// tangle. So a cycle in the region either meets a position that the region began with, or is won
+    /// within that tangle.
     fn attract(&mut self, player: Player) -> Result<(), Stop> {
         self.regions_built += 1;
         let Self { game, budget, tangles, places, choices, region, regions_built, .. } = self;
@@ -186,8 +190,9 @@ impl<'a> Learner<'a> {
         Ok(())
     }
 
-    /// Makes the first `top` positions of the region stay in it where `player` can. False if the play
-    /// can leave for the rest from each of them, so that the region has no new tangle.
+    /// Chooses `player`'s moves at the first `top` positions of the region, within the region where
+    /// possible. False if at each of them the play must or the opponent can leave for
+    /// [`Place::Rest`], so that the region has no new tangle.
     fn choose_at_top(&mut self, top: usize, player: Player) -> Result<bool, Stop> {
         let mut may_stay = false;
         for &position in &self.region[..top] {
@@ -207,7 +212,8 @@ impl<'a> Learner<'a> {
         Ok(may_stay)
     }
 
-    /// Finds the components of the region, under `player`'s choices, that no open move leaves.
+    /// Learns the new tangles: the components of the region, under `player`'s choices, from which no
+    /// move leads to another component or to [`Place::Rest`].
     fn learn(&mut self, player: Player) -> Result<(), Stop> {
         let Self { game, budget, places, choices, region, .. } = self;
         let moves = |position: u32| game.moves_under(player, choices, position);
@@ -225,7 +231,8 @@ impl<'a> Learner<'a> {
                         break;
                     }
                     Place::EarlierRegion => escapes.push(target),
-                    // A move to what is decided loses for its owner, or it would have been attracted.
+                    // A move to a decided position loses for the player who makes it. Otherwise its
+                    // source would have been attracted.
                     Place::Component | Place::Won(_) | Place::Outside => {}
                 }
             }
@@ -243,7 +250,7 @@ impl<'a> Learner<'a> {
         Ok(())
     }
 
-    /// Takes what is won out of the game. False if nothing is left.
+    /// Takes the tangles without escapes, and their attractors, out of the game. False if nothing is left.
     fn end_round(&mut self) -> Result<bool, Stop> {
         self.budget.step(2 * self.undecided.len())?;
         self.undecided.iter().for_each(|&position| self.places[position as usize] = Place::Rest);

@@ -77,7 +77,8 @@ impl Game {
         self.owners.len()
     }
 
-    /// Each algorithm is slow on some games that the other finds easy, so they share the time.
+    /// Zielonka's algorithm and tangle learning take turns, since each is slow on some games that the
+    /// other finds easy.
     pub(crate) fn solve(&self, budget: &Budget<'_>) -> Result<Solution, Stop> {
         let (mut zielonka, mut learner) = (Zielonka::new(self, budget)?, None);
         let (size, tuning) = ((self.len() + self.moves.edge_count()) as u64, budget.tuning());

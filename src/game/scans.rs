@@ -1,8 +1,8 @@
 //! Finds an attractor by going over its subgame again and again.
 //!
-//! A scan reads the moves in the order they are stored, and looks their targets up in two bits each.
-//! It so stays in cache, where following moves backwards waits for memory at every position of a large
-//! game. But a scan may gain very little, so scanning stops when it no longer pays.
+//! A scan reads the moves in the order they are stored, and needs only a two-bit mark of each target.
+//! So it stays in cache, whereas following moves backwards misses the cache at every position of a
+//! large game. But a scan may attract very little, so scanning stops when it no longer pays.
 
 use super::{Game, Player};
 use crate::control::Bytes;
@@ -12,7 +12,7 @@ const OUTSIDE: u8 = 0;
 const UNDECIDED: u8 = 1;
 const ATTRACTED: u8 = 2;
 
-/// Four to a byte.
+/// `OUTSIDE`, `UNDECIDED` or `ATTRACTED` for each position, four to a byte.
 struct Marks(Vec<u8>);
 
 impl Marks {
@@ -33,10 +33,12 @@ pub(super) struct Scanner<'a> {
     game: &'a Game,
     budget: &'a Budget<'a>,
     marks: Marks,
-    /// What the last scan looked at: first those that it left undecided, then those it attracted.
+    /// The positions that the last scan looked at: first the `undecided` that it left, then those it
+    /// attracted.
     scanned: Vec<u32>,
     undecided: usize,
-    /// What scans may still waste in the hope that predecessors are never needed.
+    /// How much work scans may still do beyond what their gains pay for. It is granted in the hope
+    /// that the predecessors never have to be listed.
     allowance: usize,
 }
 
@@ -50,7 +52,7 @@ impl<'a> Scanner<'a> {
         Ok(Self { game, budget, marks, scanned: Vec::new(), undecided: 0, allowance })
     }
 
-    /// For when the predecessors have been listed.
+    /// Ends the allowance. Once the predecessors are listed, it has nothing left to save.
     pub(super) fn withdraw_allowance(&mut self) {
         self.allowance = 0;
     }
@@ -62,7 +64,8 @@ impl<'a> Scanner<'a> {
         is_target: impl Fn(u32) -> bool,
     ) -> Result<(), Stop> {
         self.scanned.clear();
-        // Positions are numbered as they are met, so most moves lead up and a scan down gains most.
+        // Positions are numbered as they are met, so most moves lead to higher numbers. Scanning from
+        // the highest down then attracts the most.
         for &position in subgame.iter().rev() {
             self.budget.step(1)?;
             if is_target(position) {
@@ -99,7 +102,8 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Returns the positions and moves that it looked at, and those among them that it attracted.
+    /// Scans once. Returns how many positions and moves it looked at, and how many of these belong to
+    /// positions that it attracted.
     fn scan(&mut self, player: Player, choices: &mut [u32]) -> Result<(usize, usize), Stop> {
         let (mut work, mut gain, mut kept) = (0, 0, 0);
         self.scanned.truncate(self.undecided);
@@ -131,13 +135,15 @@ impl<'a> Scanner<'a> {
         Ok((work, gain))
     }
 
-    /// What the last scan looked at, and what it attracted. Whatever else can be attracted depends on
-    /// the latter, since that scan saw all earlier gains.
+    /// The positions that the last scan looked at, and those that it attracted. The attractor can be
+    /// completed from the predecessors of the latter alone, since that scan saw all that was
+    /// attracted before it.
     pub(super) fn last_sweep(&self) -> (&[u32], &[u32]) {
         (&self.scanned, &self.scanned[self.undecided..])
     }
 
-    /// Whether `position` was attracted. Every position of the subgame must be taken.
+    /// Whether `position` was attracted. It also clears the mark, so it must be called for every
+    /// position of the subgame before the next attractor begins.
     #[inline]
     pub(super) fn take(&mut self, position: u32) -> bool {
         let mark = self.marks.get(position);

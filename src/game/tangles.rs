@@ -51,7 +51,7 @@ impl Tangles {
         escapes.iter().for_each(|&escape| budget.push(&mut self.by_escape[escape as usize], id));
     }
 
-    /// Those of `player` that have `escape` among their escapes.
+    /// The tangles of `player` that have `escape` among their escapes.
     pub(super) fn escaping_to(
         &self,
         escape: u32,

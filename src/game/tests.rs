@@ -20,6 +20,8 @@ fn random_game(rng: &mut fastrand::Rng, run: &Run<'_>) -> Game {
     game
 }
 
+/// Whether the strategies allow a cycle through `start` on which no priority is higher than that of
+/// `start`.
 fn lies_on_cycle_as_its_top(game: &Game, solution: &Solution, start: u32) -> bool {
     let mut seen = vec![false; game.len()];
     let mut stack = solution.next(game, start).to_vec();
@@ -50,7 +52,7 @@ fn by_zielonka(game: &Game, budget: &Budget<'_>) -> Solution {
     zielonka.into_solution()
 }
 
-/// Zielonka's algorithm is left after some tasks, as it is when the learner wins.
+/// Zielonka's algorithm is abandoned after `tasks` tasks, as it is when the learner finishes first.
 fn by_learning(game: &Game, tasks: u64, budget: &Budget<'_>) -> Solution {
     let mut zielonka = Zielonka::new(game, budget).unwrap();
     (0..tasks).for_each(|_| _ = zielonka.advance().unwrap());

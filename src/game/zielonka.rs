@@ -1,4 +1,8 @@
-//! Zielonka's algorithm, with an explicit stack and a fall-back to components.
+//! Zielonka's algorithm, with an explicit stack of tasks.
+//!
+//! A *round* on a subgame removes the attractor of the top priority, solves the rest, and then
+//! removes the attractor of what the opponent wins there. A subgame that needs many rounds, or lies
+//! deep in the recursion, is split into strongly connected components, which are solved one by one.
 //!
 //! Invariant: a subgame is a range of `order`, and none of its positions is a dead end within it.
 //! Removing an attractor keeps that so.
@@ -12,9 +16,10 @@ use crate::collections::prefetch::{AHEAD, prefetch};
 use crate::control::Bytes;
 use crate::control::{Budget, Stop};
 
+/// The `open_in` of a position that is decided, or set aside in an attractor.
 const CLOSED: u32 = 0;
 
-/// What an attractor looks at, side by side so that it costs one cache miss.
+/// All that computing an attractor reads of one position, kept together so that it costs one cache miss.
 #[derive(Clone, Copy)]
 struct Cell {
     /// The depth of the subgame in which the position is undecided, or `CLOSED`.
@@ -27,13 +32,15 @@ struct Cell {
 }
 
 enum Task {
-    /// Begin a round on a subgame that has had `round` of them.
+    /// Begin a round on a subgame that has already had `round` rounds.
     Solve { range: Range<usize>, round: u32 },
     /// Begin the first round on what is left of a component.
     SolveComponent { range: Range<usize> },
-    /// `range[inner..]`, outside the attractor of `player`'s top priority, has been solved.
+    /// Finish a round. The part of `range` from `inner` on, which lies outside the attractor of
+    /// `player`'s top priority, has been solved.
     Combine { range: Range<usize>, round: u32, inner: usize, player: Player },
-    /// `solved` was just decided, and `ends` holds the ends of the components after `next`.
+    /// Go on to the component that begins at `next`, now that `solved` is decided. `ends` holds the
+    /// ends of the remaining components, with the nearest last.
     Components { solved: Range<usize>, next: usize, ends: Vec<usize> },
 }
 
@@ -41,21 +48,22 @@ pub(super) struct Zielonka<'a> {
     game: &'a Game,
     budget: &'a Budget<'a>,
     scanner: Scanner<'a>,
-    /// Listed when scans first fall short.
+    /// The reversed moves. They are listed only when [`attract`](Self::attract) first needs them.
     predecessors: Option<Digraph>,
     cells: Vec<Cell>,
     choices: Vec<u32>,
+    /// All positions, permuted so that each subgame is a range.
     order: Vec<u32>,
-    /// Where the positions begin in `order` that no dead end decides.
+    /// The positions before this index of `order` are won by forcing the opponent into a dead end.
     contested: usize,
-    /// Decided positions whose predecessors have not been told, oldest first.
+    /// Decided positions whose predecessors have not been looked at yet, oldest first.
     queue: Vec<u32>,
     tasks: Vec<Task>,
     finder: Option<ComponentFinder>,
 }
 
 impl<'a> Zielonka<'a> {
-    /// Decides at once all from which a player can force a dead end.
+    /// Decides at once every position from which a player can force the opponent into a dead end.
     pub(super) fn new(game: &'a Game, budget: &'a Budget<'a>) -> Result<Self, Stop> {
         let size = game.len();
         // Each position can be in `queue` once.
@@ -79,7 +87,7 @@ impl<'a> Zielonka<'a> {
         Ok(solver)
     }
 
-    /// The subgame that no dead end decides.
+    /// The subgame in which neither player can force the other into a dead end.
     pub(super) fn contested(&self) -> &[u32] {
         &self.order[self.contested..]
     }
@@ -105,13 +113,15 @@ impl<'a> Zielonka<'a> {
         Ok(true)
     }
 
-    /// Before the game is solved, it is right only outside the contested subgame.
+    /// If the game is not solved yet, the solution is right only outside the
+    /// [contested](Self::contested) subgame.
     pub(super) fn into_solution(self) -> Solution {
         let winners = self.cells.iter().map(|cell| cell.winner).collect();
         Solution { winners, choices: self.choices }
     }
 
-    /// Tells the subgame of the running task from those of the tasks that wait for it.
+    /// The depth of the running task. It tells the positions of its subgame from those of the waiting
+    /// tasks.
     fn depth(&self) -> u32 {
         self.tasks.len() as u32 + 1
     }
@@ -131,6 +141,7 @@ impl<'a> Zielonka<'a> {
         self.partition(0..self.game.len())
     }
 
+    /// Begins a round: removes the attractor of the top priorities, and schedules the rest of `range`.
     fn attract_top(&mut self, range: Range<usize>, round: u32) -> Result<(), Stop> {
         let (game, subgame) = (self.game, &self.order[range.clone()]);
         let priority = |position: u32| game.priorities[position as usize];
@@ -154,7 +165,8 @@ impl<'a> Zielonka<'a> {
         Ok(())
     }
 
-    /// What the opponent wins outside the attractor, it wins in the whole subgame.
+    /// Ends a round. What the opponent wins outside the attractor, it wins in the whole subgame. If
+    /// there is any such position, its attractor is removed and the rest gets another round.
     fn combine(
         &mut self,
         range: Range<usize>,
@@ -202,6 +214,7 @@ impl<'a> Zielonka<'a> {
         self.partition(range)
     }
 
+    /// Sorts a subgame into its strongly connected components, and begins with one that reaches no other.
     fn split(&mut self, range: Range<usize>) -> Result<(), Stop> {
         open(&self.order[range.clone()], self.depth(), &mut self.cells, self.game, self.budget)?;
         let finder = match &mut self.finder {
@@ -214,8 +227,9 @@ impl<'a> Zielonka<'a> {
         self.next_component(0..0, range.start, ends)
     }
 
-    /// Every move out of the next component leads to a decided position. Any such move that wins
-    /// has been taken, so the undecided rest of the component is a subgame.
+    /// Attracts to what was just `solved`, and schedules the next component that has undecided positions.
+    /// Every move out of that component leads to a decided position. A position with such a move that wins
+    /// for its owner has been attracted, so the undecided rest of the component is a subgame.
     fn next_component(
         &mut self,
         solved: Range<usize>,
@@ -236,7 +250,8 @@ impl<'a> Zielonka<'a> {
         Ok(())
     }
 
-    /// Decides, breadth first, all from which a player can force the play to a position it has won.
+    /// Decides, breadth first, every position from which a player can force the play to one in
+    /// `queue` that the same player has won.
     fn attract(&mut self) -> Result<(), Stop> {
         if self.queue.is_empty() {
             return Ok(());
@@ -311,7 +326,8 @@ fn open(
     Ok(())
 }
 
-/// For a walk that reads the cells of the `coming` positions and of their neighbours in `graph`.
+/// Prefetches for a loop that will read the cells of the `coming` positions and of their neighbours
+/// in `graph`.
 #[inline]
 fn prefetch_neighbours(coming: &[u32], graph: &Digraph, cells: &[Cell]) {
     graph.prefetch(|steps| coming.get(steps).copied());

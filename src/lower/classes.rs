@@ -25,6 +25,7 @@ impl<'a> Classifier<'a> {
         self.class_within(kind, limits::KIND_ORDER - 1, program)
     }
 
+    /// The class of `kind`. Fails if its order is above `order`, which also bounds the recursion.
     fn class_within(&mut self, kind: KindId, order: u32, program: &mut Program) -> Result<ClassId> {
         let root = self.kinds.find(kind);
         if self.known[root] == UNKNOWN {

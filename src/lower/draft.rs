@@ -1,7 +1,8 @@
 //! The first half of lambda lifting: cuts one equation into binder-free pieces.
 //!
-//! A piece begins at each inner `λ`, inline fixpoint and over-deep subterm. Binders occur only at
-//! the start of a piece, so the scope is the same throughout its body.
+//! A *piece* begins at each inner `λ`, inline fixpoint and subterm that lies too deep, and will
+//! become an equation of its own. Binders occur only at the start of a piece, so the same variables
+//! are visible throughout its body.
 
 use super::program::{BODY_DEPTH, EquationId, Origin, Program, TagId};
 use crate::collections::ids::{Id, IdVec, Span, define_id};
@@ -15,7 +16,7 @@ use crate::model::{Term, TermId, VariableId};
 define_id! {
     /// Pieces are numbered as they are found, so a piece comes after the one that holds it.
     PieceId;
-    /// One binding of a parameter. Outer ones have smaller ids.
+    /// One place where a parameter is bound. Outer ones have smaller ids.
     BinderId;
     SketchId;
 }
@@ -24,7 +25,7 @@ define_id! {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Referent {
     Binder(BinderId),
-    /// An inline fixpoint, or a piece at the place it was cut from.
+    /// A piece: either the variable of an inline fixpoint, or what stands where the piece was cut out.
     Piece(PieceId),
     Equation(EquationId),
 }
@@ -38,7 +39,8 @@ pub(super) enum Form {
     Apply(Referent),
 }
 
-/// A node that still lacks the arguments for captured variables.
+/// A node of a piece. If it applies a piece, it still lacks the operands for the variables which that
+/// piece captures.
 #[derive(Clone, Copy)]
 pub(super) struct Sketch {
     pub(super) form: Form,
@@ -57,7 +59,7 @@ pub(super) struct Piece {
     pub(super) origin: Origin,
     pub(super) fixpoint: Option<Fixpoint>,
     pub(super) parent: PieceId,
-    /// Whether any parameter is in scope where the piece stands. If not, it captures nothing.
+    /// Whether any piece around it binds a parameter. If not, it captures nothing.
     pub(super) may_capture: bool,
     pub(super) binders: Span,
     /// In post-order, so the last is the body.
@@ -87,13 +89,17 @@ pub(super) struct Drafter<'a> {
     formula: &'a Formula,
     sharing: &'a Sharing,
     budget: &'a Budget<'a>,
+    /// What each variable refers to in the current piece.
     scope: IdVec<VariableId, Option<Referent>>,
+    /// The earlier entries of `scope`, to be put back when a piece is left.
     shadowed: Vec<(VariableId, Option<Referent>)>,
     tasks: Vec<Task>,
     current: PieceId,
     /// The shared term that is being drafted, which must not be replaced by a call to itself.
     unfolded: Option<TermId>,
+    /// A stack of the operands that are still to be sketched.
     waiting_terms: Vec<(TermId, Option<TagId>)>,
+    /// A stack of the sketched operands whose parent is not finished yet.
     finished: Vec<SketchId>,
     gauge: Gauge<'a>,
 }
@@ -143,6 +149,7 @@ impl<'a> Drafter<'a> {
         Ok(())
     }
 
+    /// Makes `term` a new piece inside the current one. Its body is sketched later.
     fn cut(&mut self, origin: Origin, term: TermId) -> Referent {
         let may_capture = self.draft.pieces.len() > 0 && {
             let parent = &self.draft.pieces[self.current];
@@ -161,6 +168,7 @@ impl<'a> Drafter<'a> {
         Referent::Piece(piece)
     }
 
+    /// Binds the parameters of a piece, adds those of eta expansion, and sketches its body.
     fn enter(&mut self, id: PieceId, program: &mut Program) -> Result<()> {
         self.current = id;
         self.tasks.push(Task::Leave(self.shadowed.len()));
@@ -215,17 +223,20 @@ impl<'a> Drafter<'a> {
         self.sharing.position(term).filter(|_| self.unfolded != Some(term))
     }
 
+    /// The contents of `term`, unless it is shared and so stands for a call of its own equation.
     #[inline]
     fn unshared(&self, term: TermId) -> Option<Term> {
         self.shared_position(term).is_none().then(|| self.formula.term(term))
     }
 
+    /// The list of tags `outer`, with the tag of `term` in front if it has one.
     #[inline]
     fn tagged(&self, term: TermId, outer: Option<TagId>, program: &mut Program) -> Option<TagId> {
         self.formula.tag(term).map(|tag| program.tags.push((tag, outer))).or(outer)
     }
 
-    /// Sketches `term` applied to the parameters `eta`. `tag` is that of terms merged around it.
+    /// Sketches `term` applied to the parameters `eta`. `tag` lists the tags of the terms around it
+    /// that become the same node.
     fn sketch(
         &mut self,
         term: TermId,
@@ -241,7 +252,8 @@ impl<'a> Drafter<'a> {
             Some(position) => self.sharing.terms[position].parameters.is_empty(),
             None => matches!(shape, Some(Term::True | Term::False | Term::Variable(_))),
         };
-        // Two levels are kept free: an argument can be an inline fixpoint with captured variables.
+        // A depth of two is kept free: an operand can be the variable of an inline fixpoint, which
+        // gets the captured variables as operands of its own.
         if depth + 2 >= BODY_DEPTH && !is_leaf {
             let piece = self.cut(Origin::Deep, term);
             return Ok(self.finish(Form::Apply(piece), base, tag));
@@ -325,7 +337,7 @@ impl<'a> Drafter<'a> {
                 self.resolve(variable)?
             }
             (None, Term::Fix(_, variable, _)) => self.cut(Origin::Fixpoint(variable), head),
-            // Kinding leaves only a `λ`.
+            // In a well-kinded term, the only other head is a `λ`.
             (None, _) => self.cut(Origin::Lambda, head),
         };
         while let Some((argument, _)) = self.next_waiting(waiting) {
@@ -347,6 +359,7 @@ impl<'a> Drafter<'a> {
         self.finished.push(sketch);
     }
 
+    /// Adds a sketch whose operands are those in `finished` from `base` on.
     #[inline]
     fn finish(&mut self, form: Form, base: usize, tag: Option<TagId>) -> SketchId {
         self.budget.count(2);

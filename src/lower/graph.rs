@@ -25,7 +25,7 @@ impl Sources {
 /// States and actions keep the model's ids.
 #[derive(Clone, Debug)]
 pub(crate) struct Graph {
-    /// Those of a state are sorted and without repeats.
+    /// The edges of each state are sorted and without repeats.
     edges: Digraph<Edge>,
     action_sets: IdVec<ActionSetId, ActionSet>,
 }
@@ -62,7 +62,7 @@ impl Graph {
         Ok(Self { edges, action_sets: self.action_sets.clone() })
     }
 
-    /// More than the id of any action that a transition has.
+    /// One more than the highest id of an action that some transition has.
     pub(crate) fn action_bound(&self) -> usize {
         let last_edges = self.states().filter_map(|state| self.edges(state).last());
         last_edges.map(|edge| edge.action.index() + 1).max().unwrap_or(0)
@@ -92,8 +92,8 @@ impl Graph {
         })
     }
 
-    /// The part that `initial` reaches, and the former ids of its states, unless it has over `most`.
-    /// `initial` becomes state 0.
+    /// The part that `initial` reaches, with `initial` as state 0, and the former id of each of its
+    /// states. `None` if it has more than `most` states.
     pub(crate) fn reachable_part(
         &self,
         initial: StateId,
@@ -129,7 +129,8 @@ impl Graph {
         self.edges.prefetch(|steps| ahead(steps).map(|state| state.0));
     }
 
-    /// The edges from `state` whose action `label` admits. Under a set, a target can repeat.
+    /// The edges from `state` whose action `label` admits. If the label has several actions, a target
+    /// can repeat.
     #[inline(always)]
     pub(crate) fn successors(&self, state: StateId, label: Label) -> impl Iterator<Item = Edge> {
         let edges = self.edges(state);

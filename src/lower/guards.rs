@@ -14,9 +14,9 @@ use crate::model::{ActionId, Label, StateId};
 /// Which operands count as guarded.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Guarded {
-    /// Only `<a>φ`, in which nothing at all is asked where the action is missing.
+    /// Only `<a>φ` in a `∨`, and `[a]φ` in a `∧`. No part of these is needed at a state without an `a`.
     Modalities,
-    /// Also `<a>φ ∧ ψ`.
+    /// Also `<a>φ ∧ ψ` in a `∨`, and `[a]φ ∨ ψ` in a `∧`.
     Junctions,
 }
 
@@ -28,6 +28,7 @@ struct Operands {
     guarded: FxHashMap<ActionId, SmallVec<[NodeId; 2]>>,
 }
 
+/// For each long *junction*, a `∨` or `∧`, its operands by their [`guard`].
 pub(crate) struct Guards {
     junctions: FxHashMap<NodeId, Operands>,
     fewest_operands: usize,
@@ -105,7 +106,8 @@ impl Operands {
     }
 }
 
-/// An action without which `operand` is the unit of `junction`.
+/// The *guard* of `operand`: an action such that, at a state without it, the operand is false in a
+/// `∨` or true in a `∧`.
 fn guard(program: &Program, operand: NodeId, junction: Op, guarded: Guarded) -> Option<ActionId> {
     let direct = |node: NodeId| match (junction, program.nodes[node].op) {
         (Op::Or, Op::Diamond(Label::One(action))) | (Op::And, Op::Box(Label::One(action))) => {

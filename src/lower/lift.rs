@@ -53,10 +53,12 @@ pub(super) fn lift(formula: &Formula, sharing: &Sharing, budget: &Budget<'_>) ->
     Ok(program)
 }
 
+/// The second half of lambda lifting: turns the pieces of each draft into equations.
 struct Emitter<'a> {
     program: Program,
-    /// The equations that will follow the `owners`.
+    /// The equations lifted so far. In the program they will follow all the `owners`.
     lifted: Vec<Equation>,
+    /// The number of the user's and the shared equations.
     owners: usize,
     sharing: &'a Sharing,
     classifier: Classifier<'a>,
@@ -108,8 +110,8 @@ impl Emitter<'_> {
         Ok(())
     }
 
-    /// A piece captures the outer parameters that it or its inner pieces mention, and those that
-    /// the outer inline fixpoints which they mention capture.
+    /// A piece captures the outer parameters that it or its inner pieces mention. If they mention an
+    /// outer inline fixpoint, it also captures all which that fixpoint captures.
     fn find_captures(&mut self, draft: &Draft) -> Result<()> {
         self.captures.truncate(0);
         for _ in draft.pieces.ids() {
@@ -202,6 +204,7 @@ impl Emitter<'_> {
         })
     }
 
+    /// Counts parameters or operands that the user did not write, and fails if there are too many.
     fn count_added(&mut self, items: usize) -> Result<()> {
         self.added += items;
         if self.added > limits::LIFTED_ITEMS {

@@ -26,7 +26,8 @@ use crate::model::{Formula, Model, Sharing, StateId};
 pub(crate) struct NormalForm {
     pub(crate) program: Program,
     sharing: Sharing,
-    /// The plain formula that was lowered, unless that is the model's own.
+    /// The formula with its derived forms expanded to plain HFL. `None` if the model's own is plain
+    /// already.
     expansion: Option<Box<Expansion>>,
 }
 
@@ -42,7 +43,8 @@ impl NormalForm {
         Ok(Self { program, sharing, expansion })
     }
 
-    /// The plain formula. `model` must be the one that was lowered, here and below.
+    /// The plain formula that was lowered. Here and below, `model` must be the one that `self` was
+    /// made from.
     pub(crate) fn formula<'a>(&'a self, model: &'a Model) -> &'a Formula {
         self.expansion.as_ref().map_or(&model.formula, |expansion| &expansion.formula)
     }

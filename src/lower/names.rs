@@ -18,12 +18,13 @@ pub(crate) struct Names {
     pub(crate) states: NameTable<StateId>,
     pub(crate) actions: NameTable<ActionId>,
     action_sets: IdVec<ActionSetId, ActionSet>,
-    /// Of the user's and the shared equations, and of the variables of inline fixpoints.
+    /// The [given](Self::given) name of each equation.
     equations: NameList,
     parameters: NameList,
     /// Counted from 1 among the equations lifted from one owner; 0 for an owner.
     ordinals: IdVec<EquationId, u32>,
-    /// For a formula with derived forms, if an explanation may be asked for.
+    /// The text of the subformulas as the user wrote them. It is kept only for a formula with derived
+    /// forms, and only if an explanation may be asked for.
     pub(crate) wording: Option<Wording>,
 }
 
@@ -70,7 +71,8 @@ impl Names {
         self.equations.get(equation.index())
     }
 
-    /// With its owner's name, this tells an equation from all others.
+    /// The number of an equation among those lifted from its owner, or 0 for the owner itself. With
+    /// the owner's name, it tells the equation from all others.
     pub(crate) fn ordinal(&self, equation: EquationId) -> u32 {
         self.ordinals[equation]
     }

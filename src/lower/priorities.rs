@@ -1,8 +1,8 @@
 //! Priorities, worked out for each strongly connected component of the call graph.
 //!
-//! The paper ranks all equations in one line. All that matters, though, is which fixpoint is
+//! The paper ranks all equations in a single order. All that matters, though, is which fixpoint is
 //! outermost on each cycle of calls. So a component's leading equations of one polarity form a
-//! block, the rest is split into components again, and an equation on no cycle has no polarity.
+//! *block*, the rest is split into components again, and an equation on no cycle has no polarity.
 
 use super::program::{EquationId, NodeId, Op, Program};
 use crate::collections::digraph::{ComponentFinder, Digraph};
@@ -15,8 +15,8 @@ define_id! {
     BlockId;
 }
 
-/// Splitting once for each alternation would be quadratic. So this deep, a component is ranked in
-/// one line, as in the paper.
+/// Splitting again at each alternation would take quadratic time. So after this many splits, the
+/// equations of a component are ranked in a single order, as in the paper.
 const MOST_SPLITS: usize = 16;
 
 struct Block {
@@ -37,10 +37,11 @@ pub(crate) fn priority(level: Level) -> u32 {
     level + 1
 }
 
+/// The call graph, and how the fixpoints on its cycles are nested. It serves the dual too.
 pub(crate) struct Nesting {
     /// From each equation to those that its body mentions.
     pub(crate) calls: Digraph,
-    /// The equations that the property depends on. But for cycles, callers come before callees.
+    /// The equations that the property depends on. Callers come before callees, except on cycles.
     pub(crate) reachable: Vec<EquationId>,
     /// Whether any of them lies on a cycle of calls.
     pub(crate) is_recursive: bool,
@@ -136,7 +137,7 @@ fn call_graph(program: &Program, budget: &Budget<'_>) -> Result<Digraph, Stop> {
     budget.holding(calls)
 }
 
-/// In reverse post-order.
+/// The equations that the property reaches, in reverse post-order.
 fn reachable(calls: &Digraph, budget: &Budget<'_>) -> Result<Vec<u32>, Stop> {
     let property = EquationId::PROPERTY.0;
     let (mut seen, mut finished) = (vec![false; calls.len()], Vec::new());

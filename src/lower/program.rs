@@ -12,6 +12,7 @@ define_id! {
     ParameterId;
     /// A kind, told apart from equal kinds that no value can pass to or from.
     ClassId;
+    /// A *tag* is a number that is attached to a term, and that explanations hand back.
     TagId;
 }
 
@@ -30,7 +31,7 @@ pub(crate) enum Op {
     And,
     Diamond(Label),
     Box(Label),
-    /// An equation applied to the operands. Only an argument can be a partial application.
+    /// An equation applied to the operands. Only an operand of an application can be a partial application.
     Call(EquationId),
     /// The parameter at this position of the node's equation, applied to the operands.
     Parameter(u32),
@@ -60,11 +61,13 @@ pub(crate) enum Origin {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Equation {
     pub(crate) origin: Origin,
-    /// `None` if the equation only names a subterm. Every cycle through it has an outer equation.
+    /// `None` if the equation only names a subterm. Its polarity cannot matter, since every cycle
+    /// through it also passes an equation that is outer to it.
     pub(crate) fixpoint: Option<Fixpoint>,
     /// The user's or shared equation that this one was lifted from, or else itself.
     pub(crate) owner: EquationId,
-    /// The captured variables, outermost first, then its own, then those of eta expansion.
+    /// First the variables that it captures from outer binders, outermost first, then those that its
+    /// own `λ`s bind, then those that eta expansion adds.
     pub(crate) parameters: Span,
     /// How many of the parameters are captured variables.
     pub(crate) captured: u32,
@@ -83,7 +86,8 @@ impl Equation {
         self.parameters.len()
     }
 
-    /// How many parameters follow the one at `position`. The same turns a slot into a position.
+    /// The *slot* of the parameter at `position`: how many parameters follow it. The same function
+    /// turns a slot back into a position.
     #[inline]
     pub(crate) fn slot(&self, position: u32) -> u32 {
         self.parameters.len - 1 - position
@@ -119,7 +123,8 @@ pub(crate) struct Program {
     pub(crate) classes: IdVec<ClassId, Class>,
     pub(super) operands: Vec<NodeId>,
     pub(super) class_arguments: Vec<ClassId>,
-    /// A tag, and the next one outwards among the terms that were merged into the same node.
+    /// Linked lists of tags. Several terms can become one node, so each tag comes with that of the
+    /// next such term outwards.
     pub(super) tags: IdVec<TagId, (i64, Option<TagId>)>,
     /// The innermost tag of each node that has any, sorted by node.
     pub(super) node_tags: Vec<(NodeId, TagId)>,
@@ -142,7 +147,7 @@ impl Program {
         &self.operands[self.nodes[node].operands.range()]
     }
 
-    /// The position of the parameter that `node` is, if it is applied to nothing.
+    /// If `node` is a *bare parameter*, one that is applied to nothing, the position of that parameter.
     #[inline]
     pub(crate) fn bare_parameter(&self, node: NodeId) -> Option<u32> {
         match self.nodes[node] {
@@ -161,7 +166,7 @@ impl Program {
         self.parameters[self.equations[equation].parameter(position)].class
     }
 
-    /// The equation that this one calls with just its own parameters, in order, if it does no more.
+    /// `G`, if `equation` is an *alias* `F x1 … xn = G x1 … xn`.
     pub(crate) fn alias(&self, equation: EquationId) -> Option<EquationId> {
         let equation = &self.equations[equation];
         let (Op::Call(callee), operands) =

@@ -12,7 +12,8 @@ define_id! {
     WaiterId;
 }
 
-/// An argument that matters only if the parameter it is given for does.
+/// An operand that matters only if the parameter it is given for turns out to be used. The waiters of
+/// one parameter form a linked list.
 struct Waiter {
     equation: EquationId,
     argument: NodeId,

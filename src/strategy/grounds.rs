@@ -15,8 +15,10 @@ type Prover = dyn Fn(Arena<'_>) -> Result<Arc<Strategy>, Stop> + Send + Sync;
 pub(crate) struct Grounds {
     /// Gives the winner's moves one at a time, if there is a way to do that without a strategy.
     pub(crate) guide: Option<SharedGuide>,
-    /// Gives them all. That can cost far more than the verdict did, so it waits until it is needed.
+    /// Makes the whole strategy. That can cost far more than the verdict did, so it is called only
+    /// when needed.
     pub(crate) prove: Box<Prover>,
+    /// The memory that `guide` and `prove` keep alive.
     pub(crate) bytes: Bytes,
 }
 

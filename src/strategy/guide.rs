@@ -1,7 +1,8 @@
 //! The winner's moves, worked out only when they are asked for.
 //!
-//! An explanation rewrites the formula from its head. It needs help at two points: which way to go at
-//! a `∨` or a `<a>`, and what is known in the body that an application leads to.
+//! An explanation unfolds the formula from the outside in. It needs a guide at two points: to choose
+//! the way at a `∨` or a `<a>`, and to learn what is known of the parameters in the body that an
+//! application leads to.
 
 use smallvec::SmallVec;
 
@@ -11,7 +12,8 @@ use crate::lower::{EquationId, Graph, NodeId, Program};
 use crate::model::StateId;
 
 define_id! {
-    /// A guide's own number for a body, with all that it knows there of the parameters.
+    /// A guide's own number for a *scope*, which here means the body of an equation together with all
+    /// that the guide knows of its parameters.
     ScopeId;
 }
 
@@ -24,7 +26,7 @@ pub(crate) struct Arena<'a> {
     pub(crate) budget: &'a Budget<'a>,
 }
 
-/// A node that the winner can show to hold at a state.
+/// The claim that a node holds at a state, within a scope.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Goal {
     pub(crate) scope: ScopeId,
@@ -32,7 +34,8 @@ pub(crate) struct Goal {
     pub(crate) state: StateId,
 }
 
-/// What a guide passes from an application to whatever is applied there.
+/// What a guide knows of the arguments of an application. The explanation hands it back when it comes
+/// to the function that is applied.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Handover {
     /// A proposition takes no arguments.
@@ -43,29 +46,33 @@ pub(crate) enum Handover {
     Body(ScopeId),
 }
 
+/// A guide's answer at an application.
 pub(crate) struct Applied {
-    /// It is a body if the head is an equation.
+    /// It is a [`Handover::Body`] if the applied function is an equation.
     pub(crate) handover: Handover,
     /// The scope in which the operands are to be explained.
     pub(crate) operands: ScopeId,
-    /// The positions of the arguments that the winner may come to, sorted. `None` for all.
+    /// The indices of the arguments that a play may still reach, sorted. `None` for all.
     pub(crate) used: Option<SmallVec<[u32; 8]>>,
 }
 
-/// Every play that follows a guide is won.
+/// Gives the winner's moves. The winner wins every play that follows them.
 pub(crate) trait Guide: Send {
-    /// The body of the property, which holds at the initial state.
+    /// The scope of the body of the property, which holds at the initial state.
     fn root(&mut self, arena: Arena<'_>) -> Result<ScopeId, Stop>;
 
     fn equation(&self, scope: ScopeId) -> EquationId;
 
-    /// The operand of a `∨` with the same state, or the operand of a `<a>` with a successor.
+    /// The winner's move: at a `∨` one operand with the same state, and at a `<a>` the operand with
+    /// one successor.
     fn choose(&mut self, arena: Arena<'_>, goal: Goal) -> Result<(NodeId, StateId), Stop>;
 
-    /// `handover` comes from the application of the parameter that the goal's node was given for.
+    /// The move at an application. If the goal's node was passed as an argument, `handover` is what
+    /// the guide returned where the parameter that received it was applied. Otherwise it is
+    /// [`Handover::Nothing`].
     fn apply(&mut self, arena: Arena<'_>, goal: Goal, handover: Handover) -> Result<Applied, Stop>;
 
-    /// An estimate of the longest branch below a goal.
+    /// An estimate of the length of the longest branch of the explanation below a goal.
     fn length(&mut self, _: Arena<'_>, _: Goal) -> Result<u32, Stop> {
         Ok(0)
     }

@@ -37,7 +37,8 @@ pub(crate) struct Type {
     pub(crate) state: StateId,
 }
 
-/// The positions `equation : arguments -> state` for some states, and the prover's move at them all.
+/// The bindings `equation : arguments -> state` for each of several states, with one list of premises
+/// that serves them all.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Binding {
     pub(crate) equation: EquationId,
@@ -49,7 +50,7 @@ pub(crate) struct Binding {
     pub(crate) premises: Span,
 }
 
-/// It is about the lifted program if the verdict is "satisfied", and about its dual if not.
+/// A strategy for the program if the verdict is "satisfied", and for its dual if not.
 ///
 /// A type mentions only types that were added before it. The first binding is the
 /// property at the initial state, and every other is reachable from it.
@@ -160,7 +161,7 @@ impl<'a> StrategyBuilder<'a> {
     }
 }
 
-/// Appends each of `items` once, in order.
+/// Appends `items` to `pool`, sorted and without repeats.
 pub(crate) fn append_sorted<T: Copy + Ord>(pool: &mut Vec<T>, items: &[T]) -> Span {
     let mut items: smallvec::SmallVec<[T; 8]> = items.into();
     items.sort_unstable();

@@ -7,11 +7,12 @@ use crate::game::Player;
 use crate::lower::{Graph, Guards, NodeId, Op, Program};
 use crate::model::StateId;
 
-/// What a node comes to at one state. Its moves have been pushed.
+/// What a node simplifies to at one state. Its moves, if any, are at the end of [`Folder::moves`].
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Folded {
     WonBy(Player),
     OneMove,
+    /// This player chooses among the moves.
     ChoiceOf(Player),
 }
 
@@ -55,6 +56,8 @@ impl Folder<'_> {
         Ok(if self.moves.len() == base + 1 { Folded::OneMove } else { Folded::ChoiceOf(owner) })
     }
 
+    /// Folds a `∨` or `∧` at which `owner` chooses. The moves of its operands become its own, except
+    /// where the opponent chooses among them and there are other operands left.
     fn fold_junction(
         &mut self,
         operands: &[NodeId],
@@ -74,7 +77,8 @@ impl Folder<'_> {
                 Folded::WonBy(_) => {}
                 folded if start == base => (only, result) = (Some((operand, folded)), folded),
                 folded => {
-                    // The opponent's choices are no longer alone, so they get positions of their own.
+                    // `owner` has a real choice now. So an operand in which the opponent chooses
+                    // cannot be folded in, and becomes a position of its own.
                     if folded == foreign {
                         self.moves.splice(start.., [(operand, state)]);
                     }

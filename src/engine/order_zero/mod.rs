@@ -15,7 +15,7 @@ use crate::game::{Game, Player};
 use crate::lower::{EquationId, Graph, Guarded, Guards, Level, NodeId, Op, Program, priority};
 use crate::model::StateId;
 
-/// So many positions are folded before their moves are numbered, which gives the prefetches time.
+/// How many positions are folded before their moves are numbered. The delay gives the prefetches time.
 const BATCH: usize = 64;
 
 type Position = (NodeId, StateId);
@@ -25,11 +25,11 @@ type Position = (NodeId, StateId);
 struct Body {
     equation: EquationId,
     priority: u32,
-    /// The node that says where to move. See [`skip_aliases`].
+    /// The node whose moves the body takes: the body itself, or a later one after [`skip_aliases`].
     meaning: NodeId,
 }
 
-/// `None` if building the game takes more than `most_steps`.
+/// Builds the game and solves it. `None` if building it takes more than `most_steps`.
 pub(super) fn solve(
     (program, graph): (&Program, &Graph),
     levels: &IdVec<EquationId, Level>,
@@ -45,7 +45,8 @@ pub(super) fn solve(
         let meaning = program.equations[equation].body();
         bodies[meaning] = Some(Body { equation, priority: priority(levels[equation]), meaning });
     }
-    // A strategy has to bind every equation on its way.
+    // Aliases are skipped only if no evidence is wanted, since a strategy needs a binding for every
+    // equation that a play passes.
     if question.wanted == Wanted::Verdict {
         skip_aliases(program, &mut bodies);
     }

@@ -10,8 +10,9 @@ use crate::lower::NodeId;
 /// Positions get their numbers in the order they are met.
 pub(super) struct Numbering {
     pub(super) positions: Vec<Position>,
+    /// The first nodes that are met each get one of `arrays`, indexed by state. The rest share `others`.
     array_of: IdVec<NodeId, Option<u8>>,
-    /// A position's number plus one, or zero.
+    /// Each entry, here and in `others`, is the number of a position plus one, or zero if it has none yet.
     arrays: Vec<Vec<u32>>,
     others: ShardedMap<Position, u32>,
     states: usize,

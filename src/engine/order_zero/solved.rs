@@ -1,4 +1,5 @@
-//! Reads the winner's strategy in the game as one of the typability game, in parts or whole.
+//! Turns the winner's strategy in the parity game into one for the typability game: move by move as a
+//! guide, or as a whole.
 
 use std::sync::Arc;
 
@@ -26,7 +27,7 @@ pub(super) struct Solved {
 }
 
 impl Solved {
-    /// `bytes` is what the game holds.
+    /// `bytes` is the memory that the game takes.
     pub(super) fn into_grounds(self, bytes: Bytes) -> Grounds {
         let solved = Arc::new(self);
         let (premises, known) = Default::default();
@@ -36,7 +37,7 @@ impl Solved {
         Grounds { guide: Some(guide), prove: Box::new(prove), bytes }
     }
 
-    /// What a position claims, if it is the body of an equation.
+    /// The binding that a position stands for, if its node is the body of an equation.
     fn binding(&self, position: u32) -> Option<(EquationId, StateId)> {
         let (node, state) = self.positions[position as usize];
         self.bodies[node].map(|body| (body.equation, state))
@@ -89,7 +90,8 @@ impl Solved {
     }
 }
 
-/// A scope is the position of a body. Any derivation of it from its premises will do.
+/// A [`ScopeId`] here is the number of a position whose node is a body. The strategy fixes the
+/// premises of that position. Any derivation from those premises wins, so the guide searches for one.
 struct GameGuide {
     solved: Arc<Solved>,
     /// The position of each premise, for the scopes that have been entered.
@@ -111,7 +113,8 @@ impl GameGuide {
         Ok(scope)
     }
 
-    /// The first part of a connective that is derivable, or that is not.
+    /// The first operand of a connective, or successor under a modality, for which
+    /// [`derives`](Self::derives) gives `is_derivable`.
     fn find_part(
         &mut self,
         arena: Arena<'_>,
@@ -144,7 +147,7 @@ impl GameGuide {
         Ok(None)
     }
 
-    /// It recurses once per level of a body.
+    /// Whether `goal` follows from the premises of its scope. It recurses as deep as a body is nested.
     fn derives(&mut self, arena: Arena<'_>, goal: Goal) -> Result<bool, Stop> {
         arena.budget.step(8)?;
         let op = arena.program.nodes[goal.node].op;

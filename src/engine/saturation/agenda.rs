@@ -6,15 +6,16 @@ use crate::control::{Budget, Stop};
 use crate::engine::sweeps::Sweeps;
 use crate::lower::{EquationId, Level, Nesting};
 
-/// Sweeps go from callees to callers, so that one carries new types as far as they go.
+/// A sweep goes from callees to callers, so that a single sweep carries new types as far as they can go.
 pub(super) struct Agenda {
-    /// But for cycles, callees rank higher than their callers.
+    /// Callees rank higher than their callers, except on cycles. A sweep takes the highest rank first.
     ranks: IdVec<EquationId, u32>,
     queued: IdVec<EquationId, bool>,
     sweeps: Sweeps<(u32, EquationId)>,
-    /// The equations that no nested fixpoint depends on. They need only its final bindings.
+    /// An equation is *outside* if it is at level 0 and no equation above level 0 depends on it. It
+    /// needs only the final bindings of the nested fixpoints, so it can skip the stages in between.
     is_outside: IdVec<EquationId, bool>,
-    /// Those of them that wait for the nested iteration to end, while it goes on.
+    /// While the nested iteration goes on, the outside equations that wait for it to end.
     postponed: Option<Vec<EquationId>>,
 }
 
@@ -51,11 +52,12 @@ impl Agenda {
         }
     }
 
+    /// From now on, outside equations that are added wait for [`resume_outside`](Self::resume_outside).
     pub(super) fn postpone_outside(&mut self) {
         self.postponed.get_or_insert_default();
     }
 
-    /// False if nothing was postponed.
+    /// Puts the postponed equations into the next sweep. False if there were none.
     pub(super) fn resume_outside(&mut self) -> bool {
         let postponed = self.postponed.take().unwrap_or_default();
         for &equation in &postponed {
@@ -64,7 +66,8 @@ impl Agenda {
         !postponed.is_empty()
     }
 
-    /// It stays first until it is removed, provided that nothing is added in between.
+    /// The equation to derive next. It stays first until it is removed, provided that nothing is
+    /// added in between.
     pub(super) fn first(&mut self, budget: &Budget<'_>) -> Result<Option<EquationId>, Stop> {
         if self.sweeps.peek().is_none() {
             self.sweeps.begin_next(budget)?;

@@ -1,8 +1,9 @@
 //! The sets of types that the arguments flowing into one parameter have had.
 //!
-//! The paper lets a derivation assume several types of a parameter only if one argument has them
-//! all. Keeping the sets apart does that, and keeps towers small. Past a dozen they are merged,
-//! which only allows more derivations, all of them valid, and keeps Boolean programs small.
+//! The paper lets a derivation assume several types of a parameter only if one argument has them all.
+//! Keeping one set for each argument enforces that, and keeps the number of bindings small on towers.
+//! Once there are too many sets they are merged into one. That only allows more derivations, all of
+//! them valid, and is cheaper on Boolean programs.
 
 use smallvec::SmallVec;
 
@@ -12,19 +13,22 @@ use crate::collections::sorted::is_sorted_subset;
 use crate::control::Budget;
 use crate::engine::typability::{IntersectionId, Slot, Type, Types};
 
-/// One bit for each set of one parameter.
+/// A selection among the sets of one parameter: bit `i` stands for the set at index `i`.
 pub(super) type Choices = u64;
 
 #[derive(Clone, Default)]
 pub(super) struct ArgumentTypes {
     /// None is included in another.
     sets: SmallVec<[IntersectionId; 2]>,
+    /// Whether there have been too many sets. From then on, every new set is merged into the only one.
     merged: bool,
     has_had_choices: bool,
     /// The types of all sets, sorted, each with the sets that hold it.
     members: Vec<(Type, Choices)>,
-    /// T-Var: each member, assuming itself.
+    /// The paper's rule T-Var: the parameter has each type in `members`, under the assumption that it
+    /// has that type.
     typings: Typings,
+    /// Whether `members` and `typings` are up to date with `sets`.
     is_indexed: bool,
 }
 
@@ -33,7 +37,8 @@ impl ArgumentTypes {
         &self.sets
     }
 
-    /// Whether some of its types may have been kept from being assumed together.
+    /// Whether it has ever had several sets at once. Only then can a derivation have been dropped for
+    /// assuming types from different sets.
     pub(super) fn has_had_choices(&self) -> bool {
         self.has_had_choices
     }

@@ -1,4 +1,5 @@
-//! The paper's `Δ`: what a derivation assumes of the parameters, and perhaps of the equations.
+//! The paper's `Δ`: the types that a derivation assumes of the parameters. Under the schedule
+//! [`AtOnce`](super::Schedule::AtOnce) it also lists the premises that may lose the subgame.
 
 use std::hash::BuildHasher;
 
@@ -10,9 +11,11 @@ use crate::control::footprint;
 use crate::engine::typability::{Slot, TupleId, Type, Types};
 use crate::lower::EquationId;
 
+/// The parameter in this slot has this type.
 pub(super) type Assumption = (Slot, Type);
 
-/// An assumption on an equation has this plus its id for a slot, and so comes after the parameters.
+/// A premise is stored as an assumption whose slot is this number plus the id of its equation, so
+/// premises sort after the parameters.
 const FIRST_EQUATION: Slot = 1 << 31;
 
 #[derive(Clone, Debug, Default)]
@@ -35,6 +38,7 @@ impl Assumptions {
         }
     }
 
+    /// The assumption that the binding `equation : ty` wins.
     pub(super) fn premise(equation: EquationId, ty: Type) -> Self {
         Self::one((FIRST_EQUATION + equation.0, ty))
     }
@@ -43,7 +47,7 @@ impl Assumptions {
         self.items.len()
     }
 
-    /// The assumptions on each parameter in turn.
+    /// The assumptions, grouped by parameter. Premises are left out.
     pub(super) fn by_parameter(&self) -> impl Iterator<Item = &[Assumption]> {
         self.items.chunk_by(|a, b| a.0 == b.0).take_while(|run| run[0].0 < FIRST_EQUATION)
     }

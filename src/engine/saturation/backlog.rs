@@ -1,8 +1,8 @@
-//! Derived bindings that wait while those with fewer assumptions are followed.
+//! Derived bindings that wait while the consequences of those with fewer assumptions are derived.
 //!
-//! A Boolean program can have a binding for each set of its flags, and all of one size are derived
-//! together. Following a few of them first soon gives bindings that imply the rest. Nothing is lost,
-//! since the backlog is emptied before the expansion ends.
+//! A Boolean program can have a binding for each set of its flags, and all those of one size are derived
+//! together. Bringing only a few into force soon gives bindings that imply the rest. Nothing is lost, since
+//! the backlog is emptied before saturation concludes that a binding cannot be derived.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -15,13 +15,15 @@ type Waiting = Reverse<(usize, EquationId, Type)>;
 
 #[derive(Default)]
 pub(super) struct Backlog {
-    /// By the number of arguments that they assume something of.
+    /// Lightest first. The *weight* of a binding is the number of arguments that it assumes something of.
     waiting: BinaryHeap<Waiting>,
+    /// The most that the last [`release`](Self::release) could return. As many more bindings of each
+    /// state then come into force without waiting.
     released: usize,
 }
 
 impl Backlog {
-    /// Leaves only the lightest few types of each state in `derived`.
+    /// Leaves only the lightest few types of each state in `derived`, and moves the others to the backlog.
     pub(super) fn hold_back(
         &mut self,
         equation: EquationId,
@@ -47,7 +49,8 @@ impl Backlog {
         });
     }
 
-    /// The lightest that are `useful`. Each time there are twice as many, so that it is seldom asked.
+    /// Takes out the lightest bindings that are `useful`, and drops the useless ones that it meets.
+    /// It takes over twice as many as the time before, so that few releases empty the backlog.
     pub(super) fn release(
         &mut self,
         useful: impl Fn(EquationId, Type) -> bool,

@@ -18,10 +18,10 @@ use crate::engine::typability::{Application, Slot, Type, Types};
 use crate::lower::{EquationId, Graph, NodeId, Op, Program};
 use crate::model::StateId;
 
-/// The ways to derive one judgement. None includes another.
+/// The sets of assumptions under which one type can be derived. None includes another.
 type Ways = SmallVec<[Assumptions; 2]>;
 
-/// The ways to derive one premise.
+/// The sets of assumptions under which one premise of a rule can be derived.
 type Options<'a> = SmallVec<[&'a Assumptions; 4]>;
 
 /// The rules for one node in the body of `equation`.
@@ -31,11 +31,12 @@ pub(super) struct Rules<'a, 'b> {
     pub(super) equation: EquationId,
     pub(super) types: &'a mut Types<'b>,
     pub(super) environment: &'a Environment<'b>,
-    /// An argument that is a bare parameter has those of the parameter instead.
+    /// The typings of each node. An operand of an application that is a bare parameter, one applied
+    /// to nothing, has none here: those of the parameter are used instead.
     pub(super) typings: &'a IdVec<NodeId, Typings>,
     pub(super) parameters: &'a Parameters<'b>,
     pub(super) budget: &'a Budget<'a>,
-    /// When the node was last derived.
+    /// When the node was last derived, or 0 if every rule must be applied again.
     pub(super) since: Time,
     pub(super) now: Time,
     /// Whether a derivation was dropped because no one argument has all the types it assumes.
@@ -43,7 +44,8 @@ pub(super) struct Rules<'a, 'b> {
 }
 
 impl<'a> Rules<'a, '_> {
-    /// Typings of `node` at the states in `demand`, among them all that are new.
+    /// The typings of `node` at the states in `demand` that are new since its last derivation, and
+    /// perhaps some old ones.
     pub(super) fn derive(
         &mut self,
         node: NodeId,
@@ -127,6 +129,7 @@ impl<'a> Rules<'a, '_> {
             .typings()
     }
 
+    /// The rule for `∧` and `[a]`: the node holds at `state` if each of `conjuncts` holds at its own state.
     fn add_conjunction(
         &mut self,
         state: StateId,
@@ -155,7 +158,8 @@ impl<'a> Rules<'a, '_> {
         Ok(())
     }
 
-    /// T-App and T-Sub, for each type of the head. `assumes` says what using one assumes.
+    /// The paper's rules T-App and T-Sub, for each type in `heads` of the function that `node`
+    /// applies. `assumes` gives the assumptions that using such a type adds.
     fn add_applications(
         &mut self,
         node: NodeId,
@@ -218,7 +222,8 @@ impl<'a> Rules<'a, '_> {
         Ok(())
     }
 
-    /// The ways to derive all factors at once.
+    /// The ways to derive all premises of a rule at once: each is `first` joined with one option from
+    /// every factor. Only the minimal ways that [are realisable](Self::is_realisable) are kept.
     fn product(&mut self, first: Assumptions, factors: &mut [Options<'_>]) -> Result<Ways, Stop> {
         let mut forced = first;
         for factor in factors.iter().filter(|factor| factor.len() == 1) {
@@ -259,11 +264,13 @@ impl<'a> Rules<'a, '_> {
         })
     }
 
+    /// The sets of one parameter that hold all the types in `run`, which are assumptions on that parameter.
     pub(super) fn choices(&self, run: &[(Slot, Type)]) -> Choices {
         let argument_types = self.argument_types(run[0].0);
         run.iter().fold(Choices::MAX, |choices, &(_, ty)| choices & argument_types.choices(ty))
     }
 
+    /// Drops each way that includes another.
     fn minimise(&self, ways: &mut Ways) -> Result<(), Stop> {
         if ways.len() > 1 {
             ways.sort_unstable_by_key(Assumptions::len);

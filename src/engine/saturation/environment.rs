@@ -12,7 +12,8 @@ use crate::lower::EquationId;
 
 /// Each change makes the callers of its equation stale.
 pub(super) struct Environment<'a> {
-    /// Sorted by state. None is a subtype of another, unless the equation is doubtful.
+    /// Sorted by type, and so by state. None is a subtype of another, unless the equation [is
+    /// doubtful](Self::is_doubtful).
     in_force: IdVec<EquationId, Vec<Binding>>,
     /// The paper's `Γ`: every binding that has been in force, and when it first was. It is kept only
     /// for the subgame and for evidence.
@@ -41,7 +42,8 @@ impl<'a> Environment<'a> {
         &self.in_force[equation]
     }
 
-    /// Whether a derivation must assume the bindings that it uses of `equation`, since they may lose.
+    /// Whether bindings of `equation` that are in force may still lose the subgame. A derivation then
+    /// counts those that it uses among its assumptions. See [`Schedule::doubtful`].
     #[inline]
     pub(super) fn is_doubtful(&self, equation: EquationId) -> bool {
         self.doubtful[equation]
@@ -58,7 +60,8 @@ impl<'a> Environment<'a> {
         in_force.max(self.history.as_ref().map_or(0, ShardedMap::len))
     }
 
-    /// Adds those of `derived` that are not implied. If that is stopped, some have been added.
+    /// Adds the types in `derived` that the bindings in force do not imply, or for a doubtful
+    /// equation all that are new. If the budget stops it, those added so far stay in force.
     pub(super) fn add(
         &mut self,
         equation: EquationId,
@@ -100,7 +103,8 @@ impl<'a> Environment<'a> {
         is_new
     }
 
-    /// With `may_shrink`, the new bindings need not imply the old ones.
+    /// Puts `bindings` in force in place of those of `equation`. With `may_shrink` they need not
+    /// imply the old ones, so if an old one is gone the callers are derived from scratch.
     pub(super) fn replace(
         &mut self,
         equation: EquationId,
@@ -133,6 +137,7 @@ impl<'a> Environment<'a> {
     }
 }
 
+/// Whether one of the sorted `bindings` is a subtype of `ty`.
 pub(super) fn is_implied(bindings: &[Binding], ty: Type, types: &Types<'_>) -> bool {
     bindings.binary_search_by_key(&ty, |binding| binding.ty).is_ok()
         || Type::run_at(bindings, ty.state, |binding| binding.ty)
@@ -159,7 +164,8 @@ pub(super) fn insert(bindings: &mut Vec<Binding>, ty: Type, born: Time, types: &
     true
 }
 
-/// Adds a type unless it is there, whatever implies it.
+/// Adds a type unless that very type is there. Subtyping is ignored, since a subtype may lose where
+/// its supertype wins.
 fn insert_beside(bindings: &mut Vec<Binding>, ty: Type, born: Time, _: &Types<'_>) -> bool {
     let place = bindings.binary_search_by_key(&ty, |binding| binding.ty).err();
     place.inspect(|&place| bindings.insert(place, Binding { ty, born })).is_some()

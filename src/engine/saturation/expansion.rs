@@ -1,7 +1,8 @@
-//! The paper's backward expansion `F'`: derives bindings until the environment explains itself.
+//! The paper's backward expansion `F'`: derives bindings from the environment until no new one follows.
 //!
 //! Invariant: a node that is not stale holds all its typings under the current environment and the
-//! current types of the parameters, and has sent its own sets of types on to where it flows.
+//! current types of the parameters. If it is an operand, it has also sent its sets of types to the
+//! parameters that it flows to.
 
 use super::derive::Rules;
 use super::environment::Environment;
@@ -51,8 +52,8 @@ impl<'a, S: StateSet> Expansion<'a, S> {
         &self.parameters
     }
 
-    /// Expands until the bindings suffice for every goal state at which the property holds, and gives
-    /// those states. After a stop it can be called again.
+    /// Expands until there are enough bindings to prove the property at every goal state where it
+    /// holds, and returns those states. After a stop it can be called again.
     pub(super) fn saturate(&mut self, types: &mut Types<'a>) -> Result<S, Stop> {
         let (goal, mut counted) = (&self.problem.setting.goal, 0);
         loop {
@@ -99,7 +100,8 @@ impl<'a, S: StateSet> Expansion<'a, S> {
         Ok(true)
     }
 
-    /// The types for [`Stages::update`], unless nothing has changed.
+    /// Derives the stale nodes of an equation, and returns the types of its body for
+    /// [`Stages::update`]. `None` if there is nothing to update.
     fn derive_body(
         &mut self,
         id: EquationId,
@@ -122,7 +124,8 @@ impl<'a, S: StateSet> Expansion<'a, S> {
         if body.changed != now && !is_restarted {
             return Ok(None);
         }
-        // An equation that does not wait for a stage has taken the older types already.
+        // Unless the equation waits for the next stage or is looked at in full, the older types are
+        // in the environment already.
         let since = if is_restarted || self.stages.waits(id) { 0 } else { since };
         let new = body.all().iter().filter(|typing| typing.born > since);
         Ok(Some(
@@ -131,7 +134,7 @@ impl<'a, S: StateSet> Expansion<'a, S> {
         ))
     }
 
-    /// `F x y = G x y` has exactly the types of `G`, so nothing need be derived.
+    /// An alias `F x y = G x y` has exactly the types of `G`, so they are copied and nothing is derived.
     fn copy_bindings(&mut self, alias: EquationId, callee: EquationId) -> Result<Vec<Type>, Stop> {
         let (bindings, body) = (
             self.stages.environment().of(callee),

@@ -1,9 +1,9 @@
-//! The paper's `Flow'`: which arguments can be bound to which parameters.
+//! The paper's `Flow'`: which operands can be bound to which parameters.
 //!
-//! A direct call binds its operands to the callee's parameters. When a parameter is applied, its
-//! operands go to every partial application of its class. That is coarser than 0-CFA, which is
-//! allowed, and avoids 0-CFA's quadratic cost on a chain that hands on ever more closures. Only
-//! nodes that are asked at some state take part, and only parameters that are used.
+//! An application of an equation binds its operands to that equation's parameters. When a parameter
+//! is applied, its operands go to every partial application of its class. That is coarser than 0-CFA,
+//! which the paper allows, and avoids 0-CFA's quadratic cost on a chain that hands on ever more
+//! closures. Only nodes with some demand take part, and only parameters that are used.
 
 use rustc_hash::FxHashSet;
 
@@ -18,7 +18,7 @@ use crate::lower::{ClassId, EquationId, NodeId, Op, ParameterId, Program};
 /// A partial application, known by the parameter that its next argument goes to.
 type Closure = ParameterId;
 
-/// A graph from argument nodes to parameters.
+/// A graph from each operand to the parameters that it can be bound to.
 pub(super) fn analyse<S: StateSet>(
     problem: Problem<'_, S>,
     budget: &Budget<'_>,
@@ -68,7 +68,8 @@ fn closures(
     is_live: &impl Fn(NodeId) -> bool,
     budget: &Budget<'_>,
 ) -> Result<IdVec<ClassId, Vec<Closure>>, Stop> {
-    // The classes that a class turns into when it is applied to so many arguments.
+    // For each class, the classes that its values have after a partial application, each with the
+    // number of arguments applied.
     let mut residuals: IdVec<ClassId, Vec<(ClassId, u32)>> =
         IdVec::filled(Vec::new(), program.classes.len());
     let (mut pending, mut known_residuals) = (Vec::new(), FxHashSet::default());

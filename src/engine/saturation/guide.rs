@@ -1,9 +1,8 @@
 //! A saturated least fixpoint as the guide of an explanation, for either verdict.
 //!
-//! The bindings say of every term that a play can reach which types it has. A scope gives each
-//! parameter all the types of its argument. If the saturated side holds, the winner goes where a type
-//! can be derived from bindings older than the one in use, so the play ends. If it fails, the winner
-//! goes where none can be derived at all, and may do so for ever.
+//! The bindings determine the types of every subformula that a play can reach. If the saturated side holds,
+//! the winner moves to where a type can be derived from bindings older than the one in use, so the play
+//! ends. If it fails, the winner moves to where no type can be derived at all, and may do so for ever.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -21,7 +20,7 @@ use crate::strategy::{Applied, Arena, Goal, Guide, Handover, ScopeId};
 
 /// What saturation leaves behind.
 pub(super) struct Saturated {
-    /// All that were ever in force, sorted by type.
+    /// All bindings that were ever in force, sorted by type.
     pub(super) bindings: IdVec<EquationId, Vec<Binding>>,
     pub(super) used: IdVec<ParameterId, bool>,
     pub(super) guards: Guards,
@@ -30,11 +29,12 @@ pub(super) struct Saturated {
     pub(super) holds: bool,
 }
 
+/// What a [`ScopeId`] stands for: the body of an equation, with all the types of each argument.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Scope {
     equation: EquationId,
     parameters: TupleId,
-    /// Only the bindings that were born before this count.
+    /// Only the bindings that came into force before this time may be used.
     before: Time,
 }
 
@@ -58,6 +58,7 @@ impl TypeGuide {
         Self { saturated, store, memo: Memo::default() }
     }
 
+    /// Runs `work` on a [`Judge`], which borrows the type store for that long.
     fn judge<T>(&mut self, arena: Arena<'_>, work: impl FnOnce(&mut Judge<'_>) -> T) -> T {
         let types = Types::from_store(std::mem::take(&mut self.store), arena.budget);
         let mut judge = Judge { arena, saturated: &self.saturated, types, memo: &mut self.memo };
@@ -112,7 +113,7 @@ impl Guide for TypeGuide {
     }
 }
 
-/// It recurses once per level of a body.
+/// Works out where the winner wins. It recurses as deep as a body is nested.
 struct Judge<'a> {
     arena: Arena<'a>,
     saturated: &'a Saturated,
@@ -121,7 +122,7 @@ struct Judge<'a> {
 }
 
 impl Judge<'_> {
-    /// The scope in which the winner shows a call at `state`.
+    /// The scope for the body of `equation`, applied to arguments of the types `parameters`, at `state`.
     fn body(
         &mut self,
         equation: EquationId,
@@ -139,6 +140,8 @@ impl Judge<'_> {
             .entry(&mut self.memo.scope_ids, scope, || budget.push(&mut self.memo.scopes, scope)))
     }
 
+    /// When the oldest binding came into force that makes `equation` hold at `state` for arguments of
+    /// the types `given`. Only those older than `before` count.
     fn oldest_binding(
         &self,
         equation: EquationId,
@@ -156,7 +159,8 @@ impl Judge<'_> {
         bindings.filter(fits).map(|binding| binding.born).min()
     }
 
-    /// The first operand or successor of a connective that the winner wins, or does not.
+    /// The first operand of a connective, or successor under a modality, that the winner wins. If
+    /// `wins` is false, the first that the winner loses.
     fn first_part(&mut self, goal: Goal, wins: bool) -> Result<Option<Goal>, Stop> {
         let Arena { program, graph, .. } = self.arena;
         let operands = program.operands(goal.node);
@@ -199,7 +203,8 @@ impl Judge<'_> {
         Ok(has_type == self.saturated.holds)
     }
 
-    /// As [`wins`](Self::wins), for the operand of a modality, which can be reached in many ways.
+    /// As [`wins`](Self::wins), but memoised. It is for the operand of a modality, which many paths
+    /// can reach at the same state.
     fn recalls(&mut self, goal: Goal) -> Result<bool, Stop> {
         if self.arena.program.operands(goal.node).is_empty() {
             return self.wins(goal);

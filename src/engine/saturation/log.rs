@@ -46,6 +46,7 @@ pub(super) fn write<S: StateSet>(
     }
 }
 
+/// Appends `ty` to `text`. `classes` are those of its arguments.
 fn describe(
     known @ (log, program, types): (&Log<'_>, &Program, &Types<'_>),
     ty: Type,

@@ -1,8 +1,8 @@
 //! The saturation engine: Algorithm 1 of Hosoi, Kobayashi and Tsukada.
 //!
-//! It expands the initial environment backwards until nothing new is derived, and then solves the
-//! subgame on all bindings. Without a `ν` cycle every derived binding is true, so no game is needed
-//! and the run ends as soon as the goal appears.
+//! Starting from the initial environment, it derives bindings until nothing new appears, and then
+//! solves the subgame on all of them. If every equation is at level 0, every derived binding is true,
+//! so no game is needed and the run ends as soon as the goal is derived.
 //!
 //! | Part | Owns |
 //! |---|---|
@@ -47,14 +47,14 @@ use crate::control::{Budget, Stop};
 use crate::lower::{Guarded, Guards};
 use crate::strategy::{Grounds, SharedGuide, Strategy};
 
-/// The steps that flow analysis and setting up the tables take as a rule.
+/// The steps that flow analysis and setting up the data structures usually take for each node.
 const PREPARATION_PER_NODE: u64 = 128;
 
 pub(super) struct Saturation<'a, S> {
     problem: Problem<'a, S>,
     schedule: Schedule,
     budget: &'a Budget<'a>,
-    /// Made at the first turn, with the types that it speaks of.
+    /// Made at the first turn, together with the store of the types that it refers to.
     expansion: Option<(Expansion<'a, S>, Types<'a>)>,
 }
 
@@ -70,7 +70,8 @@ impl<S: StateSet> Solver<S> for Saturation<'_, S> {
         let (expansion, types) = match &mut self.expansion {
             Some(begun) => begun,
             none => {
-                // The preparations start afresh if they were stopped.
+                // The preparations cannot be resumed. If they were stopped, their memory has been
+                // dropped and they start again, in a turn that should be long enough for them.
                 budget.release_all();
                 budget.extend_turn(PREPARATION_PER_NODE * side.program.nodes.len() as u64);
                 let types = Types::from_store(TypeStore::default(), budget);
@@ -107,7 +108,8 @@ impl<S: StateSet> Solver<S> for Saturation<'_, S> {
     }
 }
 
-/// The goal states at which the prover wins, and the strategy at the initial one if it is wanted.
+/// The goal states at which the prover wins, and the strategy from the initial state if evidence is
+/// wanted and the prover wins there.
 fn solve_subgame<S: StateSet>(
     Problem { setting, side, .. }: Problem<'_, S>,
     environment: &Environment<'_>,
@@ -131,7 +133,8 @@ fn solve_subgame<S: StateSet>(
     Ok((won, strategy))
 }
 
-/// `holds` says whether the side that was saturated is the winner's.
+/// Makes a guide from a finished saturation at level 0. `holds` says whether the saturated side is
+/// the winner.
 fn guide<S>(
     Problem { setting, side, .. }: Problem<'_, S>,
     environment: &Environment<'_>,

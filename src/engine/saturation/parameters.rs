@@ -1,4 +1,5 @@
-//! The types that each parameter may be assumed to have, and how they travel from the arguments.
+//! The types that each parameter may be assumed to have, and how they arrive from the operands that
+//! flow to it.
 
 use super::argument_types::ArgumentTypes;
 use super::flow;
@@ -14,9 +15,9 @@ use crate::lower::{NodeId, ParameterId};
 
 pub(super) struct Parameters<'a> {
     types: IdVec<ParameterId, ArgumentTypes>,
-    /// From arguments to the parameters that they can be bound to.
+    /// From operands to the parameters that they can be bound to.
     flow: Digraph,
-    /// Sets of types that arguments have yet to pass on.
+    /// Sets of types that operands have sent, and that wait for [`deliver`](Self::deliver).
     unsent: Vec<(NodeId, IntersectionId)>,
     budget: &'a Budget<'a>,
 }
@@ -52,7 +53,8 @@ impl<'a> Parameters<'a> {
         }
     }
 
-    /// `argument` has each of these sets of types. They arrive at the next [`deliver`](Self::deliver).
+    /// Notes that `argument` has each of these sets of types. They reach its parameters at the next
+    /// [`deliver`](Self::deliver).
     pub(super) fn send(
         &mut self,
         argument: NodeId,
@@ -61,7 +63,8 @@ impl<'a> Parameters<'a> {
         self.unsent.extend(sets.into_iter().map(|set| (argument, set)));
     }
 
-    /// `on_growth` runs whenever a parameter gets a set that it lacked.
+    /// Adds the sets that were sent to the parameters that they flow to, and makes the nodes that use
+    /// those parameters stale. `on_growth` runs whenever a parameter gets a set that it lacked.
     pub(super) fn deliver(
         &mut self,
         types: &mut Types<'_>,

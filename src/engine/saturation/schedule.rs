@@ -1,4 +1,7 @@
-//! The two ways to keep a binding that wins from being hidden by a stronger one that loses.
+//! The two ways to saturate nested fixpoints.
+//!
+//! A binding that rests on a `ν` may lose the subgame, so it cannot simply replace a supertype, which
+//! may win. Each schedule avoids that in its own way.
 
 use crate::collections::ids::IdVec;
 use crate::control::{Budget, Stop};
@@ -7,8 +10,8 @@ use crate::lower::EquationId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::engine) enum Schedule {
-    /// Through the approximations in order: see [`super::stages`]. Each has few types, but their
-    /// number is exponential in the depth of alternation.
+    /// Through the stages in order: see [`super::stages`]. Each stage has few types, but the number
+    /// of stages is exponential in the depth of alternation.
     InStages,
     /// As in the paper: every binding stays, and a derivation subsumes another only if it also rests
     /// on no more bindings. The depth of alternation does not matter, but the bindings combine in all
@@ -17,8 +20,9 @@ pub(in crate::engine) enum Schedule {
 }
 
 impl Schedule {
-    /// The equations whose bindings may lose while they are in force beside those that win. A binding
-    /// that rests on no greatest fixpoint wins, since its derivation is finite.
+    /// The *doubtful* equations: those whose losing bindings can be in force beside their winning ones. In
+    /// stages there are none. At once, they are the equations above level 0 and all that depend on one. Any
+    /// other binding rests on no greatest fixpoint, so its derivation is finite and it wins.
     pub(super) fn doubtful<S>(
         self,
         Problem { setting, side, .. }: Problem<'_, S>,

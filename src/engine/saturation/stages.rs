@@ -18,16 +18,17 @@ use crate::engine::state_set::StateSet;
 use crate::engine::typability::{Type, Types};
 use crate::lower::{EquationId, is_greatest};
 
-/// It alone changes the environment.
+/// Owns the environment, and makes every change to it.
 pub(super) struct Stages<'a, S> {
     problem: Problem<'a, S>,
     budget: &'a Budget<'a>,
     environment: Environment<'a>,
     /// The bindings of the next stage.
     pub(super) pending: PendingResults<EquationId, Vec<Binding>>,
-    /// Bindings that an earlier run has shown to win. They are in force at every stage.
+    /// The bindings that were in force at the last [`start_over`](Self::start_over). They are known
+    /// to win, so every stage implies them.
     winning: IdVec<EquationId, Vec<Binding>>,
-    /// The equations that must start over before anything more is derived.
+    /// The equations that must be restarted before anything more is derived.
     restarts: Vec<EquationId>,
     /// Used only under a single least fixpoint.
     backlog: Backlog,
@@ -60,8 +61,9 @@ impl<'a, S: StateSet> Stages<'a, S> {
         self.problem.side.levels[equation] > 0 && !self.environment.is_doubtful(equation)
     }
 
-    /// Takes in the types of the body of `equation`: all if it [waits](Self::waits), and else the new
-    /// ones. If that is stopped, it must be repeated with all types.
+    /// Takes in the types of the body of `equation`. `derived` must hold all of them if the equation
+    /// [waits](Self::waits), and otherwise the new ones suffice. If the budget stops it, it must be
+    /// repeated with all the types.
     pub(super) fn update(
         &mut self,
         equation: EquationId,
@@ -78,11 +80,13 @@ impl<'a, S: StateSet> Stages<'a, S> {
         }
         let (current, descends) = (self.environment.of(equation), is_greatest(level));
         let mut next = if descends { &self.winning[equation] } else { current }.to_vec();
-        // Dropping what the current stage does not imply makes a descent end.
+        // A `ν` keeps only what its current stage implies. So its stages only get weaker, and the
+        // iteration ends.
         for ty in derived.into_iter().filter(|&ty| !descends || is_implied(current, ty, types)) {
             insert(&mut next, ty, staleness.now(), types);
             budget.step(4)?;
         }
+        // The next stage is pending only if it differs from the current one.
         let (small, large) = if descends { (&next[..], current) } else { (current, &next[..]) };
         for binding in large {
             budget.step(2)?;
@@ -96,7 +100,9 @@ impl<'a, S: StateSet> Stages<'a, S> {
         Ok(())
     }
 
-    /// Goes on to the next approximation when nothing is left to derive. False if there is none.
+    /// For when nothing is left to derive: commits the lowest pending level, and schedules the
+    /// restarts that this causes. With nothing pending, it turns to the postponed equations and then
+    /// to the backlog. False if no work is left.
     pub(super) fn advance(&mut self, types: &Types<'_>, staleness: &mut Staleness<'_>) -> bool {
         let Some((level, committed)) = self.pending.take_lowest() else {
             return staleness.agenda.resume_outside() || self.draw_on_backlog(types, staleness);
@@ -119,7 +125,7 @@ impl<'a, S: StateSet> Stages<'a, S> {
         true
     }
 
-    /// False if the backlog has nothing that is not implied by now.
+    /// Brings some of the backlog into force. False if the environment implies all of it by now.
     fn draw_on_backlog(&mut self, types: &Types<'_>, staleness: &mut Staleness<'_>) -> bool {
         staleness.tick();
         let is_useful = |equation, ty| !is_implied(self.environment.of(equation), ty, types);
@@ -130,7 +136,8 @@ impl<'a, S: StateSet> Stages<'a, S> {
         !released.is_empty()
     }
 
-    /// Begins a run from the initial environment. All that is in force must be known to win.
+    /// Begins the nested iteration again from the initial environment. The bindings now in force are
+    /// kept, so they must be known to win.
     pub(super) fn start_over(&mut self) {
         self.pending = PendingResults::default();
         for equation in self.winning.ids() {
@@ -148,8 +155,9 @@ impl<'a, S: StateSet> Stages<'a, S> {
         Ok(())
     }
 
-    /// The restricted `Γ0`: `⊤ -> … -> ⊤ -> q` only for a `ν` that is outermost on some cycle, and
-    /// only at the states where it is asked.
+    /// Puts `equation` back to its first approximation. For a `ν` that is the paper's restricted
+    /// `Γ0`: `⊤ -> … -> ⊤ -> q` for each demanded state `q`, and only if the `ν` is outermost on some
+    /// cycle. Any other equation starts from the bindings that are known to win.
     fn restart(&mut self, equation: EquationId, staleness: &mut Staleness<'_>) {
         let demand = self.problem.setting.demand.of_equation(equation);
         if demand.is_empty() {

@@ -11,7 +11,7 @@ use crate::engine::problem::Problem;
 use crate::engine::state_set::StateSet;
 use crate::lower::{EquationId, NodeId, Op, ParameterId};
 
-/// The standing of one node.
+/// Where one node lies, and whether its typings are up to date.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Status {
     equation: EquationId,
@@ -22,7 +22,8 @@ pub(super) struct Status {
     pub(super) derived: Time,
     /// Whether it has dropped a derivation that a further set of argument types could allow.
     pub(super) has_pruned: bool,
-    /// An argument that is a bare parameter. Its sets go straight to where it flows.
+    /// Whether it is a bare parameter that is an operand of an application. Such a node is never
+    /// derived: the sets of types of the parameter go straight on to where the node flows.
     forwards: bool,
 }
 
@@ -32,9 +33,10 @@ pub(super) struct Staleness<'a> {
     /// From equations, and from parameters, to the demanded nodes that apply them.
     calls_of: Digraph,
     uses_of: Digraph,
-    /// When a parameter of each equation that has had several sets last got another.
+    /// For each equation, when one of its parameters last got a new set of types, counting only parameters
+    /// that have had several sets. Types that could not be assumed together may be from then on.
     regrouped: IdVec<EquationId, Time>,
-    /// The equations whose bindings must be compared with all typings of their body.
+    /// The equations that [`restart`](Self::restart) has marked.
     restarted: IdVec<EquationId, bool>,
     now: Time,
     budget: &'a Budget<'a>,
@@ -107,7 +109,8 @@ impl<'a> Staleness<'a> {
         self.nodes[node]
     }
 
-    /// Whether the old typings of `node` can be combined in new ways since it was derived.
+    /// Whether the sets of types of some parameter have changed since `node` was derived, in a way
+    /// that may let old typings combine anew.
     pub(super) fn is_regrouped(&self, node: NodeId) -> bool {
         self.regrouped[self.nodes[node].equation] > self.nodes[node].derived
     }
@@ -125,7 +128,8 @@ impl<'a> Staleness<'a> {
         self.calls_of.targets(callee.0).iter().map(|&node| self.nodes[NodeId(node)].equation)
     }
 
-    /// With `has_shrunk`, what was derived from the former bindings of `callee` no longer counts.
+    /// Makes the applications of `callee` stale, after its bindings have changed. With `has_shrunk` a
+    /// binding is gone, so they and the nodes around them must be derived from scratch.
     pub(super) fn notify_callers(&mut self, callee: EquationId, has_shrunk: bool) {
         for index in 0..self.calls_of.targets(callee.0).len() {
             let node = NodeId(self.calls_of.targets(callee.0)[index]);
@@ -136,8 +140,9 @@ impl<'a> Staleness<'a> {
         }
     }
 
-    /// `parameter` has got a new set of types, and with `has_choices` it has had several. `forward`
-    /// gets each argument that hands the parameter on.
+    /// Makes the nodes that use `parameter` stale, after it has got a new set of types. `has_choices`
+    /// says that it has had several sets. `forward` is called with each operand that just hands the
+    /// parameter on.
     pub(super) fn notify_users(
         &mut self,
         parameter: ParameterId,
@@ -158,7 +163,8 @@ impl<'a> Staleness<'a> {
         }
     }
 
-    /// Has all typings of the body of `equation` looked at again, and not only the new ones.
+    /// Puts `equation` on the agenda, to have all typings of its body turned into bindings, and not
+    /// only the new ones.
     pub(super) fn restart(&mut self, equation: EquationId) {
         self.restarted[equation] = true;
         self.agenda.add(equation);
@@ -176,6 +182,7 @@ impl<'a> Staleness<'a> {
         self.agenda.add(self.nodes[node].equation);
     }
 
+    /// Applies `change` to `node` and to every node around it, up to the body.
     fn for_enclosing(&mut self, mut node: NodeId, change: impl Fn(&mut Status)) {
         change(&mut self.nodes[node]);
         while self.nodes[node].parent != node {

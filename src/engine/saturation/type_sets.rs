@@ -1,4 +1,4 @@
-//! The sets of types that an argument passes on to the parameters it flows to.
+//! The sets of types that an operand passes on to the parameters it flows to.
 
 use smallvec::SmallVec;
 
@@ -10,12 +10,14 @@ use crate::control::Stop;
 use crate::engine::typability::{IntersectionId, Slot, Type};
 
 impl Rules<'_, '_> {
-    /// The sets of types that an argument has, one for each choice of a set for each parameter.
-    /// When that would make too many, a parameter's sets are not told apart.
+    /// The sets of types that an operand with these `typings` can have at once. Each choice of one set for
+    /// every parameter gives one: the types whose assumptions that choice meets. If telling the sets of
+    /// some parameter apart would give too many, the assumptions on that parameter all count as met.
     pub(super) fn type_sets(
         &mut self,
         typings: &[&Typing],
     ) -> Result<SmallVec<[IntersectionId; 4]>, Stop> {
+        // A parameter, the index of a typing, and the sets of the parameter that allow that typing.
         let mut constraints: Vec<(Slot, u32, Choices)> = Vec::new();
         for (typing, index) in typings.iter().zip(0..) {
             self.budget.step(2 + typing.assumes.len())?;
@@ -26,6 +28,7 @@ impl Rules<'_, '_> {
             constraints.extend(runs.map(|run| (run[0].0, index, self.choices(run))));
         }
         constraints.sort_unstable();
+        // The indices of typings that can hold together. Each parameter in turn divides the groups further.
         let mut groups: Vec<Vec<u32>> = vec![(0..typings.len() as u32).collect()];
         let mut allowed = vec![Choices::MAX; typings.len()];
         for constraints in constraints.chunk_by(|a, b| a.0 == b.0) {

@@ -9,7 +9,8 @@ use crate::control::{Budget, Stop};
 use crate::engine::typability::{Type, Types};
 use crate::model::StateId;
 
-/// Counts derivations, from 1.
+/// A logical clock that starts at 1 and tells which typings and bindings are newer than a derivation.
+/// The field `born` is the time at which one was added.
 pub(super) type Time = u64;
 
 /// A type of an equation.
@@ -37,9 +38,9 @@ impl Typing {
 pub(super) struct Typings {
     /// Sorted by state.
     list: Vec<Typing>,
-    /// A bit for each state in the list, modulo 64. Most lookups end there.
+    /// A bit for each state in the list, modulo 64, so that most lookups of an absent state need no search.
     summary: u64,
-    /// When the newest was born.
+    /// When a typing was last added.
     pub(super) changed: Time,
 }
 
@@ -122,7 +123,7 @@ impl Typings {
         self.list.iter().map(survives).collect()
     }
 
-    /// Adds typings that are sorted by state, and drops those that `survivors` marks as false.
+    /// Adds `new`, which is sorted by state, and drops the old typings that `survivors` marks as false.
     pub(super) fn add(&mut self, new: Vec<Typing>, survivors: &[bool], budget: &Budget<'_>) {
         let Some(first) = new.first() else { return };
         self.changed = first.born;

@@ -21,7 +21,8 @@ pub(super) struct Signature {
     pub(super) parameters: TupleId,
 }
 
-/// They need not be true, but must include enough to win.
+/// The bindings need not all be true. The subgame gives the right verdict if they include enough for
+/// the prover to win wherever the property holds.
 pub(crate) struct Bindings {
     signatures: IdVec<SignatureId, Signature>,
     all: Vec<(EquationId, StateId, SignatureId)>,

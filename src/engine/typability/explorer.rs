@@ -1,9 +1,10 @@
 //! The positions of the subgame.
 //!
 //! In the paper the prover's moves are whole type environments, of which there are exponentially
-//! many. Here the players build the derivation one rule at a time: the prover picks disjuncts and
-//! head types, the refuter picks which premise to doubt. The same player wins, and the game is small.
-//! An operand is doubted only at types that its callee can use: see [`super::needs`].
+//! many. Here the players build the derivation one rule at a time: the prover picks disjuncts and the
+//! types of applied functions, and the refuter picks which premise to challenge. The same player
+//! wins, and the game is small. An operand is challenged only at the types that the applied function
+//! really uses: see [`super::needs`].
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -23,17 +24,22 @@ use crate::model::StateId;
 pub(super) const PROVER: Player = Player::Even;
 const REFUTER: Player = Player::Odd;
 
+/// A claim of the prover. The first field is always a signature: that of the binding whose body is
+/// being typed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Position {
+    /// The binding holds. The only move leads to the body of its equation.
     Binding(SignatureId, StateId),
     /// The node has this type.
     Goal(SignatureId, NodeId, Type),
-    /// The call at this node has this type by that signature.
+    /// The application of an equation at this node has this type, by the binding with the second
+    /// signature. The refuter challenges that binding or the operands.
     UseBinding(SignatureId, NodeId, SignatureId, Type),
-    /// The operands of this call have the types of that signature, at any state, for a goal with these
-    /// arguments.
+    /// The operands of this application have the types that the second signature needs. The tuple holds the
+    /// argument types of the claimed type. Its state does not matter, so all states share the position.
     Operands(SignatureId, NodeId, SignatureId, TupleId),
-    /// The parameter at the head of this node is used at this type, for a goal with these arguments.
+    /// The parameter that this node applies is used at this type, and the refuter challenges an
+    /// operand. The tuple holds the argument types of the claimed type.
     UseParameter(SignatureId, NodeId, Type, TupleId),
 }
 
@@ -46,8 +52,10 @@ pub(super) struct Explorer<'a, 'b> {
     positions: Vec<Position>,
     numbers: ShardedMap<Position, u32>,
     moves: Vec<(u32, u32)>,
-    /// Owned by the position that doubts the operands, and its signature.
+    /// The owner of a site is the position at which the refuter challenges the operands, with the
+    /// signature of that position.
     needs: Needs<'a, (u32, SignatureId)>,
+    /// The holder in `needs` for the parameters of each signature.
     parameters: FxHashMap<SignatureId, HolderId>,
 }
 
@@ -63,7 +71,7 @@ impl<'a, 'b> Explorer<'a, 'b> {
         Self { side, types, budget, graph, bindings, positions, numbers, moves, needs, parameters }
     }
 
-    /// The game on all that can be reached from `roots`.
+    /// Builds the game on all positions that can be reached from `roots`.
     pub(super) fn explore(&mut self, roots: impl Iterator<Item = Position>) -> Result<Game, Stop> {
         for root in roots {
             self.add(root);
@@ -117,7 +125,7 @@ impl<'a, 'b> Explorer<'a, 'b> {
             self.positions.len() as u32 - 1
         };
         match position {
-            // Only one goal moves there.
+            // Only one position moves there, so it cannot have been added before.
             Position::UseBinding(..) | Position::UseParameter(..) => add(),
             _ => *self.numbers.get_or_insert_with(position, self.budget, add),
         }
@@ -138,7 +146,8 @@ impl<'a, 'b> Explorer<'a, 'b> {
         Site { owner: (from, id), equation: self.signature(id).equation, node }
     }
 
-    /// Gives a bare parameter the type `goal`, if its signature allows that.
+    /// Whether the signature gives the bare parameter at `site` the type `goal`. If so, the
+    /// assumption that does is noted as used.
     fn assume(&mut self, site: Site<(u32, SignatureId)>, goal: Type) -> bool {
         let (signature, parameters) = (self.signature(site.owner.1), self.parameters(site.owner.1));
         let position = self.side.program.bare_parameter(site.node);
@@ -147,7 +156,8 @@ impl<'a, 'b> Explorer<'a, 'b> {
         head.inspect(|&head| self.needs.use_parameter(parameters, site, head, goal)).is_some()
     }
 
-    /// Adds the moves of a position, or arranges for them. Returns its owner and priority.
+    /// Adds the moves of a position, and returns its owner and priority. The moves that challenge an
+    /// operand are added later, as `needs` finds them.
     fn expand(&mut self, from: u32, position: Position) -> (Player, u32) {
         match position {
             Position::Binding(id, state) => {
@@ -216,7 +226,8 @@ impl<'a, 'b> Explorer<'a, 'b> {
         if matches!(op, Op::And | Op::Box(_)) { REFUTER } else { PROVER }
     }
 
-    /// Checks all of an application that needs no game: the open slots and the bare parameters.
+    /// Whether a function with the argument types `wanted` can give the application `node` the type `goal`,
+    /// as far as subtyping alone tells: at the open slots, and at operands that are bare parameters.
     fn may_fit(&self, signature: Signature, node: NodeId, wanted: TupleId, goal: Type) -> bool {
         let program = self.side.program;
         let application = Application::new(program, signature.equation, node);

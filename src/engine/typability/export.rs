@@ -1,4 +1,4 @@
-//! Writes out a sliced strategy with the paper's types, which list every argument.
+//! Turns a [`Slice`] into a [`Strategy`], whose types list every argument as the paper's do.
 
 use rustc_hash::FxHashMap;
 
@@ -40,6 +40,7 @@ struct Exporter<'a> {
 }
 
 impl Exporter<'_> {
+    /// The intersection for each of `arity` arguments, from first to last, with only the `kept` members.
     fn arguments(
         &mut self,
         kept: &[(Slot, Type)],
@@ -59,6 +60,7 @@ impl Exporter<'_> {
         Ok(arguments)
     }
 
+    /// Exports a member of an intersection. Its `class` tells how many arguments it takes.
     fn inner(&mut self, ty: Type, class: ClassId) -> Result<TypeId, Stop> {
         if let Some(&known) = self.exported.get(&(ty, class)) {
             return Ok(known);

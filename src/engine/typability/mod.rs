@@ -1,4 +1,4 @@
-//! The paper's refinement types, and the subgame of its typability game that they span.
+//! The paper's refinement types, and the subgame of its typability game on the derived bindings.
 
 mod bindings;
 mod explorer;

@@ -17,11 +17,12 @@ use crate::lower::{EquationId, NodeId, Op, Program};
 use crate::model::StateId;
 
 define_id! {
-    /// The parameters of some bindings, or the arguments of a function type inside another type.
+    /// A *holder* is a list of argument types whose kept members are recorded together: those of the
+    /// parameters of some bindings, or those of an *inner type*, a function type inside another type.
     HolderId;
 }
 
-/// An application node, and who is to prove its operands.
+/// A node in the body of `equation`. `owner` is the client's own note of who must prove its operands.
 #[derive(Clone, Copy)]
 pub(super) struct Site<Owner> {
     pub(super) owner: Owner,
@@ -29,7 +30,8 @@ pub(super) struct Site<Owner> {
     pub(super) node: NodeId,
 }
 
-/// A place where a holder's type is used to show `goal`. Without a site, that is plain subtyping.
+/// A place where a holder's type is used to derive the type `goal`: an application, or without a site
+/// a step of subtyping.
 #[derive(Clone, Copy)]
 struct Use<Owner> {
     site: Option<Site<Owner>>,
@@ -44,16 +46,19 @@ struct Holder<Owner> {
 pub(super) struct Needs<'a, Owner> {
     program: &'a Program,
     budget: &'a Budget<'a>,
-    /// Whether inner types that differ only in their state have separate holders.
+    /// Whether inner types that differ only in their result state have separate holders.
     by_state: bool,
     holders: IdVec<HolderId, Holder<Owner>>,
     inner_types: FxHashMap<Type, HolderId>,
     kept: ShardedSet<(HolderId, Slot, Type)>,
+    /// The pairs that [`link`](Self::link) has handled.
     linked: ShardedSet<(Type, Type)>,
+    /// The *obligations* that are left: a use, and a kept member that it must still supply in that slot.
     unsupplied: Vec<(Use<Owner>, Slot, Type)>,
 }
 
-// The obligations come and go, so whoever works them off measures them.
+// Only the obligations count here. The rest is charged as it grows, but they come and go, so the loop
+// that works them off measures them.
 footprint!(for<Owner> Needs<'_, Owner> { unsupplied });
 
 impl<'a, Owner: Copy> Needs<'a, Owner> {
@@ -70,16 +75,19 @@ impl<'a, Owner: Copy> Needs<'a, Owner> {
         &self.holders[holder].kept
     }
 
+    /// The members that the inner type `ty` keeps of its own arguments.
     pub(super) fn kept_by_inner(&self, ty: Type) -> &[(Slot, Type)] {
         self.inner_types.get(&self.key(ty)).map_or(&[], |&holder| self.kept(holder))
     }
 
-    /// The application at `site` shows `goal` by a binding with these `parameters`.
+    /// Notes that the application at `site` gets the type `goal` from a binding whose holder is
+    /// `parameters`.
     pub(super) fn use_binding(&mut self, parameters: HolderId, site: Site<Owner>, goal: Type) {
         self.add_use(parameters, Use { site: Some(site), goal });
     }
 
-    /// The application at `site` shows `goal` by assuming `head` of one of `parameters`.
+    /// Notes that the node at `site` gets the type `goal` by assuming the type `head` of the
+    /// parameter that it applies. The holder `parameters` then keeps `head`.
     pub(super) fn use_parameter(
         &mut self,
         parameters: HolderId,
@@ -99,7 +107,8 @@ impl<'a, Owner: Copy> Needs<'a, Owner> {
         }
     }
 
-    /// The next operand that has to be given a type, as a site of the same owner.
+    /// The next operand that must be proved to have a type, as a site with the owner of its application. An
+    /// obligation on a slot that no operand fills is passed on to the arguments of the derived type.
     pub(super) fn next_obligation(&mut self, types: &Types<'_>) -> Option<(Site<Owner>, Type)> {
         while let Some((Use { site, goal }, slot, member)) = self.unsupplied.pop() {
             self.budget.count(8);
@@ -134,7 +143,7 @@ impl<'a, Owner: Copy> Needs<'a, Owner> {
         })
     }
 
-    /// Keeps `strong` a subtype of `weak` as both grow.
+    /// Makes sure that `strong` is still a subtype of `weak` when both are cut down to what they keep.
     fn link(&mut self, strong: Type, weak: Type) {
         if strong != weak
             && strong.arguments != TupleId::NONE

@@ -1,7 +1,8 @@
 //! Follows the winning strategy from the property, and collects the bindings that it uses.
 //!
-//! Here each binding keeps only what its own derivation needs. That is part of a winning strategy,
-//! so it still wins.
+//! In the subgame, the refuter may challenge an operand at any type that some derivation uses. Here
+//! each binding keeps only the members that its own derivation needs. That leaves the refuter fewer
+//! moves, so the strategy still wins.
 
 use smallvec::SmallVec;
 
@@ -25,6 +26,7 @@ pub(super) struct Binding {
     pub(super) premises: SmallVec<[BindingId; 4]>,
 }
 
+/// The bindings that the strategy reaches, and the members that their types keep.
 pub(super) struct Slice<'a> {
     pub(super) bindings: IdVec<BindingId, Binding>,
     pub(super) needs: Needs<'a, BindingId>,
@@ -34,6 +36,7 @@ struct Slicer<'s, 'a, 'b> {
     slice: Slice<'a>,
     subgame: &'s mut Subgame<'a, 'b>,
     binding_ids: ShardedMap<(SignatureId, StateId), BindingId>,
+    /// The positions of the subgame that have been followed for each binding.
     proved: ShardedSet<(BindingId, u32)>,
     goals: Vec<(Site<BindingId>, Type)>,
 }
@@ -80,6 +83,7 @@ impl Slicer<'_, '_, '_> {
         })
     }
 
+    /// Follows the strategy for one move from the claim that the node at `site` has the type `goal`.
     fn prove(&mut self, site: Site<BindingId>, goal: Type) {
         let Binding { id, signature, parameters, .. } = self.slice.bindings[site.owner];
         let explorer = &self.subgame.explorer;

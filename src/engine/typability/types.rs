@@ -20,14 +20,16 @@ define_id! {
 }
 
 impl IntersectionId {
+    /// `⊤`, the intersection of no types, which every argument has.
     pub(crate) const TOP: Self = Self(0);
 }
 
 impl TupleId {
+    /// No arguments, or only arguments of type `⊤`.
     pub(crate) const NONE: Self = Self(0);
 }
 
-/// How many arguments follow this one.
+/// The place of an argument, counted from the last: the number of arguments that follow it.
 pub(crate) type Slot = u32;
 
 /// `σ1 -> … -> σn -> state`. Types sort by state first.
@@ -43,7 +45,7 @@ impl Type {
         Self { state, arguments: TupleId::NONE }
     }
 
-    /// The run of a list sorted by type whose result is `state`.
+    /// The items whose type has the result `state`. `items` must be sorted by that state.
     #[inline]
     pub(crate) fn run_at<T>(items: &[T], state: StateId, ty: impl Fn(&T) -> Self) -> &[T] {
         let rest = &items[items.partition_point(|item| ty(item).state < state)..];
@@ -55,11 +57,11 @@ impl Type {
     }
 }
 
-/// How the operands of an application node line up with the slots of its head.
+/// How the operands of an application line up with the slots of its *head*, the function that it applies.
 #[derive(Clone, Copy)]
 pub(crate) struct Application<'a> {
     operands: &'a [NodeId],
-    /// The slots below this are still open.
+    /// The number of arguments that are still missing. Their slots, those below this number, are *open*.
     pub(crate) open: Slot,
 }
 
@@ -76,7 +78,7 @@ impl<'a> Application<'a> {
         Self { operands, open: (arity - operands.len()) as Slot }
     }
 
-    /// `None` for a slot that is still open.
+    /// The operand that fills `slot`, or `None` if the slot is open.
     #[inline]
     pub(crate) fn operand(&self, slot: Slot) -> Option<NodeId> {
         let from_last = slot.checked_sub(self.open)?;
@@ -84,7 +86,7 @@ impl<'a> Application<'a> {
     }
 }
 
-/// What [`Types`] holds, apart from the meter that it charges.
+/// The data of [`Types`] without the budget that it charges, so that the data can outlive that budget.
 #[derive(Default)]
 pub(crate) struct TypeStore {
     intersections: Interner<IntersectionId, Type>,
