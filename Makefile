@@ -11,7 +11,7 @@
 # make bench-aut         times a deadlock check of a million transitions in each format
 
 CARGO ?= cargo
-# The cargo profile of all that make builds. The Rust tests always use `dev`.
+# The cargo profile of all that make builds. The Rust tests always use `test`.
 PROFILE ?= release
 CARGO_TARGET_DIR ?= target
 

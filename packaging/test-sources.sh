@@ -3,8 +3,7 @@
 # on the tree as it is now, and none may write into it. The argument is a folder for cargo's output.
 set -euo pipefail
 cargo=${CARGO:-cargo}
-# Nothing here runs for long, so optimising would only slow the builds.
-export CARGO_TARGET_DIR=$1 CARGO_PROFILE_DEV_OPT_LEVEL=0 CARGO_PROFILE_DEV_DEBUG=false
+export CARGO_TARGET_DIR=$1 CARGO_PROFILE_DEV_DEBUG=false
 unset MAKEFLAGS
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT

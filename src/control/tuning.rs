@@ -34,7 +34,7 @@ pub(crate) struct SetTuning {
 pub(crate) struct EvaluationTuning {
     /// Past this many nested nodes on the native stack, a call waits on the heap instead. Raising it
     /// needs more stack than the library promises.
-    pub(crate) most_nesting: u32,
+    pub(crate) most_stack_depth: u32,
     /// A call that can use at most this many arguments is split on all of them at once, without first
     /// finding out which it looks at. Sharing calls could save little there.
     pub(crate) most_eager_arguments: usize,
@@ -49,6 +49,13 @@ pub(crate) struct EvaluationTuning {
     /// Where the demand is large, a call that is asked at one in this many of the demanded states is
     /// asked at them all.
     pub(crate) widening_share: usize,
+    /// A modality works on whole words if it is asked at one in this many of its demanded states.
+    pub(crate) bulk_share: usize,
+    /// A call is evaluated again as a whole if following a change backwards takes more transitions
+    /// than one for this many of its asked states.
+    pub(crate) impact_share: usize,
+    /// A reader is listed by state if it reads fewer than one in this many of all states.
+    pub(crate) watching_share: usize,
     /// A list of up to this many links is searched from end to end. Further links are hashed.
     pub(crate) most_scanned_links: u8,
     /// On a system of at least this many states, a call moves on to larger arguments only when all
@@ -62,9 +69,10 @@ pub(crate) struct EvaluationTuning {
     pub(crate) first_horizon: u32,
     /// A round of calls beyond the horizon may take about the steps done so far, divided by this.
     pub(crate) deepening_share: u64,
-    /// The live calls are found anew after this many evaluations at the earliest, plus one for every
-    /// eight calls and links that are marked as live.
+    /// The live calls are marked anew after this many evaluations, and one more for every
+    /// `marks_per_evaluation` calls and links that were marked last time.
     pub(crate) collection_interval: usize,
+    pub(crate) marks_per_evaluation: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -82,7 +90,7 @@ pub(crate) struct SaturationTuning {
 #[derive(Clone, Debug)]
 pub(crate) struct GameTuning {
     /// This many nodes get an array of their positions, indexed by state. Further ones share a hash table.
-    pub(crate) most_position_arrays: usize,
+    pub(crate) most_position_arrays: u8,
     /// Zielonka's algorithm works alone for this many steps for each position and move.
     pub(crate) zielonka_head_start_per_item: u64,
     /// At order 0 the game works alone for this many steps for each state, transition and node.
@@ -159,18 +167,22 @@ impl Default for Tuning {
                 transitions_per_lookup: 8,
             },
             evaluation: EvaluationTuning {
-                most_nesting: 48,
+                most_stack_depth: 48,
                 most_eager_arguments: 8,
                 most_eager_table_arguments: 4,
                 most_splits: 3,
                 inlined_nodes: 8,
                 widening_share: 8,
+                bulk_share: 16,
+                impact_share: 16,
+                watching_share: 64,
                 most_scanned_links: 8,
                 fewest_deferring_states: 256,
                 fewest_hub_transitions: 256,
                 first_horizon: 1,
                 deepening_share: 32,
                 collection_interval: 16,
+                marks_per_evaluation: 8,
             },
             saturation: SaturationTuning {
                 most_type_sets: 12,
@@ -231,18 +243,22 @@ impl Tuning {
             sets.fewest_indexed_operands => 1..4;
             sets.fewest_bulk_states => 0..6;
             sets.transitions_per_lookup => 0..3;
-            evaluation.most_nesting => 1..12;
+            evaluation.most_stack_depth => 1..12;
             evaluation.most_eager_arguments => 0..3;
             evaluation.most_eager_table_arguments => 0..3;
             evaluation.most_splits => 0..4;
             evaluation.inlined_nodes => 0..9;
             evaluation.widening_share => 0..4;
+            evaluation.bulk_share => 0..4;
+            evaluation.impact_share => 1..4;
+            evaluation.watching_share => 0..3;
             evaluation.most_scanned_links => 0..3;
             evaluation.fewest_deferring_states => 0..3;
             evaluation.fewest_hub_transitions => 1..5;
             evaluation.first_horizon => 0..3;
             evaluation.deepening_share => 1..100;
             evaluation.collection_interval => 0..3;
+            evaluation.marks_per_evaluation => 1..100;
             saturation.most_type_sets => 1..4;
             saturation.most_new_bindings => 1..3;
             saturation.deep_nesting => 1..3;

@@ -13,18 +13,18 @@ pub(crate) struct Share {
     /// How far each of its steps moves its clock.
     pub(crate) slowness: u64,
     /// Whether it has to start afresh in each turn.
-    pub(crate) restarts: bool,
+    pub(crate) starts_afresh: bool,
 }
 
 impl Share {
-    pub(crate) const FULL: Self = Self { start: 0, slowness: 1, restarts: false };
+    pub(crate) const FULL: Self = Self { start: 0, slowness: 1, starts_afresh: false };
 
     pub(crate) fn late(start: u64, slowness: u64) -> Self {
-        Self { start, slowness, restarts: false }
+        Self { start, slowness, starts_afresh: false }
     }
 
-    pub(crate) fn restarting(self) -> Self {
-        Self { restarts: true, ..self }
+    pub(crate) fn afresh(self) -> Self {
+        Self { starts_afresh: true, ..self }
     }
 }
 
@@ -69,7 +69,7 @@ impl<T> Turns<T> {
         let seat = &mut self.seats[self.current];
         // A method may have to repeat some work after its turn ends. Turns grow with the work so far,
         // so that the repeated part stays small.
-        let least = if seat.share.restarts {
+        let least = if seat.share.starts_afresh {
             seat.spent.saturating_mul(3)
         } else {
             seat.spent / self.turn_share

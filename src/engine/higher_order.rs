@@ -7,7 +7,6 @@ use super::demand::Demand;
 use super::log::Log;
 use super::portfolio::{self, Plan};
 use super::problem::{Problem, Setting, Side};
-use super::renaming::Renaming;
 use super::state_set::{Narrow, StateSet, Wide};
 use super::transitions::Transitions;
 use super::{Answer, Question};
@@ -18,33 +17,21 @@ use crate::model::Fixpoint;
 pub(super) fn solve(
     (program, graph): (&Program, &Graph),
     nesting: &Nesting,
-    mut question: Question,
+    question: Question,
     plan: Plan,
     names: Option<&Names>,
     budget: &Budget<'_>,
 ) -> Result<Answer, Stop> {
-    // No engine looks at unreachable states, so dropping them pays only if the rest fit in a `Narrow` set.
-    let most_narrow = budget.tuning().sets.most_narrow_states;
-    let keeps_all = graph.state_count() <= most_narrow || question.all_states;
-    let part = if keeps_all {
-        None
-    } else {
-        graph.reachable_part(question.initial, most_narrow, budget)?
-    };
-    let (part, renaming) = part
-        .map_or((None, Renaming::default()), |(part, former)| (Some(part), Renaming(Some(former))));
-    let graph = part.as_ref().unwrap_or(graph);
-    question.initial = renaming.to_engine(question.initial);
-    let log = names.map(|names| Log::new(budget.run().options(), names, renaming.clone()));
-    let solve =
-        if graph.state_count() <= most_narrow { solve_with::<Narrow> } else { solve_with::<Wide> };
-    let answer = solve((program, graph, &renaming), nesting, question, plan, log.as_ref(), budget);
+    let log = names.map(|names| Log::new(budget.run().options(), names));
+    let is_narrow = graph.state_count() <= budget.tuning().sets.most_narrow_states;
+    let solve = if is_narrow { solve_with::<Narrow> } else { solve_with::<Wide> };
+    let answer = solve((program, graph), nesting, question, plan, log.as_ref(), budget);
     log.inspect(Log::flush);
     answer
 }
 
 fn solve_with<S: StateSet>(
-    (program, graph, renaming): (&Program, &Graph, &Renaming),
+    (program, graph): (&Program, &Graph),
     nesting: &Nesting,
     Question { initial, all_states, wanted }: Question,
     plan: Plan,
@@ -63,8 +50,7 @@ fn solve_with<S: StateSet>(
     let setting = Setting {
         graph,
         initial,
-        renaming,
-        goal,
+        goal_states: goal,
         nesting,
         used,
         transitions,

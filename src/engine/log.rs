@@ -2,7 +2,6 @@
 
 use parking_lot::Mutex;
 
-use super::renaming::Renaming;
 use super::state_set::StateSet;
 use crate::collections::ids::IdVec;
 use crate::control::Options;
@@ -15,21 +14,20 @@ const LONGEST_BODY: usize = 10_000;
 pub(super) struct Log<'a> {
     options: &'a Options,
     pub(super) names: &'a Names,
-    renaming: Renaming,
     lines: Mutex<Vec<String>>,
 }
 
 impl<'a> Log<'a> {
-    pub(super) fn new(options: &'a Options, names: &'a Names, renaming: Renaming) -> Self {
-        Self { options, names, renaming, lines: Mutex::default() }
+    pub(super) fn new(options: &'a Options, names: &'a Names) -> Self {
+        Self { options, names, lines: Mutex::default() }
     }
 
-    pub(super) fn wants(&self, level: u32) -> bool {
-        self.options.log_level() >= level
+    pub(super) fn wants(&self, verbosity: u32) -> bool {
+        self.options.log_level() >= verbosity
     }
 
-    pub(super) fn heading(&self, level: u32, title: &str, of_dual: bool) {
-        if self.wants(level) {
+    pub(super) fn heading(&self, verbosity: u32, title: &str, of_dual: bool) {
+        if self.wants(verbosity) {
             self.lines
                 .lock()
                 .push(format!("{title}{}:", if of_dual { " of the dual" } else { "" }));
@@ -41,7 +39,7 @@ impl<'a> Log<'a> {
     }
 
     pub(super) fn state(&self, state: StateId) -> &'a str {
-        self.names.states.name(self.renaming.to_user(state))
+        self.names.states.name(state)
     }
 
     pub(super) fn states(&self, states: &impl StateSet) -> String {

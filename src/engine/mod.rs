@@ -10,7 +10,6 @@ mod order_zero;
 mod pending;
 mod portfolio;
 mod problem;
-mod renaming;
 mod saturation;
 mod solver;
 mod state_set;
@@ -25,7 +24,6 @@ use std::sync::Arc;
 use self::log::Log;
 use self::portfolio::Plan;
 use self::problem::Wanted;
-use self::renaming::Renaming;
 use crate::control::Bytes;
 use crate::control::{Budget, Engine, Phase, Run, Share, Stop, Turns};
 use crate::lower::{Graph, Lowered, Names, Nesting, Program};
@@ -67,7 +65,7 @@ pub(crate) fn solve(
     let options = run.options();
     let wanted = if options.evidence { Wanted::Grounds } else { Wanted::Verdict };
     let question = Question { initial: *initial, all_states: options.all_states, wanted };
-    if let Some(log) = names.map(|names| Log::new(options, names, Renaming::default())) {
+    if let Some(log) = names.map(|names| Log::new(options, names)) {
         log.normal_form(program, &nesting.levels(false));
         log.flush();
     }
@@ -124,7 +122,7 @@ fn decide(
         * (graph.state_count() + graph.edge_count() + program.nodes.len()) as u64;
     let methods =
         [(OrderZero::Game, Share::FULL), (OrderZero::Evaluation, Share::late(head_start, 1))];
-    let mut turns = Turns::new(methods.map(|(method, share)| (method, share.restarting())), tuning);
+    let mut turns = Turns::new(methods.map(|(method, share)| (method, share.afresh())), tuning);
     loop {
         let (&mut method, steps) = turns.begin().expect("the game does not give up");
         let attempt = match method {

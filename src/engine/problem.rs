@@ -5,7 +5,6 @@ use std::sync::Arc;
 use super::bodies::Bodies;
 use super::demand::Demand;
 use super::log::Log;
-use super::renaming::Renaming;
 use super::state_set::StateSet;
 use super::transitions::Transitions;
 use crate::collections::ids::IdVec;
@@ -26,9 +25,8 @@ pub(super) enum Wanted {
 pub(super) struct Setting<'a, S> {
     pub(super) graph: &'a Graph,
     pub(super) initial: StateId,
-    pub(super) renaming: &'a Renaming,
     /// The states at which the property is wanted.
-    pub(super) goal: S,
+    pub(super) goal_states: S,
     pub(super) nesting: &'a Nesting,
     /// False for a parameter that never occurs, or is only handed on to unused ones.
     pub(super) used: IdVec<ParameterId, bool>,
@@ -77,7 +75,7 @@ impl<S: StateSet> Problem<'_, S> {
 
     /// The goal states that satisfy the user's property, given those that satisfy this side's.
     pub(super) fn for_user(&self, holds: S) -> S {
-        let goal = &self.setting.goal;
+        let goal = &self.setting.goal_states;
         if self.side.is_dual { goal.without(&holds) } else { goal.and(&holds) }
     }
 }

@@ -10,7 +10,7 @@ use crate::lower::{Edge, Graph};
 use crate::model::{Label, StateId};
 
 #[derive(Clone, Copy, Default)]
-struct Arrow {
+struct Transition {
     source: StateId,
     target: StateId,
 }
@@ -18,14 +18,15 @@ struct Arrow {
 pub(super) struct Transitions<'a> {
     graph: &'a Graph,
     reversed: Graph,
-    by_action: Digraph<Arrow>,
+    by_action: Digraph<Transition>,
     transitions_per_lookup: usize,
 }
 
 impl<'a> Transitions<'a> {
     pub(super) fn new(graph: &'a Graph, budget: &Budget<'_>) -> Result<Self, Stop> {
         let from = |source: StateId| {
-            let arrow = move |edge: &Edge| (edge.action.0, Arrow { source, target: edge.target });
+            let arrow =
+                move |edge: &Edge| (edge.action.0, Transition { source, target: edge.target });
             graph.edges(source).iter().map(arrow)
         };
         let actions = graph.action_bound();
@@ -48,7 +49,7 @@ impl<'a> Transitions<'a> {
 
     /// The transitions of a label that is a single action. `None` for any other label.
     #[inline]
-    fn arrows(&self, label: Label) -> Option<&[Arrow]> {
+    fn arrows(&self, label: Label) -> Option<&[Transition]> {
         let Label::One(action) = label else { return None };
         Some(if action.index() < self.by_action.len() {
             self.by_action.targets(action.0)
@@ -64,9 +65,9 @@ impl<'a> Transitions<'a> {
         label: Label,
         states: &S,
         budget: &Budget<'_>,
-    ) -> Option<&[Arrow]> {
+    ) -> Option<&[Transition]> {
         let per_lookup = self.transitions_per_lookup;
-        let are_few = |arrows: &&[Arrow]| {
+        let are_few = |arrows: &&[Transition]| {
             arrows.len() <= per_lookup || arrows.len() <= per_lookup * states.count()
         };
         self.arrows(label).filter(are_few).inspect(|arrows| budget.count(arrows.len() / 2))
@@ -109,8 +110,9 @@ impl<'a> Transitions<'a> {
         budget: &Budget<'_>,
     ) -> S {
         if let Some(arrows) = self.few_arrows(label, scope, budget) {
-            let is_kept =
-                |arrow: &&Arrow| targets.contains(arrow.target) && scope.contains(arrow.source);
+            let is_kept = |arrow: &&Transition| {
+                targets.contains(arrow.target) && scope.contains(arrow.source)
+            };
             return scope.with(arrows.iter().filter(is_kept).map(|arrow| arrow.source));
         }
         scope.with(scope.states().filter(|&source| {

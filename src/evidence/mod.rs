@@ -103,7 +103,7 @@ impl Evidence {
         Explanation::new(self.clone(), false)
     }
 
-    /// A guide that follows a whole strategy. It has finitely many different scope ids and handovers, so a
+    /// A guide that follows a whole strategy. It has finitely many different frame ids and handovers, so a
     /// caller can explore them all.
     pub(crate) fn whole_guide(&self, budget: &Budget<'_>) -> Result<impl Guide + use<>, Stop> {
         explanation::StrategyGuide::new(Arc::clone(&self.problem), self.strategy(budget)?, budget)

@@ -11,7 +11,7 @@
 //! A diamond is the dual. Neither `φ` nor `R` is ever copied.
 
 use super::builder::Builder;
-use super::printer::Stage;
+use super::printer::Segment;
 use super::scope::Meaning;
 use crate::collections::ids::{IdVec, define_id};
 use crate::control::error::Result;
@@ -63,7 +63,7 @@ enum Task {
 struct Translation<'t, 'a> {
     builder: &'t mut Builder<'a>,
     written: Modality,
-    rests: IdVec<RestId, (Stage, Rest)>,
+    rests: IdVec<RestId, (Segment, Rest)>,
     pieces: Vec<Piece>,
     tasks: Vec<Task>,
 }
@@ -193,8 +193,8 @@ impl Translation<'_, '_> {
         self.tasks.extend(tasks.into_iter().rev());
     }
 
-    fn then(&mut self, stage: Stage, rest: Rest) -> Rest {
-        Some(self.rests.push((stage, rest)))
+    fn then(&mut self, segment: Segment, rest: Rest) -> Rest {
+        Some(self.rests.push((segment, rest)))
     }
 
     fn paths(&self) -> Quantifier {
@@ -205,14 +205,14 @@ impl Translation<'_, '_> {
         if self.paths() == Quantifier::Forall { Fixpoint::Greatest } else { Fixpoint::Least }
     }
 
-    fn stages(&self, rest: Rest) -> impl Iterator<Item = Stage> {
+    fn segments(&self, rest: Rest) -> impl Iterator<Item = Segment> {
         std::iter::successors(rest, |&id| self.rests[id].1).map(|id| self.rests[id].0)
     }
 
     fn text(&self, rest: Rest) -> Option<String> {
         let Modality { paths, body, negated, .. } = self.written;
         self.builder.text(negated, |printer, needed| {
-            printer.along(paths, self.stages(rest), (body, needed));
+            printer.along(paths, self.segments(rest), (body, needed));
         })
     }
 
@@ -220,9 +220,9 @@ impl Translation<'_, '_> {
         let Modality { paths, body, negated, .. } = self.written;
         self.builder.text(negated, |printer, _| {
             printer.part(negated, |printer| {
-                printer.along(paths, self.stages(first), (body, Tightness::And));
+                printer.along(paths, self.segments(first), (body, Tightness::And));
                 printer.connective(paths);
-                printer.along(paths, self.stages(second), (body, Tightness::And));
+                printer.along(paths, self.segments(second), (body, Tightness::And));
             });
         })
     }

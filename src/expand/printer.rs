@@ -14,7 +14,7 @@ const WIDTH: usize = 72;
 const DEEPEST: usize = 48;
 
 /// One item of a sequence in a modality: a regular formula `R`, or with `true` `R*`.
-pub(super) type Stage = (RegularId, bool);
+pub(super) type Segment = (RegularId, bool);
 
 pub(super) struct Printer<'a> {
     model: &'a Model,
@@ -98,21 +98,21 @@ impl<'a> Printer<'a> {
         });
     }
 
-    /// `<stages>body` or `[stages]body`. With no stage it is just `body`.
+    /// `<segments>body` or `[segments]body`. With no segment it is just `body`.
     pub(super) fn along(
         &mut self,
         paths: Quantifier,
-        stages: impl Iterator<Item = Stage>,
+        segments: impl Iterator<Item = Segment>,
         (body, needed): (TermId, Tightness),
     ) {
-        let mut stages = stages.peekable();
-        let Some(first) = stages.next() else { return self.term(body, needed) };
-        let is_alone = stages.peek().is_none();
+        let mut segments = segments.peekable();
+        let Some(first) = segments.next() else { return self.term(body, needed) };
+        let is_alone = segments.peek().is_none();
         self.bracket(paths, '<', '[');
-        self.stage(first, if is_alone { Tightness::Binder } else { Tightness::And });
-        while let Some(stage) = stages.next().filter(|_| !self.is_cut) {
+        self.segment(first, if is_alone { Tightness::Binder } else { Tightness::And });
+        while let Some(segment) = segments.next().filter(|_| !self.is_cut) {
             self.push(" . ");
-            self.stage(stage, Tightness::And);
+            self.segment(segment, Tightness::And);
         }
         self.bracket(paths, '>', ']');
         self.term(body, Tightness::Modality);
@@ -183,7 +183,7 @@ impl<'a> Printer<'a> {
         self.term(body, Tightness::Modality);
     }
 
-    fn stage(&mut self, (regular, is_repeated): Stage, needed: Tightness) {
+    fn segment(&mut self, (regular, is_repeated): Segment, needed: Tightness) {
         self.regular(regular, if is_repeated { Tightness::Application } else { needed });
         self.push(if is_repeated { "*" } else { "" });
     }

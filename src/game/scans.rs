@@ -138,7 +138,7 @@ impl<'a> Scanner<'a> {
     /// The positions that the last scan looked at, and those that it attracted. The attractor can be
     /// completed from the predecessors of the latter alone, since that scan saw all that was
     /// attracted before it.
-    pub(super) fn last_sweep(&self) -> (&[u32], &[u32]) {
+    pub(super) fn last_scan(&self) -> (&[u32], &[u32]) {
         (&self.scanned, &self.scanned[self.undecided..])
     }
 

@@ -205,7 +205,7 @@ impl<'a> Zielonka<'a> {
             cell.winner = player;
         }
         if !is_complete {
-            let (scanned, gains) = self.scanner.last_sweep();
+            let (scanned, gains) = self.scanner.last_scan();
             open(scanned, depth, &mut self.cells, self.game, self.budget)?;
             gains.iter().for_each(|&position| self.cells[position as usize].open_in = CLOSED);
             self.queue.extend(gains);

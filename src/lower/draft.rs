@@ -248,13 +248,13 @@ impl<'a> Drafter<'a> {
         self.gauge.step(4, &(&self.draft, &self.scope))?;
         let base = self.finished.len();
         let shape = self.unshared(term);
-        let is_leaf = match self.shared_position(term) {
+        let is_atom = match self.shared_position(term) {
             Some(position) => self.sharing.terms[position].parameters.is_empty(),
             None => matches!(shape, Some(Term::True | Term::False | Term::Variable(_))),
         };
         // A depth of two is kept free: an operand can be the variable of an inline fixpoint, which
         // gets the captured variables as operands of its own.
-        if depth + 2 >= BODY_DEPTH && !is_leaf {
+        if depth + 2 >= BODY_DEPTH && !is_atom {
             let piece = self.cut(Origin::Deep, term);
             return Ok(self.finish(Form::Apply(piece), base, tag));
         }
@@ -328,7 +328,7 @@ impl<'a> Drafter<'a> {
         let referent = match (self.shared_position(head), self.formula.term(head)) {
             (Some(position), _) => {
                 for &variable in &self.sharing.terms[position].parameters {
-                    self.leaf(self.resolve(variable)?);
+                    self.push_atom(self.resolve(variable)?);
                 }
                 Referent::Equation(EquationId::new(self.formula.definitions().len() + position))
             }
@@ -344,7 +344,7 @@ impl<'a> Drafter<'a> {
             self.operand(argument, None, depth, program)?;
         }
         for binder in eta.ids() {
-            self.leaf(Referent::Binder(binder));
+            self.push_atom(Referent::Binder(binder));
         }
         Ok(self.finish(Form::Apply(referent), base, tag))
     }
@@ -354,7 +354,7 @@ impl<'a> Drafter<'a> {
         if self.waiting_terms.len() > base { self.waiting_terms.pop() } else { None }
     }
 
-    fn leaf(&mut self, referent: Referent) {
+    fn push_atom(&mut self, referent: Referent) {
         let sketch = self.finish(Form::Apply(referent), self.finished.len(), None);
         self.finished.push(sketch);
     }

@@ -92,32 +92,6 @@ impl Graph {
         })
     }
 
-    /// The part that `initial` reaches, with `initial` as state 0, and the former id of each of its
-    /// states. `None` if it has more than `most` states.
-    pub(crate) fn reachable_part(
-        &self,
-        initial: StateId,
-        most: usize,
-        budget: &Budget<'_>,
-    ) -> Result<Option<(Self, Vec<StateId>)>, Stop> {
-        let (mut former, mut edges) = (vec![initial], Digraph::default());
-        while let Some(&state) = former.get(edges.len()) {
-            let mut renamed = Vec::new();
-            for &Edge { action, target } in self.edges(state) {
-                budget.step(1 + former.len() / 8)?;
-                let place = former.iter().position(|&known| known == target);
-                renamed.push(Edge { action, target: StateId::new(place.unwrap_or(former.len())) });
-                former.extend(place.is_none().then_some(target));
-                if former.len() > most {
-                    return Ok(None);
-                }
-            }
-            budget.change(&mut edges, |edges| edges.push(renamed));
-        }
-        edges.normalize(budget)?;
-        Ok(Some((Self { edges, action_sets: self.action_sets.clone() }, former)))
-    }
-
     #[inline]
     pub(crate) fn edges(&self, state: StateId) -> &[Edge] {
         self.edges.targets(state.0)

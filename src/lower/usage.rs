@@ -30,18 +30,18 @@ pub(crate) fn used_parameters(
     let mut first_waiter: IdVec<ParameterId, Option<WaiterId>> = IdVec::filled(None, used.len());
     let mut waiters: IdVec<WaiterId, Waiter> = IdVec::default();
     // Callees tend to come later in `reachable`, so they are done first and few arguments wait.
-    let mut pending: Vec<(EquationId, NodeId)> =
+    let mut waiting: Vec<(EquationId, NodeId)> =
         reachable.iter().map(|&equation| (equation, program.equations[equation].body())).collect();
-    while let Some((equation, node)) = pending.pop() {
+    while let Some((equation, node)) = waiting.pop() {
         let operands = program.operands(node);
-        gauge.step(2 + operands.len(), &(&first_waiter, &waiters, &pending))?;
+        gauge.step(2 + operands.len(), &(&first_waiter, &waiters, &waiting))?;
         match program.nodes[node].op {
             Op::Call(callee) => {
                 for (parameter, &argument) in
                     program.equations[callee].parameters.ids().zip(operands)
                 {
                     if used[parameter] {
-                        pending.push((equation, argument));
+                        waiting.push((equation, argument));
                     } else {
                         let next = first_waiter[parameter];
                         first_waiter[parameter] =
@@ -54,13 +54,13 @@ pub(crate) fn used_parameters(
                 let parameter = program.equations[equation].parameter(position as usize);
                 used[parameter] = true;
                 while let Some(waiter) = first_waiter[parameter] {
-                    pending.push((waiters[waiter].equation, waiters[waiter].argument));
+                    waiting.push((waiters[waiter].equation, waiters[waiter].argument));
                     first_waiter[parameter] = waiters[waiter].next;
                 }
             }
             _ => {}
         }
-        pending.extend(operands.iter().map(|&operand| (equation, operand)));
+        waiting.extend(operands.iter().map(|&operand| (equation, operand)));
     }
     gauge.keep(&used)?;
     Ok(used)

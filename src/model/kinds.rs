@@ -50,7 +50,7 @@ pub(crate) struct Unifier {
     /// Nodes below this index predate the open transaction, so their entries in `trail` are kept for a
     /// rollback.
     protected: usize,
-    pending: Vec<(KindId, KindId)>,
+    waiting: Vec<(KindId, KindId)>,
     /// Set while a reader looks for cycles once, at its end, and not at each unification.
     pub(crate) cycles_deferred: bool,
 }
@@ -172,9 +172,9 @@ impl Unifier {
 
     fn merge(&mut self, left: KindId, right: KindId) -> Result<(), Clash> {
         let mut may_cycle = false;
-        self.pending.clear();
-        self.pending.push((left, right));
-        while let Some((left, right)) = self.pending.pop() {
+        self.waiting.clear();
+        self.waiting.push((left, right));
+        while let Some((left, right)) = self.waiting.pop() {
             let (left, right) = (self.find(left), self.find(right));
             if left == right {
                 continue;
@@ -189,7 +189,7 @@ impl Unifier {
                 (Shape::Prop, Shape::Prop) => Shape::Prop,
                 (Shape::Number(one), Shape::Number(other)) => Shape::Number(one.max(other)),
                 (Shape::Arrow(from, to), Shape::Arrow(other_from, other_to)) => {
-                    self.pending.extend([(to, other_to), (from, other_from)]);
+                    self.waiting.extend([(to, other_to), (from, other_from)]);
                     a.shape
                 }
                 _ => return Err(Clash::Shapes),

@@ -10,14 +10,14 @@ use crate::control::{Bytes, Footprint};
 
 pub(crate) type SharedGuide = Arc<Mutex<dyn Guide>>;
 
-type Prover = dyn Fn(Arena<'_>) -> Result<Arc<Strategy>, Stop> + Send + Sync;
+type MakeStrategy = dyn Fn(Arena<'_>) -> Result<Arc<Strategy>, Stop> + Send + Sync;
 
 pub(crate) struct Grounds {
     /// Gives the winner's moves one at a time, if there is a way to do that without a strategy.
     pub(crate) guide: Option<SharedGuide>,
     /// Makes the whole strategy. That can cost far more than the verdict did, so it is called only
     /// when needed.
-    pub(crate) prove: Box<Prover>,
+    pub(crate) prove: Box<MakeStrategy>,
     /// The memory that `guide` and `prove` keep alive.
     pub(crate) bytes: Bytes,
 }

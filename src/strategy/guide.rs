@@ -12,9 +12,9 @@ use crate::lower::{EquationId, Graph, NodeId, Program};
 use crate::model::StateId;
 
 define_id! {
-    /// A guide's own number for a *scope*, which here means the body of an equation together with all
+    /// A guide's own number for a frame: the body of an equation together with all
     /// that the guide knows of its parameters.
-    ScopeId;
+    FrameId;
 }
 
 /// The game that the winner plays. `program` is the user's for "satisfied", and else its dual.
@@ -26,10 +26,10 @@ pub(crate) struct Arena<'a> {
     pub(crate) budget: &'a Budget<'a>,
 }
 
-/// The claim that a node holds at a state, within a scope.
+/// The claim that a node holds at a state, within a frame.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct Goal {
-    pub(crate) scope: ScopeId,
+pub(crate) struct Subgoal {
+    pub(crate) frame: FrameId,
     pub(crate) node: NodeId,
     pub(crate) state: StateId,
 }
@@ -43,37 +43,42 @@ pub(crate) enum Handover {
     /// The guide's own number for what it knows of the arguments.
     Arguments(u32),
     /// The application leads to this body.
-    Body(ScopeId),
+    Body(FrameId),
 }
 
 /// A guide's answer at an application.
 pub(crate) struct Applied {
     /// It is a [`Handover::Body`] if the applied function is an equation.
     pub(crate) handover: Handover,
-    /// The scope in which the operands are to be explained.
-    pub(crate) operands: ScopeId,
+    /// The frame in which the operands are to be explained.
+    pub(crate) operands: FrameId,
     /// The indices of the arguments that a play may still reach, sorted. `None` for all.
     pub(crate) used: Option<SmallVec<[u32; 8]>>,
 }
 
 /// Gives the winner's moves. The winner wins every play that follows them.
 pub(crate) trait Guide: Send {
-    /// The scope of the body of the property, which holds at the initial state.
-    fn root(&mut self, arena: Arena<'_>) -> Result<ScopeId, Stop>;
+    /// The frame of the body of the property, which holds at the initial state.
+    fn root(&mut self, arena: Arena<'_>) -> Result<FrameId, Stop>;
 
-    fn equation(&self, scope: ScopeId) -> EquationId;
+    fn equation(&self, frame: FrameId) -> EquationId;
 
     /// The winner's move: at a `∨` one operand with the same state, and at a `<a>` the operand with
     /// one successor.
-    fn choose(&mut self, arena: Arena<'_>, goal: Goal) -> Result<(NodeId, StateId), Stop>;
+    fn choose(&mut self, arena: Arena<'_>, subgoal: Subgoal) -> Result<(NodeId, StateId), Stop>;
 
-    /// The move at an application. If the goal's node was passed as an argument, `handover` is what
+    /// The move at an application. If the subgoal's node was passed as an argument, `handover` is what
     /// the guide returned where the parameter that received it was applied. Otherwise it is
     /// [`Handover::Nothing`].
-    fn apply(&mut self, arena: Arena<'_>, goal: Goal, handover: Handover) -> Result<Applied, Stop>;
+    fn apply(
+        &mut self,
+        arena: Arena<'_>,
+        subgoal: Subgoal,
+        handover: Handover,
+    ) -> Result<Applied, Stop>;
 
-    /// An estimate of the length of the longest branch of the explanation below a goal.
-    fn length(&mut self, _: Arena<'_>, _: Goal) -> Result<u32, Stop> {
+    /// An estimate of the length of the longest branch of the explanation below a subgoal.
+    fn length(&mut self, _: Arena<'_>, _: Subgoal) -> Result<u32, Stop> {
         Ok(0)
     }
 }

@@ -6,7 +6,7 @@ mod grounds;
 mod guide;
 
 pub(crate) use self::grounds::{Grounds, SharedGuide};
-pub(crate) use self::guide::{Applied, Arena, Goal, Guide, Handover, ScopeId};
+pub(crate) use self::guide::{Applied, Arena, FrameId, Guide, Handover, Subgoal};
 
 use rustc_hash::FxHashMap;
 
@@ -69,16 +69,6 @@ pub(crate) struct Strategy {
 footprint!(Strategy { types, intersections, bindings, arguments, members, states, premises });
 
 impl Strategy {
-    pub(crate) fn rename_states(&mut self, renamed: impl Fn(StateId) -> StateId) {
-        for ty in self.types.iter_mut() {
-            ty.state = renamed(ty.state);
-        }
-        self.states.iter_mut().for_each(|state| *state = renamed(*state));
-        self.bindings
-            .iter()
-            .for_each(|binding| self.states[binding.states.range()].sort_unstable());
-    }
-
     #[inline]
     pub(crate) fn states(&self, binding: BindingId) -> &[StateId] {
         &self.states[self.bindings[binding].states.range()]

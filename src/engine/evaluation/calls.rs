@@ -66,7 +66,7 @@ pub(super) struct Closure {
 /// What a split call has become.
 struct Branch {
     /// The question: the positions of the arguments that tell its children apart.
-    asked: PositionsId,
+    question: PositionsId,
     /// Each child with the hash of its answers. One hash table for each branch keeps lookups close
     /// together in memory.
     children: HashTable<(CallId, Digest)>,
@@ -177,18 +177,18 @@ impl<S: StateSet> Calls<S> {
         root
     }
 
-    /// Makes `call` a branch on the arguments at the positions `asked`.
-    pub(super) fn split(&mut self, call: CallId, asked: PositionsId, budget: &Budget<'_>) {
+    /// Makes `call` a branch on the arguments at the positions `question`.
+    pub(super) fn split(&mut self, call: CallId, question: PositionsId, budget: &Budget<'_>) {
         debug_assert!(self.all[call].split.is_none(), "a call is split only once");
 
         self.all[call].split =
-            Some(budget.push(&mut self.branches, Branch { asked, children: HashTable::new() }));
+            Some(budget.push(&mut self.branches, Branch { question, children: HashTable::new() }));
     }
 
     /// The positions of the arguments that tell the children of a branch apart.
     #[inline]
     pub(super) fn question(&self, branch: BranchId) -> PositionsId {
-        self.branches[branch].asked
+        self.branches[branch].question
     }
 
     /// The child of `parent` for these answers, which may be new.

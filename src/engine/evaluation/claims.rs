@@ -26,13 +26,13 @@ use crate::strategy::BindingId;
 define_id! {
     /// A *holder*: a value in one class, with its members and its suppliers.
     HolderId;
-    /// An interned [`Demanded`].
-    DemandedId;
+    /// An interned [`Assumed`].
+    AssumedId;
 }
 
 /// What the derivation of an inlined leaf assumes: the positions of parameters, each with a state at
 /// which it must hold, sorted.
-pub(super) type Demanded = SmallVec<[(u32, StateId); 4]>;
+pub(super) type Assumed = SmallVec<[(u32, StateId); 4]>;
 
 /// A node in the derivation of a binding.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -46,7 +46,7 @@ pub(super) struct DerivedNode {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Subject {
     Call(CallId, Moment),
-    Inlined(EquationId, DemandedId),
+    Inlined(EquationId, AssumedId),
 }
 
 /// One type of a value.
@@ -88,7 +88,7 @@ pub(super) struct Claims<'a> {
     /// `further_states`.
     bindings: ShardedMap<Subject, (BindingId, StateId)>,
     further_states: ShardedSet<(BindingId, StateId)>,
-    demanded: Interner<DemandedId, (u32, StateId)>,
+    demanded: Interner<AssumedId, (u32, StateId)>,
     holders: IdVec<HolderId, Holder>,
     holder_ids: ShardedMap<(ClassId, Value), HolderId>,
     kept: ShardedSet<(HolderId, Member)>,
@@ -148,11 +148,11 @@ impl<'a> Claims<'a> {
         }
     }
 
-    pub(super) fn intern_demanded(&mut self, demanded: &Demanded) -> DemandedId {
+    pub(super) fn intern_demanded(&mut self, demanded: &Assumed) -> AssumedId {
         self.demanded.intern(demanded, self.budget)
     }
 
-    pub(super) fn demanded(&self, id: DemandedId) -> &[(u32, StateId)] {
+    pub(super) fn demanded(&self, id: AssumedId) -> &[(u32, StateId)] {
         self.demanded.get(id)
     }
 

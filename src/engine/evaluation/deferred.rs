@@ -14,7 +14,7 @@ use crate::engine::state_set::StateSet;
 
 pub(super) struct DeferredWork<S> {
     /// Whether an application waits here when its argument grows. That is so only on a large system.
-    keeps_arguments: bool,
+    defers_arguments: bool,
     hubs: Option<S>,
     /// The applications whose arguments have grown. `listed` has the same links, to keep out duplicates.
     links: Vec<LinkId>,
@@ -27,15 +27,15 @@ impl<S: StateSet> DeferredWork<S> {
     pub(super) fn new(given: &Given<'_, S>) -> Self {
         let (graph, tuning) = (given.transitions.graph(), given.tuning);
         let is_hub = |&state: &_| graph.edges(state).len() >= tuning.fewest_hub_transitions;
-        let keeps_arguments = given.state_count >= tuning.fewest_deferring_states;
-        let hubs = keeps_arguments.then(|| given.no_states().with(graph.states().filter(is_hub)));
+        let defers_arguments = given.state_count >= tuning.fewest_deferring_states;
+        let hubs = defers_arguments.then(|| given.no_states().with(graph.states().filter(is_hub)));
         let (links, listed, states) = Default::default();
-        Self { keeps_arguments, hubs: hubs.filter(|hubs| !hubs.is_empty()), links, listed, states }
+        Self { defers_arguments, hubs: hubs.filter(|hubs| !hubs.is_empty()), links, listed, states }
     }
 
     #[inline]
-    pub(super) fn keeps_arguments(&self) -> bool {
-        self.keeps_arguments
+    pub(super) fn defers_arguments(&self) -> bool {
+        self.defers_arguments
     }
 
     #[inline]

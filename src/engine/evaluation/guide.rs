@@ -14,13 +14,13 @@ use crate::control::{Budget, Stop};
 use crate::engine::state_set::StateSet;
 use crate::lower::{EquationId, NodeId};
 use crate::model::StateId;
-use crate::strategy::{Applied, Arena, Goal, Grounds, Guide, Handover, ScopeId};
+use crate::strategy::{Applied, Arena, FrameId, Grounds, Guide, Handover, Subgoal};
 
 /// The grounds of a finished run, which give both a guide and a strategy. `bytes` is the record's memory.
 pub(super) fn grounds<S: StateSet>(record: Record<S>, bytes: Bytes) -> Grounds {
-    let (places, scopes) = Default::default();
+    let (places, frames) = Default::default();
     let guide =
-        Arc::new(Mutex::new(Recorded { record: Some(record), replay: None, places, scopes }));
+        Arc::new(Mutex::new(Recorded { record: Some(record), replay: None, places, frames }));
     let shared = Arc::clone(&guide);
     let prove = move |arena: Arena<'_>| {
         proof::strategy(shared.lock().replay(arena.budget)?, arena).map(Arc::new)
@@ -28,13 +28,13 @@ pub(super) fn grounds<S: StateSet>(record: Record<S>, bytes: Bytes) -> Grounds {
     Grounds { guide: Some(guide), prove: Box::new(prove), bytes }
 }
 
-/// The guide. It numbers the places of the replay, and hands those numbers out as `ScopeId`s.
+/// The guide. It numbers the places of the replay, and hands those numbers out as `FrameId`s.
 struct Recorded<S> {
     /// Becomes the replay at its first use.
     record: Option<Record<S>>,
     replay: Option<Replay<S>>,
-    places: IdVec<ScopeId, Place>,
-    scopes: FxHashMap<Place, ScopeId>,
+    places: IdVec<FrameId, Place>,
+    frames: FxHashMap<Place, FrameId>,
 }
 
 impl<S: StateSet> Recorded<S> {
@@ -47,29 +47,34 @@ impl<S: StateSet> Recorded<S> {
         Ok(self.replay.as_mut().expect("the record has become the replay"))
     }
 
-    fn scope(&mut self, place: Place, budget: &Budget<'_>) -> ScopeId {
-        *budget.entry(&mut self.scopes, place, || budget.push(&mut self.places, place))
+    fn frame(&mut self, place: Place, budget: &Budget<'_>) -> FrameId {
+        *budget.entry(&mut self.frames, place, || budget.push(&mut self.places, place))
     }
 }
 
 impl<S: StateSet> Guide for Recorded<S> {
-    fn root(&mut self, arena: Arena<'_>) -> Result<ScopeId, Stop> {
+    fn root(&mut self, arena: Arena<'_>) -> Result<FrameId, Stop> {
         let place = self.replay(arena.budget)?.root(arena)?;
-        Ok(self.scope(place, arena.budget))
+        Ok(self.frame(place, arena.budget))
     }
 
-    fn equation(&self, scope: ScopeId) -> EquationId {
-        self.replay.as_ref().expect("the replay made the scope").equation(self.places[scope])
+    fn equation(&self, frame: FrameId) -> EquationId {
+        self.replay.as_ref().expect("the replay made the frame").equation(self.places[frame])
     }
 
-    fn choose(&mut self, arena: Arena<'_>, goal: Goal) -> Result<(NodeId, StateId), Stop> {
-        let place = self.places[goal.scope];
-        self.replay(arena.budget)?.choose(arena, place, goal.node, goal.state)
+    fn choose(&mut self, arena: Arena<'_>, subgoal: Subgoal) -> Result<(NodeId, StateId), Stop> {
+        let place = self.places[subgoal.frame];
+        self.replay(arena.budget)?.choose(arena, place, subgoal.node, subgoal.state)
     }
 
-    fn apply(&mut self, arena: Arena<'_>, goal: Goal, handover: Handover) -> Result<Applied, Stop> {
+    fn apply(
+        &mut self,
+        arena: Arena<'_>,
+        subgoal: Subgoal,
+        handover: Handover,
+    ) -> Result<Applied, Stop> {
         let (place, unchanged) =
-            (self.places[goal.scope], Applied { handover, operands: goal.scope, used: None });
+            (self.places[subgoal.frame], Applied { handover, operands: subgoal.frame, used: None });
         let replay = self.replay(arena.budget)?;
         let application = match handover {
             // The node is the name of a leaf.
@@ -77,15 +82,15 @@ impl<S: StateSet> Guide for Recorded<S> {
             Handover::Arguments(tuple) => replay.partial_application(
                 arena,
                 place,
-                goal.node,
-                (TupleId(tuple), goal.state),
+                subgoal.node,
+                (TupleId(tuple), subgoal.state),
                 false,
             ),
             Handover::Nothing if place.inlined.is_some() => return Ok(unchanged),
             Handover::Nothing => {
-                match replay.head(arena, place, goal.node).map(|head| head.meaning()) {
+                match replay.head(arena, place, subgoal.node).map(|head| head.meaning()) {
                     Some(Meaning::Set(_)) => return Ok(unchanged),
-                    _ => replay.application(arena, place, goal.node, goal.state),
+                    _ => replay.application(arena, place, subgoal.node, subgoal.state),
                 }
             }
         };
@@ -102,9 +107,9 @@ impl<S: StateSet> Guide for Recorded<S> {
             useful.map(|(position, _)| position).collect()
         });
         let handover = match callee {
-            Callee::Body(body) => Handover::Body(self.scope(body, arena.budget)),
+            Callee::Body(body) => Handover::Body(self.frame(body, arena.budget)),
             Callee::Table { tuple, .. } => Handover::Arguments(tuple.0),
         };
-        Ok(Applied { handover, operands: self.scope(operands, arena.budget), used })
+        Ok(Applied { handover, operands: self.frame(operands, arena.budget), used })
     }
 }

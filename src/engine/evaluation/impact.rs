@@ -113,7 +113,10 @@ impl<S: StateSet> Ascent<'_, S> {
             return true;
         };
         // Past this many transitions, it is cheaper to evaluate the whole call again.
-        let most = || self.given.fewest_bulk_states + self.calls[self.call].asked.count() / 16;
+        let most = || {
+            self.given.fewest_bulk_states
+                + self.calls[self.call].asked.count() / self.given.tuning.impact_share
+        };
         let before = |states: &S| {
             self.given.transitions.predecessors(label, states, most, self.given.budget)
         };

@@ -227,7 +227,7 @@ impl<S: StateSet> Links<S> {
     #[inline]
     fn sign_up(&mut self, link: LinkId, callee: CallId, states: &S, given: &Given<'_, S>) {
         let ends = &mut self.ends[callee];
-        let are_few = || states.count() * 8 * usize::from(self.most_scanned) < given.state_count;
+        let are_few = || states.count() * given.tuning.watching_share < given.state_count;
         if ends.reader_count >= self.most_scanned && !states.is_empty() && are_few() {
             ends.has_watchers = true;
             for state in states.states() {

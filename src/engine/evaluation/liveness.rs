@@ -36,7 +36,9 @@ impl Liveness {
     #[inline]
     pub(super) fn is_collection_due<S>(&mut self, given: &Given<'_, S>) -> bool {
         self.evaluated += 1;
-        self.has_lost_reader && self.evaluated > given.tuning.collection_interval + self.marked / 8
+        self.has_lost_reader
+            && self.evaluated
+                > given.tuning.collection_interval + self.marked / given.tuning.marks_per_evaluation
     }
 
     pub(super) fn collect<S: StateSet>(

@@ -73,7 +73,7 @@ impl<S: StateSet> Solver<S> for Evaluation<'_, S> {
                 Interpreter::new(given, self.order, setting.wanted != Wanted::Verdict)
             })?),
         };
-        let (property, holds) = run(interpreter, &setting.goal)?;
+        let (property, holds) = run(interpreter, &setting.goal_states)?;
         log::write(problem, &interpreter.values, &interpreter.network);
         let facts = interpreter.network.calls.ids().len();
         let Interpreter { values, probes, network, .. } =
@@ -88,7 +88,6 @@ impl<S: StateSet> Solver<S> for Evaluation<'_, S> {
             levels: problem.side.levels.clone(),
             property,
             holds: holds.contains(setting.initial),
-            renaming: setting.renaming.clone(),
         });
         Ok(Decision {
             engine: "evaluation",

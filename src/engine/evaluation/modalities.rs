@@ -33,7 +33,11 @@ impl<'a, S: StateSet> Modalities<'a, S> {
     pub(super) fn is_bulk(&self, node: NodeId, scope: &S) -> bool {
         self.given.state_count >= self.given.fewest_bulk_states
             && scope.count() >= self.given.fewest_bulk_states
-            && self.given.demand.of_node(node).is_some_and(|all| 16 * scope.count() >= all.count())
+            && self
+                .given
+                .demand
+                .of_node(node)
+                .is_some_and(|all| self.given.tuning.bulk_share * scope.count() >= all.count())
     }
 
     /// A set that agrees on the demand of `node` with the states that have a transition into `targets`.
@@ -58,7 +62,7 @@ impl<'a, S: StateSet> Modalities<'a, S> {
             let everything = nothing.complement();
             let enabled = budget.entry(&mut self.enabled, node, || {
                 let enabled = transitions.sources_among(label, demand, &everything, budget);
-                let enabled = enabled.normal_form(demand);
+                let enabled = enabled.canonical_on(demand);
                 budget.charge(&enabled);
                 enabled
             });

@@ -304,7 +304,7 @@ impl<'a, S: StateSet> Network<'a, S> {
                 through_hubs.inspect(|states| self.deferred.add_states(call, states));
             }
             Impact::Argument(link) if self.links[link].status == Status::Stale => {}
-            Impact::Argument(link) if has_grown && self.deferred.keeps_arguments() => {
+            Impact::Argument(link) if has_grown && self.deferred.defers_arguments() => {
                 self.deferred.add_link(link);
             }
             Impact::Argument(link) => self.invalidate(link),

@@ -9,7 +9,7 @@
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::claims::{Claims, Demanded, DerivedNode, HolderId, Member, Subject, Supplier};
+use super::claims::{Assumed, Claims, DerivedNode, HolderId, Member, Subject, Supplier};
 use super::record::{Application, Callee, Place, Replay};
 use super::values::{Meaning, TupleId};
 use crate::collections::shards::ShardedSet;
@@ -20,14 +20,14 @@ use crate::lower::{ClassId, NodeId, Op, Sources};
 use crate::model::{Label, StateId};
 use crate::strategy::{Arena, BindingId, Strategy};
 
-struct Prover<'a, S> {
+struct ProofBuilder<'a, S> {
     arena: Arena<'a>,
     replay: &'a mut Replay<S>,
     claims: Claims<'a>,
     sources: Sources,
     /// The propositions that have yet to be derived.
-    goals: Vec<(DerivedNode, StateId)>,
-    /// The goals that [`Self::reach`] has added, so that it adds none of them twice.
+    subgoals: Vec<(DerivedNode, StateId)>,
+    /// The subgoals that [`Self::reach`] has added, so that it adds none of them twice.
     reached: ShardedSet<(DerivedNode, StateId)>,
 }
 
@@ -38,28 +38,29 @@ pub(super) fn strategy<S: StateSet>(
     let root = replay.root(arena)?;
     let (claims, reached) = (Claims::new(arena.budget), ShardedSet::default());
     let sources = arena.graph.sources(arena.budget)?;
-    let mut prover = Prover { arena, replay, claims, sources, goals: Vec::new(), reached };
-    prover.binding(root, arena.initial);
+    let mut builder =
+        ProofBuilder { arena, replay, claims, sources, subgoals: Vec::new(), reached };
+    builder.binding(root, arena.initial);
     let mut gauge = Gauge::new(arena.budget);
     loop {
-        gauge.step(8, &(&prover.claims, &prover.goals))?;
-        if let Some((at, state)) = prover.goals.pop() {
-            prover.derive(at, state)?;
-        } else if let Some((supplier, holder, member)) = prover.claims.next_obligation() {
-            prover.supply(supplier, holder, member)?;
+        gauge.step(8, &(&builder.claims, &builder.subgoals))?;
+        if let Some((at, state)) = builder.subgoals.pop() {
+            builder.derive(at, state)?;
+        } else if let Some((supplier, holder, member)) = builder.claims.next_obligation() {
+            builder.supply(supplier, holder, member)?;
         } else {
-            return super::export::strategy(&prover.claims, &prover.replay.record, arena);
+            return super::export::strategy(&builder.claims, &builder.replay.record, arena);
         }
     }
 }
 
-impl<S: StateSet> Prover<'_, S> {
+impl<S: StateSet> ProofBuilder<'_, S> {
     /// The binding of a call's body, which now also claims `state`.
     fn binding(&mut self, place: Place, state: StateId) -> BindingId {
         let (binding, is_new) = self.claims.claim(Subject::Call(place.call, place.moment), state);
         if is_new {
             let node = self.arena.program.equations[self.replay.equation(place)].body();
-            self.goals.push((DerivedNode { binding, place, node }, state));
+            self.subgoals.push((DerivedNode { binding, place, node }, state));
         }
         binding
     }
@@ -69,12 +70,12 @@ impl<S: StateSet> Prover<'_, S> {
         match arena.program.nodes[at.node].op {
             Op::Or => {
                 let (node, _) = self.replay.choose(arena, at.place, at.node, state)?;
-                self.goals.push((DerivedNode { node, ..at }, state));
+                self.subgoals.push((DerivedNode { node, ..at }, state));
             }
             Op::And => {
                 let selected = self.replay.operands(arena, at.node, state);
                 let operands = selected.as_deref().unwrap_or(operands).iter();
-                self.goals.extend(operands.map(|&node| (DerivedNode { node, ..at }, state)));
+                self.subgoals.extend(operands.map(|&node| (DerivedNode { node, ..at }, state)));
             }
             Op::Diamond(_) => {
                 let (node, target) = self.replay.choose(arena, at.place, at.node, state)?;
@@ -97,13 +98,13 @@ impl<S: StateSet> Prover<'_, S> {
         Ok(())
     }
 
-    /// Adds a goal that a derivation can come to in more than one way, unless it has been added before.
+    /// Adds a subgoal that a derivation can come to in more than one way, unless it has been added before.
     fn reach(&mut self, at: DerivedNode, state: StateId) {
         self.arena.budget.count(4);
         // Deriving a parameter again costs no more than looking whether that has been done.
         let is_quick = self.arena.program.bare_parameter(at.node).is_some();
         if is_quick || self.reached.add((at, state), (), self.arena.budget) {
-            self.goals.push((at, state));
+            self.subgoals.push((at, state));
         }
     }
 
@@ -194,23 +195,23 @@ impl<S: StateSet> Prover<'_, S> {
         state: StateId,
     ) -> Result<BindingId, Stop> {
         let (arena, leaf) = (self.arena, self.replay.equation(inside));
-        let mut demanded = Demanded::new();
-        let mut goals: SmallVec<[_; 8]> =
+        let mut demanded = Assumed::new();
+        let mut subgoals: SmallVec<[_; 8]> =
             [(arena.program.equations[leaf].body(), state)].into_iter().collect();
         let mut reached: FxHashSet<(NodeId, StateId)> = FxHashSet::default();
-        while let Some((node, state)) = goals.pop() {
+        while let Some((node, state)) = subgoals.pop() {
             arena.budget.step(4)?;
             let operands = arena.program.operands(node);
             match arena.program.nodes[node].op {
                 Op::Or | Op::Diamond(_) => {
-                    goals.push(self.replay.choose(arena, inside, node, state)?)
+                    subgoals.push(self.replay.choose(arena, inside, node, state)?)
                 }
-                Op::And => goals.extend(operands.iter().map(|&operand| (operand, state))),
+                Op::And => subgoals.extend(operands.iter().map(|&operand| (operand, state))),
                 Op::Box(label) => {
                     let is_nested = !arena.program.operands(operands[0]).is_empty();
                     let after =
                         arena.graph.successors(state, label).map(|edge| (operands[0], edge.target));
-                    goals.extend(after.filter(|&goal| !is_nested || reached.insert(goal)));
+                    subgoals.extend(after.filter(|&subgoal| !is_nested || reached.insert(subgoal)));
                 }
                 Op::Parameter(position) => demanded.push((position, state)),
                 Op::Call(_) => unreachable!("a leaf calls no equation"),
@@ -250,7 +251,7 @@ impl<S: StateSet> Prover<'_, S> {
             (Supplier::Name(binding), Member::Binding(premise, _)) => {
                 self.claims.add_premise(binding, premise)
             }
-            (Supplier::Operand(at), Member::State(state)) => self.goals.push((at, state)),
+            (Supplier::Operand(at), Member::State(state)) => self.subgoals.push((at, state)),
             (Supplier::Operand(at), Member::Entry(tuple, state)) => {
                 let found = self.replay.partial_application(
                     self.arena,

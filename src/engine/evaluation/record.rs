@@ -25,7 +25,6 @@ use crate::collections::ids::IdVec;
 use crate::collections::shards::ShardedMap;
 use crate::control::{Budget, Stop};
 use crate::engine::bodies::Bodies;
-use crate::engine::renaming::Renaming;
 use crate::engine::state_set::StateSet;
 use crate::lower::{EquationId, Level, NodeId, Op, Selection, is_greatest};
 use crate::model::StateId;
@@ -43,7 +42,6 @@ pub(super) struct Record<S> {
     pub(super) property: CallId,
     /// Whether the side that was evaluated is the winner's.
     pub(super) holds: bool,
-    pub(super) renaming: Renaming,
 }
 
 /// A body as it stood at one moment.
@@ -140,7 +138,7 @@ impl<S: StateSet> Replay<S> {
             _ => match self.head(arena, place, node).map(Value::meaning) {
                 None => Ok(false),
                 Some(Meaning::Set(set)) => {
-                    Ok(self.record.values.set(set).contains(self.local(state)) == self.record.holds)
+                    Ok(self.record.values.set(set).contains(state) == self.record.holds)
                 }
                 Some(Meaning::Named(leaf))
                     if self.record.bodies.inlines(arena.program, leaf, node) =>
@@ -284,7 +282,7 @@ impl<S: StateSet> Replay<S> {
         is_entry: bool,
         budget: &Budget<'_>,
     ) -> Option<(Target, Moment)> {
-        let (state, Record { values, journal, .. }) = (self.local(state), &mut self.record);
+        let Record { values, journal, .. } = &mut self.record;
         let findings =
             self.history.findings(journal, closure, is_entry.then_some(tuple)).filter(|event| {
                 let (own, states) = event.what.entry;
@@ -310,7 +308,7 @@ impl<S: StateSet> Replay<S> {
     ) -> Option<(Target, Place)> {
         let Record { links, journal, holds, .. } = &self.record;
         let link = links.find(place.call, site)?;
-        if let Some(state) = state.map(|state| self.local(state)) {
+        if let Some(state) = state {
             let was_asked = self.history.was_asked(journal, (link, state, place.moment), budget);
             was_asked.unwrap_or_else(|| links[link].asked.contains(state)).then_some(())?;
         }
@@ -331,7 +329,7 @@ impl<S: StateSet> Replay<S> {
             Target::Probe(probe) => self.record.probes.get(probe),
         };
         let (table, given) = (probe.table, probe.tuple);
-        if self.record.values.set(probe.result).contains(self.local(state)) != self.record.holds {
+        if self.record.values.set(probe.result).contains(state) != self.record.holds {
             return None;
         }
         let tuple =
@@ -346,7 +344,7 @@ impl<S: StateSet> Replay<S> {
         (given, state): (TupleId, StateId),
         budget: &Budget<'_>,
     ) -> Option<TupleId> {
-        let (state, values) = (self.local(state), &mut self.record.values);
+        let values = &mut self.record.values;
         let exact = values.entries(table).binary_search_by_key(&given, |&(tuple, _)| tuple).ok();
         exact.into_iter().chain(0..values.entries(table).len()).find_map(|index| {
             let (tuple, states) = values.entries(table)[index];
@@ -363,8 +361,7 @@ impl<S: StateSet> Replay<S> {
         moment: Moment,
         budget: &Budget<'_>,
     ) -> Option<Place> {
-        let (state, Record { calls, journal, levels, holds, .. }) =
-            (self.local(state), &self.record);
+        let Record { calls, journal, levels, holds, .. } = &self.record;
         let level = levels[calls.equation(call)?];
         let moved = self.history.moved_at(journal, (call, state, moment), budget);
         if (moved.is_some() != is_greatest(level)) != *holds {
@@ -384,11 +381,5 @@ impl<S: StateSet> Replay<S> {
                 all.filter(|&(_, value)| value != Value::UNKNOWN).collect()
             }
         }
-    }
-
-    /// The engine's id of one of the user's states.
-    #[inline]
-    fn local(&self, state: StateId) -> StateId {
-        self.record.renaming.to_engine(state)
     }
 }

@@ -157,18 +157,18 @@ impl<S: StateSet> Values<S> {
         *self.table_index.get_or_insert_with(table, budget, || budget.push(&mut self.tables, table))
     }
 
-    /// The table that is `table` with the entries `found`, and that also inspects the positions `asked`.
+    /// The table that is `table` with the entries `found`, and that also inspects the positions `further`.
     pub(super) fn extend(
         &mut self,
         table: TableId,
         found: &[Entry],
-        asked: &[u32],
+        further: &[u32],
         budget: &Budget<'_>,
     ) -> Result<TableId, Stop> {
         let Table { class, mut inspected, entries } = self.tables[table];
-        if !asked.is_empty() {
+        if !further.is_empty() {
             let mut positions: SmallVec<[u32; 8]> = self.positions.get(inspected).into();
-            positions.extend_from_slice(asked);
+            positions.extend_from_slice(further);
             positions.sort_unstable();
             positions.dedup();
             inspected = self.positions.intern(&positions, budget);

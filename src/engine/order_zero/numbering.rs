@@ -34,7 +34,7 @@ impl Numbering {
     #[inline]
     pub(super) fn number(&mut self, (node, state): Position, budget: &Budget<'_>) -> u32 {
         if self.array_of[node].is_none()
-            && self.arrays.len() < budget.tuning().game.most_position_arrays
+            && self.arrays.len() < usize::from(budget.tuning().game.most_position_arrays)
         {
             let array = vec![0; self.states];
             budget.count(self.states / 4);

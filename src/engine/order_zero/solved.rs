@@ -14,7 +14,8 @@ use crate::game::{Game, Solution};
 use crate::lower::{EquationId, Guards, NodeId, Op};
 use crate::model::StateId;
 use crate::strategy::{
-    Applied, Arena, BindingId, Goal, Grounds, Guide, Handover, ScopeId, Strategy, StrategyBuilder,
+    Applied, Arena, BindingId, FrameId, Grounds, Guide, Handover, Strategy, StrategyBuilder,
+    Subgoal,
 };
 
 /// A game in which position 0 is the property at the initial state.
@@ -50,15 +51,15 @@ impl Solved {
         budget: &Budget<'_>,
         mut visit: impl FnMut(u32, (EquationId, StateId)),
     ) -> Result<(), Stop> {
-        let mut pending: smallvec::SmallVec<[u32; 16]> =
+        let mut waiting: smallvec::SmallVec<[u32; 16]> =
             self.solution.next(&self.game, position).into();
         let mut passed = FxHashSet::default();
-        while let Some(position) = pending.pop() {
+        while let Some(position) = waiting.pop() {
             budget.step(4)?;
             match self.binding(position) {
                 Some(binding) => visit(position, binding),
                 None if passed.insert(position) => {
-                    pending.extend_from_slice(self.solution.next(&self.game, position))
+                    waiting.extend_from_slice(self.solution.next(&self.game, position))
                 }
                 None => {}
             }
@@ -90,27 +91,27 @@ impl Solved {
     }
 }
 
-/// A [`ScopeId`] here is the number of a position whose node is a body. The strategy fixes the
+/// A [`FrameId`] here is the number of a position whose node is a body. The strategy fixes the
 /// premises of that position. Any derivation from those premises wins, so the guide searches for one.
 struct GameGuide {
     solved: Arc<Solved>,
-    /// The position of each premise, for the scopes that have been entered.
-    premises: FxHashMap<ScopeId, FxHashMap<(EquationId, StateId), u32>>,
-    known: FxHashMap<Goal, bool>,
+    /// The position of each premise, for the frames that have been entered.
+    premises: FxHashMap<FrameId, FxHashMap<(EquationId, StateId), u32>>,
+    known: FxHashMap<Subgoal, bool>,
 }
 
 impl GameGuide {
-    fn enter(&mut self, position: u32, budget: &Budget<'_>) -> Result<ScopeId, Stop> {
-        let scope = ScopeId(position);
-        if !self.premises.contains_key(&scope) {
+    fn enter(&mut self, position: u32, budget: &Budget<'_>) -> Result<FrameId, Stop> {
+        let frame = FrameId(position);
+        if !self.premises.contains_key(&frame) {
             let mut premises = FxHashMap::default();
             self.solved.visit_premises(position, budget, |premise, binding| {
                 _ = premises.insert(binding, premise)
             })?;
             budget.charge(&premises);
-            budget.insert(&mut self.premises, scope, premises);
+            budget.insert(&mut self.premises, frame, premises);
         }
-        Ok(scope)
+        Ok(frame)
     }
 
     /// The first operand of a connective, or successor under a modality, for which
@@ -118,27 +119,30 @@ impl GameGuide {
     fn find_part(
         &mut self,
         arena: Arena<'_>,
-        goal: Goal,
+        subgoal: Subgoal,
         is_derivable: bool,
-    ) -> Result<Option<Goal>, Stop> {
-        let (Arena { program, graph, .. }, operands) = (arena, arena.program.operands(goal.node));
-        let parts: Vec<Goal> = if let Op::Diamond(label) | Op::Box(label) =
-            program.nodes[goal.node].op
-        {
-            graph
-                .successors(goal.state, label)
-                .map(|edge| Goal { node: operands[0], state: edge.target, ..goal })
-                .collect()
-        } else {
-            let selected =
-                self.solved.guards.select((program, graph), goal.node, [goal.state].into_iter());
-            selected
-                .as_deref()
-                .unwrap_or(operands)
-                .iter()
-                .map(|&node| Goal { node, ..goal })
-                .collect()
-        };
+    ) -> Result<Option<Subgoal>, Stop> {
+        let (Arena { program, graph, .. }, operands) =
+            (arena, arena.program.operands(subgoal.node));
+        let parts: Vec<Subgoal> =
+            if let Op::Diamond(label) | Op::Box(label) = program.nodes[subgoal.node].op {
+                graph
+                    .successors(subgoal.state, label)
+                    .map(|edge| Subgoal { node: operands[0], state: edge.target, ..subgoal })
+                    .collect()
+            } else {
+                let selected = self.solved.guards.select(
+                    (program, graph),
+                    subgoal.node,
+                    [subgoal.state].into_iter(),
+                );
+                selected
+                    .as_deref()
+                    .unwrap_or(operands)
+                    .iter()
+                    .map(|&node| Subgoal { node, ..subgoal })
+                    .collect()
+            };
         for part in parts {
             if self.derives(arena, part)? == is_derivable {
                 return Ok(Some(part));
@@ -147,45 +151,45 @@ impl GameGuide {
         Ok(None)
     }
 
-    /// Whether `goal` follows from the premises of its scope. It recurses as deep as a body is nested.
-    fn derives(&mut self, arena: Arena<'_>, goal: Goal) -> Result<bool, Stop> {
+    /// Whether `subgoal` follows from the premises of its frame. It recurses as deep as a body is nested.
+    fn derives(&mut self, arena: Arena<'_>, subgoal: Subgoal) -> Result<bool, Stop> {
         arena.budget.step(8)?;
-        let op = arena.program.nodes[goal.node].op;
+        let op = arena.program.nodes[subgoal.node].op;
         if let Op::Call(callee) = op {
-            return Ok(self.premises[&goal.scope].contains_key(&(callee, goal.state)));
+            return Ok(self.premises[&subgoal.frame].contains_key(&(callee, subgoal.state)));
         }
-        if let Some(&known) = self.known.get(&goal) {
+        if let Some(&known) = self.known.get(&subgoal) {
             return Ok(known);
         }
         let needs_one = matches!(op, Op::Or | Op::Diamond(_));
-        let derives = self.find_part(arena, goal, needs_one)?.is_some() == needs_one;
-        arena.budget.insert(&mut self.known, goal, derives);
+        let derives = self.find_part(arena, subgoal, needs_one)?.is_some() == needs_one;
+        arena.budget.insert(&mut self.known, subgoal, derives);
         Ok(derives)
     }
 }
 
 impl Guide for GameGuide {
-    fn root(&mut self, arena: Arena<'_>) -> Result<ScopeId, Stop> {
+    fn root(&mut self, arena: Arena<'_>) -> Result<FrameId, Stop> {
         self.enter(0, arena.budget)
     }
 
-    fn equation(&self, scope: ScopeId) -> EquationId {
-        self.solved.binding(scope.0).expect("a scope is a body").0
+    fn equation(&self, frame: FrameId) -> EquationId {
+        self.solved.binding(frame.0).expect("a frame is a body").0
     }
 
-    fn choose(&mut self, arena: Arena<'_>, goal: Goal) -> Result<(NodeId, StateId), Stop> {
-        self.find_part(arena, goal, true)?
+    fn choose(&mut self, arena: Arena<'_>, subgoal: Subgoal) -> Result<(NodeId, StateId), Stop> {
+        self.find_part(arena, subgoal, true)?
             .map(|part| (part.node, part.state))
             .ok_or(Stop::UNJUSTIFIED)
     }
 
-    fn apply(&mut self, arena: Arena<'_>, goal: Goal, _: Handover) -> Result<Applied, Stop> {
-        let Op::Call(callee) = arena.program.nodes[goal.node].op else {
+    fn apply(&mut self, arena: Arena<'_>, subgoal: Subgoal, _: Handover) -> Result<Applied, Stop> {
+        let Op::Call(callee) = arena.program.nodes[subgoal.node].op else {
             return Err(Stop::UNJUSTIFIED);
         };
         let &premise =
-            self.premises[&goal.scope].get(&(callee, goal.state)).ok_or(Stop::UNJUSTIFIED)?;
+            self.premises[&subgoal.frame].get(&(callee, subgoal.state)).ok_or(Stop::UNJUSTIFIED)?;
         let handover = Handover::Body(self.enter(premise, arena.budget)?);
-        Ok(Applied { handover, operands: goal.scope, used: None })
+        Ok(Applied { handover, operands: subgoal.frame, used: None })
     }
 }

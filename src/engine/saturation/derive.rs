@@ -22,7 +22,7 @@ use crate::model::StateId;
 type Ways = SmallVec<[Assumptions; 2]>;
 
 /// The sets of assumptions under which one premise of a rule can be derived.
-type Options<'a> = SmallVec<[&'a Assumptions; 4]>;
+type Alternatives<'a> = SmallVec<[&'a Assumptions; 4]>;
 
 /// The rules for one node in the body of `equation`.
 pub(super) struct Rules<'a, 'b> {
@@ -100,18 +100,18 @@ impl<'a> Rules<'a, '_> {
             }
             Op::Call(callee) => {
                 let is_doubtful = self.environment.is_doubtful(callee);
-                let asked =
+                let demanded =
                     self.environment.of(callee).iter().filter(|it| demand.contains(it.ty.state));
                 let assumes = |ty| {
                     if is_doubtful { Assumptions::premise(callee, ty) } else { Assumptions::NONE }
                 };
-                self.add_applications(node, asked.copied(), assumes, &mut found)?;
+                self.add_applications(node, demanded.copied(), assumes, &mut found)?;
             }
             Op::Parameter(position) => {
                 let slot = program.equations[self.equation].slot(position);
-                let asked =
+                let demanded =
                     self.parameter(position).all().iter().filter(|it| demand.contains(it.ty.state));
-                let heads = asked.map(|&Typing { ty, born, .. }| Binding { ty, born });
+                let heads = demanded.map(|&Typing { ty, born, .. }| Binding { ty, born });
                 self.add_applications(node, heads, |ty| Assumptions::one((slot, ty)), &mut found)?;
             }
         }
@@ -137,7 +137,7 @@ impl<'a> Rules<'a, '_> {
         found: &mut Vec<Typing>,
     ) -> Result<(), Stop> {
         self.budget.step(4)?;
-        let (mut factors, mut is_new) = (SmallVec::<[Options<'a>; 4]>::new(), self.since == 0);
+        let (mut factors, mut is_new) = (SmallVec::<[Alternatives<'a>; 4]>::new(), self.since == 0);
         for (node, state) in conjuncts {
             self.budget.count(4);
             let typings = self.typings[node].at(state);
@@ -177,7 +177,7 @@ impl<'a> Rules<'a, '_> {
         let by_slot: SmallVec<[&'a Typings; 16]> =
             program.operands(node).iter().rev().map(typings).collect();
         let has_new_operand = by_slot.iter().any(|typings| typings.changed > since);
-        let mut factors: SmallVec<[Options<'a>; 8]> = SmallVec::new();
+        let mut factors: SmallVec<[Alternatives<'a>; 8]> = SmallVec::new();
         'heads: for Binding { ty: head, born } in heads {
             self.budget.step(1)?;
             let mut is_new = born > since;
@@ -193,7 +193,7 @@ impl<'a> Rules<'a, '_> {
             for &(slot, wanted) in applied {
                 for &member in self.types.members(wanted) {
                     self.budget.count(3);
-                    let mut options = Options::new();
+                    let mut options = Alternatives::new();
                     for typing in operand(slot)
                         .at(member.state)
                         .iter()
@@ -224,7 +224,11 @@ impl<'a> Rules<'a, '_> {
 
     /// The ways to derive all premises of a rule at once: each is `first` joined with one option from
     /// every factor. Only the minimal ways that [are realisable](Self::is_realisable) are kept.
-    fn product(&mut self, first: Assumptions, factors: &mut [Options<'_>]) -> Result<Ways, Stop> {
+    fn product(
+        &mut self,
+        first: Assumptions,
+        factors: &mut [Alternatives<'_>],
+    ) -> Result<Ways, Stop> {
         let mut forced = first;
         for factor in factors.iter().filter(|factor| factor.len() == 1) {
             forced.add(factor[0]);

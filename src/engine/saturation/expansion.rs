@@ -55,7 +55,7 @@ impl<'a, S: StateSet> Expansion<'a, S> {
     /// Expands until there are enough bindings to prove the property at every goal state where it
     /// holds, and returns those states. After a stop it can be called again.
     pub(super) fn saturate(&mut self, types: &mut Types<'a>) -> Result<S, Stop> {
-        let (goal, mut counted) = (&self.problem.setting.goal, 0);
+        let (goal, mut counted) = (&self.problem.setting.goal_states, 0);
         loop {
             let count = self.environment().of(EquationId::PROPERTY).len();
             let has_grown = std::mem::replace(&mut counted, count) != count;
@@ -78,7 +78,7 @@ impl<'a, S: StateSet> Expansion<'a, S> {
 
     fn property_states(&self) -> S {
         let bindings = self.environment().of(EquationId::PROPERTY);
-        self.problem.setting.goal.with(bindings.iter().map(|binding| binding.ty.state))
+        self.problem.setting.goal_states.with(bindings.iter().map(|binding| binding.ty.state))
     }
 
     /// Derives one equation that has stale nodes. False if there is none.
@@ -95,7 +95,7 @@ impl<'a, S: StateSet> Expansion<'a, S> {
         };
         if let Some(derived) = derived {
             let updated = self.stages.update(equation, derived, types, &mut self.staleness);
-            updated.inspect_err(|_| self.staleness.restart(equation))?;
+            updated.inspect_err(|_| self.staleness.review(equation))?;
         }
         Ok(true)
     }
@@ -112,21 +112,21 @@ impl<'a, S: StateSet> Expansion<'a, S> {
         self.parameters.index(equation.parameters, now, types);
         let Status { derived: since, is_stale, .. } = self.staleness.of(equation.body());
         if is_stale && since == 0 {
-            self.staleness.restart(id);
+            self.staleness.review(id);
         }
         for node in equation.nodes.ids() {
             if self.staleness.of(node).is_stale {
                 self.derive(id, node, types)?;
             }
         }
-        let (is_restarted, body) = (self.staleness.finish(id), &self.typings[equation.body()]);
+        let (needs_review, body) = (self.staleness.finish(id), &self.typings[equation.body()]);
         self.staleness.tick();
-        if body.changed != now && !is_restarted {
+        if body.changed != now && !needs_review {
             return Ok(None);
         }
         // Unless the equation waits for the next stage or is looked at in full, the older types are
         // in the environment already.
-        let since = if is_restarted || self.stages.waits(id) { 0 } else { since };
+        let since = if needs_review || self.stages.waits(id) { 0 } else { since };
         let new = body.all().iter().filter(|typing| typing.born > since);
         Ok(Some(
             new.map(|typing| Type { arguments: typing.assumes.to_tuple(types), ..typing.ty })

@@ -16,7 +16,7 @@ use crate::engine::state_set::StateSet;
 use crate::lower::{ClassId, EquationId, NodeId, Op, ParameterId, Program};
 
 /// A partial application, known by the parameter that its next argument goes to.
-type Closure = ParameterId;
+type PartialApplication = ParameterId;
 
 /// A graph from each operand to the parameters that it can be bound to.
 pub(super) fn analyse<S: StateSet>(
@@ -24,7 +24,7 @@ pub(super) fn analyse<S: StateSet>(
     budget: &Budget<'_>,
 ) -> Result<Digraph, Stop> {
     let (program, setting) = (problem.side.program, problem.setting);
-    let is_live = |node: NodeId| setting.demand.of_node(node).is_some();
+    let is_demanded = |node: NodeId| setting.demand.of_node(node).is_some();
     let applications = || {
         let nodes = |id: &EquationId| {
             program.equations[*id].nodes.ids().map({
@@ -32,9 +32,9 @@ pub(super) fn analyse<S: StateSet>(
                 move |node| (id, node)
             })
         };
-        setting.nesting.reachable.iter().flat_map(nodes).filter(|&(_, node)| is_live(node))
+        setting.nesting.reachable.iter().flat_map(nodes).filter(|&(_, node)| is_demanded(node))
     };
-    let closures = closures(program, applications(), &is_live, budget)?;
+    let partial_applications = partial_applications(program, applications(), &is_demanded, budget)?;
     let (mut flows, mut gauge) = (Vec::new(), Gauge::new(budget));
     for (equation, node) in applications() {
         let operands = program.operands(node);
@@ -42,7 +42,7 @@ pub(super) fn analyse<S: StateSet>(
             _ if operands.is_empty() => continue,
             Op::Call(callee) => &[program.equations[callee].parameter(0)][..],
             Op::Parameter(position) => {
-                &closures[program.parameter_class(equation, position as usize)]
+                &partial_applications[program.parameter_class(equation, position as usize)]
             }
             _ => continue,
         };
@@ -51,7 +51,7 @@ pub(super) fn analyse<S: StateSet>(
             flows.extend(
                 bound
                     .filter(|&(&operand, target)| {
-                        setting.used[ParameterId(target)] && is_live(operand)
+                        setting.used[ParameterId(target)] && is_demanded(operand)
                     })
                     .map(|(operand, target)| (operand.0, target)),
             );
@@ -62,12 +62,12 @@ pub(super) fn analyse<S: StateSet>(
 }
 
 /// The partial applications that values of each class can be.
-fn closures(
+fn partial_applications(
     program: &Program,
     nodes: impl Iterator<Item = (EquationId, NodeId)>,
-    is_live: &impl Fn(NodeId) -> bool,
+    is_demanded: &impl Fn(NodeId) -> bool,
     budget: &Budget<'_>,
-) -> Result<IdVec<ClassId, Vec<Closure>>, Stop> {
+) -> Result<IdVec<ClassId, Vec<PartialApplication>>, Stop> {
     // For each class, the classes that its values have after a partial application, each with the
     // number of arguments applied.
     let mut residuals: IdVec<ClassId, Vec<(ClassId, u32)>> =
@@ -76,7 +76,7 @@ fn closures(
     for (equation, node) in nodes {
         for (position, &argument) in program.operands(node).iter().enumerate() {
             budget.step(1)?;
-            if program.bare_parameter(argument).is_some() || !is_live(argument) {
+            if program.bare_parameter(argument).is_some() || !is_demanded(argument) {
                 continue;
             }
             let class = match program.nodes[node].op {
@@ -102,14 +102,14 @@ fn closures(
             }
         }
     }
-    let (mut closures, mut known) =
+    let (mut partial_applications, mut known) =
         (IdVec::filled(Vec::new(), program.classes.len()), FxHashSet::default());
-    budget.reserve(&closures)?;
+    budget.reserve(&partial_applications)?;
     let mut gauge = Gauge::new(budget);
     while let Some((class, closure)) = pending.pop() {
         gauge.step(1, &((&residuals, &known_residuals), &pending, &known))?;
         if known.insert((class, closure)) {
-            budget.push(&mut closures[class], closure);
+            budget.push(&mut partial_applications[class], closure);
             pending.extend(
                 residuals[class]
                     .iter()
@@ -117,5 +117,5 @@ fn closures(
             );
         }
     }
-    Ok(closures)
+    Ok(partial_applications)
 }

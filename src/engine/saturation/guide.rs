@@ -10,13 +10,12 @@ use smallvec::SmallVec;
 use super::typings::{Binding, Time};
 use crate::collections::ids::IdVec;
 use crate::control::Stop;
-use crate::engine::renaming::Renaming;
 use crate::engine::typability::{
     Application, IntersectionId, Slot, TupleId, Type, TypeStore, Types,
 };
 use crate::lower::{EquationId, Guards, NodeId, Op, ParameterId};
 use crate::model::StateId;
-use crate::strategy::{Applied, Arena, Goal, Guide, Handover, ScopeId};
+use crate::strategy::{Applied, Arena, FrameId, Guide, Handover, Subgoal};
 
 /// What saturation leaves behind.
 pub(super) struct Saturated {
@@ -24,14 +23,13 @@ pub(super) struct Saturated {
     pub(super) bindings: IdVec<EquationId, Vec<Binding>>,
     pub(super) used: IdVec<ParameterId, bool>,
     pub(super) guards: Guards,
-    pub(super) renaming: Renaming,
     /// Whether the saturated side is the winner's.
     pub(super) holds: bool,
 }
 
-/// What a [`ScopeId`] stands for: the body of an equation, with all the types of each argument.
+/// What a [`FrameId`] stands for: the body of an equation, with all the types of each argument.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Scope {
+struct Frame {
     equation: EquationId,
     parameters: TupleId,
     /// Only the bindings that came into force before this time may be used.
@@ -40,11 +38,11 @@ struct Scope {
 
 #[derive(Default)]
 struct Memo {
-    scopes: IdVec<ScopeId, Scope>,
-    scope_ids: FxHashMap<Scope, ScopeId>,
+    frames: IdVec<FrameId, Frame>,
+    scope_ids: FxHashMap<Frame, FrameId>,
     /// The types of the operands of each application.
-    operands: FxHashMap<(ScopeId, NodeId), TupleId>,
-    wins: FxHashMap<Goal, bool>,
+    operands: FxHashMap<(FrameId, NodeId), TupleId>,
+    wins: FxHashMap<Subgoal, bool>,
 }
 
 pub(super) struct TypeGuide {
@@ -69,46 +67,55 @@ impl TypeGuide {
 }
 
 impl Guide for TypeGuide {
-    fn root(&mut self, arena: Arena<'_>) -> Result<ScopeId, Stop> {
+    fn root(&mut self, arena: Arena<'_>) -> Result<FrameId, Stop> {
         self.judge(arena, |judge| {
             judge.body(EquationId::PROPERTY, TupleId::NONE, arena.initial, Time::MAX)
         })
     }
 
-    fn equation(&self, scope: ScopeId) -> EquationId {
-        self.memo.scopes[scope].equation
+    fn equation(&self, frame: FrameId) -> EquationId {
+        self.memo.frames[frame].equation
     }
 
-    fn choose(&mut self, arena: Arena<'_>, goal: Goal) -> Result<(NodeId, StateId), Stop> {
+    fn choose(&mut self, arena: Arena<'_>, subgoal: Subgoal) -> Result<(NodeId, StateId), Stop> {
         self.judge(arena, |judge| {
-            let part = judge.first_part(goal, true)?.ok_or(Stop::UNJUSTIFIED)?;
+            let part = judge.first_part(subgoal, true)?.ok_or(Stop::UNJUSTIFIED)?;
             Ok((part.node, part.state))
         })
     }
 
-    fn apply(&mut self, arena: Arena<'_>, goal: Goal, handover: Handover) -> Result<Applied, Stop> {
+    fn apply(
+        &mut self,
+        arena: Arena<'_>,
+        subgoal: Subgoal,
+        handover: Handover,
+    ) -> Result<Applied, Stop> {
         self.judge(arena, |judge| {
             let later = if let Handover::Arguments(tuple) = handover {
                 TupleId(tuple)
             } else {
                 TupleId::NONE
             };
-            let own = judge.operands(goal.scope, goal.node)?;
+            let own = judge.operands(subgoal.frame, subgoal.node)?;
             let given = [judge.types.arguments(later), judge.types.arguments(own)].concat();
             let given = judge.types.tuple(&given);
-            let Op::Call(callee) = arena.program.nodes[goal.node].op else {
+            let Op::Call(callee) = arena.program.nodes[subgoal.node].op else {
                 return Ok(Applied {
                     handover: Handover::Arguments(given.0),
-                    operands: goal.scope,
+                    operands: subgoal.frame,
                     used: None,
                 });
             };
-            let body =
-                judge.body(callee, given, goal.state, judge.memo.scopes[goal.scope].before)?;
+            let body = judge.body(
+                callee,
+                given,
+                subgoal.state,
+                judge.memo.frames[subgoal.frame].before,
+            )?;
             let parameters = arena.program.equations[callee].parameters.ids().zip(0..);
             let used = parameters.filter(|&(parameter, _)| judge.saturated.used[parameter]);
             let used = Some(used.map(|(_, position)| position).collect());
-            Ok(Applied { handover: Handover::Body(body), operands: goal.scope, used })
+            Ok(Applied { handover: Handover::Body(body), operands: subgoal.frame, used })
         })
     }
 }
@@ -122,22 +129,22 @@ struct Judge<'a> {
 }
 
 impl Judge<'_> {
-    /// The scope for the body of `equation`, applied to arguments of the types `parameters`, at `state`.
+    /// The frame for the body of `equation`, applied to arguments of the types `parameters`, at `state`.
     fn body(
         &mut self,
         equation: EquationId,
         parameters: TupleId,
         state: StateId,
         before: Time,
-    ) -> Result<ScopeId, Stop> {
+    ) -> Result<FrameId, Stop> {
         let oldest = self.oldest_binding(equation, parameters, state, before);
         if oldest.is_some() != self.saturated.holds {
             return Err(Stop::UNJUSTIFIED);
         }
-        let scope = Scope { equation, parameters, before: oldest.unwrap_or(before) };
+        let frame = Frame { equation, parameters, before: oldest.unwrap_or(before) };
         let budget = self.arena.budget;
         Ok(*budget
-            .entry(&mut self.memo.scope_ids, scope, || budget.push(&mut self.memo.scopes, scope)))
+            .entry(&mut self.memo.scope_ids, frame, || budget.push(&mut self.memo.frames, frame)))
     }
 
     /// When the oldest binding came into force that makes `equation` hold at `state` for arguments of
@@ -149,7 +156,6 @@ impl Judge<'_> {
         state: StateId,
         before: Time,
     ) -> Option<Time> {
-        let state = self.saturated.renaming.to_engine(state);
         let bindings =
             Type::run_at(&self.saturated.bindings[equation], state, |binding| binding.ty).iter();
         let fits = |binding: &&Binding| {
@@ -161,43 +167,45 @@ impl Judge<'_> {
 
     /// The first operand of a connective, or successor under a modality, that the winner wins. If
     /// `wins` is false, the first that the winner loses.
-    fn first_part(&mut self, goal: Goal, wins: bool) -> Result<Option<Goal>, Stop> {
+    fn first_part(&mut self, subgoal: Subgoal, wins: bool) -> Result<Option<Subgoal>, Stop> {
         let Arena { program, graph, .. } = self.arena;
-        let operands = program.operands(goal.node);
-        if let Op::Diamond(label) | Op::Box(label) = program.nodes[goal.node].op {
-            for edge in graph.successors(goal.state, label) {
-                let part = Goal { node: operands[0], state: edge.target, ..goal };
+        let operands = program.operands(subgoal.node);
+        if let Op::Diamond(label) | Op::Box(label) = program.nodes[subgoal.node].op {
+            for edge in graph.successors(subgoal.state, label) {
+                let part = Subgoal { node: operands[0], state: edge.target, ..subgoal };
                 if self.recalls(part)? == wins {
                     return Ok(Some(part));
                 }
             }
             return Ok(None);
         }
-        let selected =
-            self.saturated.guards.select((program, graph), goal.node, [goal.state].into_iter());
+        let selected = self.saturated.guards.select(
+            (program, graph),
+            subgoal.node,
+            [subgoal.state].into_iter(),
+        );
         for &node in selected.as_deref().unwrap_or(operands) {
-            if self.wins(Goal { node, ..goal })? == wins {
-                return Ok(Some(Goal { node, ..goal }));
+            if self.wins(Subgoal { node, ..subgoal })? == wins {
+                return Ok(Some(Subgoal { node, ..subgoal }));
             }
         }
         Ok(None)
     }
 
-    fn wins(&mut self, goal: Goal) -> Result<bool, Stop> {
+    fn wins(&mut self, subgoal: Subgoal) -> Result<bool, Stop> {
         self.arena.budget.step(4)?;
-        let Scope { before, .. } = self.memo.scopes[goal.scope];
-        let has_type = match self.arena.program.nodes[goal.node].op {
-            Op::Or | Op::Diamond(_) => return Ok(self.first_part(goal, true)?.is_some()),
-            Op::And | Op::Box(_) => return Ok(self.first_part(goal, false)?.is_none()),
+        let Frame { before, .. } = self.memo.frames[subgoal.frame];
+        let has_type = match self.arena.program.nodes[subgoal.node].op {
+            Op::Or | Op::Diamond(_) => return Ok(self.first_part(subgoal, true)?.is_some()),
+            Op::And | Op::Box(_) => return Ok(self.first_part(subgoal, false)?.is_none()),
             Op::Call(callee) => {
-                let given = self.operands(goal.scope, goal.node)?;
-                self.oldest_binding(callee, given, goal.state, before).is_some()
+                let given = self.operands(subgoal.frame, subgoal.node)?;
+                self.oldest_binding(callee, given, subgoal.state, before).is_some()
             }
             Op::Parameter(position) => {
-                let arguments = self.operands(goal.scope, goal.node)?;
-                let wanted =
-                    Type { state: self.saturated.renaming.to_engine(goal.state), arguments };
-                self.types.subtype_in(self.parameter(goal.scope, position), wanted).is_some()
+                let arguments = self.operands(subgoal.frame, subgoal.node)?;
+                let wanted = Type { state: subgoal.state, arguments };
+                self.types.subtype_in(self.parameter(subgoal.frame, position), wanted).is_some()
             }
         };
         Ok(has_type == self.saturated.holds)
@@ -205,32 +213,32 @@ impl Judge<'_> {
 
     /// As [`wins`](Self::wins), but memoised. It is for the operand of a modality, which many paths
     /// can reach at the same state.
-    fn recalls(&mut self, goal: Goal) -> Result<bool, Stop> {
-        if self.arena.program.operands(goal.node).is_empty() {
-            return self.wins(goal);
+    fn recalls(&mut self, subgoal: Subgoal) -> Result<bool, Stop> {
+        if self.arena.program.operands(subgoal.node).is_empty() {
+            return self.wins(subgoal);
         }
-        if let Some(&known) = self.memo.wins.get(&goal) {
+        if let Some(&known) = self.memo.wins.get(&subgoal) {
             return Ok(known);
         }
-        let wins = self.wins(goal)?;
-        Ok(*self.arena.budget.entry(&mut self.memo.wins, goal, || wins))
+        let wins = self.wins(subgoal)?;
+        Ok(*self.arena.budget.entry(&mut self.memo.wins, subgoal, || wins))
     }
 
-    fn parameter(&self, scope: ScopeId, position: u32) -> IntersectionId {
-        let Scope { equation, parameters, .. } = self.memo.scopes[scope];
+    fn parameter(&self, frame: FrameId, position: u32) -> IntersectionId {
+        let Frame { equation, parameters, .. } = self.memo.frames[frame];
         self.types.argument(parameters, self.arena.program.equations[equation].slot(position))
     }
 
     /// The types of the operands of an application, each in the slot that it fills.
-    fn operands(&mut self, scope: ScopeId, node: NodeId) -> Result<TupleId, Stop> {
+    fn operands(&mut self, frame: FrameId, node: NodeId) -> Result<TupleId, Stop> {
         let program = self.arena.program;
         if program.operands(node).is_empty() {
             return Ok(TupleId::NONE);
         }
-        if let Some(&known) = self.memo.operands.get(&(scope, node)) {
+        if let Some(&known) = self.memo.operands.get(&(frame, node)) {
             return Ok(known);
         }
-        let open = Application::new(program, self.memo.scopes[scope].equation, node).open;
+        let open = Application::new(program, self.memo.frames[frame].equation, node).open;
         let mut slots: SmallVec<[(Slot, IntersectionId); 8]> = SmallVec::new();
         for ((position, &operand), slot) in
             program.operands(node).iter().enumerate().rev().zip(open..)
@@ -241,42 +249,41 @@ impl Judge<'_> {
                 }
                 _ => true,
             };
-            let types = if is_used { self.types_of(scope, operand)? } else { IntersectionId::TOP };
+            let types = if is_used { self.types_of(frame, operand)? } else { IntersectionId::TOP };
             slots.extend((types != IntersectionId::TOP).then_some((slot, types)));
         }
         Ok(*self
             .arena
             .budget
-            .entry(&mut self.memo.operands, (scope, node), || self.types.tuple(&slots)))
+            .entry(&mut self.memo.operands, (frame, node), || self.types.tuple(&slots)))
     }
 
     /// All types that the saturated side gives an operand.
-    fn types_of(&mut self, scope: ScopeId, node: NodeId) -> Result<IntersectionId, Stop> {
-        let (Arena { program, graph, budget, .. }, renaming) =
-            (self.arena, &self.saturated.renaming);
-        let Scope { equation, before, .. } = self.memo.scopes[scope];
+    fn types_of(&mut self, frame: FrameId, node: NodeId) -> Result<IntersectionId, Stop> {
+        let Arena { program, graph, budget, .. } = self.arena;
+        let Frame { equation, before, .. } = self.memo.frames[frame];
         let heads: Vec<Type> = match program.nodes[node].op {
             Op::Parameter(position) if program.operands(node).is_empty() => {
-                return Ok(self.parameter(scope, position));
+                return Ok(self.parameter(frame, position));
             }
-            Op::Parameter(position) => self.types.members(self.parameter(scope, position)).to_vec(),
+            Op::Parameter(position) => self.types.members(self.parameter(frame, position)).to_vec(),
             Op::Call(callee) => {
                 let bindings = self.saturated.bindings[callee].iter();
                 bindings.filter(|binding| binding.born < before).map(|binding| binding.ty).collect()
             }
             _ => {
                 let mut members = Vec::new();
-                for state in (0..renaming.count(graph.state_count()) as u32).map(StateId) {
-                    let goal = Goal { scope, node, state: renaming.to_user(state) };
+                for state in graph.states() {
+                    let subgoal = Subgoal { frame, node, state };
                     members.extend(
-                        (self.wins(goal)? == self.saturated.holds).then_some(Type::at(state)),
+                        (self.wins(subgoal)? == self.saturated.holds).then_some(Type::at(state)),
                     );
                 }
                 return Ok(self.types.intersection(&members));
             }
         };
         let (given, open) =
-            (self.operands(scope, node)?, Application::new(program, equation, node).open);
+            (self.operands(frame, node)?, Application::new(program, equation, node).open);
         let mut members = Vec::new();
         for head in heads {
             budget.step(2)?;

@@ -118,18 +118,22 @@ fn solve_subgame<S: StateSet>(
 ) -> Result<(S, Option<Strategy>), Stop> {
     let history = environment.history().map(|(equation, binding)| (equation, binding.ty));
     let bindings = Bindings::new(history, side.program.equations.len(), budget)?;
-    let mut subgame =
-        Subgame::solve((side, setting.graph), types, &bindings, setting.goal.states(), budget)?;
-    let won = setting.goal.with(setting.goal.states().filter(|&state| subgame.is_won(state)));
+    let mut subgame = Subgame::solve(
+        (side, setting.graph),
+        types,
+        &bindings,
+        setting.goal_states.states(),
+        budget,
+    )?;
+    let won = setting
+        .goal_states
+        .with(setting.goal_states.states().filter(|&state| subgame.is_won(state)));
     let proves = setting.wanted != Wanted::Verdict && won.contains(setting.initial);
-    let mut strategy = match proves.then(|| subgame.strategy(setting.initial)).transpose() {
+    let strategy = match proves.then(|| subgame.strategy(setting.initial)).transpose() {
         // The verdict stands, and a strategy can still be asked for later.
         Err(Stop::Limit(_)) if setting.wanted == Wanted::Grounds => None,
         strategy => strategy?,
     };
-    if let Some(strategy) = &mut strategy {
-        strategy.rename_states(|state| setting.renaming.to_user(state));
-    }
     Ok((won, strategy))
 }
 
@@ -146,7 +150,7 @@ fn guide<S>(
     environment.history().for_each(|(equation, binding)| bindings[equation].push(binding));
     bindings.iter_mut().for_each(|own| own.sort_unstable_by_key(|binding| binding.ty));
     let guards = budget.uninterrupted(|| Guards::new(side.program, Guarded::Junctions, budget))?;
-    let (used, renaming) = (setting.used.clone(), setting.renaming.clone());
-    let saturated = Saturated { bindings, used, guards, renaming, holds };
+
+    let saturated = Saturated { bindings, used: setting.used.clone(), guards, holds };
     Ok(Arc::new(Mutex::new(TypeGuide::new(saturated, types.into_store()))))
 }

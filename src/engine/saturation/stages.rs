@@ -167,6 +167,6 @@ impl<'a, S: StateSet> Stages<'a, S> {
         let anything = demand.states().map(|state| Binding { ty: Type::at(state), born: 0 });
         let first = if descends { anything.collect() } else { self.winning[equation].clone() };
         self.environment.replace(equation, first, !descends, staleness);
-        staleness.restart(equation);
+        staleness.review(equation);
     }
 }

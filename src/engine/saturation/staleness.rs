@@ -36,8 +36,8 @@ pub(super) struct Staleness<'a> {
     /// For each equation, when one of its parameters last got a new set of types, counting only parameters
     /// that have had several sets. Types that could not be assumed together may be from then on.
     regrouped: IdVec<EquationId, Time>,
-    /// The equations that [`restart`](Self::restart) has marked.
-    restarted: IdVec<EquationId, bool>,
+    /// The equations that [`review`](Self::review) has marked.
+    needs_review: IdVec<EquationId, bool>,
     now: Time,
     budget: &'a Budget<'a>,
 }
@@ -89,7 +89,7 @@ impl<'a> Staleness<'a> {
             )?,
             nodes,
             regrouped: budget.holding(IdVec::filled(0, equations))?,
-            restarted: budget.holding(IdVec::filled(false, equations))?,
+            needs_review: budget.holding(IdVec::filled(false, equations))?,
             now: 1,
             budget,
         })
@@ -165,15 +165,15 @@ impl<'a> Staleness<'a> {
 
     /// Puts `equation` on the agenda, to have all typings of its body turned into bindings, and not
     /// only the new ones.
-    pub(super) fn restart(&mut self, equation: EquationId) {
-        self.restarted[equation] = true;
+    pub(super) fn review(&mut self, equation: EquationId) {
+        self.needs_review[equation] = true;
         self.agenda.add(equation);
     }
 
-    /// Takes the first equation off the agenda, and says whether it was restarted.
+    /// Takes the first equation off the agenda, and says whether it was marked for review.
     pub(super) fn finish(&mut self, equation: EquationId) -> bool {
         self.agenda.remove_first();
-        std::mem::take(&mut self.restarted[equation])
+        std::mem::take(&mut self.needs_review[equation])
     }
 
     fn make_stale(&mut self, node: NodeId) {

@@ -59,7 +59,7 @@ pub(super) trait StateSet:
     /// A canonical set that agrees with this one on `scope`: all sets that agree there give the same.
     /// It is small if it has few or most of the states of `scope`. One normal form is a subset of
     /// another exactly if that is so on `scope`.
-    fn normal_form(&self, scope: &Self) -> Self;
+    fn canonical_on(&self, scope: &Self) -> Self;
 
     fn and(&self, other: &Self) -> Self;
 
@@ -192,7 +192,7 @@ impl StateSet for Narrow {
     }
 
     #[inline]
-    fn normal_form(&self, scope: &Self) -> Self {
+    fn canonical_on(&self, scope: &Self) -> Self {
         Self(self.0 & scope.0)
     }
 

@@ -45,8 +45,8 @@ fn wide_sets_agree_with_arrays() {
             let common = combined(&truths, &others, |a, b| a && b);
             assert_eq!(set.is_subset(&other), common == truths);
             assert_eq!(set.within(&other).and(&other), set_of(&common));
-            assert_eq!(set.normal_form(&other), set_of(&common).normal_form(&other));
-            assert_eq!(set.normal_form(&other).and(&other), set_of(&common));
+            assert_eq!(set.canonical_on(&other), set_of(&common).canonical_on(&other));
+            assert_eq!(set.canonical_on(&other).and(&other), set_of(&common));
             match rng.u8(..4) {
                 0 => (_, truths) = (set.unite(&other), combined(&truths, &others, |a, b| a || b)),
                 1 => (_, truths) = (set.intersect(&other), common),

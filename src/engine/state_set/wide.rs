@@ -188,7 +188,7 @@ impl StateSet for Wide {
         }
     }
 
-    fn normal_form(&self, scope: &Self) -> Self {
+    fn canonical_on(&self, scope: &Self) -> Self {
         let members = || self.and(scope);
         let lacking = || self.clone().complement().and(scope);
         // The normal form lists the members within `scope`, or if they are the majority, the

@@ -31,7 +31,7 @@ pub(super) enum Position {
     /// The binding holds. The only move leads to the body of its equation.
     Binding(SignatureId, StateId),
     /// The node has this type.
-    Goal(SignatureId, NodeId, Type),
+    HasType(SignatureId, NodeId, Type),
     /// The application of an equation at this node has this type, by the binding with the second
     /// signature. The refuter challenges that binding or the operands.
     UseBinding(SignatureId, NodeId, SignatureId, Type),
@@ -84,11 +84,14 @@ impl<'a, 'b> Explorer<'a, 'b> {
                 let (owner, priority) = self.expand(owners.len() as u32, position);
                 owners.push(owner);
                 priorities.push(priority);
-            } else if let Some((site, goal)) = self.needs.next_obligation(self.types) {
+            } else if let Some((site, required)) = self.needs.next_obligation(self.types) {
                 if self.side.program.bare_parameter(site.node).is_some() {
-                    self.assume(site, goal);
+                    self.assume(site, required);
                 } else {
-                    self.add_move(site.owner.0, Position::Goal(site.owner.1, site.node, goal));
+                    self.add_move(
+                        site.owner.0,
+                        Position::HasType(site.owner.1, site.node, required),
+                    );
                 }
             } else {
                 let moves =
@@ -146,14 +149,15 @@ impl<'a, 'b> Explorer<'a, 'b> {
         Site { owner: (from, id), equation: self.signature(id).equation, node }
     }
 
-    /// Whether the signature gives the bare parameter at `site` the type `goal`. If so, the
+    /// Whether the signature gives the bare parameter at `site` the type `required`. If so, the
     /// assumption that does is noted as used.
-    fn assume(&mut self, site: Site<(u32, SignatureId)>, goal: Type) -> bool {
+    fn assume(&mut self, site: Site<(u32, SignatureId)>, required: Type) -> bool {
         let (signature, parameters) = (self.signature(site.owner.1), self.parameters(site.owner.1));
         let position = self.side.program.bare_parameter(site.node);
-        let head = position
-            .and_then(|position| self.types.subtype_in(self.assumed(signature, position), goal));
-        head.inspect(|&head| self.needs.use_parameter(parameters, site, head, goal)).is_some()
+        let head = position.and_then(|position| {
+            self.types.subtype_in(self.assumed(signature, position), required)
+        });
+        head.inspect(|&head| self.needs.use_parameter(parameters, site, head, required)).is_some()
     }
 
     /// Adds the moves of a position, and returns its owner and priority. The moves that challenge an
@@ -163,14 +167,16 @@ impl<'a, 'b> Explorer<'a, 'b> {
             Position::Binding(id, state) => {
                 let equation = self.signature(id).equation;
                 let body = self.side.program.equations[equation].body();
-                self.add_move(from, Position::Goal(id, body, Type::at(state)));
+                self.add_move(from, Position::HasType(id, body, Type::at(state)));
                 return (PROVER, self.side.priority(equation));
             }
-            Position::Goal(id, node, goal) => return (self.expand_goal(from, id, node, goal), 0),
-            Position::UseBinding(id, node, callee, goal) => {
-                self.add_move(from, Position::Binding(callee, goal.state));
+            Position::HasType(id, node, required) => {
+                return (self.expand_has_type(from, id, node, required), 0);
+            }
+            Position::UseBinding(id, node, callee, required) => {
+                self.add_move(from, Position::Binding(callee, required.state));
                 if self.signature(callee).parameters != TupleId::NONE {
-                    self.add_move(from, Position::Operands(id, node, callee, goal.arguments));
+                    self.add_move(from, Position::Operands(id, node, callee, required.arguments));
                 }
             }
             Position::Operands(id, node, callee, arguments) => {
@@ -185,55 +191,65 @@ impl<'a, 'b> Explorer<'a, 'b> {
         (REFUTER, 0)
     }
 
-    fn expand_goal(&mut self, from: u32, id: SignatureId, node: NodeId, goal: Type) -> Player {
+    fn expand_has_type(
+        &mut self,
+        from: u32,
+        id: SignatureId,
+        node: NodeId,
+        required: Type,
+    ) -> Player {
         let (program, graph) = (self.side.program, self.graph);
         let (op, operands) = (program.nodes[node].op, program.operands(node));
 
         match op {
             Op::Or | Op::And => operands
                 .iter()
-                .for_each(|&operand| self.add_move(from, Position::Goal(id, operand, goal))),
+                .for_each(|&operand| self.add_move(from, Position::HasType(id, operand, required))),
             Op::Diamond(label) | Op::Box(label) => {
-                for edge in graph.successors(goal.state, label) {
-                    self.add_move(from, Position::Goal(id, operands[0], Type::at(edge.target)));
+                for edge in graph.successors(required.state, label) {
+                    self.add_move(from, Position::HasType(id, operands[0], Type::at(edge.target)));
                 }
             }
             Op::Call(callee) => {
-                for used in self.bindings.at(callee, goal.state) {
-                    if self.may_fit(self.signature(id), node, self.signature(used).parameters, goal)
-                    {
-                        self.add_move(from, Position::UseBinding(id, node, used, goal));
+                for used in self.bindings.at(callee, required.state) {
+                    if self.may_fit(
+                        self.signature(id),
+                        node,
+                        self.signature(used).parameters,
+                        required,
+                    ) {
+                        self.add_move(from, Position::UseBinding(id, node, used, required));
                     }
                 }
             }
             Op::Parameter(_) if operands.is_empty() => {
                 // There is no move, so the owner loses.
                 let site = self.site(from, id, node);
-                return if self.assume(site, goal) { REFUTER } else { PROVER };
+                return if self.assume(site, required) { REFUTER } else { PROVER };
             }
             Op::Parameter(position) => {
                 let signature = self.signature(id);
                 let assumed = self.types.members(self.assumed(signature, position));
-                let heads = Type::run_at(assumed, goal.state, |&ty| ty).iter().copied();
+                let heads = Type::run_at(assumed, required.state, |&ty| ty).iter().copied();
                 let fitting: SmallVec<[Type; 4]> = heads
-                    .filter(|head| self.may_fit(signature, node, head.arguments, goal))
+                    .filter(|head| self.may_fit(signature, node, head.arguments, required))
                     .collect();
                 for head in fitting {
-                    self.add_move(from, Position::UseParameter(id, node, head, goal.arguments));
+                    self.add_move(from, Position::UseParameter(id, node, head, required.arguments));
                 }
             }
         }
         if matches!(op, Op::And | Op::Box(_)) { REFUTER } else { PROVER }
     }
 
-    /// Whether a function with the argument types `wanted` can give the application `node` the type `goal`,
+    /// Whether a function with the argument types `wanted` can give the application `node` the type `required`,
     /// as far as subtyping alone tells: at the open slots, and at operands that are bare parameters.
-    fn may_fit(&self, signature: Signature, node: NodeId, wanted: TupleId, goal: Type) -> bool {
+    fn may_fit(&self, signature: Signature, node: NodeId, wanted: TupleId, required: Type) -> bool {
         let program = self.side.program;
         let application = Application::new(program, signature.equation, node);
         let [open, applied] = self.types.split(wanted, application.open);
         self.budget.count(4 + applied.len());
-        self.types.grants(goal.arguments, open)
+        self.types.grants(required.arguments, open)
             && applied.iter().all(|&(slot, wanted)| {
                 let parameter =
                     application.operand(slot).and_then(|node| program.bare_parameter(node));

@@ -30,12 +30,12 @@ pub(super) struct Site<Owner> {
     pub(super) node: NodeId,
 }
 
-/// A place where a holder's type is used to derive the type `goal`: an application, or without a site
+/// A place where a holder's type is used to derive the type `required`: an application, or without a site
 /// a step of subtyping.
 #[derive(Clone, Copy)]
 struct Use<Owner> {
     site: Option<Site<Owner>>,
-    goal: Type,
+    required: Type,
 }
 
 struct Holder<Owner> {
@@ -80,37 +80,37 @@ impl<'a, Owner: Copy> Needs<'a, Owner> {
         self.inner_types.get(&self.key(ty)).map_or(&[], |&holder| self.kept(holder))
     }
 
-    /// Notes that the application at `site` gets the type `goal` from a binding whose holder is
+    /// Notes that the application at `site` gets the type `required` from a binding whose holder is
     /// `parameters`.
-    pub(super) fn use_binding(&mut self, parameters: HolderId, site: Site<Owner>, goal: Type) {
-        self.add_use(parameters, Use { site: Some(site), goal });
+    pub(super) fn use_binding(&mut self, parameters: HolderId, site: Site<Owner>, required: Type) {
+        self.add_use(parameters, Use { site: Some(site), required });
     }
 
-    /// Notes that the node at `site` gets the type `goal` by assuming the type `head` of the
+    /// Notes that the node at `site` gets the type `required` by assuming the type `head` of the
     /// parameter that it applies. The holder `parameters` then keeps `head`.
     pub(super) fn use_parameter(
         &mut self,
         parameters: HolderId,
         site: Site<Owner>,
         head: Type,
-        goal: Type,
+        required: Type,
     ) {
         let Op::Parameter(position) = self.program.nodes[site.node].op else {
             unreachable!("the head is a parameter")
         };
         self.keep(parameters, self.program.equations[site.equation].slot(position), head);
         if self.program.operands(site.node).is_empty() {
-            self.link(head, goal);
+            self.link(head, required);
         } else if head.arguments != TupleId::NONE {
             let holder = self.inner(head);
-            self.add_use(holder, Use { site: Some(site), goal });
+            self.add_use(holder, Use { site: Some(site), required });
         }
     }
 
     /// The next operand that must be proved to have a type, as a site with the owner of its application. An
     /// obligation on a slot that no operand fills is passed on to the arguments of the derived type.
     pub(super) fn next_obligation(&mut self, types: &Types<'_>) -> Option<(Site<Owner>, Type)> {
-        while let Some((Use { site, goal }, slot, member)) = self.unsupplied.pop() {
+        while let Some((Use { site, required }, slot, member)) = self.unsupplied.pop() {
             self.budget.count(8);
 
             let operand = |site: Site<Owner>| {
@@ -121,9 +121,9 @@ impl<'a, Owner: Copy> Needs<'a, Owner> {
             if let Some(operand) = site.and_then(operand) {
                 return Some((operand, member));
             }
-            let given = types.subtype_in(types.argument(goal.arguments, slot), member);
+            let given = types.subtype_in(types.argument(required.arguments, slot), member);
             let (holder, given) =
-                (self.inner(goal), given.expect("the head is a subtype of the goal"));
+                (self.inner(required), given.expect("the head is a subtype of the required type"));
             self.keep(holder, slot, given);
             self.link(given, member);
         }
@@ -150,7 +150,7 @@ impl<'a, Owner: Copy> Needs<'a, Owner> {
             && self.linked.add((self.key(strong), self.key(weak)), (), self.budget)
         {
             let holder = self.inner(strong);
-            self.add_use(holder, Use { site: None, goal: weak });
+            self.add_use(holder, Use { site: None, required: weak });
         }
     }
 

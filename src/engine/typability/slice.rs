@@ -38,7 +38,7 @@ struct Slicer<'s, 'a, 'b> {
     binding_ids: ShardedMap<(SignatureId, StateId), BindingId>,
     /// The positions of the subgame that have been followed for each binding.
     proved: ShardedSet<(BindingId, u32)>,
-    goals: Vec<(Site<BindingId>, Type)>,
+    subgoals: Vec<(Site<BindingId>, Type)>,
 }
 
 impl<'a> Subgame<'a, '_> {
@@ -53,16 +53,16 @@ impl<'a> Subgame<'a, '_> {
             bindings: IdVec::default(),
             needs: Needs::new(self.explorer.side.program, true, budget),
         };
-        let (binding_ids, proved, goals) = Default::default();
-        let mut slicer = Slicer { slice, subgame: self, binding_ids, proved, goals };
+        let (binding_ids, proved, subgoals) = Default::default();
+        let mut slicer = Slicer { slice, subgame: self, binding_ids, proved, subgoals };
         slicer.binding(Bindings::PROPERTY, state);
-        while let Some((site, goal)) = slicer
-            .goals
+        while let Some((site, required)) = slicer
+            .subgoals
             .pop()
             .or_else(|| slicer.slice.needs.next_obligation(slicer.subgame.explorer.types))
         {
-            gauge.step(16, &(&slicer.goals, &slicer.slice.needs))?;
-            slicer.prove(site, goal);
+            gauge.step(16, &(&slicer.subgoals, &slicer.slice.needs))?;
+            slicer.prove(site, required);
         }
         Ok(slicer.slice)
     }
@@ -78,37 +78,38 @@ impl Slicer<'_, '_, '_> {
                 Binding { id, signature, state, parameters, premises: SmallVec::new() },
             );
             let node = explorer.side.program.equations[signature.equation].body();
-            self.goals.push((Site { owner, equation: signature.equation, node }, Type::at(state)));
+            self.subgoals
+                .push((Site { owner, equation: signature.equation, node }, Type::at(state)));
             owner
         })
     }
 
-    /// Follows the strategy for one move from the claim that the node at `site` has the type `goal`.
-    fn prove(&mut self, site: Site<BindingId>, goal: Type) {
+    /// Follows the strategy for one move from the claim that the node at `site` has the type `required`.
+    fn prove(&mut self, site: Site<BindingId>, required: Type) {
         let Binding { id, signature, parameters, .. } = self.slice.bindings[site.owner];
         let explorer = &self.subgame.explorer;
         if let Some(position) = explorer.side.program.bare_parameter(site.node) {
-            let head = explorer.types.subtype_in(explorer.assumed(signature, position), goal);
+            let head = explorer.types.subtype_in(explorer.assumed(signature, position), required);
             return self.slice.needs.use_parameter(
                 parameters,
                 site,
-                head.expect("the goal is won"),
-                goal,
+                head.expect("the position is won"),
+                required,
             );
         }
-        let position = explorer.number(Position::Goal(id, site.node, goal));
+        let position = explorer.number(Position::HasType(id, site.node, required));
         if !self.proved.add((site.owner, position), (), explorer.budget) {
             return;
         }
 
         for index in 0..self.subgame.next(position).len() {
             match self.subgame.explorer.position(self.subgame.next(position)[index]) {
-                Position::Goal(_, node, ty) => self.goals.push((Site { node, ..site }, ty)),
+                Position::HasType(_, node, ty) => self.subgoals.push((Site { node, ..site }, ty)),
                 Position::UseParameter(_, _, head, _) => {
-                    self.slice.needs.use_parameter(parameters, site, head, goal)
+                    self.slice.needs.use_parameter(parameters, site, head, required)
                 }
                 Position::UseBinding(_, _, callee, _) => {
-                    let premise = self.binding(callee, goal.state);
+                    let premise = self.binding(callee, required.state);
                     self.subgame
                         .explorer
                         .budget
@@ -116,11 +117,11 @@ impl Slicer<'_, '_, '_> {
                     self.slice.needs.use_binding(
                         self.slice.bindings[premise].parameters,
                         site,
-                        goal,
+                        required,
                     );
                 }
                 Position::Binding(..) | Position::Operands(..) => {
-                    unreachable!("no goal moves there")
+                    unreachable!("no such position moves there")
                 }
             }
         }

@@ -1,4 +1,4 @@
-//! A [`Guide`] that follows a whole strategy. Its [`ScopeId`]s are the numbers of bindings.
+//! A [`Guide`] that follows a whole strategy. Its [`FrameId`]s are the numbers of bindings.
 //!
 //! A binding often has several derivations from its premises, and any of them is a valid reason. The guide
 //! takes the one whose longest branch in the explanation is estimated to be shortest.
@@ -15,7 +15,7 @@ use crate::evidence::verifier::{Head, HeadSource, Index, Judgement, Memo, Proof,
 use crate::lower::{EquationId, NodeId, Op};
 use crate::model::StateId;
 use crate::strategy::{
-    Applied, Arena, BindingId, Goal, Guide, Handover, ScopeId, Strategy, TypeId,
+    Applied, Arena, BindingId, FrameId, Guide, Handover, Strategy, Subgoal, TypeId,
 };
 
 type Result<T> = std::result::Result<T, Stop>;
@@ -69,44 +69,45 @@ impl StrategyGuide {
     }
 }
 
-fn judgement(goal: Goal) -> Judgement {
-    Judgement::proposition(BindingId(goal.scope.0), goal.node, goal.state)
+fn judgement(subgoal: Subgoal) -> Judgement {
+    Judgement::proposition(BindingId(subgoal.frame.0), subgoal.node, subgoal.state)
 }
 
 impl Guide for StrategyGuide {
-    fn root(&mut self, _: Arena<'_>) -> Result<ScopeId> {
-        Ok(ScopeId(0))
+    fn root(&mut self, _: Arena<'_>) -> Result<FrameId> {
+        Ok(FrameId(0))
     }
 
-    fn equation(&self, scope: ScopeId) -> EquationId {
-        self.strategy.bindings[BindingId(scope.0)].equation
+    fn equation(&self, frame: FrameId) -> EquationId {
+        self.strategy.bindings[BindingId(frame.0)].equation
     }
 
-    fn choose(&mut self, arena: Arena<'_>, goal: Goal) -> Result<(NodeId, StateId)> {
-        self.chooser(arena.budget).part(judgement(goal)).map(|part| (part.node, part.state))
+    fn choose(&mut self, arena: Arena<'_>, subgoal: Subgoal) -> Result<(NodeId, StateId)> {
+        self.chooser(arena.budget).part(judgement(subgoal)).map(|part| (part.node, part.state))
     }
 
-    fn apply(&mut self, arena: Arena<'_>, goal: Goal, handover: Handover) -> Result<Applied> {
+    fn apply(&mut self, arena: Arena<'_>, subgoal: Subgoal, handover: Handover) -> Result<Applied> {
         let arguments = match handover {
             Handover::Arguments(ty) => self.strategy.types[TypeId(ty)].arguments,
             _ => Span::default(),
         };
-        let head = self.chooser(arena.budget).head(Judgement { arguments, ..judgement(goal) })?;
+        let head =
+            self.chooser(arena.budget).head(Judgement { arguments, ..judgement(subgoal) })?;
         let sets = self.strategy.arguments(head.arguments).iter().zip(0..);
         let used = sets.filter(|&(&set, _)| !self.strategy.members(set).is_empty());
         let handover = match head.source {
             HeadSource::Member(ty) => Handover::Arguments(ty.0),
-            HeadSource::Premise(binding) => Handover::Body(ScopeId(binding.0)),
+            HeadSource::Premise(binding) => Handover::Body(FrameId(binding.0)),
         };
         Ok(Applied {
             handover,
-            operands: goal.scope,
+            operands: subgoal.frame,
             used: Some(used.map(|(_, position)| position).collect()),
         })
     }
 
-    fn length(&mut self, arena: Arena<'_>, goal: Goal) -> Result<u32> {
-        self.chooser(arena.budget).length(judgement(goal))
+    fn length(&mut self, arena: Arena<'_>, subgoal: Subgoal) -> Result<u32> {
+        self.chooser(arena.budget).length(judgement(subgoal))
     }
 }
 
@@ -140,21 +141,21 @@ struct Chooser<'a> {
 
 impl Chooser<'_> {
     /// Picks the operand of a `∨`, or the transition of a `⟨a⟩`.
-    fn part(&mut self, goal: Judgement) -> Result<Judgement> {
+    fn part(&mut self, subgoal: Judgement) -> Result<Judgement> {
         let mut valid = Vec::new();
-        for part in self.typing.parts(goal) {
+        for part in self.typing.parts(subgoal) {
             valid.extend(self.typing.recalls(part)?.then_some(part));
         }
         self.shortest(valid, Self::length)
     }
 
     /// Picks the type for the head of an application.
-    fn head(&mut self, goal: Judgement) -> Result<Head> {
-        let (mut candidates, mut valid) = (self.typing.candidates(goal), Vec::new());
-        while let Some(head) = self.typing.next_head(&mut candidates, goal)? {
+    fn head(&mut self, subgoal: Judgement) -> Result<Head> {
+        let (mut candidates, mut valid) = (self.typing.candidates(subgoal), Vec::new());
+        while let Some(head) = self.typing.next_head(&mut candidates, subgoal)? {
             valid.push(head);
         }
-        self.shortest(valid, |chooser, head| chooser.application_length(head, goal))
+        self.shortest(valid, |chooser, head| chooser.application_length(head, subgoal))
     }
 
     /// The first of the shortest `options`. Nothing is measured where there is no choice.
@@ -173,29 +174,30 @@ impl Chooser<'_> {
     }
 
     /// An estimate of the length of the explanation's longest branch below a judgement.
-    fn length(&mut self, goal: Judgement) -> Result<u32> {
+    fn length(&mut self, subgoal: Judgement) -> Result<u32> {
         self.typing.budget.step(4)?;
-        if let Some(&known) = self.lengths.get(&goal) {
+        if let Some(&known) = self.lengths.get(&subgoal) {
             return Ok(known);
         }
-        let below = match self.typing.proof.program.nodes[goal.node].op {
-            Op::Or | Op::Diamond(_) => self.part(goal).and_then(|part| self.length(part))?,
-            Op::And | Op::Box(_) => self.longest(self.typing.parts(goal))?,
+        let below = match self.typing.proof.program.nodes[subgoal.node].op {
+            Op::Or | Op::Diamond(_) => self.part(subgoal).and_then(|part| self.length(part))?,
+            Op::And | Op::Box(_) => self.longest(self.typing.parts(subgoal))?,
             Op::Call(_) | Op::Parameter(_) => {
-                self.head(goal).and_then(|head| self.application_length(head, goal))?
+                self.head(subgoal).and_then(|head| self.application_length(head, subgoal))?
             }
         };
-        Ok(*self.typing.budget.entry(self.lengths, goal, || below.saturating_add(1)))
+        Ok(*self.typing.budget.entry(self.lengths, subgoal, || below.saturating_add(1)))
     }
 
-    fn application_length(&mut self, head: Head, goal: Judgement) -> Result<u32> {
+    fn application_length(&mut self, head: Head, subgoal: Judgement) -> Result<u32> {
         let Proof { program, strategy, .. } = self.typing.proof;
-        let operands = program.operands(goal.node).iter().zip(strategy.arguments(head.arguments));
+        let operands =
+            program.operands(subgoal.node).iter().zip(strategy.arguments(head.arguments));
         let uses = operands.flat_map(|(&node, &set)| {
             strategy
                 .members(set)
                 .iter()
-                .map(move |&ty| Judgement::new(goal.binding, node, strategy.types[ty]))
+                .map(move |&ty| Judgement::new(subgoal.binding, node, strategy.types[ty]))
         });
         let own = match head.source {
             HeadSource::Member(_) => PARAMETER_LENGTH,
@@ -204,7 +206,7 @@ impl Chooser<'_> {
         Ok(self.longest(uses)?.saturating_add(own))
     }
 
-    fn longest(&mut self, mut goals: impl Iterator<Item = Judgement>) -> Result<u32> {
-        goals.try_fold(0, |longest, goal| Ok(self.length(goal)?.max(longest)))
+    fn longest(&mut self, mut subgoals: impl Iterator<Item = Judgement>) -> Result<u32> {
+        subgoals.try_fold(0, |longest, subgoal| Ok(self.length(subgoal)?.max(longest)))
     }
 }

@@ -1,14 +1,14 @@
 //! A [`Guide`] to the finite explanation with the fewest transitions.
 //!
-//! Its [`ScopeId`]s are the ids of closed terms, each an equation applied to all its arguments.
+//! Its [`FrameId`]s are the ids of closed terms, each an equation applied to all its arguments.
 
 use smallvec::SmallVec;
 
 use crate::control::Stop;
-use crate::evidence::shortest::{Derivation, Head, Moves, Space, TermId, Terms, cheapest};
+use crate::evidence::shortest::{ClosedTermId, Derivation, Head, Moves, Space, Terms, cheapest};
 use crate::lower::{EquationId, Guarded, Guards, NodeId, Op};
 use crate::model::StateId;
-use crate::strategy::{Applied, Arena, Goal, Guide, Handover, ScopeId};
+use crate::strategy::{Applied, Arena, FrameId, Guide, Handover, Subgoal};
 
 /// The search space. A position is a closed proposition at a state, and each transition costs one.
 struct Propositions<'a> {
@@ -18,13 +18,13 @@ struct Propositions<'a> {
 }
 
 impl Space for Propositions<'_> {
-    type Position = (TermId, StateId);
+    type Position = (ClosedTermId, StateId);
     /// The operand of a connective that a move goes to.
     type Label = Option<NodeId>;
 
     fn moves(
         &mut self,
-        (term, state): (TermId, StateId),
+        (term, state): (ClosedTermId, StateId),
         moves: &mut Moves<Self::Position, Self::Label>,
     ) -> Result<(), Stop> {
         let (Arena { program, graph, budget, .. }, terms) = (self.arena, &mut self.terms);
@@ -67,8 +67,8 @@ impl Space for Propositions<'_> {
 
 pub(super) struct FewestTransitions {
     terms: Terms,
-    derivation: Derivation<(TermId, StateId), Option<NodeId>>,
-    property: TermId,
+    derivation: Derivation<(ClosedTermId, StateId), Option<NodeId>>,
+    property: ClosedTermId,
 }
 
 impl FewestTransitions {
@@ -88,71 +88,76 @@ impl FewestTransitions {
         self.derivation.is_cheapest
     }
 
-    fn term(&mut self, arena: Arena<'_>, scope: ScopeId, node: NodeId) -> TermId {
-        self.terms.instantiate(arena.program, node, TermId(scope.0), arena.budget)
+    fn term(&mut self, arena: Arena<'_>, frame: FrameId, node: NodeId) -> ClosedTermId {
+        self.terms.instantiate(arena.program, node, ClosedTermId(frame.0), arena.budget)
     }
 }
 
 impl Guide for FewestTransitions {
-    fn root(&mut self, _: Arena<'_>) -> Result<ScopeId, Stop> {
-        Ok(ScopeId(self.property.0))
+    fn root(&mut self, _: Arena<'_>) -> Result<FrameId, Stop> {
+        Ok(FrameId(self.property.0))
     }
 
-    fn equation(&self, scope: ScopeId) -> EquationId {
-        let Head::Equation(equation) = self.terms.head(TermId(scope.0)) else {
-            unreachable!("a scope is a call")
+    fn equation(&self, frame: FrameId) -> EquationId {
+        let Head::Equation(equation) = self.terms.head(ClosedTermId(frame.0)) else {
+            unreachable!("a frame is a call")
         };
         equation
     }
 
-    fn choose(&mut self, arena: Arena<'_>, goal: Goal) -> Result<(NodeId, StateId), Stop> {
-        let term = self.term(arena, goal.scope, goal.node);
-        if let Some((Some(operand), mut parts)) = self.derivation.move_at((term, goal.state)) {
+    fn choose(&mut self, arena: Arena<'_>, subgoal: Subgoal) -> Result<(NodeId, StateId), Stop> {
+        let term = self.term(arena, subgoal.frame, subgoal.node);
+        if let Some((Some(operand), mut parts)) = self.derivation.move_at((term, subgoal.state)) {
             return parts.next().map(|(_, state)| (operand, state)).ok_or(Stop::UNJUSTIFIED);
         }
         // The search has no move here if it skipped this `∨`, which it does when one operand is a box with
         // no transition. Take that operand.
         let is_vacuous = |&&operand: &&NodeId| match arena.program.nodes[operand].op {
-            Op::Box(label) => arena.graph.successors(goal.state, label).next().is_none(),
+            Op::Box(label) => arena.graph.successors(subgoal.state, label).next().is_none(),
             _ => false,
         };
-        let vacuous = arena.program.operands(goal.node).iter().find(is_vacuous);
-        vacuous.map(|&operand| (operand, goal.state)).ok_or(Stop::UNJUSTIFIED)
+        let vacuous = arena.program.operands(subgoal.node).iter().find(is_vacuous);
+        vacuous.map(|&operand| (operand, subgoal.state)).ok_or(Stop::UNJUSTIFIED)
     }
 
-    fn apply(&mut self, arena: Arena<'_>, goal: Goal, handover: Handover) -> Result<Applied, Stop> {
+    fn apply(
+        &mut self,
+        arena: Arena<'_>,
+        subgoal: Subgoal,
+        handover: Handover,
+    ) -> Result<Applied, Stop> {
         let Arena { program, budget, .. } = arena;
-        let mut arguments: Vec<TermId> = program
-            .operands(goal.node)
+        let mut arguments: Vec<ClosedTermId> = program
+            .operands(subgoal.node)
             .iter()
-            .map(|&operand| self.term(arena, goal.scope, operand))
+            .map(|&operand| self.term(arena, subgoal.frame, operand))
             .collect();
         if let Handover::Arguments(later) = handover {
-            arguments.extend_from_slice(self.terms.arguments(TermId(later)));
+            arguments.extend_from_slice(self.terms.arguments(ClosedTermId(later)));
         }
-        let Op::Call(callee) = program.nodes[goal.node].op else {
+        let Op::Call(callee) = program.nodes[subgoal.node].op else {
             let handover = Handover::Arguments(
                 self.terms.make(program, Head::Arguments, &arguments, budget).0,
             );
-            return Ok(Applied { handover, operands: goal.scope, used: None });
+            return Ok(Applied { handover, operands: subgoal.frame, used: None });
         };
-        let body = ScopeId(self.terms.make(program, Head::Equation(callee), &arguments, budget).0);
+        let body = FrameId(self.terms.make(program, Head::Equation(callee), &arguments, budget).0);
         let parameters = program.equations[callee].parameters.ids().zip(0..);
         let used = parameters
             .filter(|&(parameter, _)| self.terms.is_used(parameter))
             .map(|(_, position)| position);
         Ok(Applied {
             handover: Handover::Body(body),
-            operands: goal.scope,
+            operands: subgoal.frame,
             used: Some(used.collect()),
         })
     }
 
-    fn length(&mut self, arena: Arena<'_>, goal: Goal) -> Result<u32, Stop> {
-        let term = self.term(arena, goal.scope, goal.node);
+    fn length(&mut self, arena: Arena<'_>, subgoal: Subgoal) -> Result<u32, Stop> {
+        let term = self.term(arena, subgoal.frame, subgoal.node);
         Ok(self
             .derivation
-            .cost_at((term, goal.state))
+            .cost_at((term, subgoal.state))
             .map_or(0, |cost| cost.try_into().unwrap_or(u32::MAX)))
     }
 }

@@ -5,12 +5,12 @@
 
 use smallvec::SmallVec;
 
-use super::closures::{ClosureId, Closures, Environment};
-use super::node::{Claim, Link, Step};
+use super::closures::{ClosureId, Closures, Substitution};
+use super::node::{Arrival, Claim, Step};
 use crate::control::Stop;
 use crate::lower::{Op, Origin};
 use crate::model::StateId;
-use crate::strategy::{Applied, Arena, Goal, Guide, Handover, ScopeId};
+use crate::strategy::{Applied, Arena, FrameId, Guide, Handover, Subgoal};
 
 /// The most nameless equations to unfold for one node of the explanation. These are the ones that lowering
 /// made, other than for fixpoints. A run of them can be a tower of exponentials long.
@@ -31,19 +31,19 @@ impl Machine<'_> {
         mut self,
         start: ClosureId,
         state: StateId,
-        link: Link,
+        arrival: Arrival,
     ) -> Result<Claim, Stop> {
         let Arena { program, graph, .. } = self.arena;
         let (mut closure, mut tagged, mut hidden_calls) = (start, SmallVec::new(), 0);
         // The arguments that `closure` is applied to, and what the guide knows of them.
         let (mut arguments, mut handover) = (Arguments::new(), Handover::Nothing);
         loop {
-            let goal = self.closures.goal(closure, state);
-            tagged.extend(program.tags(goal.node).next().map(|_| goal.node));
+            let subgoal = self.closures.subgoal(closure, state);
+            tagged.extend(program.tags(subgoal.node).next().map(|_| subgoal.node));
             let mut callee = None;
-            let step = match program.nodes[goal.node].op {
+            let step = match program.nodes[subgoal.node].op {
                 Op::Or => Step::OneOperand,
-                Op::And if program.operands(goal.node).is_empty() => Step::Constant,
+                Op::And if program.operands(subgoal.node).is_empty() => Step::Constant,
                 Op::And => Step::AllOperands,
                 Op::Diamond(_) => Step::OneTransition,
                 Op::Box(label) => match graph.successors(state, label).next() {
@@ -53,17 +53,17 @@ impl Machine<'_> {
                 // A stored argument is never a lone parameter. So each further look-up in a row adds to
                 // `arguments`, and the number of look-ups is bounded by an arity.
                 Op::Parameter(position) => {
-                    handover = self.apply((closure, goal), handover, &mut arguments)?;
+                    handover = self.apply((closure, subgoal), handover, &mut arguments)?;
                     closure = self.closures.argument(closure, position).ok_or(Stop::UNJUSTIFIED)?;
                     continue;
                 }
                 Op::Call(equation) => {
-                    let Handover::Body(scope) =
-                        self.apply((closure, goal), handover, &mut arguments)?
+                    let Handover::Body(frame) =
+                        self.apply((closure, subgoal), handover, &mut arguments)?
                     else {
                         return Err(Stop::UNJUSTIFIED);
                     };
-                    (closure, handover) = (self.enter(scope, &mut arguments), Handover::Nothing);
+                    (closure, handover) = (self.enter(frame, &mut arguments), Handover::Nothing);
                     hidden_calls += 1;
                     match program.equations[equation].origin {
                         Origin::User(_) | Origin::Fixpoint(_) => callee = Some(equation),
@@ -73,11 +73,11 @@ impl Machine<'_> {
                     callee.map_or(Step::Reduce, |_| Step::Unfold)
                 }
             };
-            let place = Some((self.guide.equation(goal.scope), goal.node));
+            let place = Some((self.guide.equation(subgoal.frame), subgoal.node));
             return Ok(Claim {
                 step,
                 state,
-                link,
+                arrival,
                 start,
                 place,
                 callee,
@@ -88,17 +88,17 @@ impl Machine<'_> {
         }
     }
 
-    /// Puts the operands of `goal.node` in front of `arguments`, and sets each unused one to `None`.
+    /// Puts the operands of `subgoal.node` in front of `arguments`, and sets each unused one to `None`.
     fn apply(
         &mut self,
-        (whole, goal): (ClosureId, Goal),
+        (whole, subgoal): (ClosureId, Subgoal),
         handover: Handover,
         arguments: &mut Arguments,
     ) -> Result<Handover, Stop> {
-        let Applied { handover, operands: scope, used } =
-            self.guide.apply(self.arena, goal, handover)?;
+        let Applied { handover, operands: frame, used } =
+            self.guide.apply(self.arena, subgoal, handover)?;
         let Arena { program, budget, .. } = self.arena;
-        let (operands, later) = (program.operands(goal.node), std::mem::take(arguments));
+        let (operands, later) = (program.operands(subgoal.node), std::mem::take(arguments));
         for position in 0..operands.len() + later.len() {
             budget.step(2)?;
             let is_used =
@@ -108,19 +108,19 @@ impl Machine<'_> {
                 None => later[position - operands.len()],
                 Some(&operand) => match program.bare_parameter(operand) {
                     Some(own) => self.closures.argument(whole, own),
-                    None => Some(self.closures.part(program, whole, (scope, operand), budget)),
+                    None => Some(self.closures.part(program, whole, (frame, operand), budget)),
                 },
             });
         }
         Ok(handover)
     }
 
-    /// The closure for the body that `scope` stands for. It takes all of `arguments`.
-    fn enter(&mut self, scope: ScopeId, arguments: &mut Arguments) -> ClosureId {
+    /// The closure for the body that `frame` stands for. It takes all of `arguments`.
+    fn enter(&mut self, frame: FrameId, arguments: &mut Arguments) -> ClosureId {
         let used =
             (0..).zip(arguments.drain(..)).filter_map(|(at, argument)| Some((at, argument?)));
-        let environment: Environment = used.collect();
-        let body = self.arena.program.equations[self.guide.equation(scope)].body();
-        self.closures.intern((scope, body), &environment, self.arena.budget)
+        let substitution: Substitution = used.collect();
+        let body = self.arena.program.equations[self.guide.equation(frame)].body();
+        self.closures.intern((frame, body), &substitution, self.arena.budget)
     }
 }

@@ -60,7 +60,7 @@ impl fmt::Display for Step {
 
 /// How a claim is reached from its parent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Link {
+pub(super) enum Arrival {
     Body,
     Operand(u32),
     Transition(ActionId),
@@ -71,9 +71,9 @@ pub(super) enum Link {
 pub(super) struct Claim {
     pub(super) step: Step,
     pub(super) state: StateId,
-    pub(super) link: Link,
+    pub(super) arrival: Arrival,
     /// The formula before parameters and nameless equations were rewritten away. Two claims are the same
-    /// if this, `state` and `link` are.
+    /// if this, `state` and `arrival` are.
     pub(super) start: ClosureId,
     /// The subformula to show, with the equation that holds it. `None` for the root, which is in no body.
     pub(super) place: Option<(EquationId, NodeId)>,
@@ -130,7 +130,11 @@ impl Node {
 
     /// Which operand of its parent it is, counted from 0 through a whole nest of `∨`, or of `∧`.
     pub fn position(&self) -> Option<usize> {
-        if let Link::Operand(position) = self.claim.link { Some(position as usize) } else { None }
+        if let Arrival::Operand(position) = self.claim.arrival {
+            Some(position as usize)
+        } else {
+            None
+        }
     }
 
     /// For [`Step::Unfold`], the name of the equation or the variable of the inline fixpoint. For a
@@ -176,7 +180,7 @@ impl Node {
     }
 
     pub(crate) fn action_id(&self) -> Option<ActionId> {
-        if let Link::Transition(action) = self.claim.link { Some(action) } else { None }
+        if let Arrival::Transition(action) = self.claim.arrival { Some(action) } else { None }
     }
 }
 

@@ -111,7 +111,7 @@ impl Explanation {
         for position in 0..children.len {
             let child = self.unfolding.listed(children)[position as usize];
             let length = self.guided(budget, |unfolding, arena, guide| {
-                guide.length(arena, unfolding.goal(child))
+                guide.length(arena, unfolding.subgoal(child))
             })?;
             if length > longest.0 {
                 longest = (length, position);

@@ -4,16 +4,16 @@ use smallvec::SmallVec;
 
 use super::closures::{ClosureId, Closures};
 use super::machine::Machine;
-use super::node::{Claim, ClaimId, Link, Step};
+use super::node::{Arrival, Claim, ClaimId, Step};
 use crate::collections::ids::{IdVec, Span};
 use crate::collections::shards::{Digest, Registry};
 use crate::control::Stop;
 use crate::lower::{EquationId, NodeId, Op};
 use crate::model::StateId;
-use crate::strategy::{Arena, Goal, Guide};
+use crate::strategy::{Arena, Guide, Subgoal};
 
 /// What makes two claims the same.
-type Key = (ClosureId, StateId, Link);
+type Key = (ClosureId, StateId, Arrival);
 
 /// The closure for the body of the property. It is the first to be made, so its id is 0.
 const ROOT_BODY: ClosureId = ClosureId(0);
@@ -32,7 +32,7 @@ impl Unfolding {
             start: ROOT_BODY,
             step: Step::Unfold,
             state: initial,
-            link: Link::Body,
+            arrival: Arrival::Body,
             place: None,
             callee: Some(EquationId::PROPERTY),
             tagged: SmallVec::new(),
@@ -58,32 +58,32 @@ impl Unfolding {
             let body = arena.program.equations[EquationId::PROPERTY].body();
             self.closures.intern((guide.root(arena)?, body), &[], arena.budget);
         }
-        let goal = self.closures.goal(closure, state);
+        let subgoal = self.closures.subgoal(closure, state);
         let mut children: SmallVec<[ClaimId; 4]> = SmallVec::new();
         let only = match step {
             Step::Unfold | Step::Reduce => {
-                children.push(self.claim(arena, guide, (closure, state, Link::Body))?);
+                children.push(self.claim(arena, guide, (closure, state, Arrival::Body))?);
                 None
             }
             Step::OneOperand | Step::OneTransition => {
-                let chosen = guide.choose(arena, goal)?;
-                let found = parts(arena, goal).find(|&(node, state, _)| (node, state) == chosen);
+                let chosen = guide.choose(arena, subgoal)?;
+                let found = parts(arena, subgoal).find(|&(node, state, _)| (node, state) == chosen);
                 Some(found.ok_or(Stop::UNJUSTIFIED)?)
             }
             _ => None,
         };
         let has_all = matches!(step, Step::AllOperands | Step::AllTransitions);
         let mut last: Option<(NodeId, ClosureId)> = None;
-        for (node, state, link) in
-            has_all.then(|| parts(arena, goal)).into_iter().flatten().chain(only)
+        for (node, state, arrival) in
+            has_all.then(|| parts(arena, subgoal)).into_iter().flatten().chain(only)
         {
             // All transitions lead to the same operand.
             let known = last.filter(|&(last, _)| last == node).map(|(_, inner)| inner);
             let inner = known.unwrap_or_else(|| {
-                self.closures.part(arena.program, closure, (goal.scope, node), arena.budget)
+                self.closures.part(arena.program, closure, (subgoal.frame, node), arena.budget)
             });
             last = Some((node, inner));
-            children.push(self.claim(arena, guide, (inner, state, link))?);
+            children.push(self.claim(arena, guide, (inner, state, arrival))?);
         }
         let children = arena.budget.change(&mut self.children, |all| Span::append(all, children));
         Ok(*self.claims[parent].children.insert(children))
@@ -93,8 +93,8 @@ impl Unfolding {
         &self.children[children.range()]
     }
 
-    pub(super) fn goal(&self, id: ClaimId) -> Goal {
-        self.closures.goal(self.claims[id].closure, self.claims[id].state)
+    pub(super) fn subgoal(&self, id: ClaimId) -> Subgoal {
+        self.closures.subgoal(self.claims[id].closure, self.claims[id].state)
     }
 
     fn claim(
@@ -106,7 +106,7 @@ impl Unfolding {
         arena.budget.step(8)?;
         let digest = Digest::of(key);
         let has_key =
-            |id| (self.claims[id].start, self.claims[id].state, self.claims[id].link) == key;
+            |id| (self.claims[id].start, self.claims[id].state, self.claims[id].arrival) == key;
         if let Some(known) = self.known.find(digest, has_key) {
             return Ok(known);
         }
@@ -120,22 +120,22 @@ impl Unfolding {
 }
 
 /// The operands of a connective or a modality, each with its state and how it is reached.
-fn parts(arena: Arena<'_>, goal: Goal) -> impl Iterator<Item = (NodeId, StateId, Link)> {
-    let operands = arena.program.operands(goal.node);
-    let (here, edges) = match arena.program.nodes[goal.node].op {
+fn parts(arena: Arena<'_>, subgoal: Subgoal) -> impl Iterator<Item = (NodeId, StateId, Arrival)> {
+    let operands = arena.program.operands(subgoal.node);
+    let (here, edges) = match arena.program.nodes[subgoal.node].op {
         Op::Diamond(label) | Op::Box(label) => {
-            (&[][..], Some(arena.graph.successors(goal.state, label)))
+            (&[][..], Some(arena.graph.successors(subgoal.state, label)))
         }
         _ => (operands, None),
     };
     let here = here
         .iter()
         .zip(0..)
-        .map(move |(&node, position)| (node, goal.state, Link::Operand(position)));
+        .map(move |(&node, position)| (node, subgoal.state, Arrival::Operand(position)));
     here.chain(
         edges
             .into_iter()
             .flatten()
-            .map(|edge| (operands[0], edge.target, Link::Transition(edge.action))),
+            .map(|edge| (operands[0], edge.target, Arrival::Transition(edge.action))),
     )
 }

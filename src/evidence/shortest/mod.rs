@@ -8,4 +8,4 @@ mod search;
 mod terms;
 
 pub(crate) use search::{Derivation, Moves, Space, cheapest};
-pub(crate) use terms::{Head, TermId, Terms};
+pub(crate) use terms::{ClosedTermId, Head, Terms};

@@ -11,11 +11,11 @@ use crate::control::{Budget, Stop};
 use crate::lower::{EquationId, NodeId, Op, ParameterId, Program, used_parameters};
 
 define_id! {
-    TermId;
+    ClosedTermId;
 }
 
 /// Stands in for an argument that cannot matter, which makes more terms equal.
-const UNUSED: TermId = TermId(0);
+const UNUSED: ClosedTermId = ClosedTermId(0);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Head {
@@ -28,12 +28,12 @@ pub(crate) enum Head {
     Arguments,
 }
 
-type Parts = SmallVec<[TermId; 32]>;
+type Parts = SmallVec<[ClosedTermId; 32]>;
 
 pub(crate) struct Terms {
     /// Each term as a code for its head, and then its arguments. The codes number the equations first and
     /// then the nodes, with `u32::MAX` for [`Head::Arguments`].
-    parts: Interner<TermId, TermId>,
+    parts: Interner<ClosedTermId, ClosedTermId>,
     used: IdVec<ParameterId, bool>,
     equations: u32,
 }
@@ -46,7 +46,7 @@ impl Terms {
     }
 
     #[inline]
-    pub(crate) fn head(&self, term: TermId) -> Head {
+    pub(crate) fn head(&self, term: ClosedTermId) -> Head {
         match self.parts.get(term)[0].0 {
             u32::MAX => Head::Arguments,
             number if number < self.equations => Head::Equation(EquationId(number)),
@@ -55,14 +55,14 @@ impl Terms {
     }
 
     #[inline]
-    pub(crate) fn arguments(&self, term: TermId) -> &[TermId] {
+    pub(crate) fn arguments(&self, term: ClosedTermId) -> &[ClosedTermId] {
         &self.parts.get(term)[1..]
     }
 
     /// Hashes the heads of a term and of its arguments, down to the depth `levels`.
     pub(crate) fn hash_top(
         &self,
-        term: TermId,
+        term: ClosedTermId,
         levels: u32,
         hasher: &mut impl Hasher,
         budget: &Budget<'_>,
@@ -85,11 +85,11 @@ impl Terms {
         &mut self,
         program: &Program,
         head: Head,
-        arguments: &[TermId],
+        arguments: &[ClosedTermId],
         budget: &Budget<'_>,
-    ) -> TermId {
+    ) -> ClosedTermId {
         let mut parts = Parts::new();
-        parts.push(TermId(match head {
+        parts.push(ClosedTermId(match head {
             Head::Equation(equation) => equation.0,
             Head::Connective(node) => self.equations + node.0,
             Head::Arguments => u32::MAX,
@@ -104,9 +104,9 @@ impl Terms {
         &mut self,
         program: &Program,
         equation: EquationId,
-        call: TermId,
+        call: ClosedTermId,
         budget: &Budget<'_>,
-    ) -> TermId {
+    ) -> ClosedTermId {
         self.instantiate(program, program.equations[equation].body(), call, budget)
     }
 
@@ -116,12 +116,12 @@ impl Terms {
         &mut self,
         program: &Program,
         node: NodeId,
-        call: TermId,
+        call: ClosedTermId,
         budget: &Budget<'_>,
-    ) -> TermId {
+    ) -> ClosedTermId {
         let mut parts = Parts::new();
         match program.nodes[node].op {
-            Op::Call(callee) => parts.push(TermId(callee.0)),
+            Op::Call(callee) => parts.push(ClosedTermId(callee.0)),
             Op::Parameter(position) => {
                 let argument = self.arguments(call)[position as usize];
                 if argument == UNUSED || program.operands(node).is_empty() {
@@ -141,7 +141,12 @@ impl Terms {
         self.intern(program, &mut parts, budget)
     }
 
-    fn intern(&mut self, program: &Program, parts: &mut [TermId], budget: &Budget<'_>) -> TermId {
+    fn intern(
+        &mut self,
+        program: &Program,
+        parts: &mut [ClosedTermId],
+        budget: &Budget<'_>,
+    ) -> ClosedTermId {
         if parts[0].0 < self.equations {
             let parameters =
                 program.equations[EquationId(parts[0].0)].parameters.ids::<ParameterId>();

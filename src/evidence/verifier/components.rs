@@ -29,11 +29,11 @@ pub(super) fn components<'a>(
 ) -> Checked<Vec<u32>> {
     let mut gauge = Gauge::new(budget);
     // The edges of a vertex that are still to be followed, as a list through `links`.
-    let (mut pending, mut links) = (vec![NONE; vertices], Vec::new());
+    let (mut waiting, mut links) = (vec![NONE; vertices], Vec::new());
     for edge in edges {
-        gauge.step(1, &(&pending, &links))?;
-        links.push((edge.to as usize, pending[edge.from as usize]));
-        pending[edge.from as usize] = links.len() as u32 - 1;
+        gauge.step(1, &(&waiting, &links))?;
+        links.push((edge.to as usize, waiting[edge.from as usize]));
+        waiting[edge.from as usize] = links.len() as u32 - 1;
     }
     // `open` holds the visited vertices that have no component yet. `lowest` is the lowest position
     // there that a vertex is known to reach, and `path` has each vertex with its own position.
@@ -42,18 +42,18 @@ pub(super) fn components<'a>(
     for root in 0..vertices {
         let mut next = Some(root);
         loop {
-            gauge.step(2, &((&pending, &links), (&component, &lowest), (&open, &path)))?;
+            gauge.step(2, &((&waiting, &links), (&component, &lowest), (&open, &path)))?;
             if let Some(vertex) = next.take().filter(|&vertex| lowest[vertex] == NONE) {
                 lowest[vertex] = open.len() as u32;
                 path.push((vertex, lowest[vertex]));
                 open.push(vertex as u32);
             }
             let Some(&(vertex, position)) = path.last() else { break };
-            match links.get(pending[vertex] as usize) {
-                // The edge stays pending, and is seen again when `target` is done.
+            match links.get(waiting[vertex] as usize) {
+                // The edge keeps waiting, and is seen again when `target` is done.
                 Some(&(target, _)) if lowest[target] == NONE => next = Some(target),
                 Some(&(target, rest)) => {
-                    pending[vertex] = rest;
+                    waiting[vertex] = rest;
                     if component[target] == NONE {
                         lowest[vertex] = lowest[vertex].min(lowest[target]);
                     }

@@ -8,18 +8,18 @@ use crate::text::clipped;
 
 /// Narrows a judgement that has no derivation down to a failing operand, for a more precise message. It
 /// stops at an application, and at a choice whose several options all fail.
-pub(super) fn narrow(typing: &mut Typing<'_>, goal: Judgement) -> Checked<Judgement> {
-    let is_choice = match typing.proof.op(goal.node) {
-        Op::Call(_) | Op::Parameter(_) => return Ok(goal),
-        Op::Or | Op::Diamond(_) => typing.parts(goal).nth(1).is_some(),
+pub(super) fn narrow(typing: &mut Typing<'_>, subgoal: Judgement) -> Checked<Judgement> {
+    let is_choice = match typing.proof.op(subgoal.node) {
+        Op::Call(_) | Op::Parameter(_) => return Ok(subgoal),
+        Op::Or | Op::Diamond(_) => typing.parts(subgoal).nth(1).is_some(),
         Op::And | Op::Box(_) => false,
     };
-    for part in typing.parts(goal) {
+    for part in typing.parts(subgoal) {
         if !is_choice && !typing.recalls(part)? {
             return narrow(typing, part);
         }
     }
-    Ok(goal)
+    Ok(subgoal)
 }
 
 pub(super) fn describe(proof: Proof<'_>, names: &Names, binding: BindingId, flaw: Flaw) -> String {
@@ -34,10 +34,10 @@ pub(super) fn describe(proof: Proof<'_>, names: &Names, binding: BindingId, flaw
             clipped(names.states.name(initial)),
         ),
         Flaw::IllKinded => "its type does not refine the kind of the equation".to_owned(),
-        Flaw::Untyped(goal) => format!(
+        Flaw::Untyped(subgoal) => format!(
             "{side}its premises and argument types do not give `{}` the type `{}`",
-            clipped(&names.formula(program, equation, goal.node, 200)),
-            clipped(names.states.name(goal.state)),
+            clipped(&names.formula(program, equation, subgoal.node, 200)),
+            clipped(names.states.name(subgoal.state)),
         ),
         Flaw::LosingCycle => {
             format!(

@@ -1,4 +1,4 @@
-//! The paper's typing rules, applied backwards from the judgement to be derived, which is called `goal`
+//! The paper's typing rules, applied backwards from the judgement to be derived, which is called `subgoal`
 //! here.
 //!
 //! Bodies have no binder, so T-Abs only puts a binding's argument types on its parameters. T-Var,
@@ -55,44 +55,44 @@ pub(crate) struct Typing<'a> {
 }
 
 impl<'a> Typing<'a> {
-    pub(crate) fn derives(&mut self, goal: Judgement) -> Checked<bool> {
+    pub(crate) fn derives(&mut self, subgoal: Judgement) -> Checked<bool> {
         self.budget.step(2)?;
         let Proof { program, system, .. } = self.proof;
-        let selected = self.index.junctions.select(self.proof, goal.node, goal.state);
-        let operands = selected.as_deref().unwrap_or(program.operands(goal.node));
-        let operand = |&node: &NodeId| Judgement { node, ..goal };
-        let after = |state| Judgement { node: operands[0], state, ..goal };
-        match self.proof.op(goal.node) {
+        let selected = self.index.junctions.select(self.proof, subgoal.node, subgoal.state);
+        let operands = selected.as_deref().unwrap_or(program.operands(subgoal.node));
+        let operand = |&node: &NodeId| Judgement { node, ..subgoal };
+        let after = |state| Judgement { node: operands[0], state, ..subgoal };
+        match self.proof.op(subgoal.node) {
             // T-Or. `false` has no operand, and so no type.
             Op::Or => any(operands, |node| self.derives(operand(node))),
             // T-And and T-True.
             Op::And => all(operands, |node| self.derives(operand(node))),
             // T-Some.
             Op::Diamond(label) => {
-                any(system.successors(goal.state, label), |next| self.recalls(after(next)))
+                any(system.successors(subgoal.state, label), |next| self.recalls(after(next)))
             }
             // T-All.
             Op::Box(label) => {
-                all(system.successors(goal.state, label), |next| self.recalls(after(next)))
+                all(system.successors(subgoal.state, label), |next| self.recalls(after(next)))
             }
             Op::Call(_) | Op::Parameter(_) => {
-                Ok(self.next_head(&mut self.candidates(goal), goal)?.is_some())
+                Ok(self.next_head(&mut self.candidates(subgoal), subgoal)?.is_some())
             }
         }
     }
 
     /// As [`derives`](Self::derives), but remembers the answer, for a judgement that can come up many
     /// times.
-    pub(crate) fn recalls(&mut self, goal: Judgement) -> Checked<bool> {
-        if goal.arguments.len == 0 && self.proof.program.operands(goal.node).is_empty() {
-            return self.derives(goal);
+    pub(crate) fn recalls(&mut self, subgoal: Judgement) -> Checked<bool> {
+        if subgoal.arguments.len == 0 && self.proof.program.operands(subgoal.node).is_empty() {
+            return self.derives(subgoal);
         }
         self.budget.step(2)?;
-        if let Some(&known) = self.memo.judgements.get(&goal) {
+        if let Some(&known) = self.memo.judgements.get(&subgoal) {
             return Ok(known);
         }
-        let derived = self.derives(goal)?;
-        self.budget.insert(&mut self.memo.judgements, goal, derived);
+        let derived = self.derives(subgoal)?;
+        self.budget.insert(&mut self.memo.judgements, subgoal, derived);
         Ok(derived)
     }
 
@@ -110,38 +110,38 @@ impl<'a> Typing<'a> {
     }
 
     /// Candidate types for the head of an application. They include all that T-Var gives it with the
-    /// result `goal.state`.
+    /// result `subgoal.state`.
     #[inline]
-    pub(crate) fn candidates(&self, goal: Judgement) -> &'a [Head] {
+    pub(crate) fn candidates(&self, subgoal: Judgement) -> &'a [Head] {
         let (strategy, index) = (self.proof.strategy, self.index);
-        match self.proof.op(goal.node) {
+        match self.proof.op(subgoal.node) {
             Op::Parameter(position) => {
-                index.members(strategy, self.assumed(goal.binding, position), goal.state)
+                index.members(strategy, self.assumed(subgoal.binding, position), subgoal.state)
             }
-            Op::Call(callee) => index.premises(strategy, goal.binding, (callee, goal.state)),
+            Op::Call(callee) => index.premises(strategy, subgoal.binding, (callee, subgoal.state)),
             _ => &[],
         }
     }
 
-    /// T-Var, T-App for each operand, and then T-Sub: takes candidates until one gives the goal.
+    /// T-Var, T-App for each operand, and then T-Sub: takes candidates until one gives the subgoal.
     pub(crate) fn next_head(
         &mut self,
         candidates: &mut &[Head],
-        goal: Judgement,
+        subgoal: Judgement,
     ) -> Checked<Option<Head>> {
-        let (strategy, operands) = (self.proof.strategy, self.proof.program.operands(goal.node));
+        let (strategy, operands) = (self.proof.strategy, self.proof.program.operands(subgoal.node));
         let is_assumed = |head: &Head| match head.source {
             Source::Member(_) => true,
             Source::Premise(premise) => {
-                strategy.states(premise).binary_search(&goal.state).is_ok()
-                    && strategy.premises(goal.binding).binary_search(&premise).is_ok()
+                strategy.states(premise).binary_search(&subgoal.state).is_ok()
+                    && strategy.premises(subgoal.binding).binary_search(&premise).is_ok()
             }
         };
         self.next_fitting(candidates, is_assumed, |this, position, wanted| {
             match operands.get(position) {
-                Some(&operand) => this.has(goal.binding, operand, wanted),
+                Some(&operand) => this.has(subgoal.binding, operand, wanted),
                 None => this.is_subtype(
-                    strategy.arguments(goal.arguments)[position - operands.len()],
+                    strategy.arguments(subgoal.arguments)[position - operands.len()],
                     wanted,
                 ),
             }
@@ -245,21 +245,21 @@ impl<'a> Typing<'a> {
     }
 
     /// The judgements about its operands that the rule for a connective or a modality looks at.
-    pub(crate) fn parts(&self, goal: Judgement) -> impl Iterator<Item = Judgement> + use<'a> {
+    pub(crate) fn parts(&self, subgoal: Judgement) -> impl Iterator<Item = Judgement> + use<'a> {
         let Proof { program, system, .. } = self.proof;
-        let operands = program.operands(goal.node);
-        let (here, edges) = match self.proof.op(goal.node) {
+        let operands = program.operands(subgoal.node);
+        let (here, edges) = match self.proof.op(subgoal.node) {
             Op::Diamond(label) | Op::Box(label) => {
-                (Vec::new(), Some(system.successors(goal.state, label)))
+                (Vec::new(), Some(system.successors(subgoal.state, label)))
             }
             _ => {
-                let selected = self.index.junctions.select(self.proof, goal.node, goal.state);
+                let selected = self.index.junctions.select(self.proof, subgoal.node, subgoal.state);
                 (selected.unwrap_or_else(|| operands.to_vec()), None)
             }
         };
-        let after = move |state| Judgement { node: operands[0], state, ..goal };
+        let after = move |state| Judgement { node: operands[0], state, ..subgoal };
         here.into_iter()
-            .map(move |node| Judgement { node, ..goal })
+            .map(move |node| Judgement { node, ..subgoal })
             .chain(edges.into_iter().flatten().map(after))
     }
 }

@@ -4,7 +4,7 @@
 //! engines do not rewrite the scheme step by step, so a check does not get dearer with the amount of
 //! rewriting that comes before the node.
 
-use super::growth::{Guide, Rejection, ancestors};
+use super::growth::{NodeSource, Rejection, ancestors};
 use super::questions::{Depth, Path, Question, Questions};
 use super::{Content, Entry};
 use crate::control::Budget;
@@ -133,7 +133,7 @@ impl<'a> Asker<'a> {
     }
 }
 
-impl Guide for Asker<'_> {
+impl NodeSource for Asker<'_> {
     type Clue = Depth;
 
     fn expand(

@@ -8,14 +8,14 @@ use std::hash::Hasher;
 use rustc_hash::{FxHashMap, FxHasher};
 use smallvec::SmallVec;
 
-use super::growth::{Guide, Rejection};
+use super::growth::{NodeSource, Rejection};
 use super::rejections::Ways;
 use super::{Content, Entry};
 use crate::collections::ids::{IdVec, define_id};
 use crate::collections::interner::Interner;
 use crate::control::Stop;
 use crate::control::error::Result;
-use crate::evidence::shortest::{Derivation, Head, Moves, Space, TermId, Terms, cheapest};
+use crate::evidence::shortest::{ClosedTermId, Derivation, Head, Moves, Space, Terms, cheapest};
 use crate::hors::Translation;
 use crate::hors::grammar::TerminalId;
 use crate::lower::{EquationId, Names, NodeId, Op, Origin};
@@ -33,7 +33,7 @@ const STEPS_PER_MOVE: usize = 16;
 /// that are its children, their arguments, and what those have captured.
 const OUTLINE_LEVELS: u32 = 4;
 
-type Position = (TermId, StatesId);
+type Position = (ClosedTermId, StatesId);
 
 /// The label of a move: the terminal of a node, and an index into its [`Ways`] to be rejected. `None` for
 /// a move that only rewrites.
@@ -103,7 +103,7 @@ impl Space for Tree<'_> {
 }
 
 impl Tree<'_> {
-    fn terminal(&self, term: TermId) -> Option<TerminalId> {
+    fn terminal(&self, term: ClosedTermId) -> Option<TerminalId> {
         let Head::Equation(equation) = self.terms.head(term) else { return None };
         self.terminals[equation]
     }
@@ -113,9 +113,9 @@ impl Tree<'_> {
     ///
     /// A *wide* `_case` is one on numbers that are encoded as states. It is a call whose body is a
     /// connective. Its first argument is rewritten until it is a numeral, whose body is a modality.
-    fn rewrite(&mut self, mut term: TermId) -> Option<TermId> {
+    fn rewrite(&mut self, mut term: ClosedTermId) -> Option<ClosedTermId> {
         let Arena { program, budget, .. } = self.arena;
-        let mut cases: Vec<(EquationId, TermId)> = Vec::new();
+        let mut cases: Vec<(EquationId, ClosedTermId)> = Vec::new();
         let mut rewritten = loop {
             budget.count(4);
             let Head::Equation(equation) = self.terms.head(term) else { return None };
@@ -194,7 +194,7 @@ impl<'a> FewestTerminals<'a> {
     }
 }
 
-impl Guide for FewestTerminals<'_> {
+impl NodeSource for FewestTerminals<'_> {
     type Clue = Position;
 
     fn expand(

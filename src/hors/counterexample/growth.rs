@@ -9,7 +9,7 @@ use crate::control::error::Result;
 use crate::hors::automaton::Mode;
 use crate::model::StateId;
 
-/// The claim that a child is rejected from a state, with what a [`Guide`] needs to go on from it.
+/// The claim that a child is rejected from a state, with what a [`NodeSource`] needs to go on from it.
 pub(super) struct Rejection<Clue> {
     pub(super) child: u32,
     pub(super) state: StateId,
@@ -17,7 +17,7 @@ pub(super) struct Rejection<Clue> {
 }
 
 /// A way to learn why a subtree is rejected.
-pub(super) trait Guide {
+pub(super) trait NodeSource {
     /// What the guide needs to remember of a rejected subtree in order to expand it later.
     type Clue;
 
@@ -34,7 +34,7 @@ pub(super) trait Guide {
 
 /// Grows the counterexample below `root`. Returns its entries in pre-order, with at most `limit`
 /// terminals.
-pub(super) fn grow<G: Guide>(
+pub(super) fn grow<G: NodeSource>(
     guide: &mut G,
     root: Rejection<G::Clue>,
     mode: Mode,

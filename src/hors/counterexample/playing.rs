@@ -7,7 +7,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::growth::{Guide, Rejection, ancestors};
+use super::growth::{NodeSource, Rejection, ancestors};
 use super::{Content, Entry};
 use crate::collections::ids::Id;
 use crate::control::Budget;
@@ -76,7 +76,7 @@ impl<'a> Player<'a> {
     }
 }
 
-impl Guide for Player<'_> {
+impl NodeSource for Player<'_> {
     type Clue = Node;
 
     fn expand(

@@ -54,7 +54,7 @@ impl Found {
 }
 
 #[derive(Clone, Copy)]
-enum Way {
+enum Method {
     Playing,
     Asking,
 }
@@ -128,16 +128,15 @@ impl<'a> Search<'a> {
         let (mut explanation, check) =
             (self.evidence.explanation_from_grounds(), self.evidence.steps);
         let asking =
-            (mode != Mode::Parity).then_some((Way::Asking, Share::late(HEAD_START + check, 1)));
-        let ways = [(Way::Playing, Share::FULL)].into_iter().chain(asking);
-        let mut turns =
-            Turns::new(ways.map(|(way, share)| (way, share.restarting())), budget.tuning());
+            (mode != Mode::Parity).then_some((Method::Asking, Share::late(HEAD_START + check, 1)));
+        let ways = [(Method::Playing, Share::FULL)].into_iter().chain(asking);
+        let mut turns = Turns::new(ways.map(|(way, share)| (way, share.afresh())), budget.tuning());
         let mut may_play = true;
         while let Some((&mut way, work)) = turns.begin() {
             let work = work.min(LONGEST_TURN);
             let mut is_last = work == LONGEST_TURN;
             match way {
-                Way::Playing => {
+                Method::Playing => {
                     let root = Rejection { child: 0, state, clue: explanation.root() };
                     let mut player = Player::new(
                         scheme,
@@ -149,7 +148,7 @@ impl<'a> Search<'a> {
                     may_play = player.is_spent();
                     is_last |= !may_play;
                 }
-                Way::Asking => {
+                Method::Asking => {
                     self.ask(asker, (work + check * CHECKS_PER_TURN, may_play), found)?
                 }
             }

@@ -10,7 +10,7 @@ use crate::model::StateId;
 
 /// What waits for its right side while a condition is read.
 #[derive(Clone, Copy)]
-pub(super) enum Pending {
+pub(super) enum Unfinished {
     Operator(Test),
     Parenthesis(Place),
 }
@@ -73,31 +73,31 @@ impl<'a> Reader<'a> {
         added.map_err(|error| self.lexer.at(error, start))
     }
 
-    /// `q a -> (1,q) /\ (2,r) \/ true`. `pending` is scratch space.
-    pub(super) fn alternating(&mut self, pending: &mut Vec<Pending>) -> Result<()> {
+    /// `q a -> (1,q) /\ (2,r) \/ true`. `unfinished` is scratch space.
+    pub(super) fn alternating(&mut self, unfinished: &mut Vec<Unfinished>) -> Result<()> {
         let start = self.lexer.place();
         let state = self.state()?;
         let terminal = self.terminal()?;
-        self.operand(terminal, pending)?;
+        self.operand(terminal, unfinished)?;
         loop {
             let operator = match self.lexer.token {
                 Token::And => Some(Test::And),
                 Token::Or => Some(Test::Or),
                 _ => None,
             };
-            while let Some(&Pending::Operator(left)) = pending.last() {
+            while let Some(&Unfinished::Operator(left)) = unfinished.last() {
                 // `/\` binds tighter, so the `\/` still lacks its right operand.
                 if (left, operator) == (Test::Or, Some(Test::And)) {
                     break;
                 }
-                pending.pop();
+                unfinished.pop();
                 self.automaton.push(left)?;
             }
             if let Some(operator) = operator {
-                pending.push(Pending::Operator(operator));
+                unfinished.push(Unfinished::Operator(operator));
                 self.consume()?;
-                self.operand(terminal, pending)?;
-            } else if let Some(Pending::Parenthesis(opened)) = pending.pop() {
+                self.operand(terminal, unfinished)?;
+            } else if let Some(Unfinished::Parenthesis(opened)) = unfinished.pop() {
                 self.close_parenthesis(opened)?;
             } else {
                 break;
@@ -111,10 +111,10 @@ impl<'a> Reader<'a> {
     }
 
     /// Any opening parentheses, and then a constant or `(child, state)`.
-    fn operand(&mut self, terminal: TerminalId, pending: &mut Vec<Pending>) -> Result<()> {
+    fn operand(&mut self, terminal: TerminalId, unfinished: &mut Vec<Unfinished>) -> Result<()> {
         while self.lexer.token == Token::Open {
             let opened = self.lexer.place();
-            self.consume_onto(pending)?;
+            self.consume_onto(unfinished)?;
             if self.lexer.token == Token::Number {
                 let place = self.lexer.place();
                 let child = self.lexer.number("a child")?;
@@ -124,7 +124,7 @@ impl<'a> Reader<'a> {
                 pushed.map_err(|error| self.lexer.at(error, place))?;
                 return self.close_parenthesis(opened);
             }
-            pending.push(Pending::Parenthesis(opened));
+            unfinished.push(Unfinished::Parenthesis(opened));
         }
         let value = match self.lexer.text() {
             "true" | "tt" => true,

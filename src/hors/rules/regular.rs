@@ -11,7 +11,7 @@ use crate::hors::grammar::TerminalId;
 
 define_id! {
     /// A closed term. The empty slice is no term.
-    TermId;
+    ClosedTermId;
 }
 
 pub(super) const MOST_NODES: usize = 1000;
@@ -100,7 +100,7 @@ fn write(nodes: &[Node], budget: &Budget<'_>) -> Result<Productions, Stop> {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Part {
     Head(Symbol),
-    Argument(TermId),
+    Argument(ClosedTermId),
 }
 
 /// Rewrites rules to find the distinct subtrees of their tree, and gives `None` if they are too many or
@@ -108,7 +108,7 @@ enum Part {
 struct Rewriter<'a> {
     general: &'a Productions,
     /// A head, and then its arguments.
-    terms: Interner<TermId, Part>,
+    terms: Interner<ClosedTermId, Part>,
     deadline: u64,
     budget: &'a Budget<'a>,
 }
@@ -142,7 +142,7 @@ impl Rewriter<'_> {
     }
 
     /// Rewrites until the head is no non-terminal, or a term comes again.
-    fn rewrite(&mut self, mut term: TermId) -> Option<TermId> {
+    fn rewrite(&mut self, mut term: ClosedTermId) -> Option<ClosedTermId> {
         let mut seen = FxHashSet::default();
         loop {
             let (Symbol::NonTerminal(rule), arguments) = self.parts(term) else {
@@ -155,7 +155,12 @@ impl Rewriter<'_> {
         }
     }
 
-    fn instantiate(&mut self, term: usize, values: &[TermId], depth: u32) -> Option<TermId> {
+    fn instantiate(
+        &mut self,
+        term: usize,
+        values: &[ClosedTermId],
+        depth: u32,
+    ) -> Option<ClosedTermId> {
         self.budget.count(16);
         (depth < MOST_DEPTH && self.budget.steps() < self.deadline).then_some(())?;
         let (head, arguments) = self.general.term(term);
@@ -169,7 +174,7 @@ impl Rewriter<'_> {
         Some(self.terms.intern(&parts, self.budget))
     }
 
-    fn parts(&self, term: TermId) -> (Symbol, Vec<TermId>) {
+    fn parts(&self, term: ClosedTermId) -> (Symbol, Vec<ClosedTermId>) {
         let (mut head, mut arguments) = (Symbol::Ignored, Vec::new());
         for &part in self.terms.get(term) {
             match part {

@@ -11,7 +11,7 @@ use crate::hors::Translation;
 use crate::hors::grammar::TerminalId;
 use crate::lower::{EquationId, Names, NodeId, Op, Origin};
 use crate::model::{Label, StateId};
-use crate::strategy::{Arena, Goal, Guide, Handover, ScopeId};
+use crate::strategy::{Arena, FrameId, Guide, Handover, Subgoal};
 
 define_id! {
     /// A rule or an anonymous function of the counterexample.
@@ -37,9 +37,9 @@ pub(super) struct Variable {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Closure {
     Node {
-        scope: ScopeId,
+        frame: FrameId,
         node: NodeId,
-        environment: ArgumentsId,
+        substitution: ArgumentsId,
     },
     Variable(Variable),
     /// Only at the end of a list: this variable, and those at all later positions.
@@ -120,9 +120,9 @@ impl<'a> Machine<'a> {
         (handover, state): Claim,
         arguments: ArgumentsId,
     ) -> Result<Thread, Stop> {
-        let Handover::Body(scope) = handover else { return Err(Stop::UNJUSTIFIED) };
-        let body = self.arena.program.equations[self.guide.equation(scope)].body();
-        Ok(Thread::tree(self.closure(scope, body, arguments)?, state))
+        let Handover::Body(frame) = handover else { return Err(Stop::UNJUSTIFIED) };
+        let body = self.arena.program.equations[self.guide.equation(frame)].body();
+        Ok(Thread::tree(self.closure(frame, body, arguments)?, state))
     }
 
     /// Advances `thread` until its head is a terminal, a rule or a variable, or until it is stuck.
@@ -133,15 +133,15 @@ impl<'a> Machine<'a> {
             }
             // Outside a terminal, connectives come only from a `_case` on numbers that are encoded as
             // states. That is a choice among pairs of a test and a branch.
-            let (goal, environment) = goal(thread)?;
-            let node = match self.arena.program.nodes[goal.node].op {
-                Op::Or => self.guide.choose(self.arena, goal)?.0,
-                _ => match self.arena.program.operands(goal.node).last() {
+            let (subgoal, substitution) = subgoal(thread)?;
+            let node = match self.arena.program.nodes[subgoal.node].op {
+                Op::Or => self.guide.choose(self.arena, subgoal)?.0,
+                _ => match self.arena.program.operands(subgoal.node).last() {
                     Some(&branch) => branch,
                     None => return Ok(Reached::Stuck),
                 },
             };
-            thread.closure = self.closure(goal.scope, node, environment)?;
+            thread.closure = self.closure(subgoal.frame, node, substitution)?;
         }
     }
 
@@ -154,14 +154,16 @@ impl<'a> Machine<'a> {
         let mut waiting = vec![self.body(thread.claim, thread.arguments)?];
         while let Some(mut part) = waiting.pop() {
             self.unwind(&mut part)?;
-            let (goal, environment) = goal(&part)?;
-            let (op, operands) =
-                (self.arena.program.nodes[goal.node].op, self.arena.program.operands(goal.node));
+            let (subgoal, substitution) = subgoal(&part)?;
+            let (op, operands) = (
+                self.arena.program.nodes[subgoal.node].op,
+                self.arena.program.operands(subgoal.node),
+            );
             let chosen = matches!(op, Op::Or | Op::Diamond(_))
-                .then(|| self.guide.choose(self.arena, goal))
+                .then(|| self.guide.choose(self.arena, subgoal))
                 .transpose()?;
             let thread = |(node, state)| {
-                Ok(Thread::tree(self.closure(goal.scope, node, environment)?, state))
+                Ok(Thread::tree(self.closure(subgoal.frame, node, substitution)?, state))
             };
             match (op, chosen) {
                 (Op::Diamond(Label::One(action)), Some(child)) => {
@@ -170,7 +172,7 @@ impl<'a> Machine<'a> {
                 (_, Some(operand)) => waiting.push(thread(operand)?),
                 (Op::And, _) => {
                     for &operand in operands {
-                        waiting.push(thread((operand, goal.state))?);
+                        waiting.push(thread((operand, subgoal.state))?);
                     }
                 }
                 // A box only says that the state's rule does not have this pattern, so it leads to no
@@ -190,14 +192,14 @@ impl<'a> Machine<'a> {
             if let Closure::Variable(variable) = thread.closure {
                 return Ok(Some(Reached::Variable(variable)));
             }
-            let (goal, environment) = goal(thread)?;
-            match program.nodes[goal.node].op {
+            let (subgoal, substitution) = subgoal(thread)?;
+            match program.nodes[subgoal.node].op {
                 Op::Parameter(position) => {
-                    self.apply(thread, goal, environment)?;
-                    thread.closure = self.argument(environment, position)?;
+                    self.apply(thread, subgoal, substitution)?;
+                    thread.closure = self.argument(substitution, position)?;
                 }
                 Op::Call(callee) => {
-                    self.apply(thread, goal, environment)?;
+                    self.apply(thread, subgoal, substitution)?;
                     match self.symbol(callee) {
                         None => *thread = self.body(thread.claim, thread.arguments)?,
                         reached => return Ok(reached),
@@ -208,16 +210,16 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// Puts the operands of `goal.node` in front of the thread's arguments.
+    /// Puts the operands of `subgoal.node` in front of the thread's arguments.
     fn apply(
         &mut self,
         thread: &mut Thread,
-        goal: Goal,
-        environment: ArgumentsId,
+        subgoal: Subgoal,
+        substitution: ArgumentsId,
     ) -> Result<(), Stop> {
-        let applied = self.guide.apply(self.arena, goal, thread.claim.0)?;
-        let operands = self.arena.program.operands(goal.node).iter();
-        let own = operands.map(|&operand| self.closure(applied.operands, operand, environment));
+        let applied = self.guide.apply(self.arena, subgoal, thread.claim.0)?;
+        let operands = self.arena.program.operands(subgoal.node).iter();
+        let own = operands.map(|&operand| self.closure(applied.operands, operand, substitution));
         let later = self.lists.get(thread.arguments).iter().copied().map(Ok);
         let all: Vec<Closure> = own.chain(later).collect::<Result<_, _>>()?;
         (thread.claim.0, thread.arguments) =
@@ -241,20 +243,20 @@ impl<'a> Machine<'a> {
 
     fn closure(
         &self,
-        scope: ScopeId,
+        frame: FrameId,
         node: NodeId,
-        environment: ArgumentsId,
+        substitution: ArgumentsId,
     ) -> Result<Closure, Stop> {
         match self.arena.program.bare_parameter(node) {
-            Some(position) => self.argument(environment, position),
-            None => Ok(Closure::Node { scope, node, environment }),
+            Some(position) => self.argument(substitution, position),
+            None => Ok(Closure::Node { frame, node, substitution }),
         }
     }
 }
 
-fn goal(thread: &Thread) -> Result<(Goal, ArgumentsId), Stop> {
-    let Closure::Node { scope, node, environment } = thread.closure else {
+fn subgoal(thread: &Thread) -> Result<(Subgoal, ArgumentsId), Stop> {
+    let Closure::Node { frame, node, substitution } = thread.closure else {
         return Err(Stop::UNJUSTIFIED);
     };
-    Ok((Goal { scope, node, state: thread.claim.1 }, environment))
+    Ok((Subgoal { frame, node, state: thread.claim.1 }, substitution))
 }

@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Stored, Table};
+use super::{Stored, TypeStore};
 use crate::collections::ids::{Id, Span};
 use crate::control::error::Result;
 use crate::control::{Budget, Engine, Stop};
@@ -20,7 +20,11 @@ use crate::strategy::{Arena, IntersectionId, Strategy};
 const EVALUATION_FLOOR: u64 = 1 << 24;
 const EVALUATION_PER_STEP: u64 = 8;
 
-pub(super) fn infer(scheme: &Translation, check_steps: u64, budget: &Budget<'_>) -> Result<Table> {
+pub(super) fn infer(
+    scheme: &Translation,
+    check_steps: u64,
+    budget: &Budget<'_>,
+) -> Result<TypeStore> {
     let (Translation { grammar, automaton, .. }, mut model) = (scheme, Model::default());
     let layout = model.transaction(|model| {
         translate((grammar, automaton), Numbers::Exact, model, &|error, _| error, budget)
@@ -50,14 +54,14 @@ pub(super) fn infer(scheme: &Translation, check_steps: u64, budget: &Budget<'_>)
         own.sort_unstable();
         own.dedup();
     }
-    Ok(Table { of_rules, ..reader.table })
+    Ok(TypeStore { of_rules, ..reader.table })
 }
 
-/// Copies types from a strategy into a [`Table`]. The recursion is bounded by the order of a kind.
+/// Copies types from a strategy into a [`TypeStore`]. The recursion is bounded by the order of a kind.
 struct Reader<'a> {
     strategy: &'a Strategy,
     layout: &'a Layout,
-    table: Table,
+    table: TypeStore,
     types: FxHashMap<Stored, usize>,
     intersections: FxHashMap<IntersectionId, Span>,
     budget: &'a Budget<'a>,

@@ -48,7 +48,7 @@ pub struct NonTerminal<'a> {
 #[derive(Clone)]
 pub struct Types {
     scheme: Arc<Translation>,
-    table: Table,
+    table: TypeStore,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -59,7 +59,7 @@ enum Stored {
 }
 
 #[derive(Clone, Default)]
-struct Table {
+struct TypeStore {
     types: Vec<Stored>,
     /// The members of all intersections.
     members: Vec<usize>,

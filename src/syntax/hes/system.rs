@@ -21,7 +21,7 @@ struct Mention<'a> {
 
 /// A transition whose states have not been looked up. In a large system a lookup misses the cache,
 /// so it is only begun, and finished after more has been read.
-struct Pending<'a> {
+struct Queued<'a> {
     ends: [Mention<'a>; 2],
     slots: [Slot; 2],
     action: ActionId,
@@ -47,17 +47,17 @@ impl<'a> Reader<'a> {
             self.lexer.eat(Token::Dot)?;
         }
         self.heading(&["transitions"])?;
-        let mut pending = Vec::new();
+        let mut queued = Vec::new();
         while !self.lexer.at_section_end() {
             self.poll()?;
             if !self.lexer.eat(Token::Dot)? {
-                pending.push(self.transition()?);
+                queued.push(self.transition()?);
             }
-            if pending.len() == 2 * AHEAD {
-                self.add_transitions(&mut pending)?;
+            if queued.len() == 2 * AHEAD {
+                self.add_transitions(&mut queued)?;
             }
         }
-        self.add_transitions(&mut pending)
+        self.add_transitions(&mut queued)
     }
 
     /// Steps over these words and a colon, if all are there. Without the colon they are names.
@@ -77,7 +77,7 @@ impl<'a> Reader<'a> {
     }
 
     #[inline]
-    fn transition(&mut self) -> Result<Pending<'a>> {
+    fn transition(&mut self) -> Result<Queued<'a>> {
         let source = mention(&mut self.lexer, "a state")?;
         if self.lexer.token == Token::Colon {
             return Err(self.lexer.expected(HEADINGS));
@@ -97,19 +97,19 @@ impl<'a> Reader<'a> {
         }
         let states = &self.model.lts.states;
         let slots = [states.announce(&source.name), states.announce(&target.name)];
-        Ok(Pending { ends: [source, target], slots, action })
+        Ok(Queued { ends: [source, target], slots, action })
     }
 
     /// States are numbered in the order they are mentioned, as if there were no batches.
-    fn add_transitions(&mut self, pending: &mut Vec<Pending<'_>>) -> Result<()> {
-        for Pending { ends, slots, action } in &*pending {
+    fn add_transitions(&mut self, queued: &mut Vec<Queued<'_>>) -> Result<()> {
+        for Queued { ends, slots, action } in &*queued {
             let source = self.intern_state(&ends[0], slots[0])?;
             let target = self.intern_state(&ends[1], slots[1])?;
             let added =
                 self.model.lts.add_transition(Transition { source, action: *action, target });
             added.map_err(|error| self.locate(error, ends[0].range.clone()))?;
         }
-        pending.clear();
+        queued.clear();
         Ok(())
     }
 

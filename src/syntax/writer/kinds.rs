@@ -22,16 +22,16 @@ pub(super) fn lost(
     let pairs = introduced(formula, sharing).zip(introduced(reread, &unshared));
     // Each class of `reread` lies within one class of `formula`, so one visit to it is enough.
     let mut visited: IdVec<KindId, bool> = IdVec::filled(false, reread.kinds().len());
-    let (mut lost, mut pending) = (FxHashSet::default(), Vec::new());
+    let (mut lost, mut waiting) = (FxHashSet::default(), Vec::new());
     for pair in pairs {
         let (Some(variable), Some(twin)) = pair else { continue };
-        pending.push((formula.variable(variable).kind, reread.variable(twin).kind));
-        while let Some((known, read)) = pending.pop() {
+        waiting.push((formula.variable(variable).kind, reread.variable(twin).kind));
+        while let Some((known, read)) = waiting.pop() {
             if std::mem::replace(&mut visited[reread.kinds().find(read)], true) {
                 continue;
             }
             match (formula.kinds().shape(known), reread.kinds().shape(read)) {
-                (Shape::Arrow(a, b), Shape::Arrow(c, d)) => pending.extend([(a, c), (b, d)]),
+                (Shape::Arrow(a, b), Shape::Arrow(c, d)) => waiting.extend([(a, c), (b, d)]),
                 (Shape::Arrow(..), _) => _ = lost.insert(variable),
                 _ => {}
             }

@@ -38,7 +38,7 @@ impl<S: StateSet> Interpreter<'_, S> {
     /// The states at which `node`, which has kind `o`, holds. The set is exact only on `scope`.
     fn proposition(&mut self, mut cursor: Cursor, mut node: NodeId, scope: &S) -> Result<S, Abort> {
         let program = self.given.program;
-        cursor.nesting += 1;
+        cursor.stack_depth += 1;
         loop {
             self.given.budget.step(3)?;
             let head = match (program.nodes[node].op, cursor.inlined_at) {
@@ -170,7 +170,7 @@ impl<S: StateSet> Interpreter<'_, S> {
         node: NodeId,
         class: ClassId,
     ) -> Result<Value, Abort> {
-        cursor.nesting += 1;
+        cursor.stack_depth += 1;
         let program = self.given.program;
         let demand = self.given.demand.of_class(program, class);
         if program.classes[class].order == 0 {
@@ -179,7 +179,7 @@ impl<S: StateSet> Interpreter<'_, S> {
             } else {
                 self.proposition(cursor, node, demand)?
             };
-            let set = self.values.intern_set(states.normal_form(demand), self.given.budget);
+            let set = self.values.intern_set(states.canonical_on(demand), self.given.budget);
             return Ok(Value::new(Meaning::Set(set)));
         }
         // No function of this class is ever applied, so nothing in the argument has a demand.

@@ -61,7 +61,7 @@ impl<S: StateSet> Interpreter<'_, S> {
         mut cursor: Cursor,
         id: ClosureId,
     ) -> Result<(), Abort> {
-        cursor.nesting += 2;
+        cursor.stack_depth += 2;
         let (call, before) = (cursor.call, self.network.calls[id].table);
         let mut surplus = Surplus::default();
         if !self.surpluses.is_empty() {

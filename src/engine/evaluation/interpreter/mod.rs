@@ -51,7 +51,7 @@ struct Cursor {
     /// The application in the call's body whose leaf is being inlined.
     inlined_at: Option<NodeId>,
     /// How many evaluations of nodes and calls enclose this one on the native stack.
-    nesting: u32,
+    stack_depth: u32,
     /// How many modalities lie between the property and here.
     depth: u32,
 }
@@ -118,18 +118,21 @@ impl<'a, S: StateSet> Interpreter<'a, S> {
     fn refresh(&mut self, call: CallId, states: &S, reader: Cursor) -> Result<(), Abort> {
         self.network.ask(call, states);
         if self.network.prepare_read(call, reader.depth) {
-            self.evaluate(call, reader.nesting)?;
+            self.evaluate(call, reader.stack_depth)?;
         }
         Ok(())
     }
 
     /// Evaluates an active call until it is clean. If that is cut short, the call is suspended.
-    fn evaluate(&mut self, call: CallId, nesting: u32) -> Result<(), Abort> {
-        let mut result =
-            if nesting < self.given.tuning.most_nesting { Ok(()) } else { Err(Abort::TooDeep) };
+    fn evaluate(&mut self, call: CallId, stack_depth: u32) -> Result<(), Abort> {
+        let mut result = if stack_depth < self.given.tuning.most_stack_depth {
+            Ok(())
+        } else {
+            Err(Abort::TooDeep)
+        };
         while result.is_ok() && self.network.agenda.take_dirty(call) {
             let (depth, first_unknown) = (self.network.agenda.depth(call), self.unknown.len());
-            let cursor = Cursor { call, inlined_at: None, nesting: nesting + 1, depth };
+            let cursor = Cursor { call, inlined_at: None, stack_depth: stack_depth + 1, depth };
             result = match self.network.calls[call].work {
                 _ if self.network.calls[call].split.is_some() => Ok(()),
                 Work::Body(equation) => self.evaluate_body(cursor, equation),
