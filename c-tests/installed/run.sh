@@ -28,6 +28,7 @@ prints 4 grep -cE ' U (cbrt|fmod|fma|sqrt)@' <(nm maths)
 
 compile_c -o shared embed.c "${link_shared[@]}"
 compile_c -o static embed.c "${link_static[@]}"
+compile_c -o load load.c "${link_shared[@]}"
 echo '#[no_mangle] pub extern "C" fn other() { panic!() }' >other.rs
 (cd "$checkout" && rustc --crate-type staticlib -o "$OLDPWD/other.a" "$OLDPWD/other.rs")
 compile_c -o beside_rust embed.c -Wl,-u,other other.a "${link_static[@]}"
@@ -43,7 +44,7 @@ cp embed.ml with_dune
 echo '(executable (name embed) (libraries hflcheck))' >with_dune/dune
 dune build --root . --no-print-directory with_dune/embed.exe
 
-for program in shared cpp cmake/with_shared; do
+for program in shared load cpp cmake/with_shared; do
     needs_shared_library $program || fail "$program does not load the library by its SONAME"
     prints satisfied ./$program
 done
