@@ -4,9 +4,8 @@
 //! promise: Rust code gets one only as an argument, and uses it only until the call returns.
 //! `tests/embedding/header.rs` spells each as the C pointer that it wraps.
 
-use std::ptr;
-use std::slice;
 use std::sync::Arc;
+use std::{ptr, slice};
 
 use super::guard::{self, Failure, Fallible};
 use super::status::hfl_status;

@@ -2,9 +2,7 @@
 
 use super::sorted::sort_by;
 use crate::collections::prefetch::{AHEAD, prefetch};
-use crate::control::Gauge;
-use crate::control::footprint;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Gauge, Stop, footprint};
 
 /// Vertices are numbered from 0, and get their edges in that order. An edge is kept as its target `T`.
 #[derive(Clone, Debug)]

@@ -4,8 +4,7 @@ use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 
 use super::roll_back::RollBack;
-use crate::control::Push;
-use crate::control::footprint;
+use crate::control::{Push, footprint};
 
 /// A typed index.
 pub(crate) trait Id: Copy {

@@ -5,8 +5,9 @@
 
 use super::{Action, ActionSet, Context, Kind, Term, Variable};
 use crate::control::error::Result;
-use crate::model::{ActionSetId, AnnotationId, Definition, Fixpoint, Label, Model};
-use crate::model::{Term as Node, TermId, VariableId};
+use crate::model::{
+    ActionSetId, AnnotationId, Definition, Fixpoint, Label, Model, Term as Node, TermId, VariableId,
+};
 
 impl Context {
     /// The kind `o` of propositions.

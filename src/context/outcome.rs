@@ -3,8 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::control::Footprint;
-use crate::control::StopReason;
+use crate::control::{Footprint, StopReason};
 use crate::evidence::Evidence;
 use crate::hors::Translation;
 use crate::model::{State, Verdict};

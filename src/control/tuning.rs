@@ -186,7 +186,7 @@ impl Default for Tuning {
             },
             saturation: SaturationTuning {
                 most_type_sets: 12,
-                most_new_bindings: 6,
+                most_new_bindings: 2,
                 deep_nesting: 3,
             },
             game: GameTuning {
@@ -202,7 +202,7 @@ impl Default for Tuning {
                 shortest_turn: 20_000,
                 turn_share: 6,
                 head_start: 20_000,
-                head_start_per_item: 224,
+                head_start_per_item: 240,
                 most_few_states: 64,
                 high_order: 3,
                 most_narrow_arity: 7,

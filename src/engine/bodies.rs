@@ -6,8 +6,7 @@
 //! the states where the body asks for it. That is β-reduction, so the value is the same.
 
 use crate::collections::ids::{IdVec, Span};
-use crate::control::footprint;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Stop, footprint};
 use crate::lower::{EquationId, Guarded, Guards, Nesting, NodeId, Op, ParameterId, Program};
 
 /// The deepest body that is inlined. An operand is evaluated inside that body, so each inlined call

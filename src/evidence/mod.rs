@@ -34,12 +34,10 @@ use std::fmt;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
-use crate::control::Footprint;
 use crate::control::error::Result;
-use crate::control::{Budget, Options, Phase, Run, Stop};
+use crate::control::{Budget, Footprint, Options, Phase, Run, Stop};
 use crate::lower::{Graph, Lowered, Names, Program};
-use crate::model::StateId;
-use crate::model::{Stamp, Verdict};
+use crate::model::{Stamp, StateId, Verdict};
 use crate::strategy::{Arena, Grounds, Guide, Strategy};
 
 /// All that a certificate and an explanation are made from.

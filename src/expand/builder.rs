@@ -10,8 +10,9 @@ use super::scope::{Meaning, Scope};
 use super::{Expansion, Purpose, Wording};
 use crate::control::Budget;
 use crate::control::error::{Error, ErrorKind, Result};
-use crate::model::{ActionSetId, Expression, ExpressionId, Fixpoint, Label, Model, Notation};
-use crate::model::{TermId, VariableId};
+use crate::model::{
+    ActionSetId, Expression, ExpressionId, Fixpoint, Label, Model, Notation, TermId, VariableId,
+};
 use crate::text::Tightness;
 
 /// The key under which the set of actions of a modality is remembered.

@@ -1,9 +1,7 @@
 //! The result of expansion while it is built: its terms, and the names and the order of its equations.
 
-use crate::control::Budget;
-use crate::control::Gauge;
 use crate::control::error::Result;
-use crate::control::limits;
+use crate::control::{Budget, Gauge, limits};
 use crate::model::{Definition, Fixpoint, Formula, Term, TermId, VariableId};
 
 /// The size limit allows this many terms for each written subformula and each part of a regular formula.

@@ -7,9 +7,8 @@ use std::borrow::Cow;
 use super::domains::{Domains, actions_in, for_each_place};
 use super::labels::Labels;
 use crate::collections::ids::IdVec;
-use crate::control::Budget;
 use crate::control::error::Result;
-use crate::control::limits;
+use crate::control::{Budget, limits};
 use crate::model::label_text::take_apart;
 use crate::model::{ActionId, DataVariableId, Expression, INTERNAL_ACTION, Model, Quantifier};
 

@@ -6,9 +6,8 @@
 
 use crate::collections::digraph::{ComponentFinder, Digraph};
 use crate::collections::ids::IdVec;
-use crate::control::Budget;
 use crate::control::error::{Error, ErrorKind, Result};
-use crate::control::limits;
+use crate::control::{Budget, limits};
 use crate::model::{Derived, Formula, Role, Sharing, Term, TermId, VariableId};
 use crate::text::clipped;
 

@@ -3,8 +3,10 @@
 use std::fmt::{Display, Write};
 
 use super::matching::Assignment;
-use crate::model::{DataVariableId, Derived, Expression, Fixpoint, INTERNAL_ACTION, Label, Model};
-use crate::model::{Notation, Quantifier, Regular, RegularId, Term, TermId, VariableId};
+use crate::model::{
+    DataVariableId, Derived, Expression, Fixpoint, INTERNAL_ACTION, Label, Model, Notation,
+    Quantifier, Regular, RegularId, Term, TermId, VariableId,
+};
 use crate::text::{Name, Tightness, clipped};
 
 /// Past this many bytes, what is left of a subformula becomes `...`.

@@ -9,8 +9,7 @@ use super::tangles::{Member, TangleId, Tangles};
 use super::{Game, Player, Solution};
 use crate::collections::digraph::{ComponentFinder, Digraph};
 use crate::collections::ids::IdVec;
-use crate::control::Bytes;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Bytes, Stop};
 
 /// Where a position stands in the current round.
 #[derive(Clone, Copy, PartialEq, Eq)]

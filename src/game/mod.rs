@@ -13,8 +13,7 @@ mod zielonka;
 use self::learning::Learner;
 use self::zielonka::Zielonka;
 use crate::collections::digraph::Digraph;
-use crate::control::footprint;
-use crate::control::{Budget, Share, Stop, Turns};
+use crate::control::{Budget, Share, Stop, Turns, footprint};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Player {

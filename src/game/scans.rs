@@ -5,8 +5,7 @@
 //! large game. But a scan may attract very little, so scanning stops when it no longer pays.
 
 use super::{Game, Player};
-use crate::control::Bytes;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Bytes, Stop};
 
 const OUTSIDE: u8 = 0;
 const UNDECIDED: u8 = 1;

@@ -13,8 +13,7 @@ use super::scans::Scanner;
 use super::{Game, Player, Solution};
 use crate::collections::digraph::{ComponentFinder, Digraph};
 use crate::collections::prefetch::{AHEAD, prefetch};
-use crate::control::Bytes;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Bytes, Stop};
 
 /// The `open_in` of a position that is decided, or set aside in an attractor.
 const CLOSED: u32 = 0;

@@ -8,8 +8,7 @@ use super::grammar::{Grammar, TerminalId};
 use super::{Locate, Place, fault, shown};
 use crate::collections::ids::{Id, IdVec, Span};
 use crate::control::error::{Error, ErrorKind, Result};
-use crate::control::footprint;
-use crate::control::limits;
+use crate::control::{footprint, limits};
 use crate::model::{NameTable, StateId};
 
 /// In a deterministic automaton, the state that accepts every tree.

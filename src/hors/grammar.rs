@@ -3,8 +3,7 @@
 use super::{Locate, Place, fault};
 use crate::collections::ids::{IdVec, Span, define_id};
 use crate::control::error::{Error, ErrorKind, Result};
-use crate::control::footprint;
-use crate::control::limits;
+use crate::control::{footprint, limits};
 use crate::model::NameTable;
 
 define_id! {

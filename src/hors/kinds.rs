@@ -5,11 +5,9 @@ use rustc_hash::FxHashSet;
 use super::automaton::{Arity, Automaton};
 use super::grammar::{Grammar, NonTerminalId, Op, ParameterId, Rule, TerminalId};
 use super::{Locate, Place, shown};
-use crate::collections::ids::Id;
-use crate::collections::ids::{IdVec, Span};
-use crate::control::Budget;
-use crate::control::Gauge;
+use crate::collections::ids::{Id, IdVec, Span};
 use crate::control::error::{Error, ErrorKind, Result};
+use crate::control::{Budget, Gauge};
 use crate::model::{KindId, Shape, Unifier};
 
 /// The kinds that the translation depends on.

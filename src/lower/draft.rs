@@ -6,12 +6,11 @@
 
 use super::program::{BODY_DEPTH, EquationId, Origin, Program, TagId};
 use crate::collections::ids::{Id, IdVec, Span, define_id};
-use crate::control::Budget;
-use crate::control::Gauge;
 use crate::control::error::{Error, ErrorKind, Result};
-use crate::control::footprint;
-use crate::model::{Fixpoint, Formula, KindId, Label, Role, Shape, Sharing};
-use crate::model::{Term, TermId, VariableId};
+use crate::control::{Budget, Gauge, footprint};
+use crate::model::{
+    Fixpoint, Formula, KindId, Label, Role, Shape, Sharing, Term, TermId, VariableId,
+};
 
 define_id! {
     /// Pieces are numbered as they are found, so a piece comes after the one that holds it.

@@ -3,8 +3,7 @@
 use crate::collections::digraph::Digraph;
 use crate::collections::ids::{Id, IdVec};
 use crate::collections::sorted::with_key;
-use crate::control::footprint;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Stop, footprint};
 use crate::model::{ActionId, ActionSet, ActionSetId, Formula, Label, Lts, StateId, Transition};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

@@ -7,11 +7,8 @@ use super::classes::Classifier;
 use super::draft::{BinderId, Draft, Drafter, Form, PieceId, Referent, SketchId};
 use super::program::{Equation, EquationId, Node, NodeId, Op, Origin, Parameter, Program};
 use crate::collections::ids::{Id, IdVec, Span};
-use crate::control::Budget;
-use crate::control::Bytes;
-use crate::control::Gauge;
 use crate::control::error::{Error, Result};
-use crate::control::limits;
+use crate::control::{Budget, Bytes, Gauge, limits};
 use crate::model::{Formula, Sharing};
 
 /// The user's equations come first, then the shared terms, then all that was lifted out of them.

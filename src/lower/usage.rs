@@ -5,8 +5,7 @@
 
 use super::program::{EquationId, NodeId, Op, ParameterId, Program};
 use crate::collections::ids::{IdVec, define_id};
-use crate::control::Gauge;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Gauge, Stop};
 
 define_id! {
     WaiterId;

@@ -4,8 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::collections::ids::{IdVec, define_id};
 use crate::control::error::Result;
-use crate::control::footprint;
-use crate::control::limits;
+use crate::control::{footprint, limits};
 
 define_id! {
     AnnotationId;

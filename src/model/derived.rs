@@ -6,10 +6,8 @@
 use super::labels::Label;
 use crate::collections::ids::{IdVec, define_id};
 use crate::collections::roll_back::RollBack;
-use crate::control::Bytes;
 use crate::control::error::Result;
-use crate::control::footprint;
-use crate::control::limits;
+use crate::control::{Bytes, footprint, limits};
 
 define_id! {
     ExpressionId;

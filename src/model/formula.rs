@@ -8,15 +8,11 @@ use super::kinds::{Clash, KindId, Shape, Unifier, UnifierMark};
 use super::labels::{ActionSet, ActionSetId, Label};
 use super::lts::ActionId;
 use super::names::{NameList, NameTable};
-use super::terms::{Derived, Entry, Fixpoint, Term, TermArena};
-use super::terms::{TermId, VariableId};
+use super::terms::{Derived, Entry, Fixpoint, Term, TermArena, TermId, VariableId};
 use crate::collections::ids::{Id, IdVec, define_id};
 use crate::collections::roll_back::RollBack;
-use crate::control::Bytes;
-use crate::control::Footprint;
 use crate::control::error::{Error, ErrorKind, Result};
-use crate::control::footprint;
-use crate::control::limits;
+use crate::control::{Bytes, Footprint, footprint, limits};
 
 define_id! {
     /// An equation's name, numbered by first mention.

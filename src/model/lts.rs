@@ -4,8 +4,7 @@ use super::names::NameTable;
 use crate::collections::ids::define_id;
 use crate::collections::roll_back::RollBack;
 use crate::control::error::Result;
-use crate::control::footprint;
-use crate::control::limits;
+use crate::control::{footprint, limits};
 
 define_id! {
     StateId;

@@ -15,9 +15,10 @@ mod terms;
 mod verdict;
 
 pub(crate) use annotations::{AnnotationId, Annotations};
-pub(crate) use derived::{DataVariable, DataVariableId, Sort, SortId};
-pub(crate) use derived::{DerivedParts, Expression, ExpressionId};
-pub(crate) use derived::{Quantifier, Regular, RegularId};
+pub(crate) use derived::{
+    DataVariable, DataVariableId, DerivedParts, Expression, ExpressionId, Quantifier, Regular,
+    RegularId, Sort, SortId,
+};
 pub(crate) use formula::{Definition, Formula, Notation, Role};
 pub(crate) use handles::{Action, Stamp, State};
 pub(crate) use kinds::{KindId, Shape, Unifier};

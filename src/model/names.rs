@@ -9,8 +9,7 @@ use super::serials::{Serials, Slot};
 use crate::collections::ids::Id;
 use crate::collections::roll_back::{RollBack, room_to_keep};
 use crate::control::error::Result;
-use crate::control::footprint;
-use crate::control::limits;
+use crate::control::{footprint, limits};
 
 /// Names numbered in the order they were added.
 #[derive(Clone, Debug, Default)]

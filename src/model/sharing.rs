@@ -11,9 +11,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Formula, Role, Term, TermId, VariableId};
 use crate::collections::ids::{Id, IdVec};
-use crate::control::Budget;
 use crate::control::error::Result;
-use crate::control::limits;
+use crate::control::{Budget, limits};
 
 /// A shared term of at most this many nodes and no binder is simply repeated.
 const LARGEST_REPEATED: u32 = 16;

@@ -5,8 +5,7 @@ use std::sync::Arc;
 use parking_lot::Mutex;
 
 use super::{Arena, Guide, Strategy};
-use crate::control::Stop;
-use crate::control::{Bytes, Footprint};
+use crate::control::{Bytes, Footprint, Stop};
 
 pub(crate) type SharedGuide = Arc<Mutex<dyn Guide>>;
 

@@ -12,8 +12,7 @@ use rustc_hash::FxHashMap;
 
 use crate::collections::ids::{IdVec, Span, define_id};
 use crate::collections::interner::Interner;
-use crate::control::Budget;
-use crate::control::footprint;
+use crate::control::{Budget, footprint};
 use crate::lower::EquationId;
 use crate::model::StateId;
 

@@ -3,13 +3,11 @@
 use std::ops::Range;
 
 use super::meter::Meter;
-use crate::control::Budget;
 use crate::control::error::{Error, ErrorKind, Result};
-use crate::control::limits;
+use crate::control::{Budget, limits};
 use crate::model::{Lts, Model, StateId, Transition};
 use crate::text::blanks::is_blank;
-use crate::text::boundary;
-use crate::text::{Source, clipped};
+use crate::text::{Source, boundary, clipped};
 
 /// How many more states a header may announce than a text of this length could mention. States
 /// cost memory, and this is the only place where a few bytes of text can ask for many.

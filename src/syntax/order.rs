@@ -1,9 +1,8 @@
 //! The limit on the order of inferred kinds, checked while a reader still knows the places.
 
 use crate::collections::ids::IdVec;
-use crate::control::Budget;
 use crate::control::error::Result;
-use crate::control::limits;
+use crate::control::{Budget, limits};
 use crate::model::{Formula, KindId, Shape, VariableId};
 use crate::text::clipped;
 

@@ -3,10 +3,9 @@
 use std::borrow::Cow;
 use std::fmt::{self, Write};
 
-use super::boundary;
 use super::encoding::DAMAGE;
 use super::excerpt::{clipped, is_unprintable};
-use super::{Source, blanks};
+use super::{Source, blanks, boundary};
 use crate::control::error::{ErrorKind, Result};
 
 /// Whether an ASCII character may stand in a bare name after its first.

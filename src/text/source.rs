@@ -3,9 +3,8 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::boundary;
 use super::encoding::{self, DAMAGE, Decoded};
-use super::excerpt;
+use super::{boundary, excerpt};
 use crate::control::Budget;
 use crate::control::error::{Error, ErrorKind, Result};
 

@@ -8,8 +8,10 @@ use hflcheck::hors::{Counterexample, Label};
 use hflcheck::{CancelHandle, ErrorKind, Options, StopReason};
 
 use crate::parser::parse;
-use crate::{ANSWERED, EVEN_BRANCHES, FILE_USE, alternating, deterministic, parity};
-use crate::{counterexample, load, with_evidence};
+use crate::{
+    ANSWERED, EVEN_BRANCHES, FILE_USE, alternating, counterexample, deterministic, load, parity,
+    with_evidence,
+};
 
 fn find(text: &str, limit: usize) -> Counterexample {
     counterexample(&with_evidence(&load(text)), limit).expect("the scheme is rejected")

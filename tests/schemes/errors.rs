@@ -1,7 +1,9 @@
 //! Each error has its kind, its cause, and a caret in the user's text where `^` stands here.
 
-use hflcheck::ErrorKind::{self, DefinedTwice, IllKinded, Incomplete, Syntax, TooLarge};
-use hflcheck::ErrorKind::{InvalidArgument, Undefined, Unsupported};
+use hflcheck::ErrorKind::{
+    self, DefinedTwice, IllKinded, Incomplete, InvalidArgument, Syntax, TooLarge, Undefined,
+    Unsupported,
+};
 use hflcheck::{Context, Options};
 
 use crate::{FILE_USE, alternating, deterministic, holds, load, parity};

@@ -2,8 +2,10 @@
 
 use hflcheck::Options;
 
-use crate::{ANSWERED, EVEN_BRANCHES, FILE_USE, alternating, deterministic, parity};
-use crate::{accepts, assert_verifies, load, with_evidence};
+use crate::{
+    ANSWERED, EVEN_BRANCHES, FILE_USE, accepts, alternating, assert_verifies, deterministic, load,
+    parity, with_evidence,
+};
 
 /// Whether the rules make the tree `a c`, or diverge on the way.
 fn is_a_c(rules: &str) -> bool {

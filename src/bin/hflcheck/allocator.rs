@@ -50,7 +50,8 @@ unsafe impl GlobalAlloc for Orderly {
 /// the heap will grow, its next megabytes come from huge pages, where the kernel has those.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod huge_pages {
-    use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+    use std::sync::atomic::AtomicBool;
+    use std::sync::atomic::Ordering::Relaxed;
 
     /// A run that needs one block of this size soon needs more pages than a huge one costs.
     const LARGE_BLOCK: usize = 100 << 10;

@@ -7,12 +7,11 @@ use hflcheck::{Context, Options, Outcome, Warning};
 use serde_json::Value;
 
 use crate::arguments::Request;
-use crate::escape;
 use crate::evidence::{Evidence, Reason};
 use crate::failure::Failure;
 use crate::invocation::{self, Invocation};
 use crate::output_file::OutputFile;
-use crate::{ending, json, report};
+use crate::{ending, escape, json, report};
 
 pub fn run(
     request: &Request,

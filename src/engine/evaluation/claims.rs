@@ -16,10 +16,8 @@ use super::values::{TupleId, Value};
 use crate::collections::ids::{IdVec, define_id};
 use crate::collections::interner::Interner;
 use crate::collections::shards::{ShardedMap, ShardedSet};
-use crate::control::Budget;
-use crate::control::footprint;
-use crate::lower::NodeId;
-use crate::lower::{ClassId, EquationId};
+use crate::control::{Budget, footprint};
+use crate::lower::{ClassId, EquationId, NodeId};
 use crate::model::StateId;
 use crate::strategy::BindingId;
 

@@ -13,8 +13,7 @@ use super::claims::{Assumed, Claims, DerivedNode, HolderId, Member, Subject, Sup
 use super::record::{Application, Callee, Place, Replay};
 use super::values::{Meaning, TupleId};
 use crate::collections::shards::ShardedSet;
-use crate::control::Gauge;
-use crate::control::Stop;
+use crate::control::{Gauge, Stop};
 use crate::engine::state_set::StateSet;
 use crate::lower::{ClassId, NodeId, Op, Sources};
 use crate::model::{Label, StateId};

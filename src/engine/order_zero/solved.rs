@@ -8,8 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Body, Position};
 use crate::collections::ids::{Id, IdVec};
-use crate::control::{Budget, Stop};
-use crate::control::{Bytes, Gauge};
+use crate::control::{Budget, Bytes, Gauge, Stop};
 use crate::game::{Game, Solution};
 use crate::lower::{EquationId, Guards, NodeId, Op};
 use crate::model::StateId;

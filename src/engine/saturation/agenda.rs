@@ -1,8 +1,7 @@
 //! The order in which equations with stale nodes are derived.
 
 use crate::collections::ids::IdVec;
-use crate::control::footprint;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Stop, footprint};
 use crate::engine::sweeps::Sweeps;
 use crate::lower::{EquationId, Level, Nesting};
 

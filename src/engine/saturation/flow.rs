@@ -9,8 +9,7 @@ use rustc_hash::FxHashSet;
 
 use crate::collections::digraph::Digraph;
 use crate::collections::ids::IdVec;
-use crate::control::Gauge;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Gauge, Stop};
 use crate::engine::problem::Problem;
 use crate::engine::state_set::StateSet;
 use crate::lower::{ClassId, EquationId, NodeId, Op, ParameterId, Program};

@@ -10,8 +10,7 @@ use std::fmt::Debug;
 use std::hash::Hash;
 
 pub(super) use self::wide::Wide;
-use crate::control::Budget;
-use crate::control::Footprint;
+use crate::control::{Budget, Footprint};
 use crate::model::StateId;
 
 const WORD_BITS: u32 = u64::BITS;

@@ -11,8 +11,7 @@ use smallvec::SmallVec;
 use super::types::{Application, Slot, TupleId, Type, Types};
 use crate::collections::ids::{IdVec, define_id};
 use crate::collections::shards::ShardedSet;
-use crate::control::Budget;
-use crate::control::footprint;
+use crate::control::{Budget, footprint};
 use crate::lower::{EquationId, NodeId, Op, Program};
 use crate::model::StateId;
 

@@ -13,8 +13,7 @@ use super::subgame::Subgame;
 use super::types::Type;
 use crate::collections::ids::IdVec;
 use crate::collections::shards::{ShardedMap, ShardedSet};
-use crate::control::Gauge;
-use crate::control::Stop;
+use crate::control::{Gauge, Stop};
 use crate::model::StateId;
 use crate::strategy::BindingId;
 

@@ -8,13 +8,10 @@ use rustc_hash::FxHashMap;
 use super::scanner::Scanner;
 use super::{HEADER, LATEST_VERSION, VERSION_WITH_STATES};
 use crate::collections::ids::{Id, IdVec, Span};
-use crate::control::Budget;
-use crate::control::Gauge;
 use crate::control::error::Result;
-use crate::control::limits;
+use crate::control::{Budget, Gauge, limits};
 use crate::lower::{EquationId, Names, Program};
-use crate::model::StateId;
-use crate::model::Verdict;
+use crate::model::{StateId, Verdict};
 use crate::strategy::{Binding, BindingId, IntersectionId, Strategy, Type, TypeId};
 use crate::text::{Source, clipped};
 

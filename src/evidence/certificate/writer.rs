@@ -4,8 +4,7 @@ use std::fmt::Write;
 
 use super::{HEADER, VERSION_WITH_STATES};
 use crate::collections::ids::{Id, IdVec, Span};
-use crate::control::Gauge;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Gauge, Stop};
 use crate::lower::{Names, Program};
 use crate::model::Verdict;
 use crate::strategy::{BindingId, IntersectionId, Strategy, TypeId};

@@ -8,8 +8,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::collections::ids::{IdVec, Span};
-use crate::control::Gauge;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Gauge, Stop};
 use crate::evidence::Problem;
 use crate::evidence::verifier::{Head, HeadSource, Index, Judgement, Memo, Proof, System, Typing};
 use crate::lower::{EquationId, NodeId, Op};

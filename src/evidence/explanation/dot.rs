@@ -6,8 +6,7 @@ use std::fmt::{Display, Formatter, Result};
 use super::{Step, Trace, formula};
 use crate::evidence::Problem;
 use crate::lower::{Edge, Op};
-use crate::model::StateId;
-use crate::model::Verdict;
+use crate::model::{StateId, Verdict};
 use crate::text::clipped;
 
 /// A larger drawing is slow to lay out and hard to read. The trace is drawn first, and its surroundings

@@ -5,8 +5,7 @@ use std::fmt::{Display, Write};
 use crate::evidence::Problem;
 use crate::expand::Wording;
 use crate::lower::{EquationId, NodeId, Op, Origin};
-use crate::model::Verdict;
-use crate::model::{Fixpoint, Label};
+use crate::model::{Fixpoint, Label, Verdict};
 use crate::text::{Name, Tightness};
 
 /// Past this many bytes, what is left becomes `...`.

@@ -9,8 +9,7 @@ use super::formula;
 use crate::collections::ids::{Id, Span, define_id};
 use crate::evidence::{Evidence, Problem};
 use crate::lower::{EquationId, NodeId, Origin};
-use crate::model::{Action, State};
-use crate::model::{ActionId, StateId};
+use crate::model::{Action, ActionId, State, StateId};
 
 define_id! {
     ClaimId;

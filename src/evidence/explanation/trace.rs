@@ -5,9 +5,8 @@ use std::collections::VecDeque;
 use super::node::ClaimId;
 use super::{Explanation, Node, Step};
 use crate::collections::ids::{Id, Span};
-use crate::control::Bytes;
 use crate::control::error::{Error, ErrorKind, Result};
-use crate::control::{Budget, Options};
+use crate::control::{Budget, Bytes, Options};
 use crate::model::Verdict;
 
 /// What follows an [`Entry`] of a trace.

@@ -3,8 +3,7 @@
 //! The game solver has its own, so that one mistake cannot both make a bad strategy and accept it.
 
 use super::Checked;
-use crate::control::Budget;
-use crate::control::Gauge;
+use crate::control::{Budget, Gauge};
 use crate::strategy::BindingId;
 
 /// An edge from a binding to one of its premises.

@@ -7,8 +7,7 @@ use super::Checked;
 use super::components::{Edge, components};
 use super::proof::Proof;
 use crate::collections::ids::IdVec;
-use crate::control::Budget;
-use crate::control::Bytes;
+use crate::control::{Budget, Bytes};
 use crate::lower::EquationId;
 use crate::strategy::BindingId;
 

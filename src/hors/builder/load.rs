@@ -2,10 +2,8 @@
 
 use super::{Part, PartId, Scheme, Statement};
 use crate::collections::ids::Span;
-use crate::control::Budget;
-use crate::control::Gauge;
 use crate::control::error::{Error, Result};
-use crate::control::limits;
+use crate::control::{Budget, Gauge, limits};
 use crate::hors::automaton::{Arity, Automaton, Test};
 use crate::hors::grammar::{Binder, Grammar, NameId, Op, TerminalId};
 use crate::hors::{Place, Translation, shown};

@@ -10,8 +10,7 @@ use super::grammar::NameId;
 use crate::collections::ids::{IdVec, Span, define_id};
 use crate::control::error::{Error, ErrorKind, Result};
 use crate::control::limits;
-use crate::model::NameTable;
-use crate::model::Stamp;
+use crate::model::{NameTable, Stamp};
 
 define_id! {
     PartId;

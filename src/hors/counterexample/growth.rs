@@ -3,9 +3,8 @@
 use std::collections::VecDeque;
 
 use super::{Content, Entry};
-use crate::control::Budget;
-use crate::control::Gauge;
 use crate::control::error::Result;
+use crate::control::{Budget, Gauge};
 use crate::hors::automaton::Mode;
 use crate::model::StateId;
 

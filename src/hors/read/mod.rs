@@ -9,10 +9,8 @@ use lexer::{Lexer, Token};
 use super::automaton::{Automaton, Mode};
 use super::grammar::Grammar;
 use super::{Place, Translation, shown};
-use crate::control::Budget;
 use crate::control::error::{Error, ErrorKind, Result};
-use crate::control::limits;
-use crate::control::{Bytes, Footprint, Gauge};
+use crate::control::{Budget, Bytes, Footprint, Gauge, limits};
 use crate::model::Model;
 use crate::text::Source;
 

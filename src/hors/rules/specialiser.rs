@@ -17,8 +17,7 @@ use rustc_hash::FxHashMap;
 
 use super::threads::{ArgumentsId, BinderId, Claim, Closure, Machine, Reached, Thread, Variable};
 use crate::collections::ids::{IdVec, define_id};
-use crate::control::Stop;
-use crate::control::{Bytes, Footprint};
+use crate::control::{Bytes, Footprint, Stop};
 use crate::hors::grammar::TerminalId;
 use crate::lower::EquationId;
 use crate::strategy::Handover;

@@ -20,8 +20,7 @@ use super::ranks::Ranks;
 use crate::collections::ids::{Id, Span};
 use crate::control::error::Result;
 use crate::hors::kinds::Kinds;
-use crate::model::{Fixpoint, Term, TermId, VariableId};
-use crate::model::{KindId, Shape};
+use crate::model::{Fixpoint, KindId, Shape, Term, TermId, VariableId};
 
 const WIDEST_SELECTOR: u32 = 32;
 

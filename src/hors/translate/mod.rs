@@ -21,9 +21,8 @@ use super::automaton::{Arity, Automaton, Mode};
 use super::grammar::{Grammar, TerminalId};
 use super::{Locate, kinds};
 use crate::collections::ids::{Id, IdVec};
-use crate::control::Budget;
 use crate::control::error::{Error, ErrorKind, Result};
-use crate::control::footprint;
+use crate::control::{Budget, footprint};
 use crate::model::{ActionId, Model, StateId};
 
 /// The scheme that a context holds the translation of.

@@ -5,12 +5,11 @@ use std::borrow::Cow;
 
 use super::ranks::Ranks;
 use crate::collections::ids::{Id, Span};
-use crate::control::Budget;
-use crate::control::Gauge;
 use crate::control::error::Result;
-use crate::control::limits;
-use crate::model::{ActionId, Definition, Fixpoint, Model, StateId, Term, TermId};
-use crate::model::{Transition, VariableId};
+use crate::control::{Budget, Gauge, limits};
+use crate::model::{
+    ActionId, Definition, Fixpoint, Model, StateId, Term, TermId, Transition, VariableId,
+};
 
 /// The copies for priorities, and `_case` at a function kind, can outgrow the scheme. A translation
 /// may have this many terms and variables, and [`GROWTH`] for each item of the scheme.

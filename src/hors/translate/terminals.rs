@@ -16,8 +16,9 @@ use crate::control::error::Result;
 use crate::hors::automaton::{Arity, Automaton, TOP, Test, Transition};
 use crate::hors::grammar::{Grammar, TerminalId};
 use crate::hors::kinds::Kinds;
-use crate::model::{ActionId, AnnotationId, Fixpoint, Label, Model, Shape};
-use crate::model::{Term, TermId, VariableId};
+use crate::model::{
+    ActionId, AnnotationId, Fixpoint, Label, Model, Shape, Term, TermId, VariableId,
+};
 
 pub(super) struct Terminals<'a> {
     grammar: &'a Grammar,

@@ -8,9 +8,8 @@ use std::sync::Arc;
 use super::Translation;
 use super::automaton::{Mode, TOP};
 use crate::collections::ids::Span;
-use crate::control::Bytes;
 use crate::control::error::Result;
-use crate::control::{Options, Phase, Run};
+use crate::control::{Bytes, Options, Phase, Run};
 use crate::model::StateId;
 
 /// One of the [`Types`]. Its parts are given as indices of earlier types.

@@ -2,12 +2,12 @@
 
 use super::lexer::{Lexer, Token};
 use super::slips;
-use crate::control::Budget;
 use crate::control::error::{Error, Result};
-use crate::control::limits;
+use crate::control::{Budget, limits};
 use crate::model::label_text::{canonical, outer_bytes, split, take_apart};
-use crate::model::{ActionId, DerivedParts, Expression, INTERNAL_ACTION, Label, Model};
-use crate::model::{Quantifier, RegularId};
+use crate::model::{
+    ActionId, DerivedParts, Expression, INTERNAL_ACTION, Label, Model, Quantifier, RegularId,
+};
 use crate::syntax::meter::Meter;
 use crate::syntax::modality::{self, Sign, Tokens};
 use crate::text::Source;

@@ -5,8 +5,7 @@ use std::ops::Range;
 
 use crate::control::error::{Error, ErrorKind, Result};
 use crate::model::Fixpoint;
-use crate::text::quoting;
-use crate::text::{Source, clipped};
+use crate::text::{Source, clipped, quoting};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Token {

@@ -8,9 +8,9 @@ use super::outside::Feature;
 use crate::control::error::{Error, ErrorKind, Result};
 use crate::control::limits;
 use crate::model::{
-    DataVariable, DataVariableId, DerivedParts, Expression, INTERNAL_ACTION, Model,
+    DataVariable, DataVariableId, DerivedParts, Expression, INTERNAL_ACTION, Model, Quantifier,
+    SortId,
 };
-use crate::model::{Quantifier, SortId};
 use crate::syntax::meter::Meter;
 use crate::syntax::modality::{self, Sign, Tokens, deeper};
 use crate::text::clipped;

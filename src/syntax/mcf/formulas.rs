@@ -6,11 +6,12 @@ use super::actions::{ActionReader, quantifier};
 use super::lexer::{Lexer, Token};
 use super::outside::Feature;
 use crate::collections::stack::pop_if;
-use crate::control::Budget;
 use crate::control::error::{Error, ErrorKind, Result};
-use crate::control::limits;
-use crate::model::{DataVariableId, Definition, Derived, Fixpoint, Formula, Notation};
-use crate::model::{Quantifier, RegularId, Term, TermId, VariableId};
+use crate::control::{Budget, limits};
+use crate::model::{
+    DataVariableId, Definition, Derived, Fixpoint, Formula, Notation, Quantifier, RegularId, Term,
+    TermId, VariableId,
+};
 use crate::syntax::modality::{self, Tokens};
 use crate::syntax::negations::Negations;
 use crate::text::{Tightness, clipped};

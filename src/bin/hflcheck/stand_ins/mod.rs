@@ -17,12 +17,11 @@ use hflcheck::hors::Counterexample;
 use hflcheck::{Context, Options, Outcome, Verdict};
 
 use self::request::{Flag, Parsed, Request};
-use crate::escape;
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::invocation::{self, Invocation};
 use crate::output_file::OutputFile;
-use crate::{ending, report};
+use crate::{ending, escape, report};
 
 /// How one checker is called, and how it replies.
 pub struct Checker {
