@@ -9,4 +9,5 @@ if [[ $(/usr/bin/rustc --version 2>/dev/null) != "rustc $least"* ]]; then
     "${apt[@]}" update || echo "apt-get update failed; going on with the lists at hand" >&2
     "${apt[@]}" install -y --no-install-recommends {rustc-web,cargo-web,libstd-rust-web-dev}"=$least*"
 fi
-RUSTC=/usr/bin/rustc /usr/bin/cargo check --locked --all-targets --target-dir "${CARGO_TARGET_DIR:-target}/least"
+RUSTC=/usr/bin/rustc RUSTFLAGS="-D warnings" \
+    /usr/bin/cargo check --locked --all-targets --keep-going --target-dir "${CARGO_TARGET_DIR:-target}/least"

@@ -12,6 +12,7 @@ use crate::hors::{Counterexample, Label, Node};
 use hfl_label::*;
 
 /// A limit on the terminals of a counterexample that suits most callers.
+#[allow(dead_code, reason = "it is for the header")]
 pub const HFL_COUNTEREXAMPLE_LIMIT: size_t = 100_000;
 
 const _: () = assert!(HFL_COUNTEREXAMPLE_LIMIT == Counterexample::DEFAULT_LIMIT);

@@ -69,8 +69,10 @@ fn an_old_file_stays_unless_the_new_one_is_whole() {
 fn a_closed_pipe_is_no_error() {
     let folder = Folder::with("ring.hes", ring());
     for arguments in ["", "--all-states", "--all-states --json", "--certificate -", "convert"] {
-        let (reader, writer) = std::io::pipe().unwrap();
-        drop(reader);
+        let mut reader =
+            folder.command("true").stdin(std::process::Stdio::piped()).spawn().unwrap();
+        let writer = reader.stdin.take().unwrap();
+        reader.wait().unwrap();
         let child =
             folder.command(&format!("exec hflcheck {arguments} ring.hes")).stdout(writer).spawn();
         let run = Run::of(child.unwrap());

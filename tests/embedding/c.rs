@@ -4,8 +4,10 @@
 
 use std::ffi::c_void;
 use std::marker::PhantomData;
+use std::ptr::NonNull;
 
 pub type Status = i32;
+type Pointer = Option<NonNull<c_void>>;
 
 /// Any of the handle types, which have one layout.
 #[repr(C)]
@@ -26,11 +28,11 @@ macro_rules! objects {
         /// An owner, which is NULL by default.
         #[repr(transparent)]
         #[derive(Default)]
-        pub struct $name(*mut c_void);
+        pub struct $name(Pointer);
 
         #[repr(transparent)]
         #[derive(Clone, Copy, Default)]
-        pub struct $borrowed<'a>(*mut c_void, PhantomData<&'a $name>);
+        pub struct $borrowed<'a>(Pointer, PhantomData<&'a $name>);
 
         impl $name {
             pub fn get(&self) -> $borrowed<'_> {
@@ -41,7 +43,7 @@ macro_rules! objects {
         impl Drop for $name {
             fn drop(&mut self) {
                 unsafe extern "C" {
-                    fn $free(object: *mut c_void);
+                    fn $free(object: Pointer);
                 }
                 // SAFETY: this is the only owner.
                 unsafe { $free(self.0) }

@@ -111,9 +111,11 @@ impl Generator {
     fn abstraction(&mut self, mut kind: &Kind, least: usize, depth: u32) -> String {
         let (outer, mut text, mut count) = (self.scope.clone(), String::new(), 0);
         let offset = self.rng.usize(..3);
-        while let Kind::Arrow(from, to) = kind
-            && (count < least || self.rng.u8(..4) > 0)
-        {
+        while let Kind::Arrow(from, to) = kind {
+            if count >= least && self.rng.u8(..4) == 0 {
+                break;
+            }
+
             let name = format!("x{}", offset + count);
             text += &format!("{name} ");
             self.scope.retain(|(other, _)| *other != name);

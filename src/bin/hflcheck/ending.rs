@@ -121,9 +121,10 @@ pub fn print_stop(reason: StopReason) {
         }
     }
     if let Some(verdict) = VERDICT.get() {
-        let note =
-            format_args!("note: the verdict is `{verdict}`, but its evidence was not finished\n");
-        write_now(libc::STDERR_FILENO, note);
+        write_now(
+            libc::STDERR_FILENO,
+            format_args!("note: the verdict is `{verdict}`, but its evidence was not finished\n"),
+        );
     }
 }
 

@@ -23,9 +23,10 @@ pub fn show(options: &mut Options, start: Instant) {
             SHOWN.store(true, SeqCst);
             let (phase, seconds) = (progress.phase(), elapsed.as_secs_f64());
             let (steps, memory) = (progress.steps() / 1_000_000, progress.memory() >> 20);
-            let line =
-                format_args!("{ERASE_LINE}{phase}: {seconds:.1} s, {steps}M steps, {memory} MiB");
-            write_now(libc::STDERR_FILENO, line);
+            write_now(
+                libc::STDERR_FILENO,
+                format_args!("{ERASE_LINE}{phase}: {seconds:.1} s, {steps}M steps, {memory} MiB"),
+            );
         }
         ControlFlow::Continue(())
     });
