@@ -73,7 +73,7 @@ dist:
 	CARGO="$(CARGO)" bash packaging/dist.sh hflcheck-$(VERSION) $(CARGO_TARGET_DIR)
 
 header:
-	HFLCHECK_WRITE_HEADER=1 $(CARGO) test --locked --test embedding header::
+	HFLCHECK_WRITE_HEADER=1 $(CARGO) test --locked --profile dev --test embedding header::
 
 bench:
 	PROBLEMS="$(PROBLEMS)" HOMUSAT="$(HOMUSAT)" HORSAT2="$(HORSAT2)" $(CARGO) bench --bench compare

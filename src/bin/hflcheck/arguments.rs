@@ -217,14 +217,14 @@ fn common_options() -> [Arg; 5] {
     ]
 }
 
-fn check_options() -> [Arg; 16] {
+fn check_options() -> Vec<Arg> {
     let engines = PossibleValuesParser::new(["auto", "saturation", "evaluation"]);
     let engines = engines.map(|name| match name.as_str() {
         "saturation" => Engine::Saturation,
         "evaluation" => Engine::Evaluation,
         _ => Engine::Auto,
     });
-    [
+    vec![
         option("iteration-limit", "LOOPS", "Give up after this many rounds of the main loop")
             .short('l')
             .value_parser(value_parser!(u64)),

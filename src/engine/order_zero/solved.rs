@@ -1,5 +1,10 @@
 //! Turns the winner's strategy in the parity game into one for the typability game: move by move as a
 //! guide, or as a whole.
+//!
+//! Each position at the body of an equation becomes a binding. Its premises are the next such positions
+//! that the strategy can reach. Only bodies have priorities, so each cycle of premises is a play that the
+//! winner wins. If that is the refuter, the same moves are the prover's in the dual. All this needs a
+//! game in which no alias has been skipped.
 
 use std::sync::Arc;
 
@@ -70,19 +75,19 @@ impl Solved {
         let mut gauge = Gauge::new(budget);
         let (mut builder, mut ids) =
             (StrategyBuilder::new(budget), budget.filled(None, self.game.len())?);
-        let (mut bound, mut premises, mut current) = (vec![0], Vec::new(), 0);
+        let (mut queue, mut premises, mut current) = (vec![0], Vec::new(), 0);
         ids[0] = Some(BindingId(0));
         while let Some((equation, state)) =
-            bound.get(current).and_then(|&position| self.binding(position))
+            queue.get(current).and_then(|&position| self.binding(position))
         {
-            self.visit_premises(bound[current], budget, |position, _| {
+            self.visit_premises(queue[current], budget, |position, _| {
                 premises.push(*ids[position as usize].get_or_insert_with(|| {
-                    bound.push(position);
-                    BindingId::new(bound.len() - 1)
+                    queue.push(position);
+                    BindingId::new(queue.len() - 1)
                 }));
             })?;
             builder.binding(equation, &[], &[state], &premises);
-            gauge.step(1, &bound)?;
+            gauge.step(1, &queue)?;
             premises.clear();
             current += 1;
         }

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::bindings::{Bindings, Signature, SignatureId};
-use super::needs::{HolderId, Needs, Site};
+use super::needs::{HolderId, Needs, Sharing, Site};
 use super::types::{Application, IntersectionId, TupleId, Type, Types};
 use crate::collections::digraph::Digraph;
 use crate::collections::shards::ShardedMap;
@@ -66,7 +66,7 @@ impl<'a, 'b> Explorer<'a, 'b> {
         budget: &'a Budget<'a>,
     ) -> Self {
         let (positions, numbers, moves, parameters) = Default::default();
-        let needs = Needs::new(side.program, false, budget);
+        let needs = Needs::new(side.program, Sharing::AcrossStates, budget);
         Self { side, types, budget, graph, bindings, positions, numbers, moves, needs, parameters }
     }
 

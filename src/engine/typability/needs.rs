@@ -3,7 +3,12 @@
 //! An engine's types can assume far more of an argument than any derivation needs. Starting from
 //! nothing, a type *keeps* a member of an argument's intersection only when it is used, and only then
 //! must whoever supplies that argument prove it. Cutting all types down to what they keep leaves
-//! every derivation valid, with fewer premises.
+//! every derivation valid, with fewer premises. For example, if the derivation of `F : {p, q} -> r`
+//! uses its parameter only at `p`, the type keeps `p`, and `F x` then needs no proof of `x : q`.
+//!
+//! This is a least fixpoint: each pair of a use and a kept member becomes one obligation, whichever
+//! of the two comes first. It is found twice. The explorer finds it over all moves, to keep the subgame
+//! small. The slice finds it over the winning moves only, to keep the certificate small.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -21,7 +26,8 @@ define_id! {
     HolderId;
 }
 
-/// A node in the body of `equation`. `owner` is the client's own note of who must prove its operands.
+/// A node in the body of `equation`. `owner` comes back with each obligation, so that the caller knows
+/// which position or binding has to prove it.
 #[derive(Clone, Copy)]
 pub(super) struct Site<Owner> {
     pub(super) owner: Owner,
@@ -42,16 +48,23 @@ struct Holder<Owner> {
     uses: SmallVec<[Use<Owner>; 1]>,
 }
 
+/// Which inner types share a holder. Sharing keeps more members, in fewer holders.
+#[derive(Clone, Copy)]
+pub(super) enum Sharing {
+    None,
+    /// Those that differ only in their result state.
+    AcrossStates,
+}
+
 pub(super) struct Needs<'a, Owner> {
     program: &'a Program,
     budget: &'a Budget<'a>,
-    /// Whether inner types that differ only in their result state have separate holders.
-    by_state: bool,
+    sharing: Sharing,
     holders: IdVec<HolderId, Holder<Owner>>,
     inner_types: FxHashMap<Type, HolderId>,
     kept: ShardedSet<(HolderId, Slot, Type)>,
-    /// The pairs that [`link`](Self::link) has handled.
-    linked: ShardedSet<(Type, Type)>,
+    /// The pairs that [`keep_subtype`](Self::keep_subtype) has handled.
+    subtypings: ShardedSet<(Type, Type)>,
     /// The *obligations* that are left: a use, and a kept member that it must still supply in that slot.
     unsupplied: Vec<(Use<Owner>, Slot, Type)>,
 }
@@ -61,9 +74,9 @@ pub(super) struct Needs<'a, Owner> {
 footprint!(for<Owner> Needs<'_, Owner> { unsupplied });
 
 impl<'a, Owner: Copy> Needs<'a, Owner> {
-    pub(super) fn new(program: &'a Program, by_state: bool, budget: &'a Budget<'a>) -> Self {
-        let (holders, inner_types, kept, linked, unsupplied) = Default::default();
-        Self { program, budget, by_state, holders, inner_types, kept, linked, unsupplied }
+    pub(super) fn new(program: &'a Program, sharing: Sharing, budget: &'a Budget<'a>) -> Self {
+        let (holders, inner_types, kept, subtypings, unsupplied) = Default::default();
+        Self { program, budget, sharing, holders, inner_types, kept, subtypings, unsupplied }
     }
 
     pub(super) fn new_holder(&mut self) -> HolderId {
@@ -99,7 +112,7 @@ impl<'a, Owner: Copy> Needs<'a, Owner> {
         };
         self.keep(parameters, self.program.equations[site.equation].slot(position), head);
         if self.program.operands(site.node).is_empty() {
-            self.link(head, required);
+            self.keep_subtype(head, required);
         } else if head.arguments != TupleId::NONE {
             let holder = self.inner(head);
             self.add_use(holder, Use { site: Some(site), required });
@@ -124,13 +137,17 @@ impl<'a, Owner: Copy> Needs<'a, Owner> {
             let (holder, given) =
                 (self.inner(required), given.expect("the head is a subtype of the required type"));
             self.keep(holder, slot, given);
-            self.link(given, member);
+            // Subtyping turns round in an argument, so here the required side is the stronger.
+            self.keep_subtype(given, member);
         }
         None
     }
 
     fn key(&self, ty: Type) -> Type {
-        if self.by_state { ty } else { Type { state: StateId(0), ..ty } }
+        match self.sharing {
+            Sharing::None => ty,
+            Sharing::AcrossStates => Type { state: StateId(0), ..ty },
+        }
     }
 
     fn inner(&mut self, ty: Type) -> HolderId {
@@ -143,10 +160,10 @@ impl<'a, Owner: Copy> Needs<'a, Owner> {
     }
 
     /// Makes sure that `strong` is still a subtype of `weak` when both are cut down to what they keep.
-    fn link(&mut self, strong: Type, weak: Type) {
+    fn keep_subtype(&mut self, strong: Type, weak: Type) {
         if strong != weak
             && strong.arguments != TupleId::NONE
-            && self.linked.add((self.key(strong), self.key(weak)), (), self.budget)
+            && self.subtypings.add((self.key(strong), self.key(weak)), (), self.budget)
         {
             let holder = self.inner(strong);
             self.add_use(holder, Use { site: None, required: weak });

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::bindings::{Bindings, Signature, SignatureId};
 use super::explorer::Position;
-use super::needs::{HolderId, Needs, Site};
+use super::needs::{HolderId, Needs, Sharing, Site};
 use super::subgame::Subgame;
 use super::types::Type;
 use crate::collections::ids::IdVec;
@@ -50,7 +50,7 @@ impl<'a> Subgame<'a, '_> {
         let mut gauge = Gauge::new(budget);
         let slice = Slice {
             bindings: IdVec::default(),
-            needs: Needs::new(self.explorer.side.program, true, budget),
+            needs: Needs::new(self.explorer.side.program, Sharing::None, budget),
         };
         let (binding_ids, proved, subgoals) = Default::default();
         let mut slicer = Slicer { slice, subgame: self, binding_ids, proved, subgoals };
