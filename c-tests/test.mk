@@ -12,7 +12,9 @@ LINK_shared = -L$(NATIVE) -lhflcheck "-Wl,-rpath,$(abspath $(NATIVE))"
 .SECONDARY: $(C_OBJECTS) $(CXX_OBJECTS)
 
 # One after another even under -j: the packages come first, and cargo and dune lock their folders.
+# Only the two optimised builds run side by side, since each keeps one core busy for minutes.
 test: system-packages
+	$(MAKE) -j2 all
 	for part in test-rust test-c test-cpp test-ocaml test-installed bench-embedding test-package; do \
 		$(MAKE) $$part || exit; \
 	done

@@ -38,7 +38,7 @@ for package in ocaml."$(ocamlopt -version)" dune."$(dune --version)" conf-rust.1
     echo 'opam-version: "2.0"' >"$scratch/repository/packages/${package%%.*}/$package/opam"
 done
 echo 'opam-version: "2.0"' >"$scratch/repository/repo"
-quietly opam lint --warnings=@1..99 hflcheck.opam
+test -z "$(opam lint --short hflcheck.opam)"
 # Not every container allows opam's sandbox. So cargo is denied the network and its cache here instead.
 quietly opam init --bare --no-setup --disable-sandboxing system "$scratch/repository"
 quietly opam switch create system --empty
