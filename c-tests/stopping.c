@@ -34,30 +34,6 @@ static bool count_down(void *polls_left, const hfl_progress *progress) {
     return (*(long *)polls_left)-- == 0;
 }
 
-struct problem {
-    hfl_context *context;
-    hfl_verdict verdict;
-    hfl_result *result;
-    hfl_text *text, *certificate;
-};
-
-// A cancellation that comes once the verdict is known takes away neither that nor its evidence.
-static hfl_status attempt_evidence(void *subject, const hfl_options *options) {
-    struct problem *problem = subject;
-    hfl_result *result = result_of(problem->context, options);
-    hfl_status reason = hfl_result_stop_reason(result);
-    if (reason == HFL_OK) {
-        hfl_text *certificate;
-        hfl_verdict proved;
-        OK(hfl_result_certificate(result, NULL, &certificate));
-        OK(hfl_verify(problem->context, hfl_text_str(certificate), NULL, &proved));
-        REQUIRE(proved == problem->verdict && hfl_result_verdict(result) == proved);
-        hfl_text_free(certificate);
-    }
-    hfl_result_free(result);
-    return reason;
-}
-
 // Runs `attempt` cancelled at the first poll, at the second, and so on, until it ends by itself.
 // It returns how it ended, and checks that nothing was lost.
 static void cancel_at_every_poll(hfl_options *options, void *subject,
@@ -71,12 +47,18 @@ static void cancel_at_every_poll(hfl_options *options, void *subject,
             OK(status);
             break;
         }
-        if (attempt != attempt_evidence || status != HFL_OK)
-            FAILS(HFL_STOPPED_CANCELLED, status);
+        FAILS(HFL_STOPPED_CANCELLED, status);
     }
     REQUIRE(nth > 0);
     OK(hfl_options_set_progress(options, 0, NULL, NULL));
 }
+
+struct problem {
+    hfl_context *context;
+    hfl_verdict verdict;
+    hfl_result *result;
+    hfl_text *text, *certificate;
+};
 
 static hfl_status attempt_check(void *subject, const hfl_options *options) {
     struct problem *problem = subject;
@@ -139,7 +121,7 @@ static void cancelling_at_any_poll_loses_nothing(hfl_context *context, hfl_verdi
         cancel_at_every_poll(options, &problem, attempt_check);
         OK(hfl_options_set_evidence(options, true));
         OK(hfl_options_set_all_states(options, true));
-        cancel_at_every_poll(options, &problem, attempt_evidence);
+        cancel_at_every_poll(options, &problem, attempt_check);
         if (engine == HFL_ENGINE_AUTO) {
             problem.result = result_of(context, options);
             cancel_at_every_poll(options, &problem, attempt_load);

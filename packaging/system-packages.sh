@@ -4,7 +4,8 @@ set -euo pipefail
 
 missing=()
 for need in cc:gcc c++:g++ readelf:binutils git:git pkg-config:pkg-config cmake:cmake \
-    valgrind:valgrind ocamlopt:ocaml ocamlfind:ocaml-findlib dune:ocaml-dune opam:opam; do
+    valgrind:valgrind ocamlopt:ocaml ocamlfind:ocaml-findlib dune:ocaml-dune opam:opam \
+    rsync:rsync; do
     command -v "${need%%:*}" >/dev/null || missing+=("${need#*:}")
 done
 [ ${#missing[@]} -gt 0 ] || exit 0

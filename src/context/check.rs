@@ -2,7 +2,7 @@
 
 use super::{Context, Outcome, Statistics, Verdict};
 use crate::control::error::{ErrorKind, Result};
-use crate::control::{Options, Phase, Run};
+use crate::control::{Options, Phase, Run, Stop, StopReason};
 use crate::engine;
 use crate::evidence::Evidence;
 use crate::expand::{self, Warning};
@@ -64,6 +64,11 @@ impl Context {
         let answer = engine::solve(&lowered, &nesting, log_names.as_ref(), &budget);
         statistics.solving_time = run.elapsed() - statistics.lowering_time;
         let answer = answer?;
+        // A limit that stops only the evidence leaves the verdict. But a callback that cancels can
+        // count on being obeyed, however late it comes.
+        if run.is_cancelled_by_callback() {
+            return Err(Stop::Limit(StopReason::Cancelled).into());
+        }
         let verdict = Verdict::of(answer.holds);
         let mut outcome = Outcome::new(Ok(verdict));
         let handles = |states: Vec<_>| {

@@ -115,6 +115,10 @@ impl<'a> Run<'a> {
         self.peak_memory.load(Relaxed)
     }
 
+    pub(crate) fn is_cancelled_by_callback(&self) -> bool {
+        self.cancelled_by_callback.load(Relaxed)
+    }
+
     fn report(&self, phase: Phase) {
         let Some((interval, callback)) = &self.options.progress else { return };
         let elapsed = self.elapsed();
