@@ -4,7 +4,9 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
-use hflcheck::{Engine, ErrorKind, Fixpoint, Options, Result, StopReason, Verdict};
+use hflcheck::{
+    CancelHandle, Context, Engine, ErrorKind, Fixpoint, Options, Result, StopReason, Verdict,
+};
 
 use crate::format::{CHUNKS, LIFTED};
 use crate::stack::on_a_small_stack;
@@ -122,4 +124,33 @@ fn cancelling_at_any_poll_loses_nothing() {
             first
         });
     }
+}
+
+/// Nested saturation makes its strategy during the check, so a stop can come after the verdict.
+#[test]
+fn a_stop_after_the_verdict_takes_away_neither_it_nor_its_evidence() {
+    let mut context = Context::new();
+    context.load(r"%HES X = Y; Y =_\mu <a>X \lor <b>Y; %LTS p b -> q. q a -> p.").unwrap();
+    let mut late_stops = 0;
+    for polls in 0.. {
+        let (mut options, seen, handle) =
+            (Options::new(), AtomicUsize::new(0), CancelHandle::new());
+        let stopper = handle.clone();
+        options.set_engine(Engine::Saturation).set_evidence(true);
+        options.set_cancel_handle(Some(handle.clone())).set_progress(Duration::ZERO, move |_| {
+            if seen.fetch_add(1, Ordering::Relaxed) == polls {
+                stopper.cancel();
+            }
+            ControlFlow::Continue(())
+        });
+        let outcome = context.check(&options).unwrap();
+        if !handle.is_cancelled() {
+            break;
+        } else if outcome.verdict().is_ok() {
+            let certificate = outcome.certificate(&Options::new()).unwrap();
+            assert_eq!(context.verify(certificate, &Options::new()).unwrap(), Verdict::Satisfied);
+            late_stops += 1;
+        }
+    }
+    assert!(late_stops > 0);
 }
