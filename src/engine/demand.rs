@@ -161,7 +161,7 @@ impl<S: StateSet> Analysis<'_, S> {
             return Ok(());
         }
         for state in states.states() {
-            let only = states.with([state]);
+            let only = states.new_like([state]);
             for run in self.graph.edges(state).chunk_by(|a, b| a.action == b.action) {
                 self.budget.step(4)?;
                 let first = self.guarded_regions.get(&(class, run[0].action)).copied();

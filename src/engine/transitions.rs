@@ -82,7 +82,7 @@ impl<'a> Transitions<'a> {
         budget: &Budget<'_>,
     ) -> S {
         if let Some(arrows) = self.few_arrows(label, sources, budget) {
-            return sources.with(
+            return sources.new_like(
                 arrows
                     .iter()
                     .filter(|arrow| sources.contains(arrow.source))
@@ -113,9 +113,9 @@ impl<'a> Transitions<'a> {
             let is_kept = |arrow: &&Transition| {
                 targets.contains(arrow.target) && scope.contains(arrow.source)
             };
-            return scope.with(arrows.iter().filter(is_kept).map(|arrow| arrow.source));
+            return scope.new_like(arrows.iter().filter(is_kept).map(|arrow| arrow.source));
         }
-        scope.with(scope.states().filter(|&source| {
+        scope.new_like(scope.states().filter(|&source| {
             budget.count(4);
             let mut edges = self.graph.successors(source, label).inspect(|_| budget.count(1));
             edges.any(|edge| targets.contains(edge.target))
@@ -135,7 +135,7 @@ impl<'a> Transitions<'a> {
             self.arrows(label).filter(|arrows| arrows.len() <= self.transitions_per_lookup)
         {
             let entering = arrows.iter().filter(|arrow| targets.contains(arrow.target));
-            return Some(targets.with(entering.map(|arrow| arrow.source)));
+            return Some(targets.new_like(entering.map(|arrow| arrow.source)));
         }
         let (mut left, mut sources) = (most().checked_sub(targets.count())?, targets.cleared());
         for target in

@@ -28,7 +28,8 @@ impl<S: StateSet> DeferredWork<S> {
         let (graph, tuning) = (given.transitions.graph(), given.tuning);
         let is_hub = |&state: &_| graph.edges(state).len() >= tuning.fewest_hub_transitions;
         let defers_arguments = given.state_count >= tuning.fewest_deferring_states;
-        let hubs = defers_arguments.then(|| given.no_states().with(graph.states().filter(is_hub)));
+        let hubs =
+            defers_arguments.then(|| given.no_states().new_like(graph.states().filter(is_hub)));
         let (links, listed, states) = Default::default();
         Self { defers_arguments, hubs: hubs.filter(|hubs| !hubs.is_empty()), links, listed, states }
     }

@@ -278,7 +278,7 @@ impl<'a, S: StateSet> Network<'a, S> {
         states: &S,
     ) -> Option<S> {
         let read = match watched {
-            Some(state) => states.with([state]),
+            Some(state) => states.new_like([state]),
             None => states.and(&self.links[link].asked),
         };
         self.given.budget.count(read.cost());

@@ -61,7 +61,7 @@ pub(super) fn find<S: StateSet>(
         if let Some(parameter) = parameter.filter(|_| keyed.len() > others.len()) {
             given.budget.charge(&(&keyed, &others));
             keyed.sort_unstable();
-            let keys = given.no_states().with(keyed.iter().map(|&(key, _)| key));
+            let keys = given.no_states().new_like(keyed.iter().map(|&(key, _)| key));
             switches.insert(junction, Switch { parameter, keys, keyed, others });
         }
     }

@@ -14,7 +14,8 @@ use crate::lower::{ClassId, EquationId};
 define_id! {
     SetId;
     TableId;
-    /// A *tuple*: arguments with their positions, sorted by position. One that is left out can be anything.
+    /// A *tuple*: arguments with their positions, sorted by position. An entry that leaves a
+    /// position out holds for any argument there. A probe leaves out those that its table does not inspect.
     TupleId;
     /// The list of entries of a table.
     EntriesId;
@@ -270,7 +271,8 @@ impl<S: StateSet> Values<S> {
     }
 
     /// The order on values, except that a name is below only itself. An inclusion that is missed in
-    /// this way can leave a table with a redundant entry, but never makes a result wrong.
+    /// this way makes [`apply`](Self::apply) give too little, never too much. The closure is compared with
+    /// its table at each probe, and then adds the entry that was lacking.
     #[inline]
     fn value_below(&mut self, small: Value, large: Value, budget: &Budget<'_>) -> bool {
         match (small.meaning(), large.meaning()) {

@@ -49,6 +49,7 @@ impl<'a> Environment<'a> {
         self.doubtful[equation]
     }
 
+    /// Every binding that has ever been in force. Empty unless evidence is wanted or fixpoints are nested.
     pub(super) fn history(&self) -> impl Iterator<Item = (EquationId, Binding)> {
         let all = self.history.iter().flat_map(ShardedMap::iter);
         all.map(|&((equation, ty), born)| (equation, Binding { ty, born }))
@@ -94,17 +95,17 @@ impl<'a> Environment<'a> {
     }
 
     fn insert(&mut self, equation: EquationId, ty: Type, now: Time, types: &Types<'_>) -> bool {
-        let insert = if self.doubtful[equation] { insert_beside } else { insert };
+        let add = if self.doubtful[equation] { insert_beside } else { insert_minimal };
         let is_new =
-            self.budget.change(&mut self.in_force[equation], |own| insert(own, ty, now, types));
+            self.budget.change(&mut self.in_force[equation], |own| add(own, ty, now, types));
         if is_new {
             self.remember(equation, ty, now);
         }
         is_new
     }
 
-    /// Puts `bindings` in force in place of those of `equation`. With `may_shrink` they need not
-    /// imply the old ones, so if an old one is gone the callers are derived from scratch.
+    /// Puts `bindings`, which are sorted, in force in place of those of `equation`. With `may_shrink` they
+    /// need not imply the old ones, so if an old one is gone the callers are derived from scratch.
     pub(super) fn replace(
         &mut self,
         equation: EquationId,
@@ -146,7 +147,12 @@ pub(super) fn is_implied(bindings: &[Binding], ty: Type, types: &Types<'_>) -> b
 }
 
 /// Adds a type, in place of those that it implies, unless the sorted `bindings` imply it.
-pub(super) fn insert(bindings: &mut Vec<Binding>, ty: Type, born: Time, types: &Types<'_>) -> bool {
+pub(super) fn insert_minimal(
+    bindings: &mut Vec<Binding>,
+    ty: Type,
+    born: Time,
+    types: &Types<'_>,
+) -> bool {
     if is_implied(bindings, ty, types) {
         return false;
     }

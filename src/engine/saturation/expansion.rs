@@ -1,8 +1,9 @@
 //! The paper's backward expansion `F'`: derives bindings from the environment until no new one follows.
 //!
-//! Invariant: a node that is not stale holds all its typings under the current environment and the
-//! current types of the parameters. If it is an operand, it has also sent its sets of types to the
-//! parameters that it flows to.
+//! Invariant: a demanded node with no stale node in it holds all its typings, up to subtyping, under
+//! the current environment and the current types of the parameters. If it is an operand, it has also
+//! sent its sets of types to the parameters that it flows to. Two kinds of node need no typings and
+//! hold none: the body of an alias, and a parameter that is only handed on as an operand.
 
 use super::derive::Rules;
 use super::environment::Environment;
@@ -53,7 +54,10 @@ impl<'a, S: StateSet> Expansion<'a, S> {
     }
 
     /// Expands until there are enough bindings to prove the property at every goal state where it
-    /// holds, and returns those states. After a stop it can be called again.
+    /// holds. After a stop it can be called again.
+    ///
+    /// Returns the goal states at which the property has a binding in force. With a single level it
+    /// holds exactly there. Under nested fixpoints only the subgame decides.
     pub(super) fn saturate(&mut self, types: &mut Types<'a>) -> Result<S, Stop> {
         let (goal, mut counted) = (&self.problem.setting.goal_states, 0);
         loop {
@@ -72,13 +76,16 @@ impl<'a, S: StateSet> Expansion<'a, S> {
             if goal.is_subset(&holds) || !self.stages.pending.may_be_too_low() {
                 return Ok(holds);
             }
+            // A `ν` descended before some argument types arrived, so it may have lost too much. It
+            // has kept nothing false, since each binding that is left was derived again from the last
+            // stage. So these bindings win, and the next run keeps them.
             self.stages.start_over();
         }
     }
 
     fn property_states(&self) -> S {
         let bindings = self.environment().of(EquationId::PROPERTY);
-        self.problem.setting.goal_states.with(bindings.iter().map(|binding| binding.ty.state))
+        self.problem.setting.goal_states.new_like(bindings.iter().map(|binding| binding.ty.state))
     }
 
     /// Derives one equation that has stale nodes. False if there is none.
@@ -112,6 +119,8 @@ impl<'a, S: StateSet> Expansion<'a, S> {
         self.parameters.index(equation.parameters, now, types);
         let Status { derived: since, is_stale, .. } = self.staleness.of(equation.body());
         if is_stale && since == 0 {
+            // The body is derived from scratch. The mark outlasts a stop, so that all its typings
+            // still become bindings then.
             self.staleness.review(id);
         }
         for node in equation.nodes.ids() {
@@ -128,6 +137,8 @@ impl<'a, S: StateSet> Expansion<'a, S> {
         // in the environment already.
         let since = if needs_review || self.stages.waits(id) { 0 } else { since };
         let new = body.all().iter().filter(|typing| typing.born > since);
+        // A typing of the body at `q` gives the type `σ1 -> … -> σn -> q`, where `σi` is what it
+        // assumes of parameter `i`.
         Ok(Some(
             new.map(|typing| Type { arguments: typing.assumes.to_tuple(types), ..typing.ty })
                 .collect(),
@@ -165,6 +176,8 @@ impl<'a, S: StateSet> Expansion<'a, S> {
             self.typings[node].clear(budget);
         }
         let is_regrouped = self.staleness.is_regrouped(node);
+        // A derivation that was dropped, because no one argument had all the types that it assumed,
+        // may be possible with the new sets. So the old premises are combined again too.
         let since = if has_pruned && is_regrouped { 0 } else { derived };
         let mut rules = Rules {
             program: side.program,
@@ -183,6 +196,7 @@ impl<'a, S: StateSet> Expansion<'a, S> {
             rules.derive(node, setting.demand.of_node(node).expect("a stale node is demanded"))?;
         let (own, has_pruned) = (&self.typings[node], rules.has_pruned);
         let new = own.select_new(found, rules.types, budget)?;
+        // New sets can group the old typings differently, so they are sent even if none is new.
         let sends = (is_regrouped || !new.is_empty()) && self.parameters.receivers(node).len() > 0;
         let mut survivors = Vec::new();
         if sends || !new.is_empty() {

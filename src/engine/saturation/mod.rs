@@ -127,7 +127,7 @@ fn solve_subgame<S: StateSet>(
     )?;
     let won = setting
         .goal_states
-        .with(setting.goal_states.states().filter(|&state| subgame.is_won(state)));
+        .new_like(setting.goal_states.states().filter(|&state| subgame.is_won(state)));
     let proves = setting.wanted != Wanted::Verdict && won.contains(setting.initial);
     let strategy = match proves.then(|| subgame.strategy(setting.initial)).transpose() {
         // The verdict stands, and a strategy can still be asked for later.

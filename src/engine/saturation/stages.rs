@@ -7,7 +7,7 @@
 use rustc_hash::FxHashSet;
 
 use super::backlog::Backlog;
-use super::environment::{Environment, insert, is_implied};
+use super::environment::{Environment, insert_minimal, is_implied};
 use super::staleness::Staleness;
 use super::typings::Binding;
 use crate::collections::ids::IdVec;
@@ -83,7 +83,7 @@ impl<'a, S: StateSet> Stages<'a, S> {
         // A `ν` keeps only what its current stage implies. So its stages only get weaker, and the
         // iteration ends.
         for ty in derived.into_iter().filter(|&ty| !descends || is_implied(current, ty, types)) {
-            insert(&mut next, ty, staleness.now(), types);
+            insert_minimal(&mut next, ty, staleness.now(), types);
             budget.step(4)?;
         }
         // The next stage is pending only if it differs from the current one.

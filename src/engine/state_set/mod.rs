@@ -62,9 +62,9 @@ pub(super) trait StateSet:
 
     fn and(&self, other: &Self) -> Self;
 
-    /// The set of the same system with these `states`.
+    /// A set of the same system that has just these `states`.
     #[inline]
-    fn with(&self, states: impl IntoIterator<Item = StateId>) -> Self {
+    fn new_like(&self, states: impl IntoIterator<Item = StateId>) -> Self {
         let mut set = self.cleared();
         states.into_iter().for_each(|state| set.insert(state));
         set

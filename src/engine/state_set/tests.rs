@@ -14,7 +14,7 @@ fn members(truths: &[bool]) -> impl Iterator<Item = StateId> {
 }
 
 fn set_of(truths: &[bool]) -> Wide {
-    Wide::empty(truths.len()).with(members(truths))
+    Wide::empty(truths.len()).new_like(members(truths))
 }
 
 fn random(rng: &mut Rng, states: usize) -> (Wide, Vec<bool>) {
