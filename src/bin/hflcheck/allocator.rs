@@ -54,7 +54,7 @@ mod huge_pages {
     use std::sync::atomic::Ordering::Relaxed;
 
     /// A run that needs one block of this size soon needs more pages than a huge one costs.
-    const LARGE_BLOCK: usize = 100 << 10;
+    const LARGE_BLOCK: usize = 16 << 10;
     const SMALL_PAGE: usize = 4 << 10;
     const HUGE_PAGE: usize = 2 << 20;
     const REGION: usize = 8 * HUGE_PAGE;

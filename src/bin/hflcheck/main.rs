@@ -30,6 +30,12 @@ use crate::input::Input;
 use crate::invocation::Invocation;
 use crate::stand_ins::Checker;
 
+// With its own copy of the unwinder, the command need not load `libgcc_s`. That is a tenth of the time
+// of a small run.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[link(name = "gcc_eh", kind = "static", modifiers = "-bundle")]
+unsafe extern "C" {}
+
 fn main() -> ExitCode {
     let mut words = std::env::args_os().peekable();
     let program = PathBuf::from(words.next().unwrap_or_default());

@@ -5,6 +5,8 @@
 //! sent its sets of types to the parameters that it flows to. Two kinds of node need no typings and
 //! hold none: the body of an alias, and a parameter that is only handed on as an operand.
 
+use smallvec::SmallVec;
+
 use super::derive::Rules;
 use super::environment::Environment;
 use super::parameters::Parameters;
@@ -198,7 +200,7 @@ impl<'a, S: StateSet> Expansion<'a, S> {
         let new = own.select_new(found, rules.types, budget)?;
         // New sets can group the old typings differently, so they are sent even if none is new.
         let sends = (is_regrouped || !new.is_empty()) && self.parameters.receivers(node).len() > 0;
-        let mut survivors = Vec::new();
+        let mut survivors = SmallVec::new();
         if sends || !new.is_empty() {
             survivors = own.survivors(&new, rules.types, budget)?;
         }
@@ -208,7 +210,7 @@ impl<'a, S: StateSet> Expansion<'a, S> {
                 .iter()
                 .zip(&survivors)
                 .filter_map(|(old, &survives)| survives.then_some(old));
-            let all: Vec<&Typing> = old.chain(&new).collect();
+            let all: SmallVec<[&Typing; 16]> = old.chain(&new).collect();
             let sets = rules.type_sets(&all)?;
             self.parameters.send(node, sets);
         }

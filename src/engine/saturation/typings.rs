@@ -3,6 +3,8 @@
 //! A typing is dropped if another has a subtype under no more assumptions. Whatever the dropped one
 //! could derive, the other derives too.
 
+use smallvec::SmallVec;
+
 use super::assumptions::Assumptions;
 use crate::collections::sorted::sort_by;
 use crate::control::{Budget, Stop};
@@ -114,13 +116,14 @@ impl Typings {
         new: &[Typing],
         types: &Types<'_>,
         budget: &Budget<'_>,
-    ) -> Result<Vec<bool>, Stop> {
-        let survives = |old: &Typing| {
+    ) -> Result<SmallVec<[bool; 32]>, Stop> {
+        let mut survivors = SmallVec::from_elem(true, self.list.len());
+        for (old, survives) in self.list.iter().zip(&mut survivors) {
             let rivals = Type::run_at(new, old.ty.state, |typing| typing.ty);
             budget.step(1 + rivals.len() / 4)?;
-            Ok(!rivals.iter().any(|typing| typing.subsumes(old, types)))
-        };
-        self.list.iter().map(survives).collect()
+            *survives = !rivals.iter().any(|typing| typing.subsumes(old, types));
+        }
+        Ok(survivors)
     }
 
     /// Adds `new`, which is sorted by state, and drops the old typings that `survivors` marks as false.

@@ -27,8 +27,6 @@ pub(super) struct Probing {
     pub(super) lacking: SmallVec<[u32; 4]>,
 }
 
-type Answers = SmallVec<[Argument; 32]>;
-
 impl<S: StateSet> Interpreter<'_, S> {
     /// The value on `scope` of `head` applied to the operands of `node`, which are all it takes.
     pub(super) fn application(
@@ -98,14 +96,9 @@ impl<S: StateSet> Interpreter<'_, S> {
                 this.descend(cursor, (root, head), source, &asked).map(Target::Call)
             }
             Meaning::Table(table) => {
-                let mut arguments = Answers::new();
-                this.fetch(
-                    cursor,
-                    (head, this.values.table(table).inspected),
-                    source,
-                    &mut arguments,
-                )?;
-                let tuple = this.values.tuples.intern(&arguments, this.given.budget);
+                let first = this.fetch(cursor, head, this.values.table(table).inspected, source)?;
+                let tuple = this.values.tuples.intern(&this.answers[first..], this.given.budget);
+                this.answers.truncate(first);
                 let probe = this.probes.find_or_add(
                     (table, tuple),
                     cursor.depth,
@@ -153,63 +146,73 @@ impl<S: StateSet> Interpreter<'_, S> {
         source: &mut Source<'_>,
         states: &S,
     ) -> Result<CallId, Abort> {
-        let mut answers = Answers::new();
         loop {
             if self.network.calls[call].split.is_none() {
                 self.refresh(call, states, cursor)?;
             }
             let Some(branch) = self.network.calls[call].split else { return Ok(call) };
-            self.fetch(cursor, (head, self.network.calls.question(branch)), source, &mut answers)?;
-            let child = self.network.calls.child((call, branch), &answers, self.given.budget);
+            let first = self.fetch(cursor, head, self.network.calls.question(branch), source)?;
+            let answers = &self.answers[first..];
+            let child = self.network.calls.child((call, branch), answers, self.given.budget);
+            self.answers.truncate(first);
             call = self.network.admit(child);
         }
     }
 
-    /// Sets `answers` to the arguments of `head` at `positions`.
+    /// Pushes the arguments of `head` at `positions` on `self.answers`, and returns the index of the
+    /// first. If it fails, it pushes nothing.
     #[inline]
     fn fetch(
         &mut self,
         cursor: Cursor,
-        (head, positions): (Value, PositionsId),
+        head: Value,
+        positions: PositionsId,
         source: &mut Source<'_>,
-        answers: &mut Answers,
-    ) -> Result<(), Abort> {
+    ) -> Result<usize, Abort> {
         let (program, positions) = (self.given.program, self.values.positions.get(positions));
         self.given.budget.step(4 + positions.len())?;
         // Most arguments are the caller's own, handed on, so those are copied first.
-        let own = self.network.calls.arguments(cursor.call);
-        answers.resize(positions.len(), (0, Value::UNKNOWN));
-        let answers = answers.as_mut_slice();
+        let (own, first) = (self.network.calls.arguments(cursor.call), self.answers.len());
         match source {
             Source::Operands(node) => {
                 let operands = program.operands(*node);
-                for (answer, &position) in answers.iter_mut().zip(positions) {
+                self.answers.extend(positions.iter().map(|&position| {
                     let handed_on = program.bare_parameter(operands[position as usize]);
-                    *answer =
-                        (position, handed_on.map_or(Value::UNKNOWN, |from| own[from as usize]));
-                }
+                    (position, handed_on.map_or(Value::UNKNOWN, |from| own[from as usize]))
+                }));
             }
-            Source::Probe(_) => {
-                for (answer, &position) in answers.iter_mut().zip(positions) {
-                    *answer =
-                        (position, own.get(position as usize).copied().unwrap_or(Value::UNKNOWN));
-                }
-            }
+            Source::Probe(_) => self.answers.extend(positions.iter().map(|&position| {
+                (position, own.get(position as usize).copied().unwrap_or(Value::UNKNOWN))
+            })),
         }
-        let mut outcome = Ok(());
-        for (position, value) in answers.iter_mut().filter(|answer| answer.1 == Value::UNKNOWN) {
+        let completed = self.complete_answers(cursor, head, first, source);
+        completed.map(|()| first).inspect_err(|_| self.answers.truncate(first))
+    }
+
+    /// Works out those of `self.answers[first..]` that are still unknown.
+    #[inline]
+    fn complete_answers(
+        &mut self,
+        cursor: Cursor,
+        head: Value,
+        first: usize,
+        source: &mut Source<'_>,
+    ) -> Result<(), Abort> {
+        let (program, mut outcome) = (self.given.program, Ok(()));
+        for index in first..self.answers.len() {
+            let (position, Value::UNKNOWN) = self.answers[index] else { continue };
             let answer = match source {
                 Source::Operands(node) => {
-                    let operand = program.operands(*node)[*position as usize];
+                    let operand = program.operands(*node)[position as usize];
                     match program.bare_parameter(operand) {
                         Some(own) => self.own_argument(cursor.call, own),
-                        None => self.operand(cursor, operand, self.argument_class(head, *position)),
+                        None => self.operand(cursor, operand, self.argument_class(head, position)),
                     }
                 }
-                Source::Probe(probing) => self.probe_argument(cursor.call, probing, *position),
+                Source::Probe(probing) => self.probe_argument(cursor.call, probing, position),
             };
             match answer {
-                Ok(answer) => *value = answer,
+                Ok(value) => self.answers[index].1 = value,
                 // The other arguments are still tried, so that one split covers all the unknown ones.
                 Err(Abort::Blocked) => outcome = Err(Abort::Blocked),
                 Err(Abort::Unprobed) => outcome = outcome.and(Err(Abort::Unprobed)),

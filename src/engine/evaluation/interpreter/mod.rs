@@ -21,7 +21,7 @@ use super::modalities::Modalities;
 use super::network::Network;
 use super::probes::Probes;
 use super::switches::{self, Switch};
-use super::values::{Entry, Meaning, Value, Values};
+use super::values::{Argument, Entry, Meaning, Value, Values};
 use crate::control::Stop;
 use crate::engine::state_set::StateSet;
 use crate::lower::{EquationId, NodeId};
@@ -74,6 +74,8 @@ pub(super) struct Interpreter<'a, S> {
     switches: Rc<FxHashMap<NodeId, Switch<S>>>,
     /// A stack of the positions of the arguments that the running calls need but do not know.
     unknown: Vec<u32>,
+    /// A stack of the arguments that the running applications have worked out.
+    answers: Vec<Argument>,
     /// The surplus that each suspended closure had found, kept until it is resumed.
     surpluses: FxHashMap<CallId, Surplus>,
 }
@@ -93,6 +95,7 @@ impl<'a, S: StateSet> Interpreter<'a, S> {
             modalities: Modalities::new(given),
             switches: Rc::new(switches::find(&given)?),
             unknown: Vec::new(),
+            answers: Vec::new(),
             surpluses: FxHashMap::default(),
         })
     }
