@@ -10,7 +10,10 @@ use crate::control::{Budget, Stop};
 
 #[derive(Default)]
 pub(super) struct Sweeps<T: Ord> {
-    this_sweep: BinaryHeap<T>,
+    /// The items that this sweep began with, sorted, and those that have joined it. Sorting a long list
+    /// once is much quicker than taking it all through a heap.
+    initial: Vec<T>,
+    joined: BinaryHeap<T>,
     next_sweep: Vec<T>,
     /// The item that was taken last. A new item below it still joins this sweep.
     cursor: T,
@@ -18,7 +21,7 @@ pub(super) struct Sweeps<T: Ord> {
 
 impl<T: Copy + Default + Ord> Sweeps<T> {
     pub(super) fn push(&mut self, item: T) {
-        if item < self.cursor { self.this_sweep.push(item) } else { self.next_sweep.push(item) }
+        if item < self.cursor { self.joined.push(item) } else { self.next_sweep.push(item) }
     }
 
     pub(super) fn push_for_next_sweep(&mut self, item: T) {
@@ -27,12 +30,13 @@ impl<T: Copy + Default + Ord> Sweeps<T> {
 
     /// The next item of this sweep.
     pub(super) fn peek(&self) -> Option<T> {
-        self.this_sweep.peek().copied()
+        self.initial.last().max(self.joined.peek()).copied()
     }
 
     /// Takes the next item of this sweep, or else ends the sweep.
     pub(super) fn pop(&mut self) -> Option<T> {
-        let item = self.this_sweep.pop();
+        let is_initial = self.initial.last() > self.joined.peek();
+        let item = if is_initial { self.initial.pop() } else { self.joined.pop() };
         self.cursor = item.unwrap_or_default();
         item
     }
@@ -43,7 +47,8 @@ impl<T: Copy + Default + Ord> Sweeps<T> {
             return Ok(false);
         }
         budget.next_iteration()?;
-        self.this_sweep.extend(self.next_sweep.drain(..));
+        self.initial.append(&mut self.next_sweep);
+        self.initial.sort_unstable();
         Ok(true)
     }
 }

@@ -92,12 +92,16 @@ impl Operands {
     fn select(&self, graph: &Graph, states: impl Iterator<Item = StateId>) -> Option<Selection> {
         let (mut selected, mut lookups_left) =
             (Selection::from_slice(&self.unguarded), self.guarded.len());
+        let mut last_action = None;
         for state in states {
             let edges = graph.edges(state);
             lookups_left = lookups_left.checked_sub(edges.len().max(1))?;
             for action in edges.chunk_by(|a, b| a.action == b.action).map(|run| run[0].action) {
-                selected
-                    .extend_from_slice(self.guarded.get(&action).map_or(&[], |enabled| enabled));
+                // Neighbouring states often have the same action, and its operands are there already.
+                if last_action.replace(action) != Some(action) {
+                    let enabled = self.guarded.get(&action);
+                    selected.extend_from_slice(enabled.map_or(&[], |enabled| enabled));
+                }
             }
         }
         selected.sort_unstable();

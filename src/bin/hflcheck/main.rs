@@ -7,6 +7,7 @@ mod ending;
 mod escape;
 mod evidence;
 mod failure;
+mod huge_pages;
 mod input;
 mod invocation;
 mod json;
@@ -37,6 +38,7 @@ use crate::stand_ins::Checker;
 unsafe extern "C" {}
 
 fn main() -> ExitCode {
+    huge_pages::prepare_heap();
     let mut words = std::env::args_os().peekable();
     let program = PathBuf::from(words.next().unwrap_or_default());
     let by_link = program.file_stem().and_then(Checker::named);

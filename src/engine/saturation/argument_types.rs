@@ -81,7 +81,8 @@ impl ArgumentTypes {
         if std::mem::replace(&mut self.is_indexed, true) || self.sets.is_empty() {
             return;
         }
-        let mut members: Vec<(Type, Choices)> = Vec::new();
+        let most = self.sets.iter().map(|&set| types.members(set).len()).sum();
+        let mut members: Vec<(Type, Choices)> = Vec::with_capacity(most);
         for (index, &set) in self.sets.iter().enumerate() {
             members.extend(types.members(set).iter().map(|&ty| (ty, 1 << index)));
         }

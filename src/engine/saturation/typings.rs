@@ -133,21 +133,19 @@ impl Typings {
         self.summary =
             new.iter().fold(self.summary, |summary, typing| summary | bit(typing.ty.state));
         budget.count(3 * new.len());
-        budget.charge(&new);
         new.iter().for_each(|typing| budget.charge(&typing.assumes));
-        if self.list.is_empty() {
-            self.list = new;
-            return;
-        }
         let mut survivors = survivors.iter();
         budget.change(&mut self.list, |list| {
             list.retain(|old| {
                 let survives = survivors.next() != Some(&false);
                 budget.release(&(!survives).then_some(&old.assumes));
                 survives
-            })
+            });
+            // Most of the engine's memory is in these lists, so they get no spare room. Growing one
+            // costs no more than the sort does.
+            list.reserve_exact(new.len());
+            list.extend(new);
         });
-        self.list.extend(new);
         self.list.sort_by_key(|typing| typing.ty.state);
     }
 }
