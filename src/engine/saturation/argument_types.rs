@@ -7,14 +7,36 @@
 
 use smallvec::SmallVec;
 
-use super::assumptions::Assumptions;
-use super::typings::{Time, Typing, Typings};
+use super::assumptions::{Assumed, Assumption};
+use super::typings::Time;
 use crate::collections::sorted::is_sorted_subset;
 use crate::control::Budget;
 use crate::engine::typability::{IntersectionId, Slot, Type, Types};
+use crate::model::StateId;
 
 /// A selection among the sets of one parameter: bit `i` stands for the set at index `i`.
 pub(super) type Choices = u64;
+
+/// The paper's rule T-Var: the parameter has a type, under the assumption that it has that type.
+#[derive(Clone, Copy)]
+pub(super) struct Member {
+    assumption: Assumption,
+    /// The sets that hold the type.
+    choices: Choices,
+    pub(super) born: Time,
+}
+
+impl Member {
+    #[inline]
+    pub(super) fn ty(&self) -> Type {
+        self.assumption.1
+    }
+
+    #[inline]
+    pub(super) fn assumed(&self) -> Assumed<'_> {
+        Assumed::one(&self.assumption)
+    }
+}
 
 #[derive(Clone, Default)]
 pub(super) struct ArgumentTypes {
@@ -23,12 +45,11 @@ pub(super) struct ArgumentTypes {
     /// Whether there have been too many sets. From then on, every new set is merged into the only one.
     merged: bool,
     has_had_choices: bool,
-    /// The types of all sets, sorted, each with the sets that hold it.
-    members: Vec<(Type, Choices)>,
-    /// The paper's rule T-Var: the parameter has each type in `members`, under the assumption that it
-    /// has that type.
-    typings: Typings,
-    /// Whether `members` and `typings` are up to date with `sets`.
+    /// The types of all sets, sorted.
+    members: Box<[Member]>,
+    /// When a member was last added.
+    changed: Time,
+    /// Whether `members` is up to date with `sets`.
     is_indexed: bool,
 }
 
@@ -76,40 +97,51 @@ impl ArgumentTypes {
         Some(set)
     }
 
-    /// Brings [`Self::typings`] and [`Self::choices`] up to date, for the parameter in `slot`.
+    /// Brings the members up to date, for the parameter in `slot`.
     pub(super) fn index(&mut self, slot: Slot, now: Time, types: &Types<'_>, budget: &Budget<'_>) {
         if std::mem::replace(&mut self.is_indexed, true) || self.sets.is_empty() {
             return;
         }
-        let most = self.sets.iter().map(|&set| types.members(set).len()).sum();
-        let mut members: Vec<(Type, Choices)> = Vec::with_capacity(most);
+        let mut all: SmallVec<[(Type, Choices); 32]> = SmallVec::new();
         for (index, &set) in self.sets.iter().enumerate() {
-            members.extend(types.members(set).iter().map(|&ty| (ty, 1 << index)));
+            all.extend(types.members(set).iter().map(|&ty| (ty, 1 << index)));
         }
-        budget.count(4 * members.len());
-        members.sort_by_key(|&(ty, _)| ty);
-        members.dedup_by(|(ty, choices), (kept, all)| {
-            *all |= if ty == kept { *choices } else { 0 };
+        budget.count(6 * all.len());
+        all.sort_by_key(|&(ty, _)| ty);
+        all.dedup_by(|(ty, choices), (kept, union)| {
+            *union |= if ty == kept { *choices } else { 0 };
             ty == kept
         });
-        let new = members
-            .iter()
-            .filter(|(ty, _)| self.members.binary_search_by_key(ty, |&(ty, _)| ty).is_err());
-        let new =
-            new.map(|&(ty, _)| Typing { ty, assumes: Assumptions::one((slot, ty)), born: now });
-        self.typings.add(new.collect(), &[], budget);
-        budget.change(&mut self.members, |all| *all = members);
+        // Sets only grow, so the old members all occur in `all`, in the same order.
+        let mut old = self.members.iter().peekable();
+        let member = |&(ty, choices): &(Type, Choices)| {
+            let born = old.next_if(|old| old.ty() == ty).map_or(now, |old| old.born);
+            Member { assumption: (slot, ty), choices, born }
+        };
+        let members: Box<[Member]> = all.iter().map(member).collect();
+        debug_assert!(old.next().is_none(), "a parameter loses no type");
+        if members.len() > self.members.len() {
+            self.changed = now;
+        }
+        budget.change(&mut self.members, |own| *own = members);
     }
 
-    pub(super) fn typings(&self) -> &Typings {
-        &self.typings
+    pub(super) fn members(&self) -> &[Member] {
+        &self.members
+    }
+
+    #[inline]
+    pub(super) fn members_at(&self, state: StateId) -> &[Member] {
+        Type::run_at(&self.members, state, Member::ty)
+    }
+
+    pub(super) fn changed(&self) -> Time {
+        self.changed
     }
 
     /// The sets that hold `ty`. Sets only grow, so there is one for any type that was ever assumed.
     #[inline]
     pub(super) fn choices(&self, ty: Type) -> Choices {
-        self.members
-            .binary_search_by_key(&ty, |&(ty, _)| ty)
-            .map_or(0, |index| self.members[index].1)
+        self.members.binary_search_by_key(&ty, Member::ty).map_or(0, |at| self.members[at].choices)
     }
 }

@@ -28,14 +28,35 @@ pub(super) struct Assumptions {
 
 footprint!(Assumptions { items });
 
+/// Assumptions that are kept elsewhere.
+#[derive(Clone, Copy)]
+pub(super) struct Assumed<'a> {
+    signature: u64,
+    items: &'a [Assumption],
+}
+
+impl<'a> Assumed<'a> {
+    #[inline]
+    pub(super) fn one(item: &'a Assumption) -> Self {
+        Self { signature: bit(*item), items: std::slice::from_ref(item) }
+    }
+
+    #[inline]
+    pub(super) fn is_subset(self, other: &Assumptions) -> bool {
+        self.signature & !other.signature == 0 && is_sorted_subset(self.items, &other.items)
+    }
+}
+
+#[inline]
+fn bit(item: Assumption) -> u64 {
+    1 << (FxBuildHasher.hash_one(item) % 64)
+}
+
 impl Assumptions {
     pub(super) const NONE: Self = Self { signature: 0, items: SmallVec::new_const() };
 
     pub(super) fn one(item: Assumption) -> Self {
-        Self {
-            signature: 1 << (FxBuildHasher.hash_one(item) % 64),
-            items: SmallVec::from_elem(item, 1),
-        }
+        Self { signature: bit(item), items: SmallVec::from_slice(&[item]) }
     }
 
     /// The assumption that the binding `equation : ty` wins.
@@ -53,13 +74,18 @@ impl Assumptions {
     }
 
     #[inline]
+    pub(super) fn borrowed(&self) -> Assumed<'_> {
+        Assumed { signature: self.signature, items: &self.items }
+    }
+
+    #[inline]
     pub(super) fn is_subset(&self, other: &Self) -> bool {
         self.signature & !other.signature == 0 && is_sorted_subset(&self.items, &other.items)
     }
 
     #[inline]
-    pub(super) fn add(&mut self, other: &Self) {
-        if let [item] = other.items[..] {
+    pub(super) fn add(&mut self, other: Assumed<'_>) {
+        if let [item] = *other.items {
             if let Err(place) = self.items.binary_search(&item) {
                 self.items.insert(place, item);
                 self.signature |= other.signature;
@@ -69,8 +95,8 @@ impl Assumptions {
         }
     }
 
-    pub(super) fn union(&self, other: &Self) -> Self {
-        let (mut left, mut right) = (self.items.as_slice(), other.items.as_slice());
+    pub(super) fn union(&self, other: Assumed<'_>) -> Self {
+        let (mut left, mut right) = (self.items.as_slice(), other.items);
         let mut items = SmallVec::with_capacity(left.len() + right.len());
         while let ([a, after_a @ ..], [b, after_b @ ..]) = (left, right) {
             items.push(*a.min(b));

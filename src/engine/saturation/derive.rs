@@ -6,7 +6,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::argument_types::{ArgumentTypes, Choices};
-use super::assumptions::Assumptions;
+use super::assumptions::{Assumed, Assumptions};
 use super::environment::Environment;
 use super::parameters::Parameters;
 use super::typings::{Binding, Time, Typing, Typings};
@@ -21,7 +21,49 @@ use crate::model::StateId;
 type Ways = SmallVec<[Assumptions; 2]>;
 
 /// The sets of assumptions under which one premise of a rule can be derived.
-type Alternatives<'a> = SmallVec<[&'a Assumptions; 4]>;
+type Alternatives<'a> = SmallVec<[Assumed<'a>; 4]>;
+
+/// Where the types of an operand of an application are kept.
+#[derive(Clone, Copy)]
+enum Operand<'a> {
+    Node(&'a Typings),
+    /// A bare parameter, one applied to nothing, has no typings of its own.
+    Parameter(&'a ArgumentTypes),
+}
+
+impl<'a> Operand<'a> {
+    fn changed(self) -> Time {
+        match self {
+            Self::Node(typings) => typings.changed,
+            Self::Parameter(parameter) => parameter.changed(),
+        }
+    }
+
+    /// Adds to `options` the ways to derive a subtype of `wanted`, and returns when the newest was born.
+    #[inline]
+    fn add_options(self, wanted: Type, types: &Types<'_>, options: &mut Alternatives<'a>) -> Time {
+        let mut newest = 0;
+        match self {
+            Self::Node(typings) => {
+                for typing in typings.at(wanted.state) {
+                    if types.is_subtype(typing.ty, wanted) {
+                        newest = newest.max(typing.born);
+                        options.push(typing.assumes.borrowed());
+                    }
+                }
+            }
+            Self::Parameter(parameter) => {
+                for member in parameter.members_at(wanted.state) {
+                    if types.is_subtype(member.ty(), wanted) {
+                        newest = newest.max(member.born);
+                        options.push(member.assumed());
+                    }
+                }
+            }
+        }
+        newest
+    }
+}
 
 /// The rules for one node in the body of `equation`.
 pub(super) struct Rules<'a, 'b> {
@@ -30,8 +72,6 @@ pub(super) struct Rules<'a, 'b> {
     pub(super) equation: EquationId,
     pub(super) types: &'a mut Types<'b>,
     pub(super) environment: &'a Environment<'b>,
-    /// The typings of each node. An operand of an application that is a bare parameter, one applied
-    /// to nothing, has none here: those of the parameter are used instead.
     pub(super) typings: &'a IdVec<NodeId, Typings>,
     pub(super) parameters: &'a Parameters<'b>,
     pub(super) budget: &'a Budget<'a>,
@@ -108,9 +148,10 @@ impl<'a> Rules<'a, '_> {
             }
             Op::Parameter(position) => {
                 let slot = program.equations[self.equation].slot(position);
-                let demanded =
-                    self.parameter(position).all().iter().filter(|it| demand.contains(it.ty.state));
-                let heads = demanded.map(|&Typing { ty, born, .. }| Binding { ty, born });
+                let members = self.parameter(position).members().iter();
+                let heads = members
+                    .map(|member| Binding { ty: member.ty(), born: member.born })
+                    .filter(|head| demand.contains(head.ty.state));
                 self.add_applications(node, heads, |ty| Assumptions::one((slot, ty)), &mut found)?;
             }
         }
@@ -122,10 +163,8 @@ impl<'a> Rules<'a, '_> {
         self.parameters.types(equation.parameter(equation.slot(slot) as usize))
     }
 
-    fn parameter(&self, position: u32) -> &'a Typings {
-        self.parameters
-            .types(self.program.equations[self.equation].parameter(position as usize))
-            .typings()
+    fn parameter(&self, position: u32) -> &'a ArgumentTypes {
+        self.parameters.types(self.program.equations[self.equation].parameter(position as usize))
     }
 
     /// The rule for `∧` and `[a]`: the node holds at `state` if each of `conjuncts` holds at its own state.
@@ -144,7 +183,7 @@ impl<'a> Rules<'a, '_> {
                 return Ok(());
             }
             is_new |= typings.iter().any(|typing| typing.born > self.since);
-            factors.push(typings.iter().map(|typing| &typing.assumes).collect());
+            factors.push(typings.iter().map(|typing| typing.assumes.borrowed()).collect());
         }
         if is_new {
             let ways = self.product(Assumptions::NONE, &mut factors)?;
@@ -168,14 +207,13 @@ impl<'a> Rules<'a, '_> {
     ) -> Result<(), Stop> {
         let (program, since) = (self.program, self.since);
         let open = Application::new(program, self.equation, node).open;
-        let typings = |&operand| {
-            program
-                .bare_parameter(operand)
-                .map_or(&self.typings[operand], |position| self.parameter(position))
+        let source = |&operand| match program.bare_parameter(operand) {
+            Some(position) => Operand::Parameter(self.parameter(position)),
+            None => Operand::Node(&self.typings[operand]),
         };
-        let by_slot: SmallVec<[&'a Typings; 16]> =
-            program.operands(node).iter().rev().map(typings).collect();
-        let has_new_operand = by_slot.iter().any(|typings| typings.changed > since);
+        let by_slot: SmallVec<[Operand<'a>; 16]> =
+            program.operands(node).iter().rev().map(source).collect();
+        let has_new_operand = by_slot.iter().any(|operand| operand.changed() > since);
         let mut factors: SmallVec<[Alternatives<'a>; 8]> = SmallVec::new();
         'heads: for Binding { ty: head, born } in heads {
             self.budget.step(1)?;
@@ -185,7 +223,7 @@ impl<'a> Rules<'a, '_> {
             }
             let applied = self.types.split(head.arguments, open)[1];
             let operand = |slot: Slot| by_slot[(slot - open) as usize];
-            if !is_new && applied.iter().all(|&(slot, _)| operand(slot).changed <= since) {
+            if !is_new && applied.iter().all(|&(slot, _)| operand(slot).changed() <= since) {
                 continue;
             }
             factors.clear();
@@ -193,14 +231,7 @@ impl<'a> Rules<'a, '_> {
                 for &member in self.types.members(wanted) {
                     self.budget.count(3);
                     let mut options = Alternatives::new();
-                    for typing in operand(slot)
-                        .at(member.state)
-                        .iter()
-                        .filter(|typing| self.types.is_subtype(typing.ty, member))
-                    {
-                        is_new |= typing.born > since;
-                        options.push(&typing.assumes);
-                    }
+                    is_new |= operand(slot).add_options(member, self.types, &mut options) > since;
                     if options.is_empty() {
                         continue 'heads;
                     }
@@ -247,7 +278,7 @@ impl<'a> Rules<'a, '_> {
                     next.push(way);
                     continue;
                 }
-                for both in factor.iter().map(|other| way.union(other)) {
+                for both in factor.iter().map(|&other| way.union(other)) {
                     if self.is_realisable(&both) { next.push(both) } else { self.has_pruned = true }
                 }
                 self.budget.require_room(&(&next, Bytes(next.len() * way.footprint())))?;

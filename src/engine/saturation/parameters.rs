@@ -46,7 +46,7 @@ impl<'a> Parameters<'a> {
         self.flow.targets(argument.0).iter().copied().map(ParameterId)
     }
 
-    /// Brings the typings of one equation's parameters up to date.
+    /// Brings the members of one equation's parameters up to date.
     pub(super) fn index(&mut self, parameters: Span, now: Time, types: &Types<'_>) {
         for (parameter, slot) in parameters.ids().rev().zip(0..) {
             self.types[parameter].index(slot, now, types, self.budget);

@@ -141,7 +141,7 @@ impl Typings {
                 budget.release(&(!survives).then_some(&old.assumes));
                 survives
             });
-            // Most of the engine's memory is in these lists, so they get no spare room. Growing one
+            // Much of the engine's memory is in these lists, so they get no spare room. Growing one
             // costs no more than the sort does.
             list.reserve_exact(new.len());
             list.extend(new);
