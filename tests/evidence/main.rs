@@ -3,6 +3,7 @@
 mod corpus;
 mod explanations;
 mod format;
+mod nested;
 mod rejections;
 mod released;
 mod rendering;

@@ -313,6 +313,9 @@ impl<S: StateSet> Replay<S> {
             was_asked.unwrap_or_else(|| links[link].asked.contains(state)).then_some(())?;
         }
         let (target, since) = self.history.target(journal, (link, place.moment), *holds)?;
+        // A commit can take away the reason for an operand and leave its value, and then the link stays
+        // fresh. So the explanation of an operand never goes back past a commit.
+        let since = since.max(History::last_commit(journal, place.moment));
         Some((target, Place { moment: if *holds { since } else { place.moment }, ..place }))
     }
 
