@@ -34,6 +34,7 @@ pub(super) fn lineup<'a, S: StateSet>(
     let equal = Share::late(head_start, 1);
     let lesser = Share::late(head_start, turns.lesser_slowness);
     let last_resort = Share::late(head_start + turns.last_resort_waits, turns.last_resort_slowness);
+    let late_lesser = Share { slowness: lesser.slowness, ..last_resort };
     let evaluation = |order, share| Contender { method: Method::Evaluation(order), problem, share };
     let saturation = |schedule, problem, share| Contender {
         method: Method::Saturation(schedule),
@@ -49,6 +50,9 @@ pub(super) fn lineup<'a, S: StateSet>(
     let depth_first = |share| evaluation(Order::DepthFirst, share);
     let mut lineup = match engine {
         Engine::Evaluation => vec![depth_first(Share::FULL)],
+        // The verdict may have come from the other side, which can be far the cheaper. Any engine's
+        // strategy serves as evidence, so evaluation steps in if this side takes long.
+        Engine::Saturation if is_proving => vec![staged(Share::FULL), depth_first(late_lesser)],
         Engine::Saturation => vec![staged(Share::FULL)],
         Engine::Auto if traits.has_many_states => vec![depth_first(Share::FULL), staged(lesser)],
         Engine::Auto if is_nested && changes_side => vec![staged(Share::FULL), depth_first(equal)],
@@ -69,9 +73,8 @@ pub(super) fn lineup<'a, S: StateSet>(
         let is_deep = problem.side.top_level >= tuning.saturation.deep_nesting;
         lineup.extend(is_deep.then(|| saturation(Schedule::AtOnce, saturated, equal)));
         // Under nested fixpoints the two sides often differ tenfold in cost, either way round.
-        let other_side = Share { slowness: lesser.slowness, ..last_resort };
         lineup.extend(
-            (!is_proving).then(|| saturation(Schedule::InStages, problem.opposite(), other_side)),
+            (!is_proving).then(|| saturation(Schedule::InStages, problem.opposite(), late_lesser)),
         );
     }
     lineup

@@ -1,7 +1,7 @@
 //! Every engine's certificates verify, and no certificate proves a false verdict.
 
 use fastrand::Rng;
-use hflcheck::{Context, ErrorKind, Fixpoint, Options, Verdict};
+use hflcheck::{Context, Engine, ErrorKind, Fixpoint, Options, Verdict};
 
 use crate::support::cases::{Failure, for_all, outcomes_with_evidence, require};
 use crate::support::problem::{Equation, Form, Kind, Name, Problem, Term, flipped};
@@ -18,7 +18,7 @@ fn certificates_verify() {
 fn verifies(problem: &Problem) -> Result<(), Failure> {
     let context = problem.context();
     for (options, outcome) in outcomes_with_evidence(problem, &context)? {
-        let certificate = outcome.certificate(&Options::new())?;
+        let certificate = outcome.certificate(&bounded())?;
         let proved = context.verify(&certificate, &Options::new());
         require(proved.as_ref().ok() == outcome.verdict().as_ref().ok(), || {
             let reason = proved.map_or_else(|error| error.to_string(), |one| one.to_string());
@@ -84,7 +84,7 @@ fn a_damaged_certificate_never_proves_a_false_verdict() {
 fn certificates(problem: &Problem) -> Result<Vec<String>, Failure> {
     let mut texts = Vec::new();
     for (_, outcome) in outcomes_with_evidence(problem, &problem.context())? {
-        texts.push(outcome.certificate(&Options::new())?);
+        texts.push(outcome.certificate(&bounded())?);
     }
     texts.sort_unstable();
     texts.dedup();
@@ -221,4 +221,19 @@ fn call_graph(seed: u64) -> Problem {
         annotated: false,
         shared: false,
     }
+}
+
+/// A certificate that needs this much fails its test, with the seed, before it can exhaust the machine.
+fn bounded() -> Options {
+    Options::new().set_memory_limit(Some(2 << 30)).clone()
+}
+
+/// Saturation decides this problem at once, but would need tens of gigabytes for the side that holds.
+#[test]
+fn a_certificate_does_not_wait_for_the_hard_side_of_saturation() {
+    let context = shapes::large(2123).context();
+    let mut options = Options::new();
+    let outcome = context.check(options.set_engine(Engine::Saturation).set_evidence(true)).unwrap();
+    let certificate = outcome.certificate(options.set_memory_limit(Some(200 << 20))).unwrap();
+    assert_eq!(context.verify(certificate, &options).ok(), outcome.verdict().ok());
 }
