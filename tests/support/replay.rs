@@ -108,9 +108,13 @@ pub struct Replay<'a> {
 impl Replay<'_> {
     /// Checks that `node` describes `position`, and lists the moves that the rules allow there.
     pub fn moves(&self, mut position: Position, node: &Node) -> Result<Vec<Move>, Failure> {
+        position.time += 1;
+        // This step only interrupts a long reduction, which is replayed as a whole at the next node.
+        if node.step() == Step::Reduce {
+            return Ok(vec![Move { to: position, operand: None, action: None }]);
+        }
         position.reduce();
         let passed = std::mem::take(&mut position.passed);
-        position.time += 1;
         let term = position.closure.term.clone();
         let is_choice = matches!(term.form, Form::Or | Form::Diamond(_)) == self.is_witness;
         let (step, unfolded, moves) = match &term.form {
