@@ -58,11 +58,10 @@ fn main() -> ExitCode {
 
 fn run(settings: &Settings) -> io::Result<()> {
     let page = settings.docs.join("performance.md");
-    report::Page::read(&page, "growth")?.write(&growth::figures(settings.limit)?)?;
-    settings
-        .problems
-        .as_ref()
-        .map_or(Ok(()), |folder| compare(folder, &report::Page::read(&page, "peers")?, settings))
+    if let Some(folder) = &settings.problems {
+        compare(folder, &report::Page::read(&page, "peers")?, settings)?;
+    }
+    report::Page::read(&page, "growth")?.write(&growth::figures(settings.limit)?)
 }
 
 fn compare(folder: &Path, page: &report::Page, settings: &Settings) -> io::Result<()> {

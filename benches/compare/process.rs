@@ -58,6 +58,8 @@ pub fn measure(command: &mut Command, limit: f64) -> io::Result<Measurement> {
 fn run(command: &mut Command, limit: f64) -> io::Result<Measurement> {
     let mut output = tempfile::tempfile()?;
     command.stdin(Stdio::null()).stdout(output.try_clone()?).stderr(Stdio::null());
+    // On Linux a child's peak memory starts at this process's own peak, so that is reset first.
+    _ = std::fs::write("/proc/self/clear_refs", "5");
     let start = Instant::now();
     let mut child = command.spawn().map_err(|error| {
         io::Error::other(format!("cannot run {}: {error}", command.get_program().to_string_lossy()))
