@@ -14,7 +14,9 @@ compile_ocaml opt -package unix -o OCaml rounds.ml
 
 peer=
 if [ -n "${HOMUSAT:-}" ]; then
-    peer=$(cd "$checkout" && "$OLDPWD/C" $starts "$HOMUSAT" -f examples/file_protocol.hes)
+    # HomuSat reads only the plain notation.
+    hflcheck convert "$checkout/examples/file_protocol.hes" >plain.hes
+    peer=$(cd "$checkout" && "$OLDPWD/C" $starts "$HOMUSAT" -f "$OLDPWD/plain.hes")
     peer=${peer% *}
     echo "starting HomuSat: $peer us"
 else

@@ -1,24 +1,41 @@
 //! Asks for huge pages where they pay. This is only advice, and does nothing without Linux and glibc.
 
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
-pub use glibc::{advise, prepare_heap};
+pub use glibc::{advise, expect};
 
 #[cfg(not(all(target_os = "linux", target_env = "gnu")))]
-pub fn prepare_heap() {}
+pub fn expect(_size: usize) {}
 
 #[cfg(not(all(target_os = "linux", target_env = "gnu")))]
 pub fn advise(_block: *mut u8, _size: usize) {}
 
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod glibc {
+    use std::sync::atomic::AtomicBool;
+    use std::sync::atomic::Ordering::Relaxed;
+
+    /// A run that needs one block of this size soon needs more pages than a huge one costs. Smaller
+    /// runs get none, since on a virtual machine a fresh huge page can take longer than they do.
+    const LARGE_BLOCK: usize = 48 << 10;
     const SMALL_PAGE: usize = 4 << 10;
     const HUGE_PAGE: usize = 2 << 20;
     const REGION: usize = 8 * HUGE_PAGE;
 
-    /// A run of a few milliseconds would spend a quarter of them on page faults, so the first megabytes
+    static PREPARED: AtomicBool = AtomicBool::new(false);
+
+    /// To be called before a block of `size` bytes is allocated.
+    #[inline]
+    pub fn expect(size: usize) {
+        if size >= LARGE_BLOCK && !PREPARED.load(Relaxed) && !PREPARED.swap(true, Relaxed) {
+            prepare_heap();
+        }
+    }
+
+    /// A run of a few milliseconds would spend a quarter of them on page faults, so the next megabytes
     /// of the heap come from huge pages. This takes a region, marks it, and gives back all but its
     /// unaligned start.
-    pub fn prepare_heap() {
+    #[cold]
+    fn prepare_heap() {
         // SAFETY: `mallopt` and `madvise` change no contents, and `block` is live and ours.
         unsafe {
             libc::mallopt(libc::M_TRIM_THRESHOLD, 2 * REGION as libc::c_int);

@@ -38,7 +38,6 @@ use crate::stand_ins::Checker;
 unsafe extern "C" {}
 
 fn main() -> ExitCode {
-    huge_pages::prepare_heap();
     let mut words = std::env::args_os().peekable();
     let program = PathBuf::from(words.next().unwrap_or_default());
     let by_link = program.file_stem().and_then(Checker::named);
