@@ -15,7 +15,7 @@ compile_ocaml opt -package unix -o OCaml rounds.ml
 peer=
 if [ -n "${HOMUSAT:-}" ]; then
     # HomuSat reads only the plain notation.
-    hflcheck convert "$checkout/examples/file_protocol.hes" >plain.hes
+    "$prefix/bin/hflcheck" convert "$checkout/examples/file_protocol.hes" >plain.hes
     peer=$(cd "$checkout" && "$OLDPWD/C" $starts "$HOMUSAT" -f "$OLDPWD/plain.hes")
     peer=${peer% *}
     echo "starting HomuSat: $peer us"
