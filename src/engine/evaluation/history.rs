@@ -159,13 +159,6 @@ impl History {
         connection.what.map(|target| (target, connection.moment))
     }
 
-    /// The moment of the last commit up to `moment`, or else the beginning of the run.
-    #[inline]
-    pub(super) fn last_commit<S>(journal: &Journal<S>, moment: Moment) -> Moment {
-        let past = journal.commits.partition_point(|commit| commit.before < moment);
-        journal.commits[..past].last().map_or(Moment(0), |commit| Moment(commit.before.0 + 1))
-    }
-
     /// Whether a link had been evaluated at `state` by `moment`. `None` if the journal does not say.
     #[inline]
     pub(super) fn was_asked<S: StateSet>(

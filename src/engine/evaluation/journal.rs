@@ -98,6 +98,13 @@ impl<S: StateSet> Journal<S> {
         self.is_in_commit = false;
     }
 
+    /// The moment of the last commit up to `moment`, or else the beginning of the run.
+    #[inline]
+    pub(super) fn last_commit(&self, moment: Moment) -> Moment {
+        let past = self.commits.partition_point(|commit| commit.before < moment);
+        self.commits[..past].last().map_or(Moment(0), |commit| Moment(commit.before.0 + 1))
+    }
+
     /// The memory limit bounds the number of events, so the clock cannot overflow.
     fn event<Owner, T>(&mut self, owner: Owner, what: T) -> Event<Owner, T> {
         self.now.0 += u32::from(!self.is_in_commit);

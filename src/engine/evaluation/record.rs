@@ -315,7 +315,7 @@ impl<S: StateSet> Replay<S> {
         let (target, since) = self.history.target(journal, (link, place.moment), *holds)?;
         // A commit can take away the reason for an operand and leave its value, and then the link stays
         // fresh. So the explanation of an operand never goes back past a commit.
-        let since = since.max(History::last_commit(journal, place.moment));
+        let since = since.max(journal.last_commit(place.moment));
         Some((target, Place { moment: if *holds { since } else { place.moment }, ..place }))
     }
 

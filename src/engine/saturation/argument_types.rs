@@ -7,7 +7,7 @@
 
 use smallvec::SmallVec;
 
-use super::assumptions::{Assumed, Assumption};
+use super::assumptions::{Assumption, AssumptionsRef};
 use super::typings::Time;
 use crate::collections::sorted::is_sorted_subset;
 use crate::control::Budget;
@@ -33,8 +33,8 @@ impl Member {
     }
 
     #[inline]
-    pub(super) fn assumed(&self) -> Assumed<'_> {
-        Assumed::one(&self.assumption)
+    pub(super) fn assumed(&self) -> AssumptionsRef<'_> {
+        AssumptionsRef::one(&self.assumption)
     }
 }
 

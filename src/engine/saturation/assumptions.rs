@@ -30,12 +30,12 @@ footprint!(Assumptions { items });
 
 /// Assumptions that are kept elsewhere.
 #[derive(Clone, Copy)]
-pub(super) struct Assumed<'a> {
+pub(super) struct AssumptionsRef<'a> {
     signature: u64,
     items: &'a [Assumption],
 }
 
-impl<'a> Assumed<'a> {
+impl<'a> AssumptionsRef<'a> {
     #[inline]
     pub(super) fn one(item: &'a Assumption) -> Self {
         Self { signature: bit(*item), items: std::slice::from_ref(item) }
@@ -74,17 +74,17 @@ impl Assumptions {
     }
 
     #[inline]
-    pub(super) fn borrowed(&self) -> Assumed<'_> {
-        Assumed { signature: self.signature, items: &self.items }
+    pub(super) fn borrowed(&self) -> AssumptionsRef<'_> {
+        AssumptionsRef { signature: self.signature, items: &self.items }
     }
 
     #[inline]
     pub(super) fn is_subset(&self, other: &Self) -> bool {
-        self.signature & !other.signature == 0 && is_sorted_subset(&self.items, &other.items)
+        self.borrowed().is_subset(other)
     }
 
     #[inline]
-    pub(super) fn add(&mut self, other: Assumed<'_>) {
+    pub(super) fn add(&mut self, other: AssumptionsRef<'_>) {
         if let [item] = *other.items {
             if let Err(place) = self.items.binary_search(&item) {
                 self.items.insert(place, item);
@@ -95,7 +95,7 @@ impl Assumptions {
         }
     }
 
-    pub(super) fn union(&self, other: Assumed<'_>) -> Self {
+    pub(super) fn union(&self, other: AssumptionsRef<'_>) -> Self {
         let (mut left, mut right) = (self.items.as_slice(), other.items);
         let mut items = SmallVec::with_capacity(left.len() + right.len());
         while let ([a, after_a @ ..], [b, after_b @ ..]) = (left, right) {

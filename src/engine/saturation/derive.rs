@@ -6,7 +6,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::argument_types::{ArgumentTypes, Choices};
-use super::assumptions::{Assumed, Assumptions};
+use super::assumptions::{Assumptions, AssumptionsRef};
 use super::environment::Environment;
 use super::parameters::Parameters;
 use super::typings::{Binding, Time, Typing, Typings};
@@ -21,7 +21,7 @@ use crate::model::StateId;
 type Ways = SmallVec<[Assumptions; 2]>;
 
 /// The sets of assumptions under which one premise of a rule can be derived.
-type Alternatives<'a> = SmallVec<[Assumed<'a>; 4]>;
+type Alternatives<'a> = SmallVec<[AssumptionsRef<'a>; 4]>;
 
 /// Where the types of an operand of an application are kept.
 #[derive(Clone, Copy)]
