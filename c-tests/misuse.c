@@ -141,13 +141,14 @@ static void null_objects_are_harmless(void) {
 static void every_status_has_a_message(void) {
     const char *unknown = hfl_status_message(-1);
     for (int32_t status = 0; status < 200; status++) {
-        bool known = status <= HFL_ERROR_NO_EVIDENCE || (status >= 100 && status <= 103);
+        bool known = status <= HFL_ERROR_NO_EVIDENCE || (status >= 100 && status <= 104);
         REQUIRE(known == (strcmp(hfl_status_message(status), unknown) != 0));
     }
     REQUIRE(HFL_ERROR_CERTIFICATE_REJECTED == 13 && HFL_ERROR_BUSY == 15);
     REQUIRE(HFL_ERROR_INTERNAL == 16 && HFL_ERROR_NO_EVIDENCE == 17);
     REQUIRE(HFL_STOPPED_TIME_LIMIT == 100 && HFL_STOPPED_MEMORY_LIMIT == 101);
     REQUIRE(HFL_STOPPED_ITERATION_LIMIT == 102 && HFL_STOPPED_CANCELLED == 103);
+    REQUIRE(HFL_STOPPED_UNKNOWN == 104);
 }
 
 void test_misuse(void) {

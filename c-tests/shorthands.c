@@ -89,6 +89,8 @@ hfl_status stop_reason(const hfl_context *context, const hfl_options *options) {
     hfl_result *result = result_of(context, options);
     hfl_status reason = hfl_result_stop_reason(result);
     REQUIRE((reason == HFL_OK) == (hfl_result_verdict(result) != HFL_NO_VERDICT));
+    FAILS(reason == HFL_STOPPED_UNKNOWN ? HFL_OK : HFL_ERROR_NOT_FOUND,
+          hfl_result_unknown_cause(result, &(hfl_str){0}));
     hfl_result_free(result);
     return reason;
 }

@@ -120,6 +120,8 @@ enum hfl_status
   HFL_STOPPED_ITERATION_LIMIT = 102,
   // A cancel handle or the progress callback asked to stop.
   HFL_STOPPED_CANCELLED = 103,
+  // Instances or values have no end, and neither verdict follows from a finite part.
+  HFL_STOPPED_UNKNOWN = 104,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L
@@ -193,6 +195,14 @@ enum hfl_warning_kind
   HFL_WARNING_NO_VALUE = 3,
   // Only a note: the values that a sort got from the labels.
   HFL_WARNING_SORT_VALUES = 4,
+  // A binder of an `.mcf` formula ends earlier than it may seem, or only an older mCRL2 reads it.
+  HFL_WARNING_BINDER_SCOPE = 5,
+  // No label has an action of an `.mcf` formula.
+  HFL_WARNING_NO_LABEL = 6,
+  // A name that was declared internal hides nothing.
+  HFL_WARNING_HIDES_NOTHING = 7,
+  // One more value of a sort that is not declared would change the verdict.
+  HFL_WARNING_UNDECLARED_SORT = 8,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L
@@ -940,6 +950,11 @@ hfl_verdict hfl_result_verdict(const hfl_result *result);
 
 // `HFL_OK` if there is a verdict, and otherwise the `HFL_STOPPED_` status that says why not.
 hfl_status hfl_result_stop_reason(const hfl_result *result);
+
+// Which parameter or quantifier has no end, if the stop reason is `HFL_STOPPED_UNKNOWN`, and otherwise
+// `HFL_ERROR_NOT_FOUND`. It is one line for a person to read, and valid until the result is freed.
+hfl_status hfl_result_unknown_cause(const hfl_result *result,
+                                    hfl_str *out);
 
 // Lists every state that satisfies the property, as `hfl_states` lists them all. Fails with
 // `HFL_ERROR_NOT_FOUND` if there is no verdict, or the options did not ask for all states.

@@ -133,6 +133,16 @@ pub extern "C" fn hfl_result_stop_reason(result: Ref<hfl_result>) -> hfl_status 
     })
 }
 
+/// Which parameter or quantifier has no end, if the stop reason is `HFL_STOPPED_UNKNOWN`, and otherwise
+/// `HFL_ERROR_NOT_FOUND`. It is one line for a person to read, and valid until the result is freed.
+#[unsafe(no_mangle)]
+pub extern "C" fn hfl_result_unknown_cause(
+    result: Ref<hfl_result>,
+    out: Out<hfl_str>,
+) -> hfl_status {
+    result.part(out, |result| result.0.unknown_cause().map(hfl_str::lend))
+}
+
 /// Lists every state that satisfies the property, as `hfl_states` lists them all. Fails with
 /// `HFL_ERROR_NOT_FOUND` if there is no verdict, or the options did not ask for all states.
 #[unsafe(no_mangle)]

@@ -54,6 +54,8 @@ pub enum hfl_status {
     HFL_STOPPED_ITERATION_LIMIT = 102,
     /// A cancel handle or the progress callback asked to stop.
     HFL_STOPPED_CANCELLED = 103,
+    /// Instances or values have no end, and neither verdict follows from a finite part.
+    HFL_STOPPED_UNKNOWN = 104,
 }
 
 impl From<ErrorKind> for hfl_status {
@@ -85,6 +87,7 @@ impl From<StopReason> for hfl_status {
             StopReason::MemoryLimit => HFL_STOPPED_MEMORY_LIMIT,
             StopReason::IterationLimit => HFL_STOPPED_ITERATION_LIMIT,
             StopReason::Cancelled => HFL_STOPPED_CANCELLED,
+            StopReason::Unknown => HFL_STOPPED_UNKNOWN,
         }
     }
 }
@@ -121,6 +124,7 @@ pub extern "C" fn hfl_status_message(status: i32) -> *const c_char {
         (HFL_STOPPED_MEMORY_LIMIT, c"memory-limit"),
         (HFL_STOPPED_ITERATION_LIMIT, c"over-loop"),
         (HFL_STOPPED_CANCELLED, c"cancelled"),
+        (HFL_STOPPED_UNKNOWN, c"unknown"),
     ];
     let known = messages.into_iter().find(|&(known, _)| known as i32 == status);
     known.map_or(c"an unknown status", |(_, message)| message).as_ptr()

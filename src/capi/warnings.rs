@@ -26,6 +26,14 @@ pub enum hfl_warning_kind {
     HFL_WARNING_NO_VALUE = 3,
     /// Only a note: the values that a sort got from the labels.
     HFL_WARNING_SORT_VALUES = 4,
+    /// A binder of an `.mcf` formula ends earlier than it may seem, or only an older mCRL2 reads it.
+    HFL_WARNING_BINDER_SCOPE = 5,
+    /// No label has an action of an `.mcf` formula.
+    HFL_WARNING_NO_LABEL = 6,
+    /// A name that was declared internal hides nothing.
+    HFL_WARNING_HIDES_NOTHING = 7,
+    /// One more value of a sort that is not declared would change the verdict.
+    HFL_WARNING_UNDECLARED_SORT = 8,
 }
 
 impl Mut<hfl_warnings> {
@@ -78,6 +86,10 @@ pub extern "C" fn hfl_warnings_kind(
             WarningKind::InternalAction => HFL_WARNING_INTERNAL_ACTION,
             WarningKind::NoValue => HFL_WARNING_NO_VALUE,
             WarningKind::SortValues => HFL_WARNING_SORT_VALUES,
+            WarningKind::BinderScope => HFL_WARNING_BINDER_SCOPE,
+            WarningKind::NoLabel => HFL_WARNING_NO_LABEL,
+            WarningKind::HidesNothing => HFL_WARNING_HIDES_NOTHING,
+            WarningKind::UndeclaredSort => HFL_WARNING_UNDECLARED_SORT,
         })
     })
 }

@@ -12,6 +12,7 @@ use crate::model::{State, Verdict};
 #[derive(Debug)]
 pub struct Outcome {
     pub(super) verdict: Result<Verdict, StopReason>,
+    pub(super) unknown_cause: Option<String>,
     pub(super) satisfying_states: Option<Vec<State>>,
     pub(super) statistics: Statistics,
     pub(super) evidence: Option<Evidence>,
@@ -20,13 +21,25 @@ pub struct Outcome {
 
 impl Outcome {
     pub(super) fn new(verdict: Result<Verdict, StopReason>) -> Self {
-        let statistics = Statistics::default();
-        Self { verdict, satisfying_states: None, statistics, evidence: None, translation: None }
+        Self {
+            verdict,
+            unknown_cause: None,
+            satisfying_states: None,
+            statistics: Statistics::default(),
+            evidence: None,
+            translation: None,
+        }
     }
 
     /// The verdict, or why there is none.
     pub fn verdict(&self) -> Result<Verdict, StopReason> {
         self.verdict
+    }
+
+    /// Which parameter or quantifier has no end, if the reason is [`StopReason::Unknown`]. It is one
+    /// line for a person to read, whose wording may change in any release.
+    pub fn unknown_cause(&self) -> Option<&str> {
+        self.unknown_cause.as_deref()
     }
 
     /// Every state that satisfies the property, in the order the states were added, if
@@ -43,6 +56,7 @@ impl Outcome {
     /// About how many bytes it holds, for a host with a garbage collector.
     pub fn memory(&self) -> usize {
         size_of::<Self>()
+            + self.unknown_cause.as_ref().map_or(0, String::capacity)
             + (&self.satisfying_states, self.translation.as_deref(), &self.evidence).footprint()
     }
 }

@@ -15,6 +15,9 @@ pub enum StopReason {
     IterationLimit,
     /// A [`CancelHandle`](crate::CancelHandle) or the progress callback asked to stop.
     Cancelled,
+    /// Instances or values have no end, and neither verdict follows from a finite part.
+    /// [`Outcome::unknown_cause`](crate::Outcome::unknown_cause) says which.
+    Unknown,
 }
 
 impl fmt::Display for StopReason {
@@ -24,6 +27,7 @@ impl fmt::Display for StopReason {
             Self::MemoryLimit => "memory-limit",
             Self::IterationLimit => "over-loop",
             Self::Cancelled => "cancelled",
+            Self::Unknown => "unknown",
         })
     }
 }

@@ -17,12 +17,13 @@ mod polarity;
 mod printer;
 mod scope;
 mod similarity;
+mod warning;
 mod warnings;
 mod wording;
 
 pub(crate) use polarity::require_monotone;
+pub use warning::{Warning, WarningKind};
 pub(crate) use warnings::warnings;
-pub use warnings::{Warning, WarningKind};
 pub(crate) use wording::Wording;
 
 use rustc_hash::FxHashMap;

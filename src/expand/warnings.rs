@@ -3,8 +3,6 @@
 //! An action that no transition has is legal and common, as in `[error]\false`. But a mistyped one
 //! makes a property hold for no reason, so a near match is worth a line.
 
-use std::fmt;
-
 use rustc_hash::FxHashSet;
 
 use super::domains::Domains;
@@ -12,6 +10,7 @@ use super::labels::{self, Labels};
 use super::matching::Matcher;
 use super::printer::Printer;
 use super::similarity::Spelling;
+use super::warning::{Warning, WarningKind};
 use crate::collections::ids::IdVec;
 use crate::control::Budget;
 use crate::control::error::Result;
@@ -28,81 +27,6 @@ const MOST_VALUES_SHOWN: usize = 20;
 
 /// CADP's name for the internal action.
 const CADP_INTERNAL: &str = "i";
-
-/// What a [`Warning`] is about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum WarningKind {
-    /// An action or a pattern matches no label, but the system has a similar one.
-    SimilarLabel,
-    /// `true` was taken as the name of an action, which the system lacks.
-    AnyAction,
-    /// The formula and the system name the internal action differently.
-    InternalAction,
-    /// A sort has no value, or a constant is compared with a variable that never has that value.
-    NoValue,
-    /// Only a note: the values that a sort got from the labels.
-    SortValues,
-}
-
-impl fmt::Display for WarningKind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::SimilarLabel => "similar-label",
-            Self::AnyAction => "any-action",
-            Self::InternalAction => "internal-action",
-            Self::NoValue => "no-value",
-            Self::SortValues => "sort-values",
-        })
-    }
-}
-
-/// Something that the author of a formula should know about how it reads on this system.
-/// `Display` writes it as a sentence.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Warning {
-    kind: WarningKind,
-    subject: String,
-    suggestion: Option<String>,
-    message: String,
-}
-
-impl Warning {
-    fn new(kind: WarningKind, subject: &str, suggestion: Option<&str>, message: String) -> Self {
-        Self {
-            kind,
-            subject: subject.to_owned(),
-            suggestion: suggestion.map(str::to_owned),
-            message,
-        }
-    }
-
-    /// What it is about.
-    pub fn kind(&self) -> WarningKind {
-        self.kind
-    }
-
-    /// The action, pattern, sort or constant of the formula.
-    pub fn subject(&self) -> &str {
-        &self.subject
-    }
-
-    /// The label of the system that may have been meant.
-    pub fn suggestion(&self) -> Option<&str> {
-        self.suggestion.as_deref()
-    }
-
-    /// One line for a person to read. The wording may change in any release.
-    pub fn message(&self) -> &str {
-        &self.message
-    }
-}
-
-impl fmt::Display for Warning {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
-    }
-}
 
 /// An action or a pattern that matches no label.
 struct Missing {

@@ -28,6 +28,10 @@ struct FormulaWarning {
         InternalAction = HFL_WARNING_INTERNAL_ACTION,
         NoValue = HFL_WARNING_NO_VALUE,
         SortValues = HFL_WARNING_SORT_VALUES,
+        BinderScope = HFL_WARNING_BINDER_SCOPE,
+        NoLabel = HFL_WARNING_NO_LABEL,
+        HidesNothing = HFL_WARNING_HIDES_NOTHING,
+        UndeclaredSort = HFL_WARNING_UNDECLARED_SORT,
     };
 
     Kind kind;           ///< What it is about.

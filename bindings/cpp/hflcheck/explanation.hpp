@@ -28,9 +28,10 @@ enum class StopReason {
     MemoryLimit = HFL_STOPPED_MEMORY_LIMIT,
     IterationLimit = HFL_STOPPED_ITERATION_LIMIT,
     Cancelled = HFL_STOPPED_CANCELLED,
+    Unknown = HFL_STOPPED_UNKNOWN,
 };
 
-/// `time-out`, `memory-limit`, `over-loop` or `cancelled`.
+/// `time-out`, `memory-limit`, `over-loop`, `cancelled` or `unknown`.
 inline const char *to_string(StopReason reason) noexcept {
     return hfl_status_message(static_cast<std::int32_t>(reason));
 }

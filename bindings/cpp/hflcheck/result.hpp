@@ -40,6 +40,10 @@ public:
             throw Error(reason);
         return reason == HFL_OK ? std::nullopt : std::optional(StopReason(reason));
     }
+    /// Which parameter or quantifier has no end, if the reason is `StopReason::Unknown`.
+    std::optional<std::string> unknown_cause() const {
+        return detail::string(detail::find<hfl_str>(hfl_result_unknown_cause, raw()));
+    }
     /// Every state that satisfies the property, if asked for and there is a verdict.
     std::optional<std::vector<State>> satisfying_states() const {
         if (!detail::find<std::size_t>(hfl_result_states, raw(), nullptr, 0u))

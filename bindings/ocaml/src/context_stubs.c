@@ -305,7 +305,7 @@ value ml_hfl_check(value settings, value self) {
     CAMLreturn(outcome);
 }
 
-// A `Formula_warning.t`.
+// A `Formula_warning.Any.t`.
 static value copy_warning(const hfl_warnings *warnings, size_t index) {
     CAMLparam0();
     CAMLlocal2(record, field);

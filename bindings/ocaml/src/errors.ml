@@ -50,7 +50,8 @@ let kind_of_status = function
   | 17 -> No_evidence
   | 100 -> Stopped Time_limit
   | 101 -> Stopped Memory_limit
-  | 102 -> Stopped Iteration_limit
+  (* A new constructor for 104, unknown, would break a match that lists the four. *)
+  | 102 | 104 -> Stopped Iteration_limit
   | 103 -> Stopped Cancelled
   | _ -> Internal
 

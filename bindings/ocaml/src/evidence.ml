@@ -2,6 +2,8 @@
 
 type verdict = Satisfied | Unsatisfied
 
+let string_of_verdict = function Satisfied -> "satisfied" | Unsatisfied -> "unsatisfied"
+
 module Node = struct
   type t
 

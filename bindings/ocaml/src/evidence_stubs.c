@@ -70,6 +70,8 @@ value ml_hfl_result_stop_reason(value self) {
     return Val_int(hfl_result_stop_reason(ml_hfl_object(self)));
 }
 
+OPTIONAL_GETTER(hfl_result_unknown_cause, hfl_str, ml_hfl_string(out))
+
 value ml_hfl_result_states(value self, value bytes) {
     RETURN_OPTION(size_t, Val_long(out), hfl_result_states, Array_val(hfl_state, bytes));
 }

@@ -17,4 +17,3 @@ let version = version ()
 let check ?(options = Options.default) context = check options context
 let verify ?(options = Options.default) context certificate = verify options context certificate
 let load_scheme = Scheme.load
-let string_of_verdict = function Satisfied -> "satisfied" | Unsatisfied -> "unsatisfied"

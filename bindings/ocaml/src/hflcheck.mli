@@ -379,7 +379,38 @@ module Formula_warning : sig
   }
 
   val find : ?options:Options.t -> context -> t list
-  (** The warnings for the system as it is now. *)
+  (** The warnings of these five kinds, for the system as it is now. {!Any.find} gives all. *)
+
+  (** Warnings of every kind, those of later releases included. *)
+  module Any : sig
+    type t
+
+    (** A match on it needs a default case. *)
+    type kind = private
+      [> `Similar_label
+      | `Any_action
+      | `Internal_action
+      | `No_value
+      | `Sort_values
+      | `Binder_scope  (** A binder of an [.mcf] formula ends earlier than it may seem. *)
+      | `No_label  (** No label has an action of an [.mcf] formula. *)
+      | `Hides_nothing  (** A name that was declared internal hides nothing. *)
+      | `Undeclared_sort  (** One more value of an undeclared sort would change the verdict. *) ]
+
+    val find : ?options:Options.t -> context -> t list
+    (** The warnings for the system as it is now. *)
+
+    val kind : t -> kind
+
+    val subject : t -> string
+    (** The action, pattern, sort, constant or name that it is about. *)
+
+    val suggestion : t -> string option
+    (** The label of the system that may have been meant. *)
+
+    val message : t -> string
+    (** One line for a person to read. The wording may change. *)
+  end
 end
 
 (** {1 Recursion schemes} *)
@@ -658,7 +689,15 @@ module Outcome : sig
   }
 
   val verdict : t -> (verdict, stop_reason) result
-  (** The verdict at the initial state, or why there is none. *)
+  (** The verdict at the initial state, or why there is none. If the result is unknown, no number of
+      iterations would do: the reason is [Iteration_limit], and {!unknown_cause} is not [None]. *)
+
+  val unknown_cause : t -> string option
+  (** If instances or values have no end and neither verdict follows from a finite part, one line
+      that names the parameter or quantifier. *)
+
+  val word : t -> string
+  (** The result as the command words it: a verdict, a stop reason, or [unknown]. *)
 
   val satisfying_states : t -> state array option
   (** Every state that satisfies the property, given [~all_states:true] and a verdict. *)

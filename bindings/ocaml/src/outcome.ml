@@ -21,6 +21,7 @@ type statistics = {
 
 external verdict : t -> int = "ml_hfl_result_verdict"
 external stop_reason : t -> int = "ml_hfl_result_stop_reason"
+external unknown_cause : t -> string option = "ml_hfl_result_unknown_cause"
 external states : t -> bytes -> int option = "ml_hfl_result_states"
 external statistic : t -> int -> int = "ml_hfl_result_statistic"
 external engine : t -> string = "ml_hfl_result_engine"
@@ -40,6 +41,12 @@ let verdict outcome =
   match Errors.kind_of_status (stop_reason outcome) with
   | Stopped reason -> Error reason
   | _ -> Ok (if verdict outcome = 1 then Evidence.Satisfied else Unsatisfied)
+
+let word outcome =
+  match verdict outcome with
+  | Ok verdict -> Evidence.string_of_verdict verdict
+  | Error _ when stop_reason outcome = 104 -> "unknown"
+  | Error reason -> Errors.string_of_stop_reason reason
 
 let satisfying_states outcome =
   let read _ = Words.read (fun bytes -> Option.get (states outcome bytes)) in

@@ -43,6 +43,9 @@ pub fn run(
     if request.verbosity > 0 {
         report::statistics(outcome.statistics(), reading, total);
     }
+    if let Some(cause) = outcome.unknown_cause() {
+        report::note(&escape::one_line(cause));
+    }
     let answer = Answer { context, outcome: &outcome, evidence: &evidence, warnings };
     report::print(|out| match invocation.json {
         true => answer.write_json(out, json::measures(outcome.statistics(), reading, total)),
@@ -116,6 +119,9 @@ impl Answer<'_> {
     ) -> io::Result<()> {
         json::Object::write(out, |object| {
             object.value("result", self.result())?;
+            if let Some(cause) = self.outcome.unknown_cause() {
+                object.value("cause", cause)?;
+            }
             if let Some(names) = self.satisfying_states() {
                 object.list("satisfying_states", names)?;
             }
