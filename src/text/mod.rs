@@ -17,6 +17,7 @@ pub(crate) enum Tightness {
     /// Of a `(` that is still open: nothing but its `)` ends it.
     Parenthesis,
     Binder,
+    Equivalent,
     Implies,
     Or,
     And,

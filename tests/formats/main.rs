@@ -6,6 +6,7 @@ pub mod support;
 mod aut;
 mod encodings;
 mod errors;
+mod hflmc;
 mod loading;
 mod mcf;
 mod regular;

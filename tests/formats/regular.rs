@@ -1,4 +1,4 @@
-//! Regular modalities, patterns and negation in `.hes` and in the builder, and hflmc2's notation.
+//! Regular modalities, patterns and negation in `.hes` and in the builder.
 
 use hflcheck::{Context, ErrorKind, Fixpoint, Options, Verdict};
 
@@ -36,19 +36,6 @@ fn a_negation_that_breaks_monotonicity_is_pointed_at() {
             (r"%HES S = S ^\Rightarrow \false", "not monotone"),
         ],
     );
-}
-
-#[test]
-fn hflmc2s_rules_are_read() {
-    let rules = |sign| {
-        format!("%HES\nMain =v Loop (\\x y. x /\\ y) || false.\nLoop f {sign} f true (Loop f).")
-    };
-    for (sign, expected) in
-        [("=v", true), ("=ν", true), ("=u", false), ("=m", false), ("=μ", false)]
-    {
-        assert_eq!(holds(&loaded(rules(sign))), expected, "{sign}");
-    }
-    assert!(holds(&loaded("%HES\nS =v <a>S \\/ false.\n%LTS\np a -> p.")));
 }
 
 #[test]

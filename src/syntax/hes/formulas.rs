@@ -41,6 +41,7 @@ impl Reader<'_> {
                 Token::And => Tightness::And,
                 // An implication groups to the right, so an earlier one goes on waiting.
                 Token::Or | Token::Implies => Tightness::Or,
+                Token::Equivalent => Tightness::Equivalent,
                 Token::Dot if self.lexer.is_hflmc() => return self.finish(operand),
                 Token::Semicolon | Token::Section | Token::End if !self.lexer.is_hflmc() => {
                     return self.finish(operand);
@@ -52,6 +53,7 @@ impl Reader<'_> {
                 Token::And => Operator::And(term),
                 Token::Or => Operator::Or(term),
                 Token::Implies => Operator::Implies(term, sign),
+                Token::Equivalent => Operator::Equivalent(term, sign),
                 _ => Operator::Apply(term),
             };
             self.waiting.push(Waiting { operator, start });
@@ -84,6 +86,13 @@ impl Reader<'_> {
             self.poll()?;
             let (start, gap) = (self.lexer.start, self.lexer.previous_end);
             let operator = match self.lexer.token {
+                _ if self.lexer.is_hflmc() && self.at_hflmc_negation() => {
+                    self.lexer.advance().map(|()| Operator::WideNot)?
+                }
+                _ if self.lexer.is_hflmc() && self.at_hflmc_lambda()? => {
+                    self.lexer.split_keyword();
+                    self.binder(None)?
+                }
                 Token::Name | Token::Quoted => {
                     let variable = self.variable()?;
                     return Ok((self.leaf(Term::Variable(variable), start)?, Some(gap)));
@@ -203,7 +212,7 @@ impl Reader<'_> {
             Operator::Modality(quantifier, Paths::Regular(regular)) => {
                 Term::Derived(Derived::Along(quantifier, regular, last))
             }
-            Operator::Not => {
+            Operator::Not | Operator::WideNot => {
                 return self.negations.add(
                     &mut self.model.formula,
                     Derived::Not(last),
@@ -213,6 +222,13 @@ impl Reader<'_> {
             Operator::Implies(premise, sign) => {
                 let implication = Derived::Implies(premise, last);
                 return self.negations.add(&mut self.model.formula, implication, sign);
+            }
+            Operator::Equivalent(left, sign) => {
+                // Both implications share the operands, so nesting copies nothing.
+                let formula = &mut self.model.formula;
+                formula.may_share = true;
+                let forth = self.negations.add(formula, Derived::Implies(left, last), sign)?;
+                Term::And(forth, self.negations.add(formula, Derived::Implies(last, left), sign)?)
             }
             Operator::Apply(function) => {
                 self.unifications.count(|| "this is a self application".to_owned())?;

@@ -18,6 +18,8 @@ pub(super) enum Token {
     And,
     Not,
     Implies,
+    /// `<=>`, which only muapprox has.
+    Equivalent,
     Lambda,
     Fix(Fixpoint),
     OpenParen,
@@ -191,6 +193,8 @@ impl<'a> Lexer<'a> {
         let (token, length) = match rest.as_bytes() {
             [b'/', b'\\', ..] | [b'&', b'&', ..] => (Token::And, 2),
             [b'\\', b'/', ..] | [b'|', b'|', ..] => (Token::Or, 2),
+            [b'=', b'>', ..] => (Token::Implies, 2),
+            [b'<', b'=', b'>', ..] => (Token::Equivalent, 3),
             [b'\\', ..] => {
                 let word = &rest[..1 + word_length(&rest[1..])];
                 let keyword = KEYWORDS.iter().find(|&&(keyword, _)| keyword == word);
@@ -207,6 +211,11 @@ impl<'a> Lexer<'a> {
         (self.previous_end, self.token, self.start, self.end) =
             (self.end, token, start, start + length);
         true
+    }
+
+    /// Takes the backslash of this keyword as a `λ`, so that its letters are the next token.
+    pub(super) fn split_keyword(&mut self) {
+        (self.token, self.end) = (Token::Lambda, self.start + 1);
     }
 
     #[cold]

@@ -22,7 +22,10 @@ pub(super) enum Operator {
     And(TermId),
     /// With where its sign stands.
     Implies(TermId, usize),
+    Equivalent(TermId, usize),
     Not,
+    /// muapprox's negation, which takes a whole application.
+    WideNot,
     Apply(TermId),
     Modality(Quantifier, Paths),
 }
@@ -34,8 +37,9 @@ impl Operator {
             Self::Parenthesis => Tightness::Parenthesis,
             Self::Binder(..) => Tightness::Binder,
             Self::Or(_) => Tightness::Or,
-            Self::And(_) => Tightness::And,
+            Self::And(_) | Self::WideNot => Tightness::And,
             Self::Apply(_) => Tightness::Application,
+            Self::Equivalent(..) => Tightness::Equivalent,
             Self::Implies(..) => Tightness::Implies,
             Self::Not | Self::Modality(..) => Tightness::Modality,
         }

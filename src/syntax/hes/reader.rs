@@ -136,6 +136,10 @@ impl Reader<'_> {
         let (mut has_equations, mut has_system) = (false, false);
         while self.lexer.token != Token::End {
             let header = self.lexer;
+            if dialect == Dialect::Hflmc && has_equations && header.is_word("%ENV") {
+                self.skip_environment()?;
+                continue;
+            }
             let is_equations = header.is_word("%HES");
             if !is_equations && !header.is_word("%LTS") {
                 return Err(header.expected(if has_equations || has_system {

@@ -74,6 +74,11 @@ impl Scope {
         self.meanings[symbol] = meaning;
     }
 
+    /// Whether a binder or an earlier mention has given `name` a meaning.
+    pub(super) fn knows(&self, name: &str) -> bool {
+        self.symbols.find(name).is_some_and(|symbol| self.meanings[symbol].is_some())
+    }
+
     /// The first name that this text brought in and did not define.
     pub(super) fn undefined(&self, formula: &Formula) -> Option<(VariableId, Range<usize>)> {
         let is_open = |(id, _): &&(VariableId, _)| formula.variable(*id).role == Role::Declared;

@@ -136,9 +136,8 @@ fn is_arithmetic(previous: Lexer<'_>, lexer: Lexer<'_>) -> Result<bool> {
         Token::Number => lexer.spelling().bytes().all(|byte| byte.is_ascii_digit()),
         Token::Name if lexer.is_word("int") => previous.token == Token::Colon,
         Token::Name => lexer.is_hflmc() && matches!(lexer.spelling(), "forall" | "exists"),
-        Token::Equals if lexer.is_hflmc() => {
-            !rest.starts_with("=>") && hflmc_fixpoint(lexer)?.is_none() && is_in_body(lexer)
-        }
+        Token::Equals if lexer.is_hflmc() => hflmc_fixpoint(lexer)?.is_none() && is_in_body(lexer),
+        Token::Equivalent => false,
         Token::OpenDiamond | Token::CloseDiamond | Token::Star | Token::Stray
             if lexer.is_hflmc() =>
         {
@@ -162,9 +161,10 @@ fn foreign_operator(previous: Lexer<'_>, lexer: Lexer<'_>) -> Option<&'static st
     let rest = &lexer.source.text()[lexer.start..];
     let touches_equals = previous.token == Token::Equals && lexer.touches_previous();
     match lexer.spelling() {
+        "~" if lexer.is_hflmc() => Some("a negation is written `not`"),
+        _ if lexer.is_hflmc() => None,
         "!" | "~" | "\\neg" | "\\not" => Some("a negation is written `\\lnot`"),
         "=" if rest.starts_with("=>") => Some("an implication is written `\\Rightarrow`"),
-        _ if lexer.is_hflmc() => None,
         "/" if rest.starts_with("/\\") => Some("a conjunction is written `\\land`"),
         "&&" | "\\wedge" => Some("a conjunction is written `\\land`"),
         "||" | "\\vee" | "\\/" => Some("a disjunction is written `\\lor`"),
