@@ -75,7 +75,7 @@ mod context;
 
 mod capi;
 
-pub use context::{Context, Outcome, Statistics};
+pub use context::{Content, Context, Outcome, Statistics};
 pub use control::error::{Error, ErrorKind, Result};
 pub use control::{CancelHandle, Engine, Options, Phase, Progress, StopReason};
 pub use expand::{Warning, WarningKind};

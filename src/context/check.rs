@@ -21,7 +21,7 @@ impl Context {
     pub fn check(&self, options: &Options) -> Result<Outcome> {
         let run = Run::new(options);
         let mut statistics = Statistics {
-            states: self.model.lts.states.len(),
+            states: self.model.lts.state_count(),
             transitions: self.model.lts.transitions().len(),
             ..Statistics::default()
         };
@@ -74,7 +74,7 @@ impl Context {
         let handles = |states: Vec<_>| {
             states
                 .into_iter()
-                .take(self.model.lts.states.len())
+                .take(self.model.lts.state_count())
                 .map(|id| self.state_handle(id))
                 .collect()
         };

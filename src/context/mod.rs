@@ -2,6 +2,7 @@
 //! and leaves the work to a lower layer.
 
 mod check;
+mod content;
 mod derived;
 mod equations;
 mod evidence;
@@ -10,6 +11,7 @@ mod schemes;
 mod system;
 mod text;
 
+pub use content::Content;
 pub use outcome::{Outcome, Statistics};
 
 use std::fmt;
@@ -22,8 +24,8 @@ use crate::model::{Formula, Model, Stamp, Verdict};
 
 /// A transition system and the equations to check on it.
 ///
-/// A call that fails changes nothing. Contexts share nothing, so different threads can use
-/// different ones at once, and several can check the same one.
+/// A call that fails changes nothing. Different threads can use different contexts at once, also
+/// ones that [share](Self::share) a system, and several can check the same one.
 pub struct Context {
     model: Model,
     /// Stamps states, actions and kinds.
@@ -43,6 +45,33 @@ impl Context {
             formula_stamp: Stamp::new(),
             translation: None,
         }
+    }
+
+    /// A second context on the same system, with the same initial state, internal actions and model, and
+    /// without equations.
+    ///
+    /// The system is not copied, nor are the indexes that checks build for it. A later change to either
+    /// context leaves the other as it was. The new context has handles of its own, and lists the states in
+    /// the same order.
+    ///
+    /// ```
+    /// use hflcheck::{Context, Options, Verdict};
+    ///
+    /// let mut system = Context::new();
+    /// system.load("%LTS on press -> off.")?;
+    /// let verdict = |property: &str| {
+    ///     let mut context = system.share();
+    ///     context.load(property).unwrap();
+    ///     context.check(&Options::new()).unwrap().verdict().unwrap()
+    /// };
+    /// std::thread::scope(|threads| {
+    ///     threads.spawn(|| assert_eq!(verdict("<press>true"), Verdict::Satisfied));
+    ///     threads.spawn(|| assert_eq!(verdict("[true*]<true>true"), Verdict::Unsatisfied));
+    /// });
+    /// # Ok::<(), hflcheck::Error>(())
+    /// ```
+    pub fn share(&self) -> Self {
+        Self { model: Model { lts: self.model.lts.clone(), ..Model::default() }, ..Self::new() }
     }
 
     /// Frees all equations, variables, terms and action sets. States, actions, transitions and
@@ -85,7 +114,7 @@ impl Default for Context {
 impl fmt::Debug for Context {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Context")
-            .field("states", &self.model.lts.states.len())
+            .field("states", &self.model.lts.state_count())
             .field("transitions", &self.model.lts.transitions().len())
             .field("equations", &self.model.formula.definitions().len())
             .finish_non_exhaustive()

@@ -9,20 +9,20 @@ use crate::model::{ActionId, StateId, Transition};
 impl Context {
     /// The state of this name, added if it is new. Any text is a name.
     pub fn state(&mut self, name: &str) -> Result<State> {
-        let id = self.model.lts.states.intern(name)?;
+        let id = self.model.lts.state(name)?;
         Ok(self.state_handle(id))
     }
 
     /// The action of this name, added if it is new. Any text is a name.
     pub fn action(&mut self, name: &str) -> Result<Action> {
-        let id = self.model.lts.actions.intern(name)?;
+        let id = self.model.lts.action(name)?;
         Ok(self.action_handle(id))
     }
 
     /// Adds the transition `source --action--> target`.
     pub fn add_transition(&mut self, source: State, action: Action, target: State) -> Result<()> {
         let transition = self.transition((source, action, target))?;
-        self.edit().lts.add_transition(transition)
+        self.edit().lts.edit()?.add_transition(transition)
     }
 
     /// Adds all of the transitions `(source, action, target)`, or none.
@@ -55,32 +55,32 @@ impl Context {
 
     /// The state of this name, if there is one.
     pub fn find_state(&self, name: &str) -> Option<State> {
-        self.model.lts.states.find(name).map(|id| self.state_handle(id))
+        self.model.lts.system().states.find(name).map(|id| self.state_handle(id))
     }
 
     /// The action of this name, if there is one.
     pub fn find_action(&self, name: &str) -> Option<Action> {
-        self.model.lts.actions.find(name).map(|id| self.action_handle(id))
+        self.model.lts.find_action(name).map(|id| self.action_handle(id))
     }
 
     /// The name of a state.
     pub fn state_name(&self, state: State) -> Result<&str> {
-        Ok(self.model.lts.states.name(self.state_id(state)?))
+        Ok(self.model.lts.state_name(self.state_id(state)?))
     }
 
     /// The name of an action.
     pub fn action_name(&self, action: Action) -> Result<&str> {
-        Ok(self.model.lts.actions.name(self.action_id(action)?))
+        Ok(self.model.lts.action_name(self.action_id(action)?))
     }
 
     /// All states, in the order they were added.
     pub fn states(&self) -> impl ExactSizeIterator<Item = State> {
-        (0..self.model.lts.states.len() as u32).map(|index| self.state_handle(StateId(index)))
+        (0..self.model.lts.state_count() as u32).map(|index| self.state_handle(StateId(index)))
     }
 
     /// All actions, in the order they were added.
     pub fn actions(&self) -> impl ExactSizeIterator<Item = Action> {
-        (0..self.model.lts.actions.len() as u32).map(|index| self.action_handle(ActionId(index)))
+        (0..self.model.lts.action_count() as u32).map(|index| self.action_handle(ActionId(index)))
     }
 
     /// All transitions as `(source, action, target)`, in the order they were added.
@@ -107,10 +107,10 @@ impl Context {
     }
 
     fn state_id(&self, state: State) -> Result<StateId> {
-        self.system_stamp.open(state.0, self.model.lts.states.len(), "state").map(StateId)
+        self.system_stamp.open(state.0, self.model.lts.state_count(), "state").map(StateId)
     }
 
     pub(super) fn action_id(&self, action: Action) -> Result<ActionId> {
-        self.system_stamp.open(action.0, self.model.lts.actions.len(), "action").map(ActionId)
+        self.system_stamp.open(action.0, self.model.lts.action_count(), "action").map(ActionId)
     }
 }

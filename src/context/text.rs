@@ -4,11 +4,12 @@ use std::io::{self, BufWriter, Write};
 use std::sync::Arc;
 
 use super::Context;
-use crate::control::error::{ErrorKind, Result};
+use super::content::Format;
+use crate::control::error::Result;
 use crate::control::{Options, Phase, Run};
 use crate::expand::{Purpose, expand};
 use crate::hors;
-use crate::syntax::{FORMATS, Writer, aut, hes, mcf};
+use crate::syntax::{Writer, aut, hes, mcf};
 use crate::text::Source;
 
 impl Context {
@@ -71,21 +72,14 @@ impl Context {
         let run = Run::new(options);
         let budget = run.budget(Phase::Reading);
         let source = Source::decode(bytes, &budget)?;
-        let start = source.skip_blanks(0)?;
-        if start == source.text().len() {
-            let message = format!("the text is empty: expected {FORMATS}");
-            return Err(source.error(ErrorKind::Incomplete, start..start, message));
-        }
-        if hors::is_scheme(&source, start) {
-            self.translation = Some(Arc::new(hors::load(&source, &mut self.model, &budget)?));
-            return Ok(());
-        }
-        if aut::begins_at(&source, start) {
-            aut::load(&source, start, &mut self.model, &budget)?;
-        } else if hes::begins_at(&source, start) {
-            hes::load(&source, &mut self.model, &budget)?;
-        } else {
-            mcf::load(&source, &mut self.model, &budget)?;
+        match Format::of(&source, &budget)? {
+            Format::Scheme => {
+                self.translation = Some(Arc::new(hors::load(&source, &mut self.model, &budget)?));
+                return Ok(());
+            }
+            Format::Aut(start) => aut::load(&source, start, &mut self.model, &budget)?,
+            Format::Hes => hes::load(&source, &mut self.model, &budget)?,
+            Format::Mcf => mcf::load(&source, &mut self.model, &budget)?,
         }
         self.translation = None;
         Ok(())

@@ -39,7 +39,7 @@ impl<'a> Log<'a> {
     }
 
     pub(super) fn state(&self, state: StateId) -> &'a str {
-        self.names.states.name(state)
+        self.names.lts.state_name(state)
     }
 
     pub(super) fn states(&self, states: &impl StateSet) -> String {

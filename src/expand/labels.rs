@@ -24,7 +24,7 @@ pub(super) struct Labels {
 
 /// Whether some transition has each label.
 pub(super) fn in_use(lts: &Lts, budget: &Budget<'_>) -> Result<IdVec<ActionId, bool>> {
-    let (mut is_used, mut unseen) = (IdVec::filled(false, lts.actions.len()), lts.actions.len());
+    let (mut is_used, mut unseen) = (IdVec::filled(false, lts.action_count()), lts.action_count());
     for transitions in lts.transitions().chunks(1 << 10) {
         if unseen == 0 {
             break;
@@ -46,7 +46,7 @@ impl Labels {
         let (is_used, mut labels) = (in_use(lts, budget)?, Self::default());
         labels.actions = IdVec::filled(Vec::new(), is_used.len());
         for label in is_used.ids().filter(|&label| is_used[label]) {
-            let text = canonical(lts.actions.name(label));
+            let text = canonical(lts.action_name(label));
             budget.step(text.len() + lts.internal.len())?;
             let is_hidden = lts.internal.contains(&text);
             for action in split(&text, b'|').filter(|action| !is_hidden && !is_internal(action)) {

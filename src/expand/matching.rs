@@ -129,7 +129,7 @@ impl<'a> Matcher<'a> {
             Expression::Exact(exact) => {
                 let (listed, complemented) = self.model.formula.listed(exact);
                 let lists = |action| listed.binary_search(&action).is_ok();
-                let lists_tau = || self.model.lts.actions.find(INTERNAL_ACTION).is_some_and(lists);
+                let lists_tau = || self.model.lts.find_action(INTERNAL_ACTION).is_some_and(lists);
                 let is_listed = |one| lists(one) || self.labels.is_internal(one) && lists_tau();
                 Some(trial.label.is_some_and(is_listed) != complemented)
             }

@@ -58,7 +58,7 @@ pub(crate) fn expand(
     budget: &Budget<'_>,
 ) -> Result<Option<Expansion>> {
     let Model { lts, formula, .. } = model;
-    let widens_tau = !lts.internal.is_empty() && lts.actions.find(INTERNAL_ACTION).is_some();
+    let widens_tau = !lts.internal.is_empty() && lts.find_action(INTERNAL_ACTION).is_some();
     if formula.has_derived_terms() || widens_tau {
         expander::run(model, purpose, budget).map(Some)
     } else {

@@ -309,7 +309,7 @@ impl<'a> Printer<'a> {
                 break;
             }
             self.push(std::mem::replace(&mut before, ", "));
-            let name = Name::or_number(self.model.lts.actions.name(action));
+            let name = Name::or_number(self.model.lts.action_name(action));
             self.part(false, |printer| printer.name(name));
         }
     }

@@ -41,7 +41,7 @@ pub(crate) fn warnings(model: &Model, budget: &Budget<'_>) -> Result<Vec<Warning
     }
     let is_used = &labels::in_use(lts, budget)?;
     let names =
-        |used| is_used.ids().filter(move |&id| is_used[id] == used).map(|id| lts.actions.name(id));
+        |used| is_used.ids().filter(move |&id| is_used[id] == used).map(|id| lts.action_name(id));
     // A name with `#` was made by a translation, such as that of a scheme, so nobody mistyped it.
     let unused = names(false).filter(|name| !name.contains('#'));
     let mut missing: Vec<_> =

@@ -4,9 +4,10 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::collections::ids::{Id, IdVec, define_id};
+use crate::collections::names::NameList;
 use crate::control::error::Result;
 use crate::control::footprint;
-use crate::model::{Formula, NameList, TermId, VariableId};
+use crate::model::{Formula, TermId, VariableId};
 
 define_id! {
     RemarkId;

@@ -7,9 +7,10 @@ use rustc_hash::FxHashMap;
 use super::grammar::{Grammar, TerminalId};
 use super::{Locate, Place, fault, shown};
 use crate::collections::ids::{Id, IdVec, Span};
+use crate::collections::names::NameTable;
 use crate::control::error::{Error, ErrorKind, Result};
 use crate::control::{footprint, limits};
-use crate::model::{NameTable, StateId};
+use crate::model::StateId;
 
 /// In a deterministic automaton, the state that accepts every tree.
 pub(super) const TOP: &str = "top";

@@ -2,9 +2,9 @@
 
 use super::{Locate, Place, fault};
 use crate::collections::ids::{IdVec, Span, define_id};
+use crate::collections::names::NameTable;
 use crate::control::error::{Error, ErrorKind, Result};
 use crate::control::{footprint, limits};
-use crate::model::NameTable;
 
 define_id! {
     NameId;

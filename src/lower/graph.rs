@@ -1,19 +1,17 @@
-//! The transition system in flat arrays, for looking up successors.
+//! The system's edges together with a formula's sets of actions, for looking up successors.
+
+use std::sync::Arc;
 
 use crate::collections::digraph::Digraph;
 use crate::collections::ids::{Id, IdVec};
 use crate::collections::sorted::with_key;
-use crate::control::{Budget, Stop, footprint};
-use crate::model::{ActionId, ActionSet, ActionSetId, Formula, Label, Lts, StateId, Transition};
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Edge {
-    pub(crate) action: ActionId,
-    pub(crate) target: StateId,
-}
+use crate::control::{Budget, Footprint, Stop};
+use crate::model::{
+    ActionId, ActionSet, ActionSetId, Edge, Edges, Label, Lts, StateId, System, Transition,
+};
 
 /// For each action, the states that have a transition with it.
-pub(crate) struct Sources(Digraph<StateId>);
+pub(crate) struct Sources(Arc<Digraph<StateId>>);
 
 impl Sources {
     pub(crate) fn of(&self, action: ActionId) -> &[StateId] {
@@ -22,22 +20,27 @@ impl Sources {
 }
 
 /// States and actions keep the model's ids.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) struct Graph {
-    /// The edges of each state are sorted and without repeats.
-    edges: Digraph<Edge>,
-    action_sets: IdVec<ActionSetId, ActionSet>,
+    system: Arc<System>,
+    edges: Arc<Edges>,
+    action_sets: Arc<IdVec<ActionSetId, ActionSet>>,
 }
 
-footprint!(Graph { edges, action_sets });
+impl Footprint for Graph {
+    fn footprint(&self) -> usize {
+        (&*self.edges, &*self.action_sets).footprint()
+    }
+}
 
 impl Graph {
-    pub(crate) fn new(lts: &Lts, formula: &Formula, budget: &Budget<'_>) -> Result<Self, Stop> {
-        let edge = |&Transition { source, action, target }| (source.0, Edge { action, target });
-        let all = || lts.transitions().iter().map(edge);
-        let mut edges = Digraph::from_edges(lts.states.len().max(1), all, budget)?;
-        edges.normalize(budget)?;
-        Ok(Self { edges, action_sets: formula.action_sets().clone() })
+    pub(crate) fn new(
+        lts: &Lts,
+        action_sets: IdVec<ActionSetId, ActionSet>,
+        budget: &Budget<'_>,
+    ) -> Result<Self, Stop> {
+        let system = Arc::clone(lts.system());
+        Ok(Self { edges: system.forward(budget)?, system, action_sets: Arc::new(action_sets) })
     }
 
     pub(crate) fn state_count(&self) -> usize {
@@ -48,17 +51,9 @@ impl Graph {
         self.edges.edge_count()
     }
 
-    /// The same system with each transition turned round.
+    /// The same system with each transition turned round. It has neither a reversal nor sources itself.
     pub(crate) fn reversed(&self, budget: &Budget<'_>) -> Result<Self, Stop> {
-        let from = |source: StateId| {
-            self.edges(source)
-                .iter()
-                .map(move |edge| (edge.target.0, Edge { target: source, ..*edge }))
-        };
-        let mut edges =
-            Digraph::from_edges(self.state_count(), || self.states().flat_map(from), budget)?;
-        edges.normalize(budget)?;
-        Ok(Self { edges, action_sets: self.action_sets.clone() })
+        Ok(Self { edges: self.system.backward(budget)?, ..self.clone() })
     }
 
     /// One more than the highest id of an action that some transition has.
@@ -68,13 +63,7 @@ impl Graph {
     }
 
     pub(crate) fn sources(&self, budget: &Budget<'_>) -> Result<Sources, Stop> {
-        let from = |source: StateId| {
-            self.edges(source)
-                .chunk_by(|a, b| a.action == b.action)
-                .map(move |run| (run[0].action.0, source))
-        };
-        Digraph::from_edges(self.action_bound(), || self.states().flat_map(from), budget)
-            .map(Sources)
+        self.system.sources(&self.edges, budget).map(Sources)
     }
 
     pub(crate) fn states(&self) -> impl Iterator<Item = StateId> + use<> {

@@ -10,7 +10,8 @@ mod priorities;
 mod program;
 mod usage;
 
-pub(crate) use graph::{Edge, Graph, Sources};
+pub(crate) use crate::model::Edge;
+pub(crate) use graph::{Graph, Sources};
 pub(crate) use guards::{Guarded, Guards, Selection};
 pub(crate) use names::Names;
 pub(crate) use priorities::{Level, Nesting, is_greatest, priority};
@@ -66,7 +67,7 @@ impl Lowered {
     pub(crate) fn new(model: &Model, budget: &Budget<'_>) -> Result<Self> {
         let initial = model.require_complete()?;
         let equations = NormalForm::new(model, budget)?;
-        let graph = Graph::new(&model.lts, equations.formula(model), budget)?;
+        let graph = Graph::new(&model.lts, equations.formula(model).action_sets().clone(), budget)?;
         Ok(Self { equations, graph, initial })
     }
 

@@ -5,18 +5,15 @@ use std::fmt::Write;
 use super::NormalForm;
 use super::program::{EquationId, NodeId, Op, Origin, Program};
 use crate::collections::ids::{Id, IdVec};
+use crate::collections::names::NameList;
 use crate::control::footprint;
 use crate::expand::Wording;
-use crate::model::{
-    ActionId, ActionSet, ActionSetId, LONE_STATE, Label, Model, NameList, NameTable, StateId,
-};
+use crate::model::{ActionSet, ActionSetId, Label, Lts, Model};
 use crate::text::Tightness;
 
-/// A copy of every name that evidence and logs need, so that they outlive the context.
-#[derive(Clone, Debug)]
+/// Every name that evidence and logs need. They outlive the context, with which they share the system.
 pub(crate) struct Names {
-    pub(crate) states: NameTable<StateId>,
-    pub(crate) actions: NameTable<ActionId>,
+    pub(crate) lts: Lts,
     action_sets: IdVec<ActionSetId, ActionSet>,
     /// The [given](Self::given) name of each equation.
     equations: NameList,
@@ -28,7 +25,7 @@ pub(crate) struct Names {
     pub(crate) wording: Option<Wording>,
 }
 
-footprint!(Names { states, actions, action_sets, equations, parameters, ordinals, wording });
+footprint!(Names { lts, action_sets, equations, parameters, ordinals, wording });
 
 impl Names {
     /// With `unique`, each parameter's name ends in a number of its own.
@@ -58,12 +55,8 @@ impl Names {
                 name => parameters.push(&format!("{}_{index}", name.unwrap_or("")))?,
             };
         }
-        let (mut states, actions) = (model.lts.states.clone(), model.lts.actions.clone());
-        if model.lts.is_lone_state() {
-            states.intern(LONE_STATE)?;
-        }
-        let action_sets = formula.action_sets().clone();
-        Ok(Self { states, actions, action_sets, equations, parameters, ordinals, wording })
+        let (lts, action_sets) = (model.lts.clone(), formula.action_sets().clone());
+        Ok(Self { lts, action_sets, equations, parameters, ordinals, wording })
     }
 
     /// The name that the user gave to an equation or an inline fixpoint; empty for a subterm.
@@ -158,12 +151,13 @@ impl Printer<'_> {
     }
 
     fn label(&mut self, open: char, label: Label, close: char) {
-        let actions = &self.names.actions;
+        let lts = &self.names.lts;
         let inside = match label {
-            Label::One(action) => actions.name(action).to_owned(),
+            Label::One(action) => lts.action_name(action).to_owned(),
             Label::Set(set) => {
                 let set = &self.names.action_sets[set];
-                let listed: Vec<&str> = set.listed.iter().map(|&one| actions.name(one)).collect();
+                let listed: Vec<&str> =
+                    set.listed.iter().map(|&one| lts.action_name(one)).collect();
                 match (set.complemented, listed.is_empty()) {
                     (true, true) => "*".to_owned(),
                     (true, false) => format!("!{}", listed.join(", ")),

@@ -8,9 +8,8 @@ mod kinds;
 pub(crate) mod label_text;
 mod labels;
 mod lts;
-mod names;
-mod serials;
 mod sharing;
+mod system;
 mod terms;
 mod verdict;
 
@@ -23,10 +22,9 @@ pub(crate) use formula::{Definition, Formula, Notation, Role};
 pub(crate) use handles::{Action, Stamp, State};
 pub(crate) use kinds::{KindId, Shape, Unifier};
 pub(crate) use labels::{ActionSet, ActionSetId, Label};
-pub(crate) use lts::{ActionId, INTERNAL_ACTION, LONE_STATE, Lts, StateId, Transition};
-pub(crate) use names::{NameList, NameTable};
-pub(crate) use serials::Slot;
+pub(crate) use lts::{INTERNAL_ACTION, Lts};
 pub(crate) use sharing::Sharing;
+pub(crate) use system::{ActionId, Edge, Edges, StateId, System, Transition};
 pub use terms::Fixpoint;
 pub(crate) use terms::{Derived, Term, TermId, VariableId};
 pub use verdict::Verdict;
@@ -70,7 +68,7 @@ impl Model {
             return Err(Error::new(ErrorKind::Incomplete, message));
         }
         self.lts.initial().or(self.lts.is_lone_state().then_some(StateId(0))).ok_or_else(|| {
-            let message = match self.lts.states.len() {
+            let message = match self.lts.state_count() {
                 0 => "there is no transition system, and so no initial state: give one in an `%LTS` section, or in a file of its own (--lts)",
                 _ => "there is no initial state: set one, or add a transition",
             };

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::meter::Meter;
 use crate::control::error::{Error, ErrorKind, Result};
-use crate::control::{Budget, limits};
-use crate::model::{Lts, Model, StateId, Transition};
+use crate::control::{Budget, Bytes, Footprint, limits};
+use crate::model::{Model, StateId, System, Transition};
 use crate::text::blanks::is_blank;
 use crate::text::{Source, boundary, clipped};
 
@@ -31,13 +31,14 @@ pub(crate) fn load(
     model: &mut Model,
     budget: &Budget<'_>,
 ) -> Result<()> {
-    let mut reader =
-        Reader { source, text: source.text(), at: start + "des".len(), meter: Meter::new(budget) };
+    let (text, at, meter) = (source.text(), start + "des".len(), Meter::new(budget));
+    let mut reader = Reader { source, text, at, meter, formula: Bytes(model.formula.footprint()) };
     let header = reader.header()?;
     model.transaction(|model| {
-        reader
-            .system(&header, model)
-            .map_err(|error| source.locate(error, header.states.range.clone()))
+        let initial = model.lts.edit().and_then(|system| reader.system(&header, system));
+        let locate = |error| source.locate(error, header.states.range.clone());
+        model.lts.declared_initial = Some(initial.map_err(locate)?);
+        Ok(())
     })
 }
 
@@ -65,6 +66,8 @@ struct Reader<'a> {
     text: &'a str,
     at: usize,
     meter: Meter<'a>,
+    /// The memory of the model's formula.
+    formula: Bytes,
 }
 
 impl Reader<'_> {
@@ -78,18 +81,19 @@ impl Reader<'_> {
         Ok(Header { initial, transitions, states })
     }
 
-    fn system(&mut self, header: &Header, model: &mut Model) -> Result<()> {
-        let states = self.states(&header.states, model)?;
-        model.lts.declared_initial = Some(self.resolve(&header.initial, &states)?);
+    /// Returns the initial state.
+    fn system(&mut self, header: &Header, system: &mut System) -> Result<StateId> {
+        let states = self.states(&header.states, system)?;
+        let initial = self.resolve(&header.initial, &states)?;
         let mut found = 0;
         loop {
             self.at = self.source.skip_blanks(self.at)?;
-            self.poll(model, &states, self.at)?;
+            self.poll(system, &states, self.at)?;
             if self.at == self.text.len() {
                 break;
             }
-            let transition = self.transition(&states, &mut model.lts)?;
-            model.lts.add_transition(transition)?;
+            let transition = self.transition(&states, system)?;
+            system.add_transition(transition)?;
             found += 1;
         }
         let Number { value, range } = &header.transitions;
@@ -99,11 +103,11 @@ impl Reader<'_> {
                 format!("the header announces {count} transitions, but there are {found}");
             return Err(self.source.error(ErrorKind::Syntax, range.clone(), message));
         }
-        Ok(())
+        Ok(initial)
     }
 
     /// Makes the states, and lists them by their numbers.
-    fn states(&mut self, count: &Number, model: &mut Model) -> Result<States> {
+    fn states(&mut self, count: &Number, system: &mut System) -> Result<States> {
         let mentionable = 2 * (self.text.len() / "(0,a,1)".len());
         if count.value.saturating_sub(mentionable) > UNMENTIONED_STATES {
             let what = "the number of states that occur in no transition";
@@ -111,11 +115,11 @@ impl Reader<'_> {
         }
         let (mut states, mut name) =
             (States { count: count.value, ids: Vec::new() }, String::from("0"));
-        let had_states = model.lts.states.len() > 0;
+        let had_states = system.states.len() > 0;
         for number in 0..count.value {
             // Making a state is about as much work as reading eight bytes.
-            self.poll(model, &states, 8 * number)?;
-            let id = model.lts.states.intern(&name)?;
+            self.poll(system, &states, 8 * number)?;
+            let id = system.states.intern(&name)?;
             states.ids.extend(had_states.then_some(id));
             increment(&mut name);
         }
@@ -124,19 +128,19 @@ impl Reader<'_> {
     }
 
     #[inline]
-    fn poll(&mut self, model: &Model, states: &States, position: usize) -> Result<()> {
+    fn poll(&mut self, system: &System, states: &States, position: usize) -> Result<()> {
         if self.meter.is_due(position) {
-            self.meter.settle(position, &(model, &states.ids))?;
+            self.meter.settle(position, &(system, &states.ids, self.formula))?;
         }
         Ok(())
     }
 
-    fn transition(&mut self, states: &States, lts: &mut Lts) -> Result<Transition> {
+    fn transition(&mut self, states: &States, system: &mut System) -> Result<Transition> {
         self.expect(b'(', "`(`, as in `(from, label, to)`")?;
         let source = self.state(b',', "`,` after the source state")?;
         let comma = self.last_comma_of_line()?;
         let label = self.label(self.at..comma)?;
-        let action = lts.actions.intern(&self.text[label])?;
+        let action = system.actions.intern(&self.text[label])?;
         self.at = comma + 1;
         let target = self.state(b')', "`)` after the target state")?;
         Ok(Transition {

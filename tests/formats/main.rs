@@ -10,6 +10,7 @@ mod hflmc;
 mod loading;
 mod mcf;
 mod regular;
+mod sharing;
 mod size;
 #[path = "../support/stack.rs"]
 mod stack;

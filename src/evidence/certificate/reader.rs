@@ -44,8 +44,8 @@ pub(crate) fn read(
         places: IdVec::default(),
         named_types: Vec::new(),
         named_sets: Vec::new(),
-        state_types: IdVec::filled(None, names.states.len()),
-        state_sets: IdVec::filled(None, names.states.len()),
+        state_types: IdVec::filled(None, names.lts.state_count().max(1)),
+        state_sets: IdVec::filled(None, names.lts.state_count().max(1)),
         arguments: Vec::new(),
         members: Vec::new(),
         highest_premise: (1, 0),
@@ -231,7 +231,7 @@ impl Reader<'_> {
     fn state(&mut self) -> Result<StateId> {
         let start = self.scanner.position();
         let name = self.scanner.name("a type")?;
-        self.names.states.find(&name).ok_or_else(|| {
+        self.names.lts.find_state(&name).ok_or_else(|| {
             self.scanner
                 .error_since(start, format!("the problem has no state `{}`", clipped(&name)))
         })

@@ -148,7 +148,7 @@ impl Writer<'_> {
         self.arguments(binding.arguments)?;
         for (position, &state) in strategy.states(id).iter().enumerate() {
             self.text.push_str(if position == 0 { "" } else { ", " });
-            self.name(Name::or_number(names.states.name(state)));
+            self.name(Name::or_number(names.lts.state_name(state)));
             self.step()?;
         }
         for (position, premise) in strategy.premises[binding.premises.range()].iter().enumerate() {
@@ -165,7 +165,7 @@ impl Writer<'_> {
             self.number("%t", number);
         } else {
             self.arguments(ty.arguments)?;
-            self.name(Name::or_number(names.states.name(ty.state)));
+            self.name(Name::or_number(names.lts.state_name(ty.state)));
         }
         self.step()
     }

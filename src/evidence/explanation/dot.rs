@@ -142,7 +142,7 @@ impl Display for Drawing<'_> {
         writeln!(f, "  node [{plain}];\n  edge [{plain}];")?;
         writeln!(f, "  start [shape=point];\n  start -> s{};", initial.0)?;
         for (&state, &is_visited) in &self.states {
-            write!(f, "  s{} [label=\"{}\"", state.0, escaped(names.states.name(state)))?;
+            write!(f, "  s{} [label=\"{}\"", state.0, escaped(names.lts.state_name(state)))?;
             if is_visited {
                 write!(f, ", {marked}, style=filled, fillcolor=\"{fill}\"")?;
             }
@@ -150,7 +150,7 @@ impl Display for Drawing<'_> {
             writeln!(f, "{more}];")?;
         }
         for (&(source, edge), times) in &self.transitions {
-            let action = escaped(names.actions.name(edge.action));
+            let action = escaped(names.lts.action_name(edge.action));
             write!(f, "  s{} -> s{} [label=\"{action}", source.0, edge.target.0)?;
             let listed: Vec<_> = times.iter().take(MOST_TIMES).map(usize::to_string).collect();
             let more = if times.len() > MOST_TIMES { ", ..." } else { "" };

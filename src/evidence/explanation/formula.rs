@@ -44,7 +44,7 @@ pub(super) fn actions(problem: &Problem, label: Label) -> String {
         if text.len() >= WIDTH {
             return text + "...";
         }
-        text.push_str(&spelled(problem.names.actions.name(action)));
+        text.push_str(&spelled(problem.names.lts.action_name(action)));
     }
     text
 }

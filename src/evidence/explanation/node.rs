@@ -114,7 +114,7 @@ impl Node {
 
     /// The name of the state.
     pub fn state_name(&self) -> &str {
-        self.evidence.problem.names.states.name(self.claim.state)
+        self.evidence.problem.names.lts.state_name(self.claim.state)
     }
 
     /// The action of the transition from its parent's state to its own, if one was taken.
@@ -124,7 +124,7 @@ impl Node {
 
     /// The name of that action.
     pub fn action_name(&self) -> Option<&str> {
-        self.action_id().map(|action| self.evidence.problem.names.actions.name(action))
+        self.action_id().map(|action| self.evidence.problem.names.lts.action_name(action))
     }
 
     /// Which operand of its parent it is, counted from 0 through a whole nest of `∨`, or of `∧`.

@@ -31,13 +31,13 @@ pub(super) fn describe(proof: Proof<'_>, names: &Names, binding: BindingId, flaw
         Flaw::NotTheProperty(initial) => format!(
             "the first binding must be the property at the initial state, `{} : {}`",
             name(EquationId::PROPERTY),
-            clipped(names.states.name(initial)),
+            clipped(names.lts.state_name(initial)),
         ),
         Flaw::IllKinded => "its type does not refine the kind of the equation".to_owned(),
         Flaw::Untyped(subgoal) => format!(
             "{side}its premises and argument types do not give `{}` the type `{}`",
             clipped(&names.formula(program, equation, subgoal.node, 200)),
-            clipped(names.states.name(subgoal.state)),
+            clipped(names.lts.state_name(subgoal.state)),
         ),
         Flaw::LosingCycle => {
             format!(

@@ -44,7 +44,12 @@ pub(crate) fn verify(model: &Model, certificate: &[u8], budget: &Budget<'_>) -> 
         certificate::read(&source, program, names, budget)?;
     let (transitions, action_sets) =
         (model.lts.transitions(), equations.formula(model).action_sets());
-    let system = System::new(names.states.len(), transitions.iter().copied(), action_sets, budget)?;
+    let system = System::new(
+        names.lts.state_count().max(1),
+        transitions.iter().copied(),
+        action_sets,
+        budget,
+    )?;
     let is_dual = verdict == Verdict::Unsatisfied;
     let proof = Proof { program, is_dual, system: &system, strategy: &strategy };
     let Some((binding, flaw)) = find_flaw(proof, initial, budget)? else { return Ok(verdict) };

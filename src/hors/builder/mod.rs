@@ -8,9 +8,10 @@ use super::automaton::Mode;
 use super::fault;
 use super::grammar::NameId;
 use crate::collections::ids::{IdVec, Span, define_id};
+use crate::collections::names::NameTable;
 use crate::control::error::{Error, ErrorKind, Result};
 use crate::control::limits;
-use crate::model::{NameTable, Stamp};
+use crate::model::Stamp;
 
 define_id! {
     PartId;

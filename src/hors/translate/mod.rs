@@ -70,7 +70,7 @@ impl Translation {
         budget: &Budget<'_>,
     ) -> Result<Self> {
         let Model { lts, formula, .. } = &*model;
-        if lts.states.len() + lts.actions.len() + formula.variable_count() > 0 {
+        if lts.state_count() + lts.action_count() + formula.variable_count() > 0 {
             let message = "a recursion scheme is a whole problem, so it needs an empty context";
             return Err(Error::new(ErrorKind::InvalidArgument, message));
         }

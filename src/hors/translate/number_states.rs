@@ -23,14 +23,14 @@ impl NumberStates {
         if values.is_empty() {
             return Ok(Self::default());
         }
-        let (to_hub, hub) = (output.action("case#to")?, output.model.lts.states.intern("case#")?);
+        let (to_hub, hub) = (output.action("case#to")?, output.model.lts.state("case#")?);
         for value in &values {
             let action = output.action(&format!("case#is{value}"))?;
-            let state = output.model.lts.states.intern(&format!("case#{value}"))?;
+            let state = output.model.lts.state(&format!("case#{value}"))?;
             output.edge(hub, action, state)?;
             output.edge(state, action, state)?;
         }
-        for state in (0..output.model.lts.states.len()).map(StateId::new) {
+        for state in (0..output.model.lts.state_count()).map(StateId::new) {
             output.edge(state, to_hub, hub)?;
         }
         Ok(Self { values, first: hub.index() + 1, to_hub })

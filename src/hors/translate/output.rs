@@ -126,7 +126,7 @@ impl<'a> Output<'a> {
 
     pub(super) fn action(&mut self, name: &str) -> Result<ActionId> {
         self.count()?;
-        self.model.lts.actions.intern(name)
+        self.model.lts.action(name)
     }
 
     #[inline]
@@ -137,7 +137,7 @@ impl<'a> Output<'a> {
         target: StateId,
     ) -> Result<()> {
         self.step(1)?;
-        self.model.lts.add_transition(Transition { source, action, target })
+        self.model.lts.edit()?.add_transition(Transition { source, action, target })
     }
 }
 

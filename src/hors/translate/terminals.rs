@@ -68,10 +68,11 @@ impl<'a> Terminals<'a> {
         let initial = self.automaton.initial.flatten();
         let lts = &mut output.model.lts;
         if initial.is_some() {
-            (lts.states, lts.declared_initial) = (self.automaton.states.clone(), initial);
+            lts.edit()?.states = self.automaton.states.clone();
+            lts.declared_initial = initial;
             self.add_transitions(&mut patterns, &mut layout, output)?;
         } else {
-            lts.declared_initial = Some(lts.states.intern(TOP)?);
+            lts.declared_initial = Some(lts.state(TOP)?);
         }
         for id in self.grammar.used_terminals() {
             let children = self.children(self.variables[id], output)?;

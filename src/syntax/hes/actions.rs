@@ -49,7 +49,7 @@ impl ActionReader<'_, '_> {
         if first.token.is_label() {
             self.lexer.advance()?;
             if self.lexer.eat(close)? {
-                let action = self.model.lts.actions.intern(&first.name());
+                let action = self.model.lts.action(&first.name());
                 let locate = |error| first.source.locate(error, first.range());
                 return Ok(Paths::Plain(Label::One(action.map_err(locate)?)));
             }
@@ -98,7 +98,7 @@ impl ActionReader<'_, '_> {
             match self.pattern(room)? {
                 Some(pattern) => alternatives.push(pattern),
                 None => {
-                    let action = self.model.lts.actions.intern(&self.lexer.name());
+                    let action = self.model.lts.action(&self.lexer.name());
                     names.push(action.map_err(|error| self.here(error))?);
                     self.advance()?;
                 }

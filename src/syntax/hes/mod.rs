@@ -13,4 +13,4 @@ mod slips;
 mod system;
 
 pub(crate) use actions::load_regular;
-pub(crate) use reader::{begins_at, load};
+pub(crate) use reader::{begins_at, load, sections};

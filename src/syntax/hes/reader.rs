@@ -57,6 +57,23 @@ pub(crate) fn begins_at(source: &Source<'_>, start: usize) -> bool {
         && !rest.starts_with(|next: char| next.is_ascii_alphabetic())
 }
 
+/// Whether the text has equations, and whether it has a system.
+pub(crate) fn sections(source: &Source<'_>) -> Result<(bool, bool)> {
+    let (mut lexer, mut has_equations, mut has_system) = (Lexer::new(source)?, false, false);
+    // A system can be huge, and one without another `%` need not be read to its end.
+    while !(has_equations && has_system) && lexer.token != Token::End {
+        if lexer.token == Token::Section {
+            has_equations |= lexer.is_word("%HES");
+            has_system |= lexer.is_word("%LTS");
+            if !source.text()[lexer.start + 1..].contains('%') {
+                break;
+            }
+        }
+        lexer.advance()?;
+    }
+    Ok((has_equations, has_system))
+}
+
 /// Adds the text to `model`, or changes nothing.
 ///
 /// No text is correct in both dialects, since only hflmc2's ends an equation with a full stop.

@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use crate::collections::ids::{Id, IdVec, define_id};
+use crate::collections::names::NameTable;
 use crate::control::error::Result;
 use crate::control::footprint;
-use crate::model::{Formula, NameTable, Role, VariableId};
+use crate::model::{Formula, Role, VariableId};
 
 define_id! {
     SymbolId;

@@ -5,9 +5,10 @@ use std::ops::Range;
 
 use super::lexer::{Lexer, Token};
 use super::reader::Reader;
+use crate::collections::names::Slot;
 use crate::collections::prefetch::AHEAD;
 use crate::control::error::Result;
-use crate::model::{ActionId, Slot, StateId, Transition};
+use crate::model::{ActionId, StateId, Transition};
 
 /// A cautious guess. The room that it makes for numbered states is a quarter of the text's size, or of
 /// the memory limit if that is less.
@@ -31,7 +32,8 @@ impl<'a> Reader<'a> {
     pub(super) fn system(&mut self) -> Result<()> {
         self.model.lts.is_given = true;
         let unread = self.lexer.source.text().len() - self.lexer.start;
-        self.model.lts.states.expect(unread.min(self.meter.memory_limit()) / MOST_BYTES_PER_STATE);
+        let expected = unread.min(self.meter.memory_limit()) / MOST_BYTES_PER_STATE;
+        self.model.lts.edit()?.states.expect(expected);
         if self.heading(&["states"])? {
             loop {
                 self.poll()?;
@@ -95,19 +97,22 @@ impl<'a> Reader<'a> {
         if !self.lexer.at_section_end() {
             self.lexer.expect(Token::Dot, "`.` at the end of a transition")?;
         }
-        let states = &self.model.lts.states;
+        let states = &self.model.lts.system().states;
         let slots = [states.announce(&source.name), states.announce(&target.name)];
         Ok(Queued { ends: [source, target], slots, action })
     }
 
     /// States are numbered in the order they are mentioned, as if there were no batches.
     fn add_transitions(&mut self, queued: &mut Vec<Queued<'_>>) -> Result<()> {
+        let (text, system) = (self.lexer.source, self.model.lts.edit()?);
         for Queued { ends, slots, action } in &*queued {
-            let source = self.intern_state(&ends[0], slots[0])?;
-            let target = self.intern_state(&ends[1], slots[1])?;
-            let added =
-                self.model.lts.add_transition(Transition { source, action: *action, target });
-            added.map_err(|error| self.locate(error, ends[0].range.clone()))?;
+            let mut state = |end: usize| {
+                let id = system.states.intern_at(slots[end], &ends[end].name);
+                id.map_err(|error| text.locate(error, ends[end].range.clone()))
+            };
+            let transition = Transition { source: state(0)?, action: *action, target: state(1)? };
+            let added = system.add_transition(transition);
+            added.map_err(|error| text.locate(error, ends[0].range.clone()))?;
         }
         queued.clear();
         Ok(())
@@ -115,19 +120,13 @@ impl<'a> Reader<'a> {
 
     fn state(&mut self) -> Result<StateId> {
         let state = mention(&mut self.lexer, "a state")?;
-        self.intern_state(&state, self.model.lts.states.announce(&state.name))
-    }
-
-    #[inline]
-    fn intern_state(&mut self, state: &Mention<'_>, slot: Slot) -> Result<StateId> {
-        let id = self.model.lts.states.intern_at(slot, &state.name);
-        id.map_err(|error| self.locate(error, state.range.clone()))
+        self.model.lts.state(&state.name).map_err(|error| self.locate(error, state.range))
     }
 
     #[inline]
     fn action(&mut self) -> Result<ActionId> {
         let action = mention(&mut self.lexer, "an action")?;
-        let id = self.model.lts.actions.intern(&action.name);
+        let id = self.model.lts.action(&action.name);
         id.map_err(|error| self.locate(error, action.range))
     }
 }

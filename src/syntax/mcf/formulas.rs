@@ -104,7 +104,7 @@ impl<'a> FormulaReader<'a> {
                     return Err(self.tokens.expected("`&&`, `||`, `=>` or the end of the formula"));
                 }
             };
-            self.waiting.push(operator);
+            self.tokens.lexer.budget.push(&mut self.waiting, operator);
             self.tokens.advance()?;
         }
     }
@@ -134,7 +134,7 @@ impl<'a> FormulaReader<'a> {
                     return self.formula().add(leaf).map_err(|error| self.tokens.here(error));
                 }
             };
-            self.waiting.push(operator);
+            self.tokens.lexer.budget.push(&mut self.waiting, operator);
         }
     }
 

@@ -23,12 +23,13 @@ pub(super) enum Token {
 const LONG_MARKS: [&str; 6] = ["&&", "||", "=>", "==", "!=", "->"];
 
 /// The words that begin the parts of a file with declarations.
-const SECTIONS: [&str; 7] = ["sort", "cons", "map", "var", "eqn", "act", "form"];
+const SECTIONS: [&str; 10] =
+    ["sort", "cons", "map", "var", "eqn", "act", "form", "glob", "proc", "init"];
 
 #[derive(Clone, Copy)]
 pub(super) struct Lexer<'a> {
     pub(super) source: &'a Source<'a>,
-    budget: &'a Budget<'a>,
+    pub(super) budget: &'a Budget<'a>,
     pub(super) token: Token,
     pub(super) start: usize,
     end: usize,

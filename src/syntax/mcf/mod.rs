@@ -17,6 +17,34 @@ use crate::control::error::{ErrorKind, Result};
 use crate::model::Model;
 use crate::text::Source;
 
+/// Whether the text, past its `%` comments, begins as a formula or a declaration does.
+pub(crate) fn begins(source: &Source<'_>, budget: &Budget<'_>) -> Result<bool> {
+    let lexer = Lexer::new(source, budget)?;
+    Ok(lexer.is_section() || formulas::begins_at(&lexer))
+}
+
+/// Whether the text declares data and has no formula, as an mCRL2 model does.
+pub(crate) fn is_model(source: &Source<'_>, budget: &Budget<'_>) -> Result<bool> {
+    let mut lexer = Lexer::new(source, budget)?;
+    if !lexer.is_section() {
+        return Ok(false);
+    }
+    // In a model, `form` can be a name.
+    let (mut has_formula, mut begins_statement) = (false, true);
+    while lexer.token != Token::End {
+        match lexer.spelling() {
+            "init" if begins_statement && !has_formula => return Ok(true),
+            "form" if begins_statement => {
+                has_formula |= !matches!(lexer.peek()?.spelling(), ":" | "," | "=" | ";");
+            }
+            _ => {}
+        }
+        begins_statement = lexer.token == Token::Semicolon;
+        lexer.advance()?;
+    }
+    Ok(!has_formula)
+}
+
 /// Makes the text the property of `model`, or changes nothing.
 pub(crate) fn load(source: &Source<'_>, model: &mut Model, budget: &Budget<'_>) -> Result<()> {
     let mut lexer = Lexer::new(source, budget)?;

@@ -118,9 +118,10 @@ impl<'a> Writer<'a> {
 
     /// A set is sorted by name, so that its text does not depend on the order of the sections.
     fn label(&self, label: Label, out: &mut impl Write) -> io::Result<()> {
-        let actions = &self.lts.actions;
         let set = match label {
-            Label::One(action) => return write!(out, "{}", Name::or_number(actions.name(action))),
+            Label::One(action) => {
+                return write!(out, "{}", Name::or_number(self.lts.action_name(action)));
+            }
             Label::Set(set) => match self.unmatched.and_then(|texts| texts.get(&set)) {
                 Some(text) => return out.write_all(text.as_bytes()),
                 None => &self.formula.action_sets()[set],
@@ -129,7 +130,8 @@ impl<'a> Writer<'a> {
         if set.listed.is_empty() {
             return out.write_all(if set.complemented { b"*" } else { b"!*" });
         }
-        let mut names: Vec<&str> = set.listed.iter().map(|&action| actions.name(action)).collect();
+        let mut names: Vec<&str> =
+            set.listed.iter().map(|&action| self.lts.action_name(action)).collect();
         names.sort_unstable();
         let mut before = if set.complemented { "!" } else { "" };
         names.into_iter().try_for_each(|name| {

@@ -6,8 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::outline::{Named, Outline, Piece};
 use crate::collections::ids::{Id, IdVec, define_id};
+use crate::collections::names::NameTable;
 use crate::control::error::{Error, ErrorKind, Result};
-use crate::model::{Formula, NameTable, Role, Sharing, VariableId};
+use crate::model::{Formula, Role, Sharing, VariableId};
 use crate::text::clipped;
 
 define_id! {

@@ -9,7 +9,7 @@ use crate::text::Name;
 const STATES_PER_LINE: usize = 10;
 
 pub(super) fn write(lts: &Lts, out: &mut impl Write) -> io::Result<()> {
-    let state = |id| Name::or_number(lts.states.name(id));
+    let state = |id| Name::or_number(lts.state_name(id));
     writeln!(out, "%LTS")?;
     if lts.is_lone_state() {
         return Ok(());
@@ -31,7 +31,7 @@ pub(super) fn write(lts: &Lts, out: &mut impl Write) -> io::Result<()> {
     }
     writeln!(out, "transitions:")?;
     for transition in lts.transitions() {
-        let action = Name::or_number(lts.actions.name(transition.action));
+        let action = Name::or_number(lts.action_name(transition.action));
         writeln!(out, "{} {action} -> {}.", state(transition.source), state(transition.target))?;
     }
     Ok(())
@@ -49,5 +49,5 @@ fn states_to_list(lts: &Lts) -> usize {
         }
         known = known.max(index + 1);
     }
-    if known < lts.states.len() { lts.states.len() } else { listed }
+    if known < lts.state_count() { lts.state_count() } else { listed }
 }

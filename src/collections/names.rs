@@ -5,7 +5,8 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use super::serials::{Serials, Slot};
+use super::serials::Serials;
+pub(crate) use super::serials::Slot;
 use crate::collections::ids::Id;
 use crate::collections::roll_back::{RollBack, room_to_keep};
 use crate::control::error::Result;
@@ -145,6 +146,10 @@ impl<I: Id> NameTable<I> {
     #[inline]
     pub(crate) fn name(&self, id: I) -> &str {
         self.names.get(id.index())
+    }
+
+    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
+        (0..self.len()).map(|index| self.names.get(index))
     }
 
     pub(crate) fn len(&self) -> usize {
