@@ -150,6 +150,8 @@ pub(crate) struct EvidenceTuning {
     /// of a scheme.
     pub(crate) explanation_floor: u64,
     pub(crate) counterexample_floor: u64,
+    /// The search for a short lasso gets this many steps, and half of that percentage.
+    pub(crate) lasso_floor: u64,
     /// The most moves in a row that cost nothing which the search follows, at its first attempt and
     /// at its second.
     pub(crate) most_free_moves: [u32; 2],
@@ -218,6 +220,7 @@ impl Default for Tuning {
                 search_percent: 40,
                 explanation_floor: 1 << 19,
                 counterexample_floor: 1 << 22,
+                lasso_floor: 1 << 21,
                 most_free_moves: [64, 1024],
                 first_quota: 4,
             },
@@ -286,6 +289,7 @@ impl Tuning {
             evidence.search_percent => 0..2;
             evidence.explanation_floor => 0..2;
             evidence.counterexample_floor => 0..2;
+            evidence.lasso_floor => 0..2000;
             evidence.most_free_moves[0] => 0..4;
             evidence.first_quota => 1..3;
         }

@@ -82,3 +82,44 @@ fn a_loop_is_not_called_shortest() {
         explained(r"%HES S =_\nu <a>S; %LTS p a -> p.").iter().all(|trace| !trace.is_shortest())
     );
 }
+
+/// A ring of `a` steps in which `near` has a `b` back to four states before it.
+fn ring_with_a_chord(states: usize, near: usize) -> String {
+    let ring = (0..states).map(|n| format!("{n} a -> {}.", (n + 1) % states));
+    format!("%LTS {} {near} b -> {}.", ring.collect::<String>(), near - 4)
+}
+
+#[test]
+fn an_infinite_explanation_has_a_short_stem_and_a_short_loop() {
+    let properties = [
+        r"S =_\mu [*]S;",
+        r"S = <*>S;",
+        r"S = F \false; F =_\mu \lambda k. k \lor [*](F k);",
+        r"S =_\mu [*]S \lor <a>\false;",
+    ];
+    for (states, near) in [(31, 6), (31, 20), (100_000, 300)] {
+        for property in &properties[..3] {
+            for trace in explained(&format!("%HES {property} {}", ring_with_a_chord(states, near)))
+            {
+                assert_eq!(transitions(&trace), near + 1, "{property}");
+            }
+        }
+    }
+    // Here each state has a side branch of one transition.
+    for trace in explained(&format!("%HES {} {}", properties[3], ring_with_a_chord(31, 6))) {
+        assert_eq!(transitions(&trace), 14, "{trace}");
+    }
+}
+
+#[test]
+fn a_shorter_loop_that_loses_is_not_taken() {
+    let system = "%LTS 0 a -> 0. 0 a -> 1. 1 a -> 2. 2 b -> 0.";
+    for trace in explained(&format!(r"%HES S = Y; Y =_\mu <b>S \lor <a>Y; {system}")) {
+        assert_eq!(transitions(&trace), 3, "{trace}");
+    }
+    // `Pass` returns, so that it is an outer greatest fixpoint does not help the short loop.
+    let property = r"S = Y; Pass = \lambda k. k; Y =_\mu <b>S \lor Pass (<a>Y);";
+    for trace in explained(&format!("%HES {property} {system}")) {
+        assert_eq!(transitions(&trace), 3, "{trace}");
+    }
+}

@@ -190,7 +190,15 @@ pub fn warning(warning: &Warning) -> Value {
 }
 
 pub fn transitions(out: &mut dyn Write, transitions: &Transitions) -> io::Result<()> {
-    let transition = |Transition { source, action, target, starts_loop }: &Transition| json!({ "source": source, "action": action, "target": target, "starts_loop": starts_loop });
+    let transition = |Transition { source, action, target, starts_loop, depth }: &Transition| {
+        json!({
+            "source": source,
+            "action": action,
+            "target": target,
+            "starts_loop": starts_loop,
+            "depth": depth,
+        })
+    };
     Object::write(out, |object| {
         object.value("cut", transitions.is_cut)?;
         object.list("transitions", transitions.all.iter().map(transition))

@@ -2,6 +2,7 @@
 
 mod allocator;
 mod arguments;
+mod branches;
 mod check;
 mod ending;
 mod escape;

@@ -4,9 +4,10 @@ use std::collections::{HashMap, HashSet};
 use std::fmt::Write as _;
 use std::io::{self, Write};
 
-use hflcheck::evidence::{Explanation, Sequel, Trace};
+use hflcheck::evidence::{Explanation, Trace};
 use hflcheck::{Options, Result};
 
+use crate::branches::Branches;
 use crate::escape;
 
 /// An explanation can go on for ever without a transition, so only so many steps are taken for each.
@@ -18,9 +19,12 @@ pub struct Transition {
     pub target: String,
     /// Whether the explanation comes back to where this transition begins, again and again.
     pub starts_loop: bool,
+    /// 0 on the main path, and one more for each side branch that it lies in.
+    pub depth: usize,
 }
 
-/// Each branch comes whole before the next.
+/// The transitions of each branch form a path. A side branch stands before the transition by which its
+/// parent branch leaves the same state.
 pub struct Transitions {
     pub all: Vec<Transition>,
     pub is_cut: bool,
@@ -39,48 +43,63 @@ impl Transitions {
                 || found.all.len() > limit
                 || steps_per_transition >= MOST_STEPS_PER_TRANSITION
             {
-                found.is_cut |= found.all.len() > limit;
-                found.all.truncate(limit);
+                found.keep_outermost(limit);
                 return Ok(found);
             }
             steps_per_transition *= 4;
         }
     }
 
+    /// Leaves out the deepest side branches first, and then the end of the main path.
+    fn keep_outermost(&mut self, limit: usize) {
+        let mut order: Vec<_> = self.all.iter().map(|one| one.depth).zip(0_usize..).collect();
+        order.sort_unstable();
+        let Some(&first_dropped) = order.get(limit) else { return };
+        let mut indices = 0..;
+        self.all.retain(|one| indices.next().is_some_and(|at| (one.depth, at) < first_dropped));
+        self.is_cut = true;
+    }
+
     fn in_trace(trace: &Trace) -> Self {
-        let (entries, mut all) = (trace.entries(), Vec::new());
-        // The transitions from the root to the current entry: the index of each one's entry, and its own.
-        let mut path: Vec<(usize, usize)> = Vec::new();
-        for (index, entry) in entries.iter().enumerate() {
-            let (node, Some(parent)) = (entry.node(), entry.parent()) else { continue };
-            path.truncate(path.partition_point(|&(earlier, _)| earlier <= parent));
-            if let Some(action) = node.action_name() {
-                path.push((index, all.len()));
+        let (entries, branches) = (trace.entries(), Branches::of(trace));
+        // Each entry waits with its depth and that of its side branches. They are the same until a side
+        // branch has a transition, since all these leave from one state.
+        let (mut all, mut waiting) = (Vec::new(), vec![(0, 0, 1)]);
+        let starts_loop = branches.loop_starts();
+        while let Some((index, depth, mut side_depth)) = waiting.pop() {
+            let node = entries[index].node();
+            if let Some((action, parent)) = node.action_name().zip(entries[index].parent()) {
                 all.push(Transition {
                     source: entries[parent].node().state_name().to_owned(),
                     action: action.to_owned(),
                     target: node.state_name().to_owned(),
-                    starts_loop: false,
+                    starts_loop: starts_loop[index],
+                    depth,
                 });
+                side_depth = depth + 1;
             }
-            let Sequel::Loop(ancestor) = entry.sequel() else { continue };
-            if let Some(&(_, first)) = path.get(path.partition_point(|&(one, _)| one <= ancestor)) {
-                all[first].starts_loop = true;
-            }
+            waiting.extend(branches.sequel(index).map(|next| (next, depth, side_depth)));
+            waiting.extend(branches.sides(index).rev().map(|side| (side, side_depth, side_depth)));
         }
         Self { all, is_cut: trace.is_cut(), initial: entries[0].node().state_name().to_owned() }
     }
 
     pub fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
-        for Transition { source, action, target, starts_loop } in &self.all {
+        for Transition { source, action, target, starts_loop, depth } in &self.all {
+            let indent = "  ".repeat(*depth);
             if *starts_loop {
-                writeln!(out, "loop:")?;
+                writeln!(out, "{indent}loop:")?;
             }
             let is_clear =
                 !action.is_empty() && !action.contains("--") && !action.contains(['"', '\\']);
             let action =
                 if is_clear { escape::one_line(action).into() } else { escape::name(action) };
-            writeln!(out, "{} --{action}--> {}", escape::name(source), escape::name(target))?;
+            writeln!(
+                out,
+                "{indent}{} --{action}--> {}",
+                escape::name(source),
+                escape::name(target)
+            )?;
         }
         if self.is_cut {
             writeln!(

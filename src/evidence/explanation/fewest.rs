@@ -1,13 +1,17 @@
-//! A [`Guide`] to the finite explanation with the fewest transitions.
+//! A [`Guide`] to an explanation with few transitions: the shortest finite one, or a short lasso.
 //!
 //! Its [`FrameId`]s are the ids of closed terms, each an equation applied to all its arguments.
 
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
+use crate::collections::ids::IdVec;
 use crate::control::Stop;
-use crate::evidence::shortest::{ClosedTermId, Derivation, Head, Moves, Space, Terms, cheapest};
-use crate::lower::{EquationId, Guarded, Guards, NodeId, Op};
-use crate::model::StateId;
+use crate::evidence::shortest::{
+    ClosedTermId, Derivation, Head, Level, Loops, Moves, Space, Terms, cheapest, short_lasso,
+};
+use crate::lower::{EquationId, Guarded, Guards, NodeId, Op, Program};
+use crate::model::{Fixpoint, StateId};
 use crate::strategy::{Applied, Arena, FrameId, Guide, Handover, Subgoal};
 
 /// The search space. A position is a closed proposition at a state, and each transition costs one.
@@ -15,6 +19,47 @@ struct Propositions<'a> {
     arena: Arena<'a>,
     terms: Terms,
     guards: Guards,
+    levels: IdVec<EquationId, Level>,
+}
+
+/// For a position that has no say on a loop.
+const NEUTRAL: Level = Level { depth: u32::MAX, wins: false };
+
+impl<'a> Propositions<'a> {
+    /// With the term of the property.
+    fn new(arena: Arena<'a>) -> Result<(Self, ClosedTermId), Stop> {
+        let Arena { program, budget, .. } = arena;
+        let (mut terms, guards) =
+            (Terms::new(program, budget)?, Guards::new(program, Guarded::Junctions, budget)?);
+        let property = terms.make(program, Head::Equation(EquationId::PROPERTY), &[], budget);
+        Ok((Self { arena, terms, guards, levels: budget.holding(levels(program))? }, property))
+    }
+}
+
+/// The outermost fixpoint among the calls that never return decides a loop. A call without parameters
+/// cannot return. Whether another does is not worked out: it counts if it is a `μ`, and a `ν` only wins a
+/// loop that has no `μ` at all. So a loop that wins by these levels is won.
+fn levels(program: &Program) -> IdVec<EquationId, Level> {
+    let (mut depth, mut outer) = (0, None);
+    let level = |id| {
+        let equation = &program.equations[id];
+        let Some(fixpoint) = equation.fixpoint else { return NEUTRAL };
+        depth += u32::from(outer.replace(fixpoint) != Some(fixpoint));
+        match fixpoint {
+            Fixpoint::Greatest if equation.arity() > 0 => Level { wins: true, ..NEUTRAL },
+            _ => Level { depth, wins: fixpoint == Fixpoint::Greatest },
+        }
+    };
+    program.equations.ids().map(level).collect()
+}
+
+impl Loops for Propositions<'_> {
+    fn level(&self, (term, _): Self::Position) -> Level {
+        match self.terms.head(term) {
+            Head::Equation(equation) => self.levels[equation],
+            _ => NEUTRAL,
+        }
+    }
 }
 
 impl Space for Propositions<'_> {
@@ -74,12 +119,21 @@ pub(super) struct FewestTransitions {
 impl FewestTransitions {
     /// `None` if no finite explanation is found within about `steps` of work.
     pub(super) fn search(arena: Arena<'_>, steps: u64) -> Result<Option<Self>, Stop> {
-        let Arena { program, budget, .. } = arena;
-        let (terms, guards) =
-            (Terms::new(program, budget)?, Guards::new(program, Guarded::Junctions, budget)?);
-        let mut space = Propositions { arena, terms, guards };
-        let property = space.terms.make(program, Head::Equation(EquationId::PROPERTY), &[], budget);
-        let found = cheapest(&mut space, (property, arena.initial), steps, budget)?;
+        let (mut space, property) = Propositions::new(arena)?;
+        let found = cheapest(&mut space, (property, arena.initial), steps, arena.budget)?;
+        Ok(found.map(|derivation| Self { terms: space.terms, derivation, property }))
+    }
+
+    /// `None` if no lasso with fewer than `most` transitions is found within about `steps` of work. The
+    /// search looks near the initial state, and near `states`.
+    pub(super) fn lasso(
+        arena: Arena<'_>,
+        states: &FxHashSet<StateId>,
+        (most, steps): (u64, u64),
+    ) -> Result<Option<Self>, Stop> {
+        let (mut space, property) = Propositions::new(arena)?;
+        let (root, is_near) = ((property, arena.initial), |(_, state)| states.contains(&state));
+        let found = short_lasso(&mut space, root, is_near, (most, steps), arena.budget)?;
         Ok(found.map(|derivation| Self { terms: space.terms, derivation, property }))
     }
 

@@ -6,6 +6,9 @@ use std::sync::Arc;
 use parking_lot::Mutex;
 
 use super::fewest::FewestTransitions;
+use super::node::{ClaimId, Step};
+use super::unfolding::Unfolding;
+use crate::collections::ids::Id;
 use crate::control::{Budget, Stop};
 use crate::evidence::Evidence;
 use crate::strategy::SharedGuide;
@@ -22,7 +25,7 @@ impl RefUnwindSafe for Guidance {}
 
 impl Guidance {
     /// The guide to the shortest explanation, if a search finds that within a fixed number of steps plus a
-    /// share of those of the check. Otherwise as [`Self::from_grounds`].
+    /// share of those of the check. Otherwise as [`Self::from_grounds`], unless a lasso is shorter.
     pub(super) fn shortest(evidence: &Evidence, budget: &Budget<'_>) -> Result<Self, Stop> {
         let steps = budget.tuning().evidence.explanation_floor + evidence.search_steps(budget);
         match budget
@@ -31,8 +34,42 @@ impl Guidance {
             Some(found) => {
                 Ok(Self { is_shortest: found.is_settled(), guide: Arc::new(Mutex::new(found)) })
             }
-            None => Self::from_grounds(evidence, budget),
+            None => {
+                let given = Self::from_grounds(evidence, budget)?;
+                Ok(match budget.optional(|| given.shorter_lasso(evidence, budget))? {
+                    Some(lasso) => Self { guide: Arc::new(Mutex::new(lasso)), is_shortest: false },
+                    None => given,
+                })
+            }
         }
+    }
+
+    /// Unfolds the start of this guide's explanation, and looks for a lasso around its states.
+    fn shorter_lasso(
+        &self,
+        evidence: &Evidence,
+        budget: &Budget<'_>,
+    ) -> Result<Option<FewestTransitions>, Stop> {
+        let steps = budget.tuning().evidence.lasso_floor + evidence.search_steps(budget) / 2;
+        let (arena, deadline) = (evidence.problem.arena(budget), budget.steps() + steps / 4);
+        let (mut unfolding, mut guide) = (Unfolding::new(arena.initial), self.guide.lock());
+        let (mut unfolded, mut mentions, mut transitions) = (0, 1, 0);
+        while unfolded < unfolding.claims.len() && budget.steps() < deadline {
+            let parent = ClaimId::new(unfolded);
+            let children = unfolding.children(arena, &mut *guide, parent)?.len();
+            if matches!(unfolding.claims[parent].step, Step::OneTransition | Step::AllTransitions) {
+                transitions += children as u64;
+            }
+            (unfolded, mentions) = (unfolded + 1, mentions + children);
+        }
+        let is_whole = unfolded == unfolding.claims.len();
+        if is_whole && mentions == unfolded {
+            // No claim was met twice, so it is finite.
+            return Ok(None);
+        }
+        let states = unfolding.claims.iter().map(|claim| claim.state).collect();
+        let most = if is_whole { transitions } else { u64::MAX };
+        FewestTransitions::lasso(arena, &states, (most, steps - steps / 4))
     }
 
     /// Follows the engine's own reasons. A whole strategy is preferred: it knows which arguments are never

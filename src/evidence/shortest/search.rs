@@ -24,7 +24,7 @@ define_id! {
     MoveId;
 }
 
-type Cost = u64;
+pub(super) type Cost = u64;
 
 /// The positions and moves that are searched.
 pub(crate) trait Space {
@@ -57,6 +57,17 @@ pub(crate) struct Moves<Position, Label> {
 }
 
 impl<Position, Label> Moves<Position, Label> {
+    pub(super) fn new() -> Self {
+        Self { listed: Vec::new(), parts: Vec::new(), is_partial: false }
+    }
+
+    /// Each move's label, cost and parts.
+    pub(super) fn iter(&self) -> impl Iterator<Item = (&Label, u32, &[Position])> {
+        self.listed.iter().scan(0, |start, (label, cost, end)| {
+            Some((label, *cost, &self.parts[std::mem::replace(start, *end)..*end]))
+        })
+    }
+
     /// A move that is solved when all its `parts` are.
     pub(crate) fn add(
         &mut self,
@@ -92,7 +103,7 @@ struct Move<Label> {
     next_waiting: Option<MoveId>,
 }
 
-/// The cheapest tree that was found.
+/// The moves that a search has chosen.
 pub(crate) struct Derivation<Position, Label> {
     places: IdVec<PlaceId, Place<Position>>,
     numbers: ShardedMap<Position, PlaceId>,
@@ -103,6 +114,41 @@ pub(crate) struct Derivation<Position, Label> {
 }
 
 impl<Position: Copy + Eq + Hash, Label: Copy> Derivation<Position, Label> {
+    pub(super) fn new() -> Self {
+        let (places, numbers, moves, parts) = Default::default();
+        Self { places, numbers, moves, parts, is_cheapest: false }
+    }
+
+    fn place(&mut self, position: Position, budget: &Budget<'_>) -> PlaceId {
+        budget.count(6);
+        let place =
+            Place { position, before: None, free_moves: 0, solution: None, first_waiting: None };
+        *self.numbers.get_or_insert_with(position, budget, || budget.push(&mut self.places, place))
+    }
+
+    /// Records the move at a position, which another search has found.
+    pub(super) fn choose(
+        &mut self,
+        (position, cost): (Position, Cost),
+        label: Label,
+        parts: impl Iterator<Item = Position>,
+        budget: &Budget<'_>,
+    ) {
+        let from = self.place(position, budget);
+        let parts: Vec<PlaceId> = parts.map(|part| self.place(part, budget)).collect();
+        let parts = budget.change(&mut self.parts, |all| Span::append(all, parts));
+        let chosen = Move {
+            label,
+            from,
+            parts,
+            is_free: false,
+            solved: parts.len,
+            cost,
+            next_waiting: None,
+        };
+        self.places[from].solution = Some((cost, budget.push(&mut self.moves, chosen)));
+    }
+
     pub(crate) fn cost_at(&self, position: Position) -> Option<Cost> {
         self.places[*self.numbers.get(&position)?].solution.map(|(cost, _)| cost)
     }
@@ -118,7 +164,7 @@ impl<Position: Copy + Eq + Hash, Label: Copy> Derivation<Position, Label> {
     }
 }
 
-type DerivationIn<S> = Derivation<<S as Space>::Position, <S as Space>::Label>;
+pub(super) type DerivationIn<S> = Derivation<<S as Space>::Position, <S as Space>::Label>;
 
 /// The cheapest tree from `root` that about `steps` of work can find, or else a cheap one.
 pub(crate) fn cheapest<S: Space>(
@@ -181,9 +227,8 @@ struct Search<'a, S: Space> {
 
 impl<'a, S: Space> Search<'a, S> {
     fn new(most_free_moves: u32, quota: Option<u32>, budget: &'a Budget<'a>) -> Self {
-        let (places, numbers, moves, parts, queue, outlines) = Default::default();
-        let found = Derivation { places, numbers, moves, parts, is_cheapest: false };
-        let listed = Moves { listed: Vec::new(), parts: Vec::new(), is_partial: false };
+        let (found, listed) = (Derivation::new(), Moves::new());
+        let (queue, outlines) = Default::default();
         Self { found, queue, listed, most_free_moves, quota, outlines, least_skipped: None, budget }
     }
 
@@ -194,7 +239,7 @@ impl<'a, S: Space> Search<'a, S> {
         root: S::Position,
         deadline: u64,
     ) -> Result<Option<Cost>, Stop> {
-        let root = self.place(root);
+        let root = self.found.place(root, self.budget);
         self.reach(space, root, 0, 0)?;
         let answer = |search: &Self| search.found.places[root].solution.map(|(cost, _)| cost);
         while let Some(Reverse((so_far, id))) = self.queue.pop() {
@@ -222,22 +267,6 @@ impl<'a, S: Space> Search<'a, S> {
         Ok(answer(self))
     }
 
-    fn place(&mut self, position: S::Position) -> PlaceId {
-        self.budget.count(6);
-        *self.found.numbers.get_or_insert_with(position, self.budget, || {
-            self.budget.push(
-                &mut self.found.places,
-                Place {
-                    position,
-                    before: None,
-                    free_moves: 0,
-                    solution: None,
-                    first_waiting: None,
-                },
-            )
-        })
-    }
-
     /// Lists and queues the moves of a position that is reached for the first time, at the cost `before`.
     fn reach(
         &mut self,
@@ -259,7 +288,7 @@ impl<'a, S: Space> Search<'a, S> {
         }
         let first = self.found.parts.len();
         for index in 0..self.listed.parts.len() {
-            let part = self.place(self.listed.parts[index]);
+            let part = self.found.place(self.listed.parts[index], self.budget);
             self.budget.push(&mut self.found.parts, part);
         }
         let mut start = first;
