@@ -289,6 +289,22 @@ void paths_and_warnings_reach_c() {
     REQUIRE(c.check().verdict() == Verdict::Satisfied && c.warnings().empty());
 }
 
+void threads_check_one_shared_system() {
+    Context system = chunks();
+    auto ask = [](Context c, const char *property, Verdict expected) {
+        c.load(property);
+        REQUIRE(c.check().verdict() == expected);
+    };
+    std::thread one(ask, system.share(), "<a.b.a.c>true", Verdict::Satisfied);
+    std::thread other(ask, system.share(), "<b>true", Verdict::Unsatisfied);
+    system.set_initial_state(system.state("q1"));
+    ask(system.share(), "<b>true", Verdict::Satisfied);
+    FAILS(HFL_ERROR_FOREIGN_HANDLE, system.share().set_initial_state(system.state("q1")));
+    system.clear();
+    one.join();
+    other.join();
+}
+
 // Moves from `owner`, and gives it back.
 template <class Owner> Owner &emptied(Owner &&owner) {
     std::decay_t<Owner> taken = std::move(owner);
@@ -313,6 +329,7 @@ void no_move_is_silently_harmful() {
     accepted.load("%BEGING S -> c. %ENDG %BEGINA q c -> . %ENDA");
     Result result = rejected.check(evidence());
     FAILS(HFL_ERROR_NULL, emptied(chunks()).check());
+    FAILS(HFL_ERROR_NULL, emptied(chunks()).share());
     FAILS(HFL_ERROR_NULL, emptied(chunks()).find_state("q0"));
     FAILS(HFL_ERROR_NULL, Context().load(emptied(Scheme())));
     FAILS(HFL_ERROR_NULL, emptied(c.check()).verdict());
@@ -338,6 +355,7 @@ int main(int, char **arguments) {
     schemes_are_data();
     rules_and_types_are_data();
     paths_and_warnings_reach_c();
+    threads_check_one_shared_system();
     no_move_is_silently_harmful();
     std::printf("ok: %s\n", arguments[0]);
 }

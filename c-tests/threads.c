@@ -90,6 +90,51 @@ static void contexts_run_in_parallel(void) {
     hfl_options_free(options);
 }
 
+struct question {
+    hfl_context *context;
+    const hfl_options *options;
+    const char *property;
+    hfl_verdict verdict;
+};
+
+static void *ask(void *data) {
+    struct question *question = data;
+    OK(hfl_load(question->context, hfl_cstr(question->property), NULL));
+    REQUIRE(verdict(question->context, question->options) == question->verdict);
+    // The system is copied for this, while other threads may still read it.
+    transition(question->context, "q1", "new", "q9");
+    hfl_context_free(question->context);
+    return NULL;
+}
+
+static void threads_check_one_shared_system(void) {
+    hfl_context *system = chunks(), *last;
+    hfl_options *options = hfl_options_new();
+    OK(hfl_options_set_progress(options, 0, meet, NULL));
+    struct question questions[] = {{NULL, options, "<a.b.a.c>true", HFL_SATISFIED},
+                                   {NULL, options, "<true*.new>true", HFL_UNSATISFIED},
+                                   {NULL, options, "[true*]<true>true", HFL_SATISFIED},
+                                   {NULL, options, "%HES S = <a><a>S", HFL_UNSATISFIED}};
+    pthread_t threads[COUNT(questions)];
+    pthread_barrier_init(&all_inside, NULL, COUNT(threads));
+    for (size_t i = 0; i < COUNT(threads); i++) {
+        OK(hfl_context_share(system, &questions[i].context));
+        threads[i] = start(ask, &questions[i]);
+    }
+    OK(hfl_context_share(system, &last));
+    FAILS(HFL_ERROR_FOREIGN_HANDLE, hfl_set_initial_state(last, state(system, "q1")));
+    FAILS(HFL_ERROR_NULL, hfl_context_share(system, NULL));
+    FAILS(HFL_ERROR_NULL, hfl_context_share(NULL, &last));
+    hfl_context_free(system);
+    for (size_t i = 0; i < COUNT(threads); i++)
+        pthread_join(threads[i], NULL);
+    OK(hfl_load(last, hfl_cstr("<a.b>true && [a.new]false"), NULL));
+    REQUIRE(verdict(last, NULL) == HFL_SATISFIED);
+    pthread_barrier_destroy(&all_inside);
+    hfl_options_free(options);
+    hfl_context_free(last);
+}
+
 struct intruder {
     hfl_context *context;
     hfl_cancel *cancel, *freed;
@@ -171,6 +216,7 @@ static void deep_input_fits_a_small_stack(void) {
 void test_threads(void) {
     pthread_join(start(threads_start_only_when_asked_for, NULL), NULL);
     contexts_run_in_parallel();
+    threads_check_one_shared_system();
     another_thread_is_refused_but_can_cancel_throughout();
     deep_input_fits_a_small_stack();
 }

@@ -598,6 +598,14 @@ void hfl_text_free(hfl_text *text);
 // An empty context.
 hfl_context *hfl_context_new(void);
 
+// A second context on the same system, with the same initial state, internal actions and model,
+// and without equations. The system is not copied.
+//
+// The two can be used by different threads at once, and freed in any order. A change to either
+// leaves the other as it was. The new one has handles of its own, and lists the states in the same
+// order.
+hfl_status hfl_context_share(const hfl_context *context, hfl_context **out);
+
 // Frees a context. Its results stay valid.
 void hfl_context_free(hfl_context *context);
 
@@ -608,8 +616,8 @@ hfl_status hfl_clear_equations(hfl_context *context);
 // Frees all that the context holds. All handles go stale.
 hfl_status hfl_clear(hfl_context *context);
 
-// The bytes that the context holds, as a garbage collector wants to know. Zero for a context that
-// is NULL or busy.
+// The bytes that the context holds, as a garbage collector wants to know. A shared system counts
+// in each. Zero for a context that is NULL or busy.
 size_t hfl_context_memory(const hfl_context *context);
 
 // Why the last failed call on `context` failed. For an error in a text, it shows the line and a

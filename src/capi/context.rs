@@ -53,6 +53,20 @@ pub extern "C" fn hfl_context_new() -> Mut<hfl_context> {
     Mut::create()
 }
 
+/// A second context on the same system, with the same initial state, internal actions and model,
+/// and without equations. The system is not copied.
+///
+/// The two can be used by different threads at once, and freed in any order. A change to either
+/// leaves the other as it was. The new one has handles of its own, and lists the states in the same
+/// order.
+#[unsafe(no_mangle)]
+pub extern "C" fn hfl_context_share(
+    context: Ref<hfl_context>,
+    out: Out<Mut<hfl_context>>,
+) -> hfl_status {
+    context.query(out, |context| Ok(Mut::new(hfl_context(Exclusive::new(context.share())))))
+}
+
 /// Frees a context. Its results stay valid.
 #[unsafe(no_mangle)]
 pub extern "C" fn hfl_context_free(context: Mut<hfl_context>) {
@@ -78,8 +92,8 @@ pub extern "C" fn hfl_clear(context: Mut<hfl_context>) -> hfl_status {
     })
 }
 
-/// The bytes that the context holds, as a garbage collector wants to know. Zero for a context that
-/// is NULL or busy.
+/// The bytes that the context holds, as a garbage collector wants to know. A shared system counts
+/// in each. Zero for a context that is NULL or busy.
 #[unsafe(no_mangle)]
 pub extern "C" fn hfl_context_memory(context: Ref<hfl_context>) -> size_t {
     guard::or_else(0, || context.peek(|context, _| context.memory()).ok())

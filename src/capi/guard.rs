@@ -127,6 +127,10 @@ impl Report {
 pub(super) struct Exclusive<T>(Mutex<(T, Report)>);
 
 impl<T> Exclusive<T> {
+    pub(super) fn new(object: T) -> Self {
+        Self(Mutex::new((object, Report::default())))
+    }
+
     /// Runs `body` and keeps its failure for the caller to read. `after_panic` must make the
     /// object sound again.
     pub(super) fn enter(

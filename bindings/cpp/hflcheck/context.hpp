@@ -48,6 +48,11 @@ public:
     Context(Context &&) noexcept = default;
     Context &operator=(Context &&) noexcept = default;
 
+    /// A second context on the same system, with the same initial state, internal actions and
+    /// model, and without equations. The system is not copied. Another thread can use the new one,
+    /// which has handles of its own, and a change to either leaves the other as it was.
+    Context share() const { return Context(detail::get<hfl_context *>(hfl_context_share, raw())); }
+
     /// The state of this name, added if it is new. Any UTF-8 text is a name.
     State state(std::string_view name) {
         return {detail::get<hfl_state>(hfl_add_state, raw(), detail::str(name))};
@@ -232,6 +237,8 @@ public:
     hfl_context *raw() const noexcept { return context_.get(); }
 
 private:
+    explicit Context(hfl_context *owned) : context_(owned, hfl_context_free) {}
+
     template <class Function, class... Arguments>
     void call(Function function, Arguments... arguments) {
         detail::require(function(raw(), arguments...), raw());

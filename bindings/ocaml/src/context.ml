@@ -10,6 +10,7 @@ type term = int
 type fixpoint = Least | Greatest
 
 external create : unit -> t = "ml_hfl_create"
+external share : t -> t = "ml_hfl_share"
 external close : t -> unit = "ml_hfl_close"
 external clear : t -> unit = "ml_hfl_clear"
 external clear_equations : t -> unit = "ml_hfl_clear_equations"

@@ -73,6 +73,17 @@ value ml_hfl_create(value unit) {
     return ml_hfl_own(CONTEXT, hfl_context_new());
 }
 
+value ml_hfl_share(value self) {
+    CAMLparam1(self);
+    CAMLlocal1(second);
+    hfl_context *shared;
+    hfl_status status = hfl_context_share(ml_hfl_enter(self), &shared);
+    if (status == HFL_OK)
+        second = ml_hfl_own(CONTEXT, shared);
+    ml_hfl_leave(self, status);
+    CAMLreturn(second);
+}
+
 value ml_hfl_clear(value self) { RETURN_UNIT(hfl_clear); }
 value ml_hfl_clear_equations(value self) { RETURN_UNIT(hfl_clear_equations); }
 

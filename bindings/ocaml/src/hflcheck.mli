@@ -144,6 +144,11 @@ type t
 val create : unit -> t
 (** An empty context. *)
 
+val share : t -> t
+(** A second context on the same system, with the same initial state, internal actions and model,
+    and without equations. The system is not copied. Another thread or domain can use the new one,
+    which has handles of its own. Changing or closing either leaves the other as it was. *)
+
 val close : t -> unit
 (** Frees the context without waiting for the GC. Its outcomes stay valid. Closing it again does
     nothing, and any other use fails with [Closed]. *)

@@ -32,7 +32,19 @@ let a_shared_context_is_never_entered_twice () =
   assert (Array.length (states c) = 2 + Atomic.get added);
   assert (Outcome.verdict (check c) = Ok Satisfied)
 
+let domains_check_one_shared_system () =
+  let system = loaded () in
+  let spawn steps =
+    let c = share system in
+    Domain.spawn (fun () ->
+        load c ("<" ^ steps ^ ">true");
+        Outcome.verdict (check c))
+  in
+  let verdicts = List.map Domain.join (List.map spawn [ "a.b"; "b"; "a.b.a"; "a.a" ]) in
+  assert (verdicts = [ Ok Satisfied; Ok Unsatisfied; Ok Satisfied; Ok Unsatisfied ])
+
 let () =
+  domains_check_one_shared_system ();
   domains_check_and_collect_at_once ();
   a_shared_context_is_never_entered_twice ();
   print_endline ("ok: " ^ Sys.argv.(0))

@@ -130,6 +130,26 @@ let threads_check_and_collect_at_once () =
   in
   joined [ worker; worker; worker; worker ]
 
+let threads_check_one_shared_system () =
+  let system = loaded "%LTS p a -> q. q i -> p." in
+  set_internal_actions system [ "i" ];
+  let worker (property, expected) =
+    let c = !!(share system) in
+    fun () ->
+      load c property;
+      for _ = 1 to 20 do
+        assert (verdict c = Ok expected)
+      done
+  in
+  let workers = List.map worker [ ("<a.tau>true", Satisfied); ("[true*]<a>true", Unsatisfied) ] in
+  let changed = share system in
+  fails Foreign_handle (fun () -> state_name changed (state system "p"));
+  ignore (state changed "r");
+  assert (Array.length (states system) = 2 && Array.length (states changed) = 3);
+  !!(close system);
+  fails Closed (fun () -> share system);
+  joined workers
+
 let tests =
   [
     closing_is_safe;
@@ -140,4 +160,5 @@ let tests =
     ctrl_c_interrupts;
     other_threads_run_during_a_check;
     threads_check_and_collect_at_once;
+    threads_check_one_shared_system;
   ]
