@@ -54,7 +54,7 @@ fn bad_usage_has_status_two() {
         ("-t nan", "seconds"),
         ("--memory-limit 5X", "500M"),
         ("--memory-limit M", "500M"),
-        ("one two", "two"),
+        ("one convert", "cannot stand before"),
         ("-f one two", "cannot be used with"),
         ("--lts -", "standard input"),
         ("verify one", "CERTIFICATE"),

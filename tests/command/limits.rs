@@ -39,9 +39,9 @@ fn long_certificate() -> String {
     format!("%HES {name} = <a>{name} %LTS {}", ring.collect::<String>())
 }
 
-/// The JSON answer of a run without a verdict, and the peak of its resident memory in MiB.
-fn measured(folder: &Folder, arguments: &str) -> (Value, usize) {
-    let script = format!("{ULIMIT}; exec hflcheck --json {arguments} 2> /dev/null");
+/// The JSON answers of a run that lacks a verdict, and the peak of its resident memory in MiB.
+fn all_measured(folder: &Folder, guard: &str, arguments: &str) -> (Vec<Value>, usize) {
+    let script = format!("{guard}; exec hflcheck --json {arguments} 2> /dev/null");
     #[expect(clippy::zombie_processes, reason = "`wait4` waits for it")]
     let mut child = folder.command(&script).spawn().unwrap();
     let mut out = String::new();
@@ -52,7 +52,14 @@ fn measured(folder: &Folder, arguments: &str) -> (Value, usize) {
     unsafe { libc::wait4(child.id() as libc::pid_t, &mut status, 0, &mut usage) };
     assert!(libc::WIFEXITED(status) && libc::WEXITSTATUS(status) == 3, "{arguments}: {out}");
     let unit = if cfg!(target_os = "macos") { 1 << 20 } else { 1 << 10 };
-    (serde_json::from_str(&out).unwrap(), usage.ru_maxrss as usize / unit)
+    let answers = out.lines().map(|line| serde_json::from_str(line).unwrap());
+    (answers.collect(), usage.ru_maxrss as usize / unit)
+}
+
+fn measured(folder: &Folder, arguments: &str) -> (Value, usize) {
+    let (answers, peak) = all_measured(folder, ULIMIT, arguments);
+    let [answer] = answers.try_into().unwrap();
+    (answer, peak)
 }
 
 #[track_caller]
@@ -100,6 +107,43 @@ fn the_memory_limit_holds_while_reading() {
     folder.run("{ echo '%HES S ='; yes '((((((((' | head -n 1000000; } > deep.hes");
     assert_memory_limit_holds(&folder, "deep.hes");
     assert_memory_limit_holds(&folder, "< /dev/zero");
+    folder.run(
+        "head -c 4000000 /dev/zero | gzip > part; for i in $(seq 200); do cat part; done > bomb",
+    );
+    assert_memory_limit_holds(&folder, "bomb");
+}
+
+#[test]
+fn properties_that_are_checked_at_once_share_the_memory_limit() {
+    let folder = Folder::with("large.hes", product(50_000, 10_000));
+    folder.write("tower.hes", TOWER);
+    // Two of these do not fit at once, but each does.
+    folder.write("fits.hes", product(100, 2000));
+    let alone = folder.run("hflcheck fits.hes --threads 1 --json").json();
+    let needed = alone["statistics"]["peak_bytes"].as_u64().unwrap() as usize;
+    let limit = needed * 5 / 4;
+    // Under a limit on addresses, the threads would have one heap and not one each.
+    let guard = "ulimit -d 2000000";
+    let files = "fits.hes fits.hes large.hes fits.hes fits.hes large.hes fits.hes fits.hes";
+    let (answers, peak) =
+        all_measured(&folder, guard, &format!("{files} --threads 8 --memory-limit {limit}"));
+    assert_eq!(answers.len(), 8);
+    for answer in answers {
+        let fits = answer["file"] == "fits.hes";
+        assert_eq!(
+            answer["result"],
+            if fits { alone["result"].clone() } else { "memory-limit".into() }
+        );
+    }
+    assert!(peak <= (limit >> 20) * 3 / 2 + CONSTANT_MIB, "{peak} MiB under {limit}");
+
+    let towers = format!("{}--threads 6 {ENDLESS_EXPLANATION}", "tower.hes ".repeat(6));
+    let (answers, peak) =
+        all_measured(&folder, ULIMIT, &format!("{towers} --memory-limit {LIMIT_MIB}M"));
+    assert!(
+        answers.iter().all(|one| one["result"] == "memory-limit" && one["verdict"] == "satisfied")
+    );
+    assert!(answers.len() == 6 && peak <= LIMIT_MIB * 3 / 2 + CONSTANT_MIB, "{peak} MiB");
 }
 
 #[test]

@@ -4,11 +4,14 @@
 #![allow(missing_docs, reason = "`large` is public only because this binary uses a part of it")]
 
 mod answers;
+mod batches;
 mod files;
+mod formats;
 #[path = "../support/large.rs"]
 pub mod large;
 mod limits;
 mod manual;
+mod scripts;
 mod traces;
 
 use std::io::Write;

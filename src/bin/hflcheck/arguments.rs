@@ -1,12 +1,14 @@
 //! The command line.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
-use hflcheck::Engine;
+use hflcheck::{Engine, Verdict};
+
+use crate::escape;
 
 /// The path that stands for standard input or output.
 pub const STANDARD_STREAM: &str = "-";
@@ -20,12 +22,16 @@ const STAND_INS: [(&str, &str); 4] = [
 
 pub struct Arguments {
     pub task: Task,
-    pub file: PathBuf,
+    /// The plain arguments, of which there is at least one.
+    pub files: Vec<PathBuf>,
+    pub models: Vec<PathBuf>,
     pub lts: Option<PathBuf>,
     pub internal_actions: Vec<String>,
     pub time_limit: Option<Duration>,
     pub memory_limit: Option<usize>,
     pub json: bool,
+    pub strict: bool,
+    pub expected: Option<Verdict>,
 }
 
 pub enum Task {
@@ -52,62 +58,71 @@ pub struct Request {
     pub trace_aut: Option<PathBuf>,
 }
 
+/// An option that writes a file.
+pub struct Output<'a> {
+    pub option: &'static str,
+    /// Of the files in a folder.
+    pub extension: &'static str,
+    pub path: Option<&'a Path>,
+}
+
 impl Arguments {
     /// Ends the process on bad usage, `--help` or `--version`.
     pub fn parse() -> Self {
         let mut all = command().get_matches();
-        let (task, mut own) = match all.remove_subcommand() {
-            None => (Task::Check(Request::take(&mut all)), all),
-            Some((name, mut own)) => {
+        let (name, mut own) = match all.remove_subcommand() {
+            None => (None, all),
+            Some((name, own)) => {
                 refuse_check_options(&all, &name);
-                match name.as_str() {
-                    "convert" => (Task::Convert, own),
-                    "verify" => (Task::Verify { certificate: take(&mut own, "CERTIFICATE") }, own),
-                    _ => refuse(&format!("`{name}` must be the first argument")),
-                }
+                (Some(name), own)
             }
         };
-        let by_flag = own.try_remove_one("file").ok().flatten();
+        let mut files = take_all(&mut own, "FILE");
+        if let Ok(Some(by_flag)) = own.try_remove_one("file") {
+            files = vec![by_flag];
+        }
+        let task = match name.as_deref() {
+            None => Task::Check(Request::take(&mut own)),
+            Some("convert") => Task::Convert,
+            Some("verify") => {
+                files.extend(take_all(&mut own, "CERTIFICATE"));
+                Task::Verify { certificate: files.pop().expect("the argument is required") }
+            }
+            Some(name) => refuse(&format!("`{name}` must be the first argument")),
+        };
         let arguments = Self {
             task,
-            file: by_flag.unwrap_or_else(|| take(&mut own, "FILE")),
+            files,
+            models: take_all(&mut own, "data"),
             lts: own.remove_one("lts"),
-            internal_actions: own
-                .remove_many::<Vec<_>>("tau")
-                .into_iter()
-                .flatten()
-                .flatten()
-                .collect(),
+            internal_actions: take_all::<Vec<_>>(&mut own, "tau").concat(),
             time_limit: own.remove_one("time-limit"),
             memory_limit: own.remove_one("memory-limit"),
             json: own.get_flag("json"),
+            strict: own.get_flag("strict"),
+            expected: own.remove_one("expect"),
         };
         arguments.refuse_conflicts();
         arguments
     }
 
     /// The files that are read.
-    pub fn inputs(&self) -> impl Iterator<Item = &PathBuf> {
+    pub fn inputs(&self) -> Vec<PathBuf> {
         let certificate = match &self.task {
             Task::Verify { certificate } => Some(certificate),
             _ => None,
         };
-        [Some(&self.file), self.lts.as_ref(), certificate].into_iter().flatten()
+        self.files.iter().chain(&self.models).chain(&self.lts).chain(certificate).cloned().collect()
     }
 
     fn refuse_conflicts(&self) {
-        if self.inputs().filter(|path| path.as_os_str() == STANDARD_STREAM).count() > 1 {
+        if self.inputs().iter().filter(|path| path.as_os_str() == STANDARD_STREAM).count() > 1 {
             refuse("only one of the inputs can be standard input");
         }
         match &self.task {
             Task::Convert if self.json => refuse("`convert` prints .hes, so it takes no --json"),
-            Task::Check(request) => {
-                let [a, b, c] = request.outputs();
-                for ((one, path), (other, same)) in [(a, b), (a, c), (b, c)] {
-                    if path.is_some() && path == same {
-                        refuse(&format!("{one} and {other} name the same file"));
-                    }
-                }
+            Task::Convert if self.expected.is_some() => {
+                refuse("`convert` gives no verdict, so it takes no --expect")
             }
             _ => {}
         }
@@ -134,17 +149,21 @@ impl Request {
         }
     }
 
-    /// The files that are written, each with its option.
-    pub fn outputs(&self) -> [(&'static str, Option<&PathBuf>); 3] {
+    pub fn outputs(&self) -> [Output<'_>; 3] {
         [
-            ("--certificate", self.certificate.as_ref()),
-            ("--dot", self.dot.as_ref()),
-            ("--trace-aut", self.trace_aut.as_ref()),
+            ("--certificate", "cert", &self.certificate),
+            ("--dot", "dot", &self.dot),
+            ("--trace-aut", "aut", &self.trace_aut),
         ]
+        .map(|(option, extension, path)| Output {
+            option,
+            extension,
+            path: path.as_deref(),
+        })
     }
 
     pub fn needs_evidence(&self) -> bool {
-        self.explain || self.trace || self.outputs().iter().any(|(_, path)| path.is_some())
+        self.explain || self.trace || self.outputs().iter().any(|output| output.path.is_some())
     }
 }
 
@@ -152,8 +171,13 @@ fn take<T: Clone + Send + Sync + 'static>(matches: &mut ArgMatches, name: &str) 
     matches.remove_one(name).expect("the argument is required or has a default")
 }
 
-fn refuse(message: &str) -> ! {
-    command().error(ErrorKind::ArgumentConflict, message).exit()
+fn take_all<T: Clone + Send + Sync + 'static>(matches: &mut ArgMatches, name: &str) -> Vec<T> {
+    matches.try_remove_many(name).into_iter().flatten().flatten().collect()
+}
+
+/// Ends the process for bad usage.
+pub fn refuse(message: &str) -> ! {
+    command().error(ErrorKind::ArgumentConflict, escape::one_line(message)).exit()
 }
 
 fn refuse_check_options(matches: &ArgMatches, subcommand: &str) {
@@ -173,8 +197,13 @@ fn command() -> Command {
     let verify = Command::new("verify")
         .about("Check a certificate, and print the result that it proves")
         .defer(|verify| {
-            let certificate = operand("CERTIFICATE", "The certificate, or - for standard input");
-            verify.args([operand("FILE", "The problem"), certificate].map(|one| one.required(true)))
+            // Options may stand between the files only if the last operand is the one that repeats.
+            let help =
+                "The certificate, or - for standard input, after any further files of the problem";
+            let certificate = operand("CERTIFICATE", help).action(ArgAction::Append);
+            verify
+                .override_usage("hflcheck verify [OPTIONS] <FILE>... <CERTIFICATE>")
+                .args([operand("FILE", "The problem"), certificate].map(|one| one.required(true)))
         });
     let convert = Command::new("convert").about("Print any input as .hes");
     Command::new("hflcheck")
@@ -182,9 +211,10 @@ fn command() -> Command {
         .about("Decides whether a transition system satisfies a formula of higher-order modal fixpoint logic")
         .after_help(
             "Exit status: 0 for either verdict, 1 for bad input or a rejected certificate, 2 for \
-             bad usage,\n3 for no verdict within the limits.",
+             bad usage,\n3 for no verdict, 4 for the verdict that --expect rules out.",
         )
         .args_override_self(true)
+        .subcommand_precedence_over_arg(true)
         .disable_help_subcommand(true)
         .args(problem())
         .args(common_options().map(|option| option.global(true)))
@@ -196,24 +226,39 @@ fn command() -> Command {
 
 fn problem() -> [Arg; 2] {
     [
-        operand("FILE", "The problem: .hes, .mcf or a recursion scheme; - is standard input")
+        operand("FILE", "Properties (.hes, .mcf) or recursion schemes, and any system or model; - is standard input")
+            .action(ArgAction::Append)
             .default_value(STANDARD_STREAM),
         path("file", "FILE", "The problem, as HomuSat takes it").short('f').conflicts_with("FILE"),
     ]
 }
 
-fn common_options() -> [Arg; 5] {
+fn common_options() -> [Arg; 8] {
+    let verdicts =
+        PossibleValuesParser::new(["satisfied", "unsatisfied"]).map(|word| match word.as_str() {
+            "satisfied" => Verdict::Satisfied,
+            _ => Verdict::Unsatisfied,
+        });
     [
-        path("lts", "FILE.aut", "The transition system, for a file that holds only a property"),
+        path("lts", "FILE.aut", "The transition system, for files that hold only a property"),
+        path(
+            "data",
+            "MODEL.mcrl2",
+            "The mCRL2 model that declares the sorts, functions and actions",
+        )
+        .action(ArgAction::Append),
         option("tau", "LABELS", "The actions that are internal, as in `i` or `c2,c3`")
             .action(ArgAction::Append)
             .value_parser(actions),
-        option("time-limit", "SECONDS", "Give up after this time, reading included")
+        option("time-limit", "SECONDS", "Give up on a property after this time, reading included")
             .short('t')
             .value_parser(seconds),
         option("memory-limit", "SIZE", "Give up past this much memory, as in 500M or 4G")
             .value_parser(size),
-        flag("json", "Print one JSON object in place of the text"),
+        flag("json", "Print one JSON object for each property, in place of the text"),
+        option("expect", "VERDICT", "Exit with status 4 on the other verdict")
+            .value_parser(verdicts),
+        flag("strict", "Make warnings errors"),
     ]
 }
 
@@ -232,7 +277,11 @@ fn check_options() -> Vec<Arg> {
         option("threads", "N", "The most threads to use [default: the available cores]")
             .value_parser(positive),
         flag("all-states", "Also list every state that satisfies the property"),
-        path("certificate", "OUT", "Write a certificate of the verdict"),
+        path(
+            "certificate",
+            "OUT",
+            "Write a certificate of the verdict; with several properties, each OUT is a folder",
+        ),
         flag("explain", "Print a counterexample or a witness"),
         flag("types", "Explain an accepted scheme by the types of its non-terminals"),
         flag("rules", "Explain a rejected scheme by rules that generate its counterexample"),

@@ -6,34 +6,26 @@
 
 use std::ffi::{CString, c_char, c_int, c_void};
 use std::ptr::null_mut;
-use std::sync::OnceLock;
 use std::sync::atomic::Ordering::SeqCst;
-use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU8};
+use std::sync::atomic::{AtomicPtr, AtomicU8};
 use std::time::Duration;
 
-use hflcheck::{StopReason, Verdict};
+use hflcheck::StopReason;
 
-use crate::progress;
 use crate::raw_output::write_now;
-
-/// The exit status when there is no verdict within the limits.
-pub const NO_VERDICT: u8 = 3;
+use crate::status::Status;
+use crate::{progress, stop_line};
 
 /// The library notices the time limit well within this, and then also has statistics to report.
 const GRACE: Duration = Duration::from_millis(200);
 
-/// Whoever leaves `UNANSWERED` first prints the one result.
+/// Whoever leaves `UNANSWERED` first prints the result that is due.
 static STAGE: AtomicU8 = AtomicU8::new(SILENT);
 /// Until [`arm`], standard output is not ours to write a result to.
 const SILENT: u8 = 0;
 const UNANSWERED: u8 = 1;
 const ANSWERING: u8 = 2;
 const ENDING: u8 = 3;
-
-static JSON: AtomicBool = AtomicBool::new(false);
-
-/// Set while the evidence is worked out. Reading it takes no lock.
-static VERDICT: OnceLock<Verdict> = OnceLock::new();
 
 /// The path of the file that is half written, if there is one.
 static DRAFT: AtomicPtr<c_char> = AtomicPtr::new(null_mut());
@@ -42,32 +34,47 @@ static DRAFT: AtomicPtr<c_char> = AtomicPtr::new(null_mut());
 const FATAL: [c_int; 5] =
     [libc::SIGQUIT, libc::SIGUSR1, libc::SIGUSR2, libc::SIGVTALRM, libc::SIGPROF];
 
-/// From now on, Ctrl-C and the end of the time each print their result and end the process.
-pub fn arm(time_limit: Option<Duration>, json: bool) {
-    JSON.store(json, SeqCst);
+/// From now on, Ctrl-C prints its result and ends the process.
+pub fn arm(json: bool) {
+    stop_line::set_json(json);
     STAGE.store(UNANSWERED, SeqCst);
     for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGXCPU] {
         handle_unless_ignored(signal);
     }
-    let Some(delay) = time_limit.map(|limit| limit.saturating_add(GRACE)) else { return };
-    let Ok(seconds) = i32::try_from(delay.as_secs()) else { return };
-    handle(libc::SIGALRM, on_signal as *const () as libc::sighandler_t);
+}
+
+/// Ends the process with a time-out soon after `time_left`, unless it is called again before.
+pub fn set_alarm(time_left: Option<Duration>) {
+    let delay = time_left.map(|time| time.saturating_add(GRACE));
+    let delay = delay.filter(|delay| i32::try_from(delay.as_secs()).is_ok());
+    if delay.is_some() {
+        handle(libc::SIGALRM, on_signal as *const () as libc::sighandler_t);
+    }
+    // A delay of zero stops the timer.
+    let delay = delay.unwrap_or_default();
     let timer = libc::itimerval {
         it_interval: libc::timeval { tv_sec: 0, tv_usec: 0 },
-        it_value: libc::timeval { tv_sec: seconds.into(), tv_usec: delay.subsec_micros() as _ },
+        it_value: libc::timeval {
+            tv_sec: delay.as_secs() as _,
+            tv_usec: delay.subsec_micros() as _,
+        },
     };
     // SAFETY: `timer` is valid to read, and the old value is not asked for.
     unsafe { libc::setitimer(libc::ITIMER_REAL, &timer, null_mut()) };
 }
 
-/// From now on, whatever stops the run also tells this verdict.
-pub fn keep_verdict(verdict: Verdict) {
-    VERDICT.get_or_init(|| verdict);
-}
-
 /// Takes the right to print the result. After this, the time limit no longer applies.
 pub fn begin_answer() {
     if STAGE.compare_exchange(UNANSWERED, ANSWERING, SeqCst, SeqCst) == Err(ENDING) {
+        wait_for_the_end();
+    }
+}
+
+/// Gives that right back, if another property waits for its answer.
+pub fn end_answer() {
+    if stop_line::count_answer()
+        && STAGE.compare_exchange(ANSWERING, UNANSWERED, SeqCst, SeqCst) == Err(ENDING)
+    {
         wait_for_the_end();
     }
 }
@@ -93,7 +100,7 @@ fn remove_draft() {
 pub fn end_now(reason: StopReason) -> ! {
     give_up(reason);
     // SAFETY: `_exit` has no preconditions.
-    unsafe { libc::_exit(NO_VERDICT.into()) }
+    unsafe { libc::_exit(Status::NoVerdict.code().into()) }
 }
 
 fn give_up(reason: StopReason) {
@@ -104,27 +111,8 @@ fn give_up(reason: StopReason) {
     remove_draft();
     progress::erase();
     match stage {
-        UNANSWERED => print_stop(reason),
+        UNANSWERED => stop_line::print_for_the_rest(reason),
         _ => write_now(libc::STDERR_FILENO, format_args!("error: stopped: {reason}\n")),
-    }
-}
-
-/// Prints `reason` as the result, and the verdict too if only its evidence was stopped.
-pub fn print_stop(reason: StopReason) {
-    progress::erase();
-    let print = |text: std::fmt::Arguments<'_>| write_now(libc::STDOUT_FILENO, text);
-    match (JSON.load(SeqCst), VERDICT.get()) {
-        (false, _) => print(format_args!("result: {reason}\n")),
-        (true, None) => print(format_args!("{{\"result\":\"{reason}\"}}\n")),
-        (true, Some(verdict)) => {
-            print(format_args!("{{\"result\":\"{reason}\",\"verdict\":\"{verdict}\"}}\n"));
-        }
-    }
-    if let Some(verdict) = VERDICT.get() {
-        write_now(
-            libc::STDERR_FILENO,
-            format_args!("note: the verdict is `{verdict}`, but its evidence was not finished\n"),
-        );
     }
 }
 

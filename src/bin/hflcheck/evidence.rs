@@ -6,16 +6,16 @@ use hflcheck::hors::{Counterexample, Rules, Types};
 
 use crate::arguments::Request;
 use crate::invocation::Invocation;
-use crate::report;
 use crate::transitions::Transitions;
 
 const DEFAULT_TRACE_LIMIT: usize = 1000;
 
 #[derive(Default)]
 pub struct Evidence {
-    pub certificate: Option<String>,
-    pub dot: Option<String>,
-    pub trace_aut: Option<String>,
+    /// In the order of [`Request::outputs`].
+    pub files: [Option<String>; 3],
+    /// Whether the trace is cut, and nothing on standard output says so.
+    pub is_trace_file_cut: bool,
     pub reason: Option<Reason>,
     pub transitions: Option<Transitions>,
 }
@@ -40,10 +40,11 @@ impl Evidence {
         if outcome.verdict().is_err() {
             return Ok(evidence);
         }
+        let [certificate, dot, trace_aut] = &mut evidence.files;
         if request.certificate.is_some() {
-            evidence.certificate = Some(outcome.certificate(&invocation.options(0))?);
+            *certificate = Some(outcome.certificate(&invocation.options(0))?);
         }
-        let held = evidence.certificate.as_ref().map_or(0, String::len);
+        let held = certificate.as_ref().map_or(0, String::len);
         if request.types {
             evidence.reason = outcome.types(&invocation.options(held))?.map(Reason::Types);
         }
@@ -60,7 +61,7 @@ impl Evidence {
         if lacks_reason || request.dot.is_some() {
             let limit = request.explain_limit.unwrap_or(DEFAULT_TRACE_LIMIT);
             let trace = outcome.explanation()?.tree(limit, &invocation.options(held))?;
-            evidence.dot = request.dot.is_some().then(|| trace.to_dot());
+            *dot = request.dot.is_some().then(|| trace.to_dot());
             if lacks_reason {
                 evidence.reason = Some(Reason::Trace(trace));
             }
@@ -69,13 +70,14 @@ impl Evidence {
             let limit = request.explain_limit.unwrap_or(DEFAULT_TRACE_LIMIT);
             let found =
                 Transitions::of(&mut outcome.explanation()?, limit, &invocation.options(held))?;
-            evidence.trace_aut = request.trace_aut.is_some().then(|| found.to_aut());
-            if request.trace {
-                evidence.transitions = Some(found);
-            } else if found.is_cut {
-                report::note("the trace is cut; --explain-limit lifts the limit");
-            }
+            *trace_aut = request.trace_aut.is_some().then(|| found.to_aut());
+            evidence.is_trace_file_cut = found.is_cut && !request.trace;
+            evidence.transitions = request.trace.then_some(found);
         }
         Ok(evidence)
+    }
+
+    pub fn file_bytes(&self) -> usize {
+        self.files.iter().flatten().map(String::len).sum()
     }
 }

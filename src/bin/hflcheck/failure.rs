@@ -3,18 +3,22 @@
 use std::io;
 use std::path::Path;
 
-use hflcheck::{Error, ErrorKind, StopReason};
+use hflcheck::{Error, ErrorKind, StopReason, Verdict, Warning};
 
 use crate::arguments::STANDARD_STREAM;
 
+#[derive(Clone)]
 pub enum Failure {
     Fault(Fault),
+    /// Under `--strict`. The warnings have been printed, and the fault is the first of them.
+    Warned(Fault, Vec<Warning>),
     Stopped(StopReason),
-    /// As `Stopped`, with the result already printed.
-    NoVerdict,
+    /// Only the evidence of this verdict was stopped.
+    Unproved(StopReason, Verdict),
 }
 
 /// Something wrong with a file.
+#[derive(Clone)]
 pub struct Fault {
     pub file: String,
     /// The line and the column.
@@ -49,12 +53,24 @@ impl Failure {
         }
         Self::Fault(fault)
     }
+
+    /// The same failure, where it came after the `verdict` was known.
+    pub fn after(self, verdict: Option<Verdict>) -> Self {
+        match (self, verdict) {
+            (Self::Stopped(reason), Some(verdict)) => Self::Unproved(reason, verdict),
+            (other, _) => other,
+        }
+    }
 }
 
 impl Fault {
-    fn new(path: &Path, message: String) -> Self {
-        let is_stream = path.as_os_str() == STANDARD_STREAM;
-        let file = if is_stream { "<stdin>".to_owned() } else { path.display().to_string() };
-        Self { file, place: None, message, excerpt: String::new() }
+    pub fn new(path: &Path, message: String) -> Self {
+        Self { file: file_name(path), place: None, message, excerpt: String::new() }
     }
+}
+
+/// How the output names a file.
+pub fn file_name(path: &Path) -> String {
+    let is_stream = path.as_os_str() == STANDARD_STREAM;
+    if is_stream { "<stdin>".to_owned() } else { path.display().to_string() }
 }

@@ -1,60 +1,85 @@
-//! The limits of one run of the command, which all its calls to the library share.
+//! The limits that all calls to the library share: those of a whole run, or of one property among several.
 
-use std::io::{self, IsTerminal};
-use std::path::{Path, PathBuf};
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use hflcheck::Options;
+use hflcheck::{Options, StopReason};
 
-use crate::arguments::{Arguments, Task};
-use crate::{ending, memory, progress};
+use crate::pool::Lease;
+use crate::{memory, progress};
 
+#[derive(Clone)]
 pub struct Invocation {
     pub start: Instant,
-    time_limit: Option<Duration>,
+    pub time_limit: Option<Duration>,
     pub memory_limit: usize,
-    pub json: bool,
-    /// The problem first.
-    pub inputs: Vec<PathBuf>,
-    on_terminal: bool,
+    /// The file that is named for a fault of the problem as a whole.
+    pub problem: Option<PathBuf>,
+    pub watcher: Watcher,
+}
+
+/// Who follows the progress of the calls.
+#[derive(Clone)]
+pub enum Watcher {
+    Nobody,
+    Terminal,
+    /// The work is cancelled if the lease cannot grow with it.
+    Pool(Arc<Lease>),
 }
 
 impl Invocation {
-    pub fn begin(arguments: &Arguments) -> Self {
-        ending::arm(arguments.time_limit, arguments.json);
+    pub fn begin(time_limit: Option<Duration>, memory_limit: Option<usize>) -> Self {
         Self {
             start: Instant::now(),
-            time_limit: arguments.time_limit,
-            memory_limit: arguments.memory_limit.unwrap_or_else(memory::default_limit),
-            json: arguments.json,
-            inputs: arguments.inputs().cloned().collect(),
-            on_terminal: io::stderr().is_terminal()
-                && std::env::var_os("TERM").is_none_or(|term| term != "dumb"),
+            time_limit,
+            memory_limit: memory_limit.unwrap_or_else(memory::default_limit),
+            problem: None,
+            watcher: if progress::is_visible() { Watcher::Terminal } else { Watcher::Nobody },
         }
     }
 
-    /// For a stand-in, which reads one file and has none of the command's own options.
-    pub fn without_options(file: &Path) -> Self {
-        let (task, file) = (Task::Convert, file.to_owned());
-        Self::begin(&Arguments {
-            task,
-            file,
-            lts: None,
-            internal_actions: Vec::new(),
-            time_limit: None,
-            memory_limit: None,
-            json: false,
-        })
+    /// The same limits, with all the time still to come.
+    pub fn afresh(&self) -> Self {
+        Self { start: Instant::now(), ..self.clone() }
+    }
+
+    pub fn time_left(&self) -> Option<Duration> {
+        self.time_limit.map(|limit| limit.saturating_sub(self.start.elapsed()))
+    }
+
+    pub fn require_time(&self) -> Result<(), StopReason> {
+        if self.time_left() == Some(Duration::ZERO) { Err(StopReason::TimeLimit) } else { Ok(()) }
+    }
+
+    /// Fails unless the command itself may now hold `bytes`.
+    pub fn find_room(&self, bytes: usize) -> Result<(), StopReason> {
+        match &self.watcher {
+            _ if bytes > self.memory_limit => Err(StopReason::MemoryLimit),
+            Watcher::Pool(lease) if !lease.resize(bytes) => Err(StopReason::Cancelled),
+            _ => Ok(()),
+        }
     }
 
     /// The options for a call that begins now, while the command itself holds `held` bytes.
     pub fn options(&self, held: usize) -> Options {
         let mut options = Options::new();
         options
-            .set_time_limit(self.time_limit.map(|limit| limit.saturating_sub(self.start.elapsed())))
+            .set_time_limit(self.time_left())
             .set_memory_limit(Some(self.memory_limit.saturating_sub(held)));
-        if self.on_terminal {
-            progress::show(&mut options, self.start);
+        match self.watcher.clone() {
+            Watcher::Nobody => {}
+            Watcher::Terminal => progress::show(&mut options, self.start),
+            Watcher::Pool(lease) => {
+                // The shortest interval but zero means each time that the library looks at its limits.
+                options.set_progress(Duration::from_nanos(1), move |progress| {
+                    match lease.resize(held + lease.own_part(progress.memory())) {
+                        true => ControlFlow::Continue(()),
+                        false => ControlFlow::Break(()),
+                    }
+                });
+            }
         }
         options
     }

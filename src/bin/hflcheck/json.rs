@@ -1,6 +1,5 @@
 //! What `--json` prints. Later releases may add keys, and keep all of these.
 
-use std::fmt::Display;
 use std::io::{self, Write};
 use std::time::Duration;
 
@@ -12,13 +11,9 @@ use serde_json::{Value, json};
 use crate::failure::Fault;
 use crate::transitions::{Transition, Transitions};
 
-pub fn result(result: &dyn Display) -> Value {
-    json!({ "result": result.to_string() })
-}
-
 pub fn fault(Fault { file, place, message, .. }: &Fault) -> Value {
     let (line, column) = place.unzip();
-    json!({ "error": { "file": file, "line": line, "column": column, "message": message } })
+    json!({ "file": file, "line": line, "column": column, "message": message })
 }
 
 /// The statistics under their keys, in the order in which `-v 1` prints them.
@@ -180,7 +175,12 @@ pub fn types(out: &mut dyn Write, types: &Types) -> io::Result<()> {
     })
 }
 
-pub fn warning(warning: &Warning) -> Value {
+/// Adds the member, if there are any.
+pub fn warnings(object: &mut Object<'_>, all: &[Warning]) -> io::Result<()> {
+    if all.is_empty() { Ok(()) } else { object.list("warnings", all.iter().map(warning)) }
+}
+
+fn warning(warning: &Warning) -> Value {
     json!({
         "kind": warning.kind().to_string(),
         "subject": warning.subject(),

@@ -1,36 +1,51 @@
 //! The `hflcheck` command. It uses only the library's public API.
 
 mod allocator;
+mod answer;
 mod arguments;
+mod batch;
 mod branches;
+mod buffer;
 mod check;
 mod ending;
 mod escape;
 mod evidence;
 mod failure;
+mod files;
+mod foreign;
+mod form;
 mod huge_pages;
 mod input;
 mod invocation;
 mod json;
 mod memory;
 mod output_file;
+mod outputs;
+mod pool;
+mod problem;
 mod progress;
 mod raw_output;
 mod report;
 mod stand_ins;
+mod status;
+mod stop_line;
+mod thread_heaps;
 mod transitions;
+mod warnings;
+mod workers;
 
-use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use hflcheck::{Context, Warning};
-
 use crate::arguments::{Arguments, Task};
 use crate::failure::Failure;
+use crate::files::Files;
+use crate::form::Form;
 use crate::input::Input;
 use crate::invocation::Invocation;
+use crate::problem::Problem;
 use crate::stand_ins::Checker;
+use crate::status::Status;
 
 // With its own copy of the unwinder, the command need not load `libgcc_s`. That is a tenth of the time
 // of a small run.
@@ -48,53 +63,40 @@ fn main() -> ExitCode {
         return stand_ins::run(checker, words);
     }
     let arguments = Arguments::parse();
-    let invocation = Invocation::begin(&arguments);
-    // The process is about to end, and that frees a large problem much faster than dropping it.
-    let mut context = ManuallyDrop::new(Context::new());
-    let result =
-        load(&arguments, &invocation, &mut context).and_then(|warnings| match &arguments.task {
-            Task::Check(request) => check::run(request, &invocation, &context, &warnings),
-            Task::Verify { certificate } => verify(certificate, &invocation, &context),
-            Task::Convert => convert(&invocation, &context),
-        });
-    result.map_or_else(|failure| report::failure(failure, arguments.json), |()| ExitCode::SUCCESS)
+    run(&arguments).unwrap_or_else(|failure| report::failure(failure, &Form::of(&arguments))).into()
 }
 
-fn load(
-    arguments: &Arguments,
-    invocation: &Invocation,
-    context: &mut Context,
-) -> Result<Vec<Warning>, Failure> {
-    context.set_internal_actions(&arguments.internal_actions);
-    let load = |path, context: &mut Context| {
-        Input::read(path, invocation)?
-            .hand_to(invocation, |text, options| context.load_within(text, options))
-    };
-    load(&arguments.file, context)?;
-    if let Some(lts) = &arguments.lts {
-        if context.states().len() > 0 {
-            let cause = "it has a transition system of its own, so it cannot be used with --lts";
-            return Err(Failure::about(&arguments.file, cause));
+fn run(arguments: &Arguments) -> Result<Status, Failure> {
+    ending::arm(arguments.json);
+    let invocation = Invocation::begin(arguments.time_limit, arguments.memory_limit);
+    let files = Files::sort(arguments, &invocation);
+    match &arguments.task {
+        Task::Check(request) if files.properties.len() > 1 => {
+            batch::run(arguments, request, files, invocation)
         }
-        load(lts, context)?;
+        Task::Check(request) => {
+            outputs::require_distinct_paths(request);
+            check::run(arguments, request, &Problem::load(arguments, files, invocation)?)
+        }
+        Task::Verify { certificate } => {
+            verify(arguments, certificate, &Problem::load(arguments, files, invocation)?)
+        }
+        Task::Convert => convert(&Problem::load(arguments, files, invocation)?),
     }
-    let warnings = context.warnings(&invocation.options(0));
-    let warnings = warnings.map_err(|error| Failure::of(&arguments.file, &error))?;
-    warnings.iter().for_each(report::warning);
-    Ok(warnings)
 }
 
-fn convert(invocation: &Invocation, context: &Context) -> Result<(), Failure> {
+fn convert(problem: &Problem) -> Result<Status, Failure> {
     let mut refusal = None;
     report::print(|out| {
-        let written = context.write_hes(out);
+        let written = problem.context.write_hes(out);
         written.or_else(|error| error.downcast().map(|error| refusal = Some(error)))
     })?;
-    refusal.map_or(Ok(()), |error| Err(Failure::of(&invocation.inputs[0], &error)))
+    refusal.map_or(Ok(Status::Done), |error| Err(problem.failure(&error)))
 }
 
-fn verify(certificate: &Path, invocation: &Invocation, context: &Context) -> Result<(), Failure> {
-    let input = Input::read(certificate, invocation)?;
-    let verdict = input.hand_to(invocation, |text, options| context.verify(text, options))?;
-    report::print(|out| report::result(out, &verdict, invocation.json))
+fn verify(arguments: &Arguments, certificate: &Path, problem: &Problem) -> Result<Status, Failure> {
+    let verdict = Input::at(certificate)
+        .hand_to(&problem.invocation, |text, options| problem.context.verify(text, options))?;
+    report::print(|out| Form::of(arguments).result(out, &verdict))?;
+    Ok(Status::of(Ok(verdict), arguments.expected))
 }

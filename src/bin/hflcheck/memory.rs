@@ -51,12 +51,12 @@ fn control_group(root: &Path) -> Option<u64> {
 }
 
 #[cfg(target_env = "gnu")]
-type Resource = libc::__rlimit_resource_t;
+pub type Resource = libc::__rlimit_resource_t;
 #[cfg(not(target_env = "gnu"))]
-type Resource = libc::c_int;
+pub type Resource = libc::c_int;
 
 #[allow(clippy::useless_conversion, reason = "`rlim_t` is narrower on some targets")]
-fn resource(resource: Resource) -> Option<u64> {
+pub fn resource(resource: Resource) -> Option<u64> {
     let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
     // SAFETY: `limit` is valid to write.
     let known = unsafe { libc::getrlimit(resource, &mut limit) } == 0;

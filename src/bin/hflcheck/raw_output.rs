@@ -1,13 +1,16 @@
-//! Output that is safe in a signal handler.
+//! Output that is safe in a signal handler: it takes no lock and allocates nothing. A failure is ignored.
 
 use std::ffi::c_int;
 
-/// Writes a short text without a lock or an allocation. A failure is ignored.
+/// For a short text.
 pub fn write_now(descriptor: c_int, text: std::fmt::Arguments<'_>) {
     let mut buffer = std::io::Cursor::new([0; 128]);
     let _ = std::io::Write::write_fmt(&mut buffer, text);
-    // SAFETY: the position lies within the buffer.
-    unsafe {
-        libc::write(descriptor, buffer.get_ref().as_ptr().cast(), buffer.position() as usize)
-    };
+    write_text_now(descriptor, &buffer.get_ref()[..buffer.position() as usize]);
+}
+
+pub fn write_text_now(descriptor: c_int, text: impl AsRef<[u8]>) {
+    let bytes = text.as_ref();
+    // SAFETY: the pointer and the length are those of one slice.
+    unsafe { libc::write(descriptor, bytes.as_ptr().cast(), bytes.len()) };
 }

@@ -1,15 +1,15 @@
 //! Text for people: the answer on standard output, and diagnostics on standard error.
 
-use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
-use std::process::ExitCode;
-use std::time::Duration;
 
-use hflcheck::{Statistics, Warning, WarningKind};
+use hflcheck::Warning;
+use serde_json::Value;
 
-use crate::failure::Failure;
-use crate::{ending, escape, json, progress};
+use crate::failure::{Failure, Fault};
+use crate::form::Form;
+use crate::status::Status;
+use crate::{ending, escape, json, progress, stop_line};
 
 /// Standard output. The answer begins with its first byte, so the limits hold until then.
 struct AnswerStream;
@@ -37,33 +37,34 @@ pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(),
     }
 }
 
-/// An answer that is only a verdict, or the reason for none.
-pub fn result(out: &mut dyn Write, result: &dyn Display, as_json: bool) -> io::Result<()> {
-    if as_json {
-        writeln!(out, "{}", json::result(result))
-    } else {
-        writeln!(out, "result: {result}")
-    }
-}
-
-/// Prints why there is no answer, and gives the exit status.
-pub fn failure(failure: Failure, as_json: bool) -> ExitCode {
+/// Prints why there is no answer. A `form` without a file stands for the whole run.
+pub fn failure(failure: Failure, form: &Form) -> Status {
     ending::begin_answer();
     match failure {
-        Failure::NoVerdict => {}
-        Failure::Stopped(reason) => ending::print_stop(reason),
+        Failure::Stopped(reason) if form.file.is_none() => stop_line::print_for_the_rest(reason),
+        Failure::Stopped(reason) => stop_line::print_for_one(reason, None),
+        Failure::Unproved(reason, verdict) => stop_line::print_for_one(reason, Some(verdict)),
+        Failure::Warned(fault, warnings) => return refuse(&fault, &warnings, form),
         Failure::Fault(fault) => {
             let place = fault.place.map(|(line, column)| format!(":{line}:{column}"));
             let heading = format!("{}{}: {}", fault.file, place.unwrap_or_default(), fault.message);
             diagnostic(&format!("error: {}{}", escape::one_line(&heading), fault.excerpt));
-            if as_json {
-                // If this output fails too, the exit status still tells.
-                let _ = print(|out| writeln!(out, "{}", json::fault(&fault)));
-            }
-            return ExitCode::FAILURE;
+            return refuse(&fault, &[], form);
         }
     }
-    ExitCode::from(ending::NO_VERDICT)
+    Status::NoVerdict
+}
+
+fn refuse(fault: &Fault, warnings: &[Warning], form: &Form) -> Status {
+    let fill = |object: &mut json::Object<'_>| {
+        object.value("error", json::fault(fault))?;
+        json::warnings(object, warnings)
+    };
+    if form.json {
+        // If this output fails too, the exit status still tells.
+        let _ = print(|out| form.object(out, fill));
+    }
+    Status::Bad
 }
 
 pub fn diagnostic(text: &str) {
@@ -76,21 +77,12 @@ pub fn note(text: &str) {
     diagnostic(&format!("note: {text}"));
 }
 
-pub fn warning(warning: &Warning) {
-    match warning.kind() {
-        WarningKind::SortValues => note(warning.message()),
-        _ => diagnostic(&format!("warning: {warning}")),
+/// One of the statistics as a line.
+pub fn measure((key, value): (&str, Value)) -> String {
+    let key = key.replace('_', " ");
+    match (key.strip_suffix(" seconds"), value.as_f64(), value.as_str()) {
+        (Some(phase), Some(seconds), _) => format!("{phase} time: {:.3} ms", seconds * 1e3),
+        (.., Some(text)) => format!("{key}: {text}"),
+        _ => format!("{key}: {value}"),
     }
-}
-
-pub fn statistics(statistics: &Statistics, reading: Duration, total: Duration) {
-    let rows = json::measures(statistics, reading, total).map(|(key, value)| {
-        let key = key.replace('_', " ");
-        match (key.strip_suffix(" seconds"), value.as_f64(), value.as_str()) {
-            (Some(phase), Some(seconds), _) => format!("{phase} time: {:.3} ms", seconds * 1e3),
-            (.., Some(text)) => format!("{key}: {text}"),
-            _ => format!("{key}: {value}"),
-        }
-    });
-    diagnostic(&rows.join("\n"));
 }

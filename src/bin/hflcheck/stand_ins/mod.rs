@@ -18,10 +18,12 @@ use hflcheck::{Context, Options, Outcome, Verdict};
 
 use self::request::{Flag, Parsed, Request};
 use crate::failure::Failure;
+use crate::form::Form;
 use crate::input::Input;
 use crate::invocation::{self, Invocation};
 use crate::output_file::OutputFile;
-use crate::{ending, escape, report};
+use crate::status::Status;
+use crate::{ending, escape, report, stop_line};
 
 /// How one checker is called, and how it replies.
 pub struct Checker {
@@ -67,19 +69,19 @@ impl Checker {
     }
 
     fn answer(&self, request: &Request, side_files: &[PathBuf]) -> Result<(), Failure> {
-        let invocation = Invocation::without_options(&request.file);
-        side_files.iter().try_for_each(|path| OutputFile::remove(path, &invocation.inputs))?;
+        ending::arm(false);
+        let (invocation, inputs) = (Invocation::begin(None, None), &[request.file.clone()]);
+        side_files.iter().try_for_each(|path| OutputFile::remove(path, inputs))?;
         if let Some(greeting) = self.greeting {
             print(&(self.banner() + greeting))?;
         }
         let mut context = ManuallyDrop::new(Context::new());
-        let loaded = Input::read(&request.file, &invocation)?
-            .hand_to(&invocation, |text, options| context.load_within(text, options));
+        let loaded = Input::at(&request.file).load_into(&mut context, &invocation);
         if let (Err(Failure::Fault(_)), Some(_)) = (&loaded, self.greeting) {
             print("Parse error\n")?;
         }
         loaded?;
-        let create = |path: &PathBuf| OutputFile::create(path, &invocation.inputs);
+        let create = |path: &PathBuf| OutputFile::create(path, inputs);
         let files: Vec<OutputFile> =
             request.output.iter().chain(side_files).map(create).collect::<Result<_, _>>()?;
 
@@ -90,7 +92,7 @@ impl Checker {
             .set_evidence(request.certificate || request.counterexample);
         let outcome = ManuallyDrop::new(context.check(&options).map_err(failure)?);
         let verdict = outcome.verdict().map_err(Failure::Stopped)?;
-        ending::keep_verdict(verdict);
+        stop_line::keep_verdict(verdict);
         let decided = Decided { request, outcome: &outcome, verdict, options: &options };
         let Reply { mut text, written } = (self.reply)(&decided).map_err(failure)?;
 
@@ -129,7 +131,9 @@ pub fn run(checker: &Checker, arguments: impl Iterator<Item = OsString>) -> Exit
         },
         Err(cause) => return refuse(checker, &cause),
     };
-    result.map_or_else(|failure| report::failure(failure, false), |()| ExitCode::SUCCESS)
+    result
+        .map_or_else(|failure| report::failure(failure, &Form::default()), |()| Status::Done)
+        .into()
 }
 
 fn refuse(checker: &Checker, cause: &str) -> ExitCode {

@@ -1,0 +1,84 @@
+//! The result of a property that was stopped. A signal handler may print it, so that takes no lock and
+//! allocates nothing.
+
+use std::sync::OnceLock;
+use std::sync::atomic::Ordering::SeqCst;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
+
+use hflcheck::{StopReason, Verdict};
+use serde_json::Value;
+
+use crate::form::Form;
+use crate::progress;
+use crate::raw_output::{write_now, write_text_now};
+
+static JSON: AtomicBool = AtomicBool::new(false);
+
+/// With several properties, what names each.
+static HEADINGS: OnceLock<Vec<Heading>> = OnceLock::new();
+
+/// How many properties have their answer.
+static ANSWERED: AtomicUsize = AtomicUsize::new(0);
+
+/// Set while the evidence of a lone property is worked out.
+static VERDICT: OnceLock<Verdict> = OnceLock::new();
+
+struct Heading {
+    text: String,
+    json: String,
+}
+
+pub fn set_json(json: bool) {
+    JSON.store(json, SeqCst);
+}
+
+/// From now on, each of these properties is owed a line.
+pub fn expect(forms: &[Form]) {
+    let heading = |form: &Form| {
+        let json = format!("{{\"file\":{},", Value::from(form.file.as_deref()));
+        Heading { text: form.prefix(), json }
+    };
+    HEADINGS.get_or_init(|| forms.iter().map(heading).collect());
+}
+
+/// From now on, whatever stops the run also tells this verdict.
+pub fn keep_verdict(verdict: Verdict) {
+    VERDICT.get_or_init(|| verdict);
+}
+
+/// Counts an answer, and tells whether another is owed.
+pub fn count_answer() -> bool {
+    ANSWERED.fetch_add(1, SeqCst) + 1 < HEADINGS.get().map_or(1, Vec::len)
+}
+
+/// Prints `reason` as the result of each property that has no answer yet.
+pub fn print_for_the_rest(reason: StopReason) {
+    for index in ANSWERED.load(SeqCst)..HEADINGS.get().map_or(1, Vec::len) {
+        print(index, reason, VERDICT.get().copied());
+    }
+}
+
+/// Prints it for the property whose turn it is, with the verdict if only its evidence was stopped.
+pub fn print_for_one(reason: StopReason, verdict: Option<Verdict>) {
+    print(ANSWERED.load(SeqCst), reason, verdict);
+}
+
+fn print(index: usize, reason: StopReason, verdict: Option<Verdict>) {
+    progress::erase();
+    let heading = HEADINGS.get().and_then(|all| all.get(index));
+    let (prefix, opening) = heading.map_or(("", "{"), |one| (&one.text, &one.json));
+    let (is_json, out, err) = (JSON.load(SeqCst), libc::STDOUT_FILENO, libc::STDERR_FILENO);
+    write_text_now(out, if is_json { opening } else { prefix });
+    match (is_json, verdict) {
+        (false, _) => write_now(out, format_args!("result: {reason}\n")),
+        (true, None) => write_now(out, format_args!("\"result\":\"{reason}\"}}\n")),
+        (true, Some(verdict)) => {
+            write_now(out, format_args!("\"result\":\"{reason}\",\"verdict\":\"{verdict}\"}}\n"));
+        }
+    }
+    if let Some(verdict) = verdict {
+        ["note: ", prefix].iter().for_each(|text| write_text_now(err, text));
+        let note = "but its evidence was not finished";
+        write_now(err, format_args!("the verdict is `{verdict}`, {note}\n"));
+    }
+}
