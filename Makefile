@@ -6,7 +6,7 @@
 # make install-ocaml     installs the findlib package; takes the same
 # make dist              writes a source archive that builds without a network
 # make header            writes include/hflcheck.h again after a change to src/capi
-# make bench             measures growth; with PROBLEMS, HOMUSAT and HORSAT2 also compares with the peers
+# make bench             measures growth and batches; with PROBLEMS, HOMUSAT, HORSAT2 or MCRL2 also the peers
 # make bench-embedding   times build-check-clear rounds from C and OCaml; takes HOMUSAT
 # make bench-aut         times a deadlock check of a million transitions in each format
 
@@ -76,7 +76,8 @@ header:
 	HFLCHECK_WRITE_HEADER=1 $(CARGO) test --locked --profile dev --test embedding header::
 
 bench:
-	PROBLEMS="$(PROBLEMS)" HOMUSAT="$(HOMUSAT)" HORSAT2="$(HORSAT2)" $(CARGO) bench --bench compare
+	PROBLEMS="$(PROBLEMS)" HOMUSAT="$(HOMUSAT)" HORSAT2="$(HORSAT2)" MCRL2="$(MCRL2)" \
+		$(CARGO) bench --bench compare
 
 bench-embedding: all ocaml
 	+HOMUSAT="$(HOMUSAT)" bash benches/rounds/run.sh

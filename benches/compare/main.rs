@@ -1,15 +1,18 @@
-//! Writes the figures of `docs/performance.md`: growth on generated problems, and with `PROBLEMS`
-//! the speed beside HomuSat and HorSat2.
+//! Writes the figures of `docs/performance.md`: growth and batches on generated problems, with
+//! `PROBLEMS` the speed beside HomuSat and HorSat2, and with `MCRL2` that beside mCRL2.
 //!
 //! | Variable | Meaning |
 //! |---|---|
 //! | `PROBLEMS` | a folder of `.hes`, `.hrs` and `.hors` files, searched to any depth |
 //! | `HOMUSAT`, `HORSAT2` | the peers' commands; one that is not given is left out |
+//! | `MCRL2` | the folder of mCRL2's tools |
 //! | `LIMIT` | the seconds for one run, 20 by default |
 //! | `DOCS` | the folder of `performance.md` and `cactus.svg`, `docs` by default |
 
+mod batch;
 mod generators;
 mod growth;
+mod mcrl2;
 mod plot;
 mod process;
 mod report;
@@ -30,6 +33,7 @@ struct Settings {
     problems: Option<PathBuf>,
     homusat: Option<PathBuf>,
     horsat2: Option<PathBuf>,
+    mcrl2: Option<PathBuf>,
     limit: f64,
     docs: PathBuf,
 }
@@ -61,7 +65,11 @@ fn run(settings: &Settings) -> io::Result<()> {
     if let Some(folder) = &settings.problems {
         compare(folder, &report::Page::read(&page, "peers")?, settings)?;
     }
-    report::Page::read(&page, "growth")?.write(&growth::figures(settings.limit)?)
+    if let Some(tools) = &settings.mcrl2 {
+        report::Page::read(&page, "mcrl2")?.write(&mcrl2::figures(tools, settings.limit)?)?;
+    }
+    report::Page::read(&page, "growth")?.write(&growth::figures(settings.limit)?)?;
+    report::Page::read(&page, "batch")?.write(&batch::figures(settings.limit)?)
 }
 
 fn compare(folder: &Path, page: &report::Page, settings: &Settings) -> io::Result<()> {
@@ -120,6 +128,7 @@ impl Settings {
             problems: path("PROBLEMS"),
             homusat: path("HOMUSAT"),
             horsat2: path("HORSAT2"),
+            mcrl2: path("MCRL2"),
             limit: limit.ok_or(io::Error::other("`LIMIT` must be a number of seconds"))?,
             docs: path("DOCS").unwrap_or_else(|| "docs".into()),
         })

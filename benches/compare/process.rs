@@ -22,6 +22,8 @@ pub enum Answer {
 #[derive(Clone, Copy, Debug)]
 pub struct Measurement {
     pub answer: Answer,
+    /// How many verdicts it printed. They all agree with `answer`, or else that is `Failed`.
+    pub verdicts: usize,
     pub seconds: f64,
     pub mebibytes: f64,
 }
@@ -86,17 +88,26 @@ fn run(command: &mut Command, limit: f64) -> io::Result<Measurement> {
     let mut bytes = Vec::new();
     output.rewind()?;
     output.read_to_end(&mut bytes)?;
-    let answer =
-        if was_killed { Answer::TimeOut } else { answer(&String::from_utf8_lossy(&bytes)) };
+    let verdicts: Vec<bool> = String::from_utf8_lossy(&bytes).lines().filter_map(verdict).collect();
+    let answer = match verdicts[..] {
+        _ if was_killed => Answer::TimeOut,
+        [first, ..] if !verdicts.contains(&!first) => Answer::Verdict(first),
+        _ => Answer::Failed,
+    };
     let unit = if cfg!(target_os = "macos") { 1024.0 * 1024.0 } else { 1024.0 };
-    Ok(Measurement { answer, seconds, mebibytes: usage.ru_maxrss as f64 / unit })
+    Ok(Measurement {
+        answer,
+        verdicts: verdicts.len(),
+        seconds,
+        mebibytes: usage.ru_maxrss as f64 / unit,
+    })
 }
 
-fn answer(output: &str) -> Answer {
-    let verdict = output.lines().find_map(|line| match line.trim() {
-        "result: satisfied" | "The property is satisfied." => Some(true),
-        "result: unsatisfied" | "The property is NOT satisfied." => Some(false),
+/// With several properties, a line begins with its file.
+fn verdict(line: &str) -> Option<bool> {
+    match line[line.find(": result: ").map_or(0, |at| at + 2)..].trim() {
+        "result: satisfied" | "The property is satisfied." | "true" => Some(true),
+        "result: unsatisfied" | "The property is NOT satisfied." | "false" => Some(false),
         _ => None,
-    });
-    verdict.map_or(Answer::Failed, Answer::Verdict)
+    }
 }

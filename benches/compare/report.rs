@@ -158,16 +158,27 @@ fn problem_table<'a>(rows: impl Iterator<Item = &'a Row>) -> String {
 pub fn problem_line(row: &Row) -> String {
     let peer =
         row.peer.map_or("- | - | -".to_owned(), |(name, run)| format!("{name} | {}", cells(run)));
-    let bound = row.peer.filter(|(_, run)| run.answer == Answer::TimeOut).and(row.speedup());
-    let speedup = format!("{}{}", bound.map_or("", |_| "over "), ratio(row.speedup()));
+    let speedup = row.peer.map_or(ratio(None), |(_, run)| speedup_cell(row.ours, run));
     format!("| {} | {} | {peer} | {speedup} |", code(&row.name), cells(row.ours))
 }
 
-fn cells(run: Measurement) -> String {
+pub fn speedup_cell(ours: Measurement, theirs: Measurement) -> String {
+    let speedup = speedup(ours, theirs);
+    let is_bound = speedup.is_some() && theirs.answer == Answer::TimeOut;
+    format!("{}{}", if is_bound { "over " } else { "" }, ratio(speedup))
+}
+
+/// A time-out counts as the limit. A wrong verdict or a crash has no time to compare.
+fn speedup(ours: Measurement, theirs: Measurement) -> Option<f64> {
+    let has_time = |run: Measurement| run.is_solved() || run.answer == Answer::TimeOut;
+    (has_time(ours) && has_time(theirs)).then(|| theirs.seconds / ours.seconds)
+}
+
+pub fn cells(run: Measurement) -> String {
     let time = match run.answer {
         Answer::Verdict(_) => format!("{:.4}", run.seconds),
         Answer::Wrong => "wrong".to_owned(),
-        Answer::TimeOut => format!("over {}", run.seconds),
+        Answer::TimeOut => format!("over {}", run.seconds as f32),
         Answer::Failed => "no verdict".to_owned(),
     };
     format!("{time} | {:.0}", run.mebibytes)
@@ -202,11 +213,8 @@ impl Row {
         self.peer.filter(|(name, _)| *name == peer).map(|(_, run)| run)
     }
 
-    /// A time-out counts as the limit. A wrong verdict or a crash has no time to compare.
     fn speedup(&self) -> Option<f64> {
-        let (_, theirs) = self.peer?;
-        let has_time = |run: Measurement| run.is_solved() || run.answer == Answer::TimeOut;
-        (has_time(self.ours) && has_time(theirs)).then(|| theirs.seconds / self.ours.seconds)
+        speedup(self.ours, self.peer?.1)
     }
 }
 
