@@ -11,7 +11,7 @@ pub struct Generator {
     pub make: fn(usize, bool) -> (String, String),
 }
 
-pub const GENERATORS: [Generator; 5] = [
+pub const GENERATORS: [Generator; 8] = [
     Generator {
         name: "deadlock",
         description: "order 0: no state of a grid is stuck",
@@ -35,6 +35,24 @@ pub const GENERATORS: [Generator; 5] = [
         description: "order 1: no run whose returns match its calls fails",
         size: 400_000,
         make: procedures,
+    },
+    Generator {
+        name: "library",
+        description: "order 1, alternating: some run serves two clients for ever, with CTL's operators as functions",
+        size: 400_000,
+        make: library,
+    },
+    Generator {
+        name: "progress",
+        description: "order 1, alternating: every endless run whose returns match its calls reports progress for ever",
+        size: 400_000,
+        make: progress,
+    },
+    Generator {
+        name: "nesting",
+        description: "order 1, alternating: some run commits for ever, each time with no transaction open",
+        size: 400_000,
+        make: nesting,
     },
     Generator {
         name: "doubling",
@@ -105,6 +123,69 @@ fn procedures(states: usize, holds: bool) -> (String, String) {
     transitions.push((states + 1, "fail".to_owned(), states + 1));
     transitions.extend((!holds).then(|| (states - 8, "step".to_owned(), states)));
     (equations + ";", system(transitions.into_iter()))
+}
+
+/// A row of rooms, each a loop in which one of two clients is served. Only the last can serve both.
+fn library(states: usize, holds: bool) -> (String, String) {
+    let onwards = (0..states).map(|state| (state, "move", state + 1));
+    let loops =
+        (1..states).step_by(2).map(|state| (state, ["left", "right"][state / 2 % 2], state - 1));
+    let last =
+        ["left", if holds { "right" } else { "move" }].map(|action| (states, action, states));
+    let equations = r"Both =_\nu EF (<left>(EF (<right>Both)));
+        EF goal =_\mu EU \true goal;
+        EU stay goal =_\mu goal \lor (stay \land <*>(EU stay goal));";
+    let transitions = onwards.chain(loops).chain(last);
+    (
+        equations.to_owned(),
+        system(transitions.map(|(from, action, to)| (from, action.to_owned(), to))),
+    )
+}
+
+/// Each procedure has 8 states. It reports progress, calls the next procedure, and may call any one.
+/// A loop in the last procedure reports nothing.
+fn progress(states: usize, holds: bool) -> (String, String) {
+    let (count, mut transitions) = (states / 8, Vec::new());
+    let mut equations = r"Main =_\nu Run \true \true;
+        Reported quiet reported =_\nu Run quiet reported;
+        Run quiet reported =_\mu [exit]quiet \land [step](Run quiet reported)
+          \land [report](Reported reported reported)"
+        .to_owned();
+    for state in 0..states {
+        let callee = match (state % 8, state / 8) {
+            (2, own) if own + 1 < count => Some(own + 1),
+            (5, own) => Some((own * 5 + 1) % count),
+            _ => None,
+        };
+        if let Some(callee) = callee {
+            transitions.push((state, format!("call{state}"), 8 * callee));
+            transitions.push((8 * callee + 7, format!("back{state}"), state + 1));
+            equations += &format!(
+                "\n  \\land [call{state}](Run ([back{state}](Run quiet reported)) \
+                 ([back{state}](Reported reported reported)))"
+            );
+        }
+        match (state % 8, callee) {
+            (0, _) => transitions.push((state, "report".to_owned(), state + 1)),
+            (7, _) => transitions.push((state, "exit".to_owned(), state)),
+            (2, Some(_)) => {}
+            _ => transitions.push((state, "step".to_owned(), state + 1)),
+        }
+    }
+    transitions.extend((!holds).then(|| (states - 4, "step".to_owned(), states - 5)));
+    (equations + ";", system(transitions.into_iter()))
+}
+
+/// A ring of transactions that nest three deep. The one commit lies between two of them, or within one.
+fn nesting(states: usize, holds: bool) -> (String, String) {
+    let states = states / 6 * 6;
+    let action = |state: usize| if state % 6 < 3 { "begin" } else { "end" }.to_owned();
+    let ring = (0..states).map(|state| (state, action(state), (state + 1) % states));
+    let place = states - if holds { 6 } else { 5 };
+    let equations = r"Commits =_\nu Closed;
+        Closed =_\mu <commit>Commits \lor <begin>(Open Closed);
+        Open after =_\mu <end>after \lor <begin>(Open (Open after));";
+    (equations.to_owned(), system(ring.chain([(place, "commit".to_owned(), place)])))
 }
 
 /// A switch is flipped an even number of times.

@@ -53,7 +53,7 @@ impl Context {
         let nesting = Nesting::new(lowered.program(), &budget)?;
         let names = |unique| lowered.equations.names(&self.model, unique, &budget);
         let log_names =
-            (options.log_level() >= 2).then(|| names(options.unique_names)).transpose()?;
+            (options.log_level() >= 1).then(|| names(options.unique_names)).transpose()?;
         statistics.equations = lowered.program().equations.len();
         statistics.size = lowered.program().nodes.len();
         statistics.order = nesting.order as usize;
@@ -92,7 +92,7 @@ impl Context {
             ));
         }
         (statistics.engine, statistics.iterations) = (answer.engine, answer.iterations);
-        statistics.facts = answer.facts;
+        (statistics.method, statistics.facts) = (answer.method, answer.facts);
         Ok(outcome)
     }
 }

@@ -79,6 +79,10 @@ pub struct Statistics {
     pub alternations: usize,
     /// What gave the verdict: `saturation`, `evaluation` or `game`. Empty without a verdict.
     pub engine: &'static str,
+    /// How that engine worked: `order 0`, `summaries` or `summaries backwards` for the game,
+    /// `depth first` or `shallow first` for evaluation, and `in stages` or `at once` for saturation.
+    /// Empty without a verdict.
+    pub method: &'static str,
     /// Rounds of that engine's main loop.
     pub iterations: u64,
     /// What that engine derived: type bindings, evaluated calls, or game positions.

@@ -149,8 +149,9 @@ impl Options {
         self
     }
 
-    /// Hands `callback` lines of diagnostics on the calling thread: from `level` 2 the normal form,
-    /// from 3 the flows, and from 4 what the engine derived. The wording may change in any release.
+    /// Hands `callback` lines of diagnostics on the calling thread: from `level` 1 the place where a
+    /// formula is not linear, from 2 the normal form, from 3 the flows, and from 4 what the engine
+    /// derived. The wording may change in any release.
     pub fn set_log(
         &mut self,
         level: u32,

@@ -93,8 +93,15 @@ pub(crate) struct GameTuning {
     pub(crate) most_position_arrays: u8,
     /// Zielonka's algorithm works alone for this many steps for each position and move.
     pub(crate) zielonka_head_start_per_item: u64,
-    /// At order 0 the game works alone for this many steps for each state, transition and node.
-    pub(crate) game_head_start_per_item: u64,
+    /// The game works alone for this many steps for each state, transition and node.
+    pub(crate) head_start_per_item: u64,
+    /// The same if it has functions and one state to decide, where evaluation may stop far earlier.
+    pub(crate) summary_head_start_per_item: u64,
+    /// On a system of at least this many states, the game first takes a glance at one position for every
+    /// `glance_share` states. That may take `glance_steps_per_item` for each state, transition and node.
+    pub(crate) fewest_glanced_states: usize,
+    pub(crate) glance_share: usize,
+    pub(crate) glance_steps_per_item: u64,
     /// Rounds that a subgame gets before it is split into components. Most games need no more, but
     /// a chain of small components would need a round for each.
     pub(crate) rounds_before_split: u32,
@@ -194,7 +201,11 @@ impl Default for Tuning {
             game: GameTuning {
                 most_position_arrays: 32,
                 zielonka_head_start_per_item: 64,
-                game_head_start_per_item: 256,
+                head_start_per_item: 256,
+                summary_head_start_per_item: 48,
+                fewest_glanced_states: 4096,
+                glance_share: 64,
+                glance_steps_per_item: 8,
                 rounds_before_split: 3,
                 depth_before_split: 4,
                 scans_per_gain: 5,
@@ -270,7 +281,11 @@ impl Tuning {
             turns.most_narrow_arity => 0..4;
             game.most_position_arrays => 0..3;
             game.zielonka_head_start_per_item => 0..3;
-            game.game_head_start_per_item => 0..8;
+            game.head_start_per_item => 0..8;
+            game.summary_head_start_per_item => 0..8;
+            game.fewest_glanced_states => 0..4;
+            game.glance_share => 1..3;
+            game.glance_steps_per_item => 0..1000;
             game.rounds_before_split => 1..3;
             game.depth_before_split => 1..4;
             game.scans_per_gain => 0..4;

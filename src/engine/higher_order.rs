@@ -4,40 +4,41 @@ use std::sync::Arc;
 
 use super::bodies::Bodies;
 use super::demand::Demand;
+use super::game::Linearity;
 use super::log::Log;
-use super::portfolio::{self, Plan};
+use super::portfolio::{self, Begun, Plan};
 use super::problem::{Problem, Setting, Side};
+use super::solver::Decision;
 use super::state_set::{Narrow, StateSet, Wide};
+use super::task::{Question, Task};
 use super::transitions::Transitions;
-use super::{Answer, Question};
 use crate::control::{Budget, Stop};
-use crate::lower::{Graph, Names, Nesting, Program, used_parameters};
-use crate::model::Fixpoint;
+use crate::lower::used_parameters;
+use crate::model::{Fixpoint, StateId};
 
+/// With `linearity`, the game can take part. It takes `begun` once the analyses are made. The states in the decision are in increasing order.
 pub(super) fn solve(
-    (program, graph): (&Program, &Graph),
-    nesting: &Nesting,
-    question: Question,
-    plan: Plan,
-    names: Option<&Names>,
-    budget: &Budget<'_>,
-) -> Result<Answer, Stop> {
-    let log = names.map(|names| Log::new(budget.run().options(), names));
-    let is_narrow = graph.state_count() <= budget.tuning().sets.most_narrow_states;
-    let solve = if is_narrow { solve_with::<Narrow> } else { solve_with::<Wide> };
-    let answer = solve((program, graph), nesting, question, plan, log.as_ref(), budget);
-    log.inspect(Log::flush);
-    answer
-}
-
-fn solve_with<S: StateSet>(
-    (program, graph): (&Program, &Graph),
-    nesting: &Nesting,
-    Question { initial, all_states, wanted }: Question,
+    task: Task<'_>,
+    (linearity, begun): (Option<&Linearity>, &mut Option<Begun<'_>>),
     plan: Plan,
     log: Option<&Log<'_>>,
     budget: &Budget<'_>,
-) -> Result<Answer, Stop> {
+) -> Result<Decision<Vec<StateId>>, Stop> {
+    let is_narrow = task.graph.state_count() <= budget.tuning().sets.most_narrow_states;
+    let solve = if is_narrow { solve_with::<Narrow> } else { solve_with::<Wide> };
+    let decision = solve(task, (linearity, begun), plan, log, budget);
+    log.inspect(|log| log.flush());
+    decision
+}
+
+fn solve_with<S: StateSet>(
+    task: Task<'_>,
+    (linearity, begun): (Option<&Linearity>, &mut Option<Begun<'_>>),
+    plan: Plan,
+    log: Option<&Log<'_>>,
+    budget: &Budget<'_>,
+) -> Result<Decision<Vec<StateId>>, Stop> {
+    let Task { program, graph, nesting, question: Question { initial, all_states, wanted } } = task;
     let mut goal = S::empty(graph.state_count());
     graph.states().filter(|_| all_states).chain([initial]).for_each(|state| goal.insert(state));
     let used = used_parameters(program, &nesting.reachable, budget)?;
@@ -46,7 +47,7 @@ fn solve_with<S: StateSet>(
     let demand = Demand::new((program, &transitions), &used, &goal, budget)?;
     let dual = budget.holding(program.dual())?;
     budget.poll()?;
-    let memory = budget.run().memory();
+    let memory = budget.run().memory() - begun.as_ref().map_or(0, |begun| begun.budget.memory());
     let setting = Setting {
         graph,
         initial,
@@ -69,15 +70,9 @@ fn solve_with<S: StateSet>(
     if difficulty(&dual) < difficulty(&primal) {
         problem = problem.opposite();
     }
-    let decision = portfolio::solve(problem, plan, budget.run())?;
-    Ok(Answer {
-        holds: decision.holds.contains(initial),
-        satisfying_states: all_states.then(|| decision.holds.states().collect()),
-        grounds: decision.grounds,
-        engine: decision.engine,
-        iterations: decision.iterations,
-        facts: decision.facts,
-    })
+    let game = linearity.map(|linearity| (task, linearity));
+    let decision = portfolio::solve(problem, (game, begun.take()), plan, budget.run())?;
+    Ok(decision.map(|holds| holds.states().collect()))
 }
 
 /// The engines work on the side for which this is lower. Each level is another nested iteration, and

@@ -1,21 +1,24 @@
 //! Which engines work on a problem, from when, and with what share of the time.
 
 use super::evaluation::Order;
-use super::problem::{Problem, Wanted};
+use super::game::{Direction, Linear};
+use super::problem::Problem;
 use super::saturation::Schedule;
 use super::state_set::StateSet;
+use super::task::Wanted;
 use crate::control::{Engine, Share, Tuning};
 use crate::lower::EquationId;
 
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Method {
+#[derive(Clone, Copy)]
+pub(super) enum Method<'a> {
+    Game(Linear<'a>, Direction),
     Evaluation(Order),
     Saturation(Schedule),
 }
 
 /// A method on one side of the problem, with its share of the time.
 pub(super) struct Contender<'a, S> {
-    pub(super) method: Method,
+    pub(super) method: Method<'a>,
     pub(super) problem: Problem<'a, S>,
     pub(super) share: Share,
 }
@@ -24,6 +27,7 @@ pub(super) struct Contender<'a, S> {
 /// thread to itself.
 pub(super) fn lineup<'a, S: StateSet>(
     problem: Problem<'a, S>,
+    game: Option<Linear<'a>>,
     engine: Engine,
     tuning: &Tuning,
 ) -> Vec<Contender<'a, S>> {
@@ -48,6 +52,26 @@ pub(super) fn lineup<'a, S: StateSet>(
     let saturated = if changes_side { problem.opposite() } else { problem };
     let staged = |share| saturation(Schedule::InStages, saturated, share);
     let depth_first = |share| evaluation(Order::DepthFirst, share);
+    let shallow_first =
+        |slowness| evaluation(Order::ShallowFirst, Share { slowness, ..last_resort });
+    let playing = |game, direction, share| Contender {
+        method: Method::Game(game, direction),
+        problem,
+        share,
+    };
+    if let Some(game @ (task, linearity)) = game.filter(|&game| suits_the_game(game, tuning)) {
+        // The game has had its head start, so its summaries are more than linear. Evaluation then wins
+        // mainly by stopping early, which it can do on a single level if one state is asked for.
+        let is_behind = linearity.has_functions() && (task.question.all_states || is_nested);
+        let is_ahead = linearity.has_functions() && !is_behind;
+        let shares = [Share::late(0, if is_ahead { lesser.slowness } else { 1 }), last_resort];
+        let mut lineup: Vec<_> =
+            directions(game).zip(shares).map(|(way, share)| playing(game, way, share)).collect();
+        lineup.push(depth_first(if is_behind { late_lesser } else { Share::FULL }));
+        lineup.push(staged(last_resort));
+        lineup.extend((!is_nested && !is_behind).then(|| shallow_first(last_resort.slowness)));
+        return lineup;
+    }
     let mut lineup = match engine {
         Engine::Evaluation => vec![depth_first(Share::FULL)],
         // The verdict may have come from the other side, which can be far the cheaper. Any engine's
@@ -67,7 +91,7 @@ pub(super) fn lineup<'a, S: StateSet>(
     };
     if engine != Engine::Saturation && !is_nested {
         let slowness = if traits.has_wide_continuations { lesser } else { last_resort }.slowness;
-        lineup.push(evaluation(Order::ShallowFirst, Share { slowness, ..last_resort }));
+        lineup.push(shallow_first(slowness));
     }
     if engine != Engine::Evaluation && is_nested {
         let is_deep = problem.side.top_level >= tuning.saturation.deep_nesting;
@@ -77,7 +101,42 @@ pub(super) fn lineup<'a, S: StateSet>(
             (!is_proving).then(|| saturation(Schedule::InStages, problem.opposite(), late_lesser)),
         );
     }
+    lineup.extend(game.map(|game| playing(game, Direction::Forwards, lesser)));
     lineup
+}
+
+/// The direction in which the game works alone, and for how many steps, before the other engines'
+/// analyses are made. It decides most problems that suit it in less time than those take.
+pub(super) fn head_start(
+    game @ (task, linearity): Linear<'_>,
+    tuning: &Tuning,
+) -> (Direction, u64) {
+    let per_item = match linearity.has_functions() && !task.question.all_states {
+        _ if !suits_the_game(game, tuning) => 0,
+        true => tuning.game.summary_head_start_per_item,
+        false => tuning.game.head_start_per_item,
+    };
+    let direction = directions(game).next().unwrap_or(Direction::Forwards);
+    (direction, tuning.turns.head_start + per_item * task.size())
+}
+
+/// The directions in which the game can go, the more promising first. Going forwards from every state
+/// finds many exits that lead to no win. Going backwards leaves no strategy.
+fn directions((task, linearity): Linear<'_>) -> impl Iterator<Item = Direction> + use<> {
+    let has_both = linearity.finite_chooser().is_some() && task.question.wanted != Wanted::Strategy;
+    let both = match has_both && task.question.all_states {
+        true => [Direction::Backwards, Direction::Forwards],
+        false => [Direction::Forwards, Direction::Backwards],
+    };
+    both.into_iter().take(1 + usize::from(has_both))
+}
+
+/// Whether the game is the first of the lineup, in the direction of its head start.
+///
+/// On few states a function has few different arguments, while a large formula can have many entries
+/// that each reach most of it. So there the other engines go first.
+pub(super) fn suits_the_game((task, linearity): Linear<'_>, tuning: &Tuning) -> bool {
+    !linearity.has_functions() || task.graph.state_count() > tuning.turns.most_few_states
 }
 
 /// The features of a problem that favour one engine over the other.

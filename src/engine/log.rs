@@ -2,6 +2,7 @@
 
 use parking_lot::Mutex;
 
+use super::game::{Cause, Obstacle};
 use super::state_set::StateSet;
 use crate::collections::ids::IdVec;
 use crate::control::Options;
@@ -10,6 +11,9 @@ use crate::model::{Fixpoint, StateId};
 
 /// Bodies are cut at about this many bytes.
 const LONGEST_BODY: usize = 10_000;
+
+/// A formula within a sentence is cut at about this many.
+const LONGEST_QUOTE: usize = 60;
 
 pub(super) struct Log<'a> {
     options: &'a Options,
@@ -63,6 +67,36 @@ impl<'a> Log<'a> {
             let body = self.names.formula(program, id, equation.body(), LONGEST_BODY);
             self.line(format!("{text} {sign} {body};  // level {level}"));
         }
+    }
+
+    /// Says where `program` leaves the class that the game decides.
+    pub(super) fn obstacle(&self, program: &Program, Obstacle { equation, node, cause }: Obstacle) {
+        let names = self.names;
+        let formula = |node| names.formula(program, equation, node, LONGEST_QUOTE);
+        let reason = match cause {
+            Cause::HigherOrder(position) => {
+                format!(
+                    "the parameter `{}` is a function",
+                    names.parameter(program, equation, position)
+                )
+            }
+            Cause::ManyParameters(most) => format!("there are over {most} parameters"),
+            Cause::TwoOpenOperands => {
+                format!("two operands of `{}` have a parameter", formula(node))
+            }
+            Cause::RecursiveCondition(condition) => format!(
+                "`{}` stands beside a parameter in `{}`, and can lead back to this equation",
+                formula(condition),
+                formula(node)
+            ),
+            Cause::Branching(state) => format!(
+                "`{}` has a parameter, and two transitions to follow from the state {}",
+                formula(node),
+                self.state(state)
+            ),
+        };
+        let equation = names.equation(program, equation);
+        self.lines.lock().push(format!("not linear: in `{equation}`, {reason}"));
     }
 
     /// Hands the lines so far to the user's callback. Must run on the thread that called the library.

@@ -3,10 +3,10 @@
 mod bodies;
 mod demand;
 mod evaluation;
+mod game;
 mod higher_order;
 mod lineup;
 mod log;
-mod order_zero;
 mod pending;
 mod portfolio;
 mod problem;
@@ -14,6 +14,7 @@ mod saturation;
 mod solver;
 mod state_set;
 mod sweeps;
+mod task;
 #[cfg(test)]
 mod tests;
 mod transitions;
@@ -21,22 +22,15 @@ mod typability;
 
 use std::sync::Arc;
 
+use self::game::Linearity;
 use self::log::Log;
-use self::portfolio::Plan;
-use self::problem::Wanted;
-use crate::control::{Budget, Bytes, Engine, Phase, Run, Share, Stop, Turns};
-use crate::lower::{Graph, Lowered, Names, Nesting, Program};
+use self::portfolio::{Begun, Plan};
+use self::solver::Decision;
+use self::task::{Question, Task, Wanted};
+use crate::control::{Budget, Bytes, Engine, Phase, Stop};
+use crate::lower::{Lowered, Names, Nesting};
 use crate::model::StateId;
 use crate::strategy::{Arena, Grounds, Strategy};
-
-/// What an engine is asked.
-#[derive(Clone, Copy)]
-struct Question {
-    initial: StateId,
-    /// Whether the property is to be decided at every state, and not only at the initial one.
-    all_states: bool,
-    wanted: Wanted,
-}
 
 /// What an engine found.
 pub(crate) struct Answer {
@@ -47,9 +41,19 @@ pub(crate) struct Answer {
     /// What is kept to work out the winner's evidence. Present if evidence was asked for.
     pub(crate) grounds: Option<Grounds>,
     pub(crate) engine: &'static str,
+    pub(crate) method: &'static str,
     pub(crate) iterations: u64,
     /// How much the engine derived: bindings, calls, or positions of the game.
     pub(crate) facts: usize,
+}
+
+impl Answer {
+    fn new(decision: Decision<Vec<StateId>>, question: Question) -> Self {
+        let Decision { engine, method, holds: states, iterations, facts, grounds } = decision;
+        let holds = states.binary_search(&question.initial).is_ok();
+        let satisfying_states = question.all_states.then_some(states);
+        Self { holds, satisfying_states, grounds, engine, method, iterations, facts }
+    }
 }
 
 /// Decides a problem as the options of `budget` say. With `names`, it also writes the log.
@@ -64,11 +68,13 @@ pub(crate) fn solve(
     let options = run.options();
     let wanted = if options.evidence { Wanted::Grounds } else { Wanted::Verdict };
     let question = Question { initial: *initial, all_states: options.all_states, wanted };
-    if let Some(log) = names.map(|names| Log::new(options, names)) {
+    let log = names.map(|names| Log::new(options, names));
+    if let Some(log) = log.as_ref().filter(|log| log.wants(2)) {
         log.normal_form(program, &nesting.levels(false));
         log.flush();
     }
-    let mut answer = decide((program, graph), nesting, (question, options.engine), names, run)?;
+    let mut answer =
+        decide(Task { program, graph, nesting, question }, options.engine, log.as_ref(), budget)?;
     if options.evidence {
         answer.grounds.get_or_insert_with(|| postponed(options.engine));
     }
@@ -86,62 +92,55 @@ pub(crate) fn prove(arena: Arena<'_>, engine: Engine) -> Result<Arc<Strategy>, S
     let nesting = Nesting::new(program, budget)?;
     let question = Question { initial, all_states: false, wanted: Wanted::Strategy };
     budget.poll()?;
-    let answer = decide((program, graph), &nesting, (question, engine), None, budget.run())?;
+    let answer =
+        decide(Task { program, graph, nesting: &nesting, question }, engine, None, budget)?;
     let grounds = answer.grounds.filter(|_| answer.holds).ok_or(Stop::UNJUSTIFIED)?;
     budget.reserve(&grounds.bytes)?;
     (grounds.prove)(arena)
 }
 
-/// The methods that take turns on a problem of order 0.
-#[derive(Clone, Copy)]
-enum OrderZero {
-    Game,
-    /// Evaluation handles 64 states at a time, which pays when many equations meet many states.
-    Evaluation,
-}
-
-/// Runs the engines. At order 0, `auto` has the game and evaluation take turns, each from scratch.
+/// Runs the engines. Where `auto` can use the game, that has a first try.
 fn decide(
-    (program, graph): (&Program, &Graph),
-    nesting: &Nesting,
-    (question, engine): (Question, Engine),
-    names: Option<&Names>,
-    run: &Run<'_>,
+    task: Task<'_>,
+    engine: Engine,
+    log: Option<&Log<'_>>,
+    budget: &Budget<'_>,
 ) -> Result<Answer, Stop> {
-    let on_state_sets = |plan: Plan| {
-        let budget = run.budget(Phase::Solving);
-        budget.begin_turn(if let Plan::Trial(steps) = plan { steps } else { u64::MAX });
-        higher_order::solve((program, graph), nesting, question, plan, names, &budget)
-    };
-    if engine != Engine::Auto || nesting.order > 0 {
-        return on_state_sets(Plan::Finish(engine));
+    let (Task { program, graph, nesting, question }, run) = (task, budget.run());
+    let is_auto = engine == Engine::Auto;
+    let linearity =
+        is_auto.then(|| Linearity::new((program, graph), nesting, budget)).transpose()?;
+    if let (Some(Err(obstacle)), Some(log)) = (&linearity, log) {
+        log.obstacle(program, *obstacle);
+        log.flush();
     }
-    let (levels, tuning) = (nesting.levels(false), &run.options().tuning);
-    let head_start = tuning.game.game_head_start_per_item
-        * (graph.state_count() + graph.edge_count() + program.nodes.len()) as u64;
-    let methods =
-        [(OrderZero::Game, Share::FULL), (OrderZero::Evaluation, Share::late(head_start, 1))];
-    let mut turns = Turns::new(methods.map(|(method, share)| (method, share.afresh())), tuning);
-    loop {
-        let (&mut method, steps) = turns.begin().expect("the game does not give up");
-        let attempt = match method {
-            OrderZero::Game => order_zero::solve(
-                (program, graph),
-                &levels,
-                question,
-                steps,
-                &run.budget(Phase::Solving),
-            ),
-            OrderZero::Evaluation => on_state_sets(Plan::Trial(steps)).map(Some),
-        };
-        match (attempt, method) {
-            (Ok(Some(answer)), _) => return Ok(answer),
-            (Ok(None) | Err(Stop::TurnOver), _) => turns.end(steps),
-            (Err(Stop::OUT_OF_MEMORY), OrderZero::Game) => {
-                return on_state_sets(Plan::Finish(Engine::Auto));
+    let mut linearity = linearity.as_ref().and_then(|found| found.as_ref().ok());
+    let (game_budget, mut begun) = (run.budget(Phase::Solving), None);
+    if let Some(linear) = linearity.map(|linearity| (task, linearity)) {
+        if let Some(decision) = game::glance(linear, run)? {
+            return Ok(Answer::new(decision, question));
+        }
+        let (direction, steps) = lineup::head_start(linear, budget.tuning());
+        let mut game = game::solver(linear, direction, &game_budget);
+        game_budget.begin_turn(steps);
+        match game.resume() {
+            Err(Stop::TurnOver) if lineup::suits_the_game(linear, budget.tuning()) => {
+                begun = Some(Begun { game, budget: &game_budget });
             }
-            (Err(stop), OrderZero::Evaluation) if stop.spares_others() => turns.retire(),
-            (Err(stop), _) => return Err(stop),
+            Err(Stop::TurnOver) => {}
+            Err(Stop::OUT_OF_MEMORY) => linearity = None,
+            decision => return Ok(Answer::new(decision?, question)),
+        }
+    }
+    loop {
+        if begun.is_none() {
+            game_budget.release_all();
+        }
+        let (plan, budget) = (Plan::Finish(engine), run.budget(Phase::Solving));
+        match higher_order::solve(task, (linearity, &mut begun), plan, log, &budget) {
+            // The analyses did not fit beside the game.
+            Err(Stop::OUT_OF_MEMORY) if begun.is_some() => begun = None,
+            decision => return Ok(Answer::new(decision?, question)),
         }
     }
 }

@@ -5,6 +5,7 @@ use std::thread;
 use std::time::Duration;
 
 use super::evaluation::Evaluation;
+use super::game::{self, GameSolver, Linear};
 use super::lineup::{Contender, Method, lineup};
 use super::problem::Problem;
 use super::saturation::Saturation;
@@ -21,38 +22,46 @@ type Attempt<S> = Result<Decision<S>, Stop>;
 pub(super) enum Plan {
     /// The whole lineup for this choice of engine, until there is an answer.
     Finish(Engine),
-    /// Evaluation alone, which fails with [`Stop::TurnOver`] after so many steps.
-    Trial(u64),
     /// One method, stopped and resumed after about so many steps each time.
     #[cfg(test)]
-    ShortTurns(Method, u64),
+    ShortTurns(Method<'static>, u64),
 }
 
-pub(super) fn solve<S: StateSet>(problem: Problem<'_, S>, plan: Plan, run: &Run<'_>) -> Attempt<S> {
+/// The game after its head start, with the budget that its memory is charged to.
+pub(super) struct Begun<'a> {
+    pub(super) game: GameSolver<'a>,
+    pub(super) budget: &'a Budget<'a>,
+}
+
+/// The first of the lineup goes on from `begun`.
+pub(super) fn solve<'a, S: StateSet>(
+    problem: Problem<'a, S>,
+    (game, begun): (Option<Linear<'a>>, Option<Begun<'a>>),
+    plan: Plan,
+    run: &Run<'_>,
+) -> Attempt<S> {
     let tuning = &run.options().tuning;
     let contenders = match plan {
-        Plan::Finish(engine) => lineup(problem, engine, tuning),
-        Plan::Trial(_) => lineup(problem, Engine::Evaluation, tuning),
+        Plan::Finish(engine) => lineup(problem, game, engine, tuning),
         #[cfg(test)]
         Plan::ShortTurns(method, _) => {
             vec![Contender { method, problem, share: crate::control::Share::FULL }]
         }
     };
     let budgets: Vec<Budget<'_>> = contenders.iter().map(|_| run.budget(Phase::Solving)).collect();
-    let leader = || Team::new(&contenders[..1], &budgets);
+    let first = |count| Team::new(&contenders[..count], &budgets, begun);
     match plan {
-        Plan::Trial(steps) => leader().take_turn(steps).unwrap_or(Err(Stop::TurnOver)),
         #[cfg(test)]
-        Plan::ShortTurns(_, steps) => leader().finish_in_turns_from(steps),
+        Plan::ShortTurns(_, steps) => first(1).finish_in_turns_from(steps),
         // A race stops its loser with the run's cut-off, the step count at which all budgets fail. So
         // there can be no race while a cut-off is set for another reason.
         Plan::Finish(_)
             if run.options().threads < 2 || contenders.len() < 2 || run.has_cut_off() =>
         {
-            Team::new(&contenders, &budgets).finish()
+            first(contenders.len()).finish()
         }
         Plan::Finish(_) => {
-            let mut team = leader();
+            let mut team = first(1);
             match team.take_turn(tuning.turns.steps_before_thread) {
                 Some(Ok(decision)) => Ok(decision),
                 _ => race(team, &contenders[1..], &budgets, run),
@@ -79,13 +88,13 @@ fn race<'a, S: StateSet>(
     let work = || {
         let budgets: Vec<Budget<'_>> =
             others.iter().map(|_| run.worker_budget(Phase::Solving)).collect();
-        let mut team = Team::new(others, &budgets);
+        let mut team = Team::new(others, &budgets, None);
         team.finish().inspect(|_| run.cut_off_at(Some(0)))
     };
     thread::scope(|scope| {
         let Ok(rival) = with_signals_blocked(|| thread::Builder::new().spawn_scoped(scope, work))
         else {
-            team.turns.add(Team::new(others, &budgets[1..]).turns);
+            team.turns.add(Team::new(others, &budgets[1..], None).turns);
             return team.finish();
         };
         let end = EndRace(run);
@@ -108,6 +117,24 @@ fn race<'a, S: StateSet>(
     })
 }
 
+/// The game, with its answer as a set like `goal`.
+struct GameOnSets<'a, S> {
+    game: GameSolver<'a>,
+    goal: &'a S,
+}
+
+impl<'a, S: StateSet> GameOnSets<'a, S> {
+    fn boxed(game: GameSolver<'a>, problem: Problem<'a, S>) -> Box<dyn Solver<S> + 'a> {
+        Box::new(Self { game, goal: &problem.setting.goal_states })
+    }
+}
+
+impl<S: StateSet> Solver<S> for GameOnSets<'_, S> {
+    fn resume(&mut self) -> Attempt<S> {
+        Ok(self.game.resume()?.map(|states| self.goal.new_like(states)))
+    }
+}
+
 /// A contender with its budget and its work so far. Dropping it releases its memory.
 struct Runner<'a, S> {
     contender: &'a Contender<'a, S>,
@@ -120,6 +147,9 @@ impl<S: StateSet> Runner<'_, S> {
     fn resume(&mut self) -> Attempt<S> {
         let (&Contender { method, problem, .. }, budget) = (self.contender, self.budget);
         let solver = self.solver.get_or_insert_with(|| match method {
+            Method::Game(linear, direction) => {
+                GameOnSets::boxed(game::solver(linear, direction, budget), problem)
+            }
             Method::Saturation(schedule) => Box::new(Saturation::new(problem, schedule, budget)),
             Method::Evaluation(order) => Box::new(Evaluation::new(problem, order, budget)),
         });
@@ -142,9 +172,16 @@ struct Team<'a, S> {
 }
 
 impl<'a, S: StateSet> Team<'a, S> {
-    fn new(contenders: &'a [Contender<'a, S>], budgets: &'a [Budget<'a>]) -> Self {
+    fn new(
+        contenders: &'a [Contender<'a, S>],
+        budgets: &'a [Budget<'a>],
+        mut begun: Option<Begun<'a>>,
+    ) -> Self {
         let runner = |(contender, budget): (&'a Contender<'a, S>, _)| {
-            (Runner { contender, budget, solver: None }, contender.share)
+            let (budget, solver) = begun.take().map_or((budget, None), |Begun { game, budget }| {
+                (budget, Some(GameOnSets::boxed(game, contender.problem)))
+            });
+            (Runner { contender, budget, solver }, contender.share)
         };
         let turns = Turns::new(contenders.iter().zip(budgets).map(runner), budgets[0].tuning());
         Self { turns, setback: Stop::TurnOver }

@@ -6,20 +6,11 @@ use super::bodies::Bodies;
 use super::demand::Demand;
 use super::log::Log;
 use super::state_set::StateSet;
+use super::task::Wanted;
 use super::transitions::Transitions;
 use crate::collections::ids::IdVec;
 use crate::lower::{EquationId, Graph, Level, Nesting, ParameterId, Program, priority};
 use crate::model::StateId;
-
-/// What an engine is to give.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Wanted {
-    Verdict,
-    /// The verdict, and the grounds for evidence if the engine has them without further work.
-    Grounds,
-    /// Grounds that can give a strategy, for a program that is known to hold.
-    Strategy,
-}
 
 /// What is the same for a problem and its dual.
 pub(super) struct Setting<'a, S> {

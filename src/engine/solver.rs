@@ -1,4 +1,4 @@
-//! What the higher-order engines have in common: work that can be stopped and taken up again.
+//! What the engines have in common: work that can be stopped and taken up again.
 
 use crate::control::Stop;
 use crate::strategy::Grounds;
@@ -6,13 +6,23 @@ use crate::strategy::Grounds;
 /// What an engine found.
 pub(super) struct Decision<S> {
     pub(super) engine: &'static str,
+    /// The way in which that engine worked.
+    pub(super) method: &'static str,
     /// The goal states that satisfy the user's property.
     pub(super) holds: S,
     pub(super) iterations: u64,
-    /// How many bindings or calls the engine derived.
+    /// How many bindings, calls or positions the engine derived.
     pub(super) facts: usize,
     /// Present if evidence is wanted and this engine can argue for the winner.
     pub(super) grounds: Option<Grounds>,
+}
+
+impl<S> Decision<S> {
+    /// The same with the states in another form.
+    pub(super) fn map<T>(self, convert: impl FnOnce(S) -> T) -> Decision<T> {
+        let Self { engine, method, holds, iterations, facts, grounds } = self;
+        Decision { engine, method, holds: convert(holds), iterations, facts, grounds }
+    }
 }
 
 pub(super) trait Solver<S> {

@@ -5,11 +5,11 @@
 use fastrand::Rng;
 
 use super::evaluation::Order;
+use super::higher_order;
 use super::lineup::Method;
 use super::portfolio::Plan;
-use super::problem::Wanted;
 use super::saturation::Schedule;
-use super::{Question, higher_order};
+use super::task::{Question, Task, Wanted};
 use crate::collections::ids::Id;
 use crate::context::Context;
 use crate::control::{Engine, Options, Phase, Run, Tuning};
@@ -17,7 +17,7 @@ use crate::lower::{Lowered, Nesting};
 use crate::model::Verdict;
 use crate::support::cases::{Failure, GLANCE, for_all, require};
 use crate::support::problem::Problem;
-use crate::support::{reference, shapes, traces};
+use crate::support::{functions, reference, shapes, traces};
 
 /// Options with a random tuning. The seed is the problem and the round, so a failure can be replayed.
 fn random_options(problem: &Problem, round: u64) -> Options {
@@ -32,12 +32,14 @@ fn random_options(problem: &Problem, round: u64) -> Options {
 }
 
 fn for_all_families(cost: u64, agree: fn(&Problem, Option<Vec<usize>>) -> Result<(), Failure>) {
-    for family in [shapes::small, shapes::tangled] {
+    for family in
+        [shapes::small, shapes::tangled, functions::linear, functions::finite, functions::operators]
+    {
         for_all(family, cost, |problem| {
             agree(problem, Some(reference::satisfying_states(problem).ok_or(Failure::Undecided)?))
         });
     }
-    for family in [shapes::large, shapes::wide] {
+    for family in [shapes::large, shapes::wide, functions::large_linear] {
         for_all(family, 10 * cost, |problem| agree(problem, None));
     }
 }
@@ -66,7 +68,9 @@ fn agree_in_short_turns(
     let context = problem.context();
     let [staged, at_once] = [Schedule::InStages, Schedule::AtOnce].map(Method::Saturation);
     let [deep, shallow] = [Order::DepthFirst, Order::ShallowFirst].map(Method::Evaluation);
-    for method in [staged, at_once, deep, shallow] {
+    for (name, method) in
+        [("staged", staged), ("at once", at_once), ("deep", deep), ("shallow", shallow)]
+    {
         for steps in [u64::MAX, 1, 4, 11, 37] {
             let options = random_options(problem, steps);
             let Some(states) =
@@ -77,7 +81,7 @@ fn agree_in_short_turns(
             let expected = expected.get_or_insert_with(|| states.clone());
             require(states == *expected, || {
                 format!(
-                    "{method:?} in turns of {steps} gives {states:?}, not {expected:?}: {:?}",
+                    "{name} in turns of {steps} gives {states:?}, not {expected:?}: {:?}",
                     options.tuning
                 )
             })?;
@@ -91,9 +95,10 @@ fn decide(context: &Context, plan: Plan, run: &Run<'_>) -> Option<Vec<usize>> {
     let lowered = Lowered::new(context.model(), &budget).ok()?;
     let nesting = Nesting::new(lowered.program(), &budget).ok()?;
     let question = Question { initial: lowered.initial, all_states: true, wanted: Wanted::Verdict };
-    let input = (lowered.program(), &lowered.graph);
-    let answer = higher_order::solve(input, &nesting, question, plan, None, &budget).ok()?;
-    Some(answer.satisfying_states?.into_iter().map(Id::index).collect())
+    let task =
+        Task { program: lowered.program(), graph: &lowered.graph, nesting: &nesting, question };
+    let decision = higher_order::solve(task, (None, &mut None), plan, None, &budget).ok()?;
+    Some(decision.holds.into_iter().map(Id::index).collect())
 }
 
 /// Checks the verdict and the evidence of each engine. The case counts as undecided unless

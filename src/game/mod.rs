@@ -61,19 +61,34 @@ impl Game {
         &mut self,
         owner: Player,
         priority: u32,
-        moves: &[u32],
+        moves: impl IntoIterator<Item = u32>,
         budget: &Budget<'_>,
     ) {
         budget.count(1);
         budget.change(self, |game| {
             game.owners.push(owner);
             game.priorities.push(priority);
-            game.moves.push(moves.iter().copied());
+            game.moves.push(moves);
         });
     }
 
     pub(crate) fn len(&self) -> usize {
         self.owners.len()
+    }
+
+    #[inline]
+    pub(crate) fn owner(&self, position: u32) -> Player {
+        self.owners[position as usize]
+    }
+
+    #[inline]
+    pub(crate) fn priority(&self, position: u32) -> u32 {
+        self.priorities[position as usize]
+    }
+
+    #[inline]
+    pub(crate) fn moves(&self, position: u32) -> &[u32] {
+        self.moves.targets(position)
     }
 
     /// Zielonka's algorithm and tangle learning take turns, since each is slow on some games that the

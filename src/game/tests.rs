@@ -15,7 +15,7 @@ fn random_game(rng: &mut fastrand::Rng, run: &Run<'_>) -> Game {
         let count = if rng.u32(..60) == 0 { 0 } else { rng.usize(1..4) };
         let near = position.saturating_sub(reach)..(position + reach).min(size);
         let moves: Vec<u32> = (0..count).map(|_| rng.u32(near.clone())).collect();
-        game.push(Player::favoured_by(rng.u32(..2)), rng.u32(..priorities), &moves, &budget);
+        game.push(Player::favoured_by(rng.u32(..2)), rng.u32(..priorities), moves, &budget);
     }
     game
 }
@@ -93,7 +93,7 @@ fn recursive_ladder(rungs: u32, budget: &Budget<'_>) -> Game {
             (owner.opponent(), 3 * rung + 7, [Some(e), below, next_d]),
             (owner, 3 * rung + 6, [Some(d), next_b, None]),
         ] {
-            game.push(owner, priority, &Vec::from_iter(moves.into_iter().flatten()), budget);
+            game.push(owner, priority, moves.into_iter().flatten(), budget);
         }
     }
     game
@@ -126,8 +126,8 @@ fn a_chain_of_loops_takes_linear_work() {
         let budget = run.budget(Phase::Solving);
         let mut game = Game::default();
         for link in 0..size {
-            game.push(Player::Even, 1, &[2 * link, 2 * link + 1], &budget);
-            game.push(Player::Even, 2, &[2 * link.saturating_sub(1)][..(link > 0).into()], &budget);
+            game.push(Player::Even, 1, [2 * link, 2 * link + 1], &budget);
+            game.push(Player::Even, 2, link.checked_sub(1).map(|before| 2 * before), &budget);
         }
         assert_eq!(game.solve(&budget).unwrap().winner(2 * size - 1), Player::Odd);
         drop(budget);

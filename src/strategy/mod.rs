@@ -110,6 +110,12 @@ impl<'a> StrategyBuilder<'a> {
         self.intersections.intern(&members, self.budget)
     }
 
+    /// The intersection that says of a proposition that it holds at `states`.
+    pub(crate) fn states(&mut self, states: &[StateId]) -> IntersectionId {
+        let members = states.iter().map(|&state| self.function(&[], state)).collect();
+        self.intersection(members)
+    }
+
     pub(crate) fn function(&mut self, arguments: &[IntersectionId], state: StateId) -> TypeId {
         let list = self.argument_lists.intern(arguments, self.budget);
         let new = || {

@@ -5,6 +5,7 @@ pub mod support;
 
 mod certificates;
 mod explanations;
+mod functions;
 mod games;
 mod nesting;
 mod notations;

@@ -6,6 +6,7 @@
 
 pub mod builder;
 pub mod cases;
+pub mod functions;
 pub mod generator;
 pub mod large;
 pub mod printer;

@@ -39,7 +39,7 @@ pub fn options(request: &Request, threads: usize, form: &Form, invocation: &Invo
         .set_all_states(request.all_states)
         .set_evidence(request.needs_evidence())
         .set_unique_names(request.unique_names);
-    if request.verbosity > 1 {
+    if request.verbosity > 0 {
         let prefix = form.prefix();
         options.set_log(request.verbosity, move |line| {
             report::diagnostic(&format!("{prefix}{}", escape::one_line(line)));

@@ -21,7 +21,7 @@ pub fn measures(
     statistics: &Statistics,
     reading: Duration,
     total: Duration,
-) -> [(&'static str, Value); 15] {
+) -> [(&'static str, Value); 16] {
     [
         ("states", statistics.states.into()),
         ("transitions", statistics.transitions.into()),
@@ -30,6 +30,7 @@ pub fn measures(
         ("order", statistics.order.into()),
         ("alternations", statistics.alternations.into()),
         ("engine", Some(statistics.engine).filter(|name| !name.is_empty()).into()),
+        ("method", Some(statistics.method).filter(|name| !name.is_empty()).into()),
         ("iterations", statistics.iterations.into()),
         ("facts", statistics.facts.into()),
         ("steps", statistics.steps.into()),

@@ -42,9 +42,10 @@ use self::calls::CallId;
 use self::given::Given;
 use self::interpreter::Interpreter;
 use self::record::Record;
-use super::problem::{Problem, Wanted};
+use super::problem::Problem;
 use super::solver::{Decision, Solver};
 use super::state_set::StateSet;
+use super::task::Wanted;
 use crate::control::{Budget, Stop};
 use crate::lower::EquationId;
 
@@ -91,6 +92,10 @@ impl<S: StateSet> Solver<S> for Evaluation<'_, S> {
         });
         Ok(Decision {
             engine: "evaluation",
+            method: match self.order {
+                Order::DepthFirst => "depth first",
+                Order::ShallowFirst => "shallow first",
+            },
             holds: problem.for_user(holds),
             iterations: budget.iterations(),
             facts,

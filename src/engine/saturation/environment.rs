@@ -6,7 +6,8 @@ use super::typings::{Binding, Time};
 use crate::collections::ids::IdVec;
 use crate::collections::shards::ShardedMap;
 use crate::control::{Budget, Stop};
-use crate::engine::problem::{Problem, Wanted};
+use crate::engine::problem::Problem;
+use crate::engine::task::Wanted;
 use crate::engine::typability::{Type, Types};
 use crate::lower::EquationId;
 

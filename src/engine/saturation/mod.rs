@@ -38,9 +38,10 @@ use self::environment::Environment;
 use self::expansion::Expansion;
 use self::guide::{Saturated, TypeGuide};
 use super::postponed;
-use super::problem::{Problem, Wanted};
+use super::problem::Problem;
 use super::solver::{Decision, Solver};
 use super::state_set::StateSet;
+use super::task::Wanted;
 use super::typability::{Bindings, Subgame, TypeStore, Types};
 use crate::collections::ids::IdVec;
 use crate::control::{Budget, Stop};
@@ -100,6 +101,10 @@ impl<S: StateSet> Solver<S> for Saturation<'_, S> {
         let grounds = strategy.map(Grounds::from).or_else(|| guide.map(guided));
         Ok(Decision {
             engine: "saturation",
+            method: match self.schedule {
+                Schedule::InStages => "in stages",
+                Schedule::AtOnce => "at once",
+            },
             holds: problem.for_user(holds),
             iterations,
             facts,

@@ -1,51 +1,34 @@
-//! Turns the winner's strategy in the parity game into one for the typability game: move by move as a
-//! guide, or as a whole.
-//!
-//! Each position at the body of an equation becomes a binding. Its premises are the next such positions
-//! that the strategy can reach. Only bodies have priorities, so each cycle of premises is a play that the
-//! winner wins. If that is the refuter, the same moves are the prover's in the dual. All this needs a
-//! game in which no alias has been skipped.
+//! The winner's moves in a game of order 0, one at a time.
 
 use std::sync::Arc;
 
-use parking_lot::Mutex;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Body, Position};
-use crate::collections::ids::{Id, IdVec};
-use crate::control::{Budget, Bytes, Gauge, Stop};
-use crate::game::{Game, Solution};
+use super::solved::Solved;
+use crate::control::{Budget, Stop};
 use crate::lower::{EquationId, Guards, NodeId, Op};
 use crate::model::StateId;
-use crate::strategy::{
-    Applied, Arena, BindingId, FrameId, Grounds, Guide, Handover, Strategy, StrategyBuilder,
-    Subgoal,
-};
+use crate::strategy::{Applied, Arena, FrameId, Guide, Handover, Subgoal};
 
-/// A game in which position 0 is the property at the initial state.
-pub(super) struct Solved {
-    pub(super) game: Game,
-    pub(super) solution: Solution,
-    pub(super) positions: Vec<Position>,
-    pub(super) bodies: IdVec<NodeId, Option<Body>>,
-    pub(super) guards: Guards,
+/// A [`FrameId`] here is the number of a position whose node is a body. The strategy fixes the
+/// premises of that position. Any derivation from those premises wins, so the guide searches for one.
+pub(super) struct GameGuide {
+    solved: Arc<Solved>,
+    guards: Guards,
+    /// The position of each premise, for the frames that have been entered.
+    premises: FxHashMap<FrameId, FxHashMap<(EquationId, StateId), u32>>,
+    known: FxHashMap<Subgoal, bool>,
 }
 
-impl Solved {
-    /// `bytes` is the memory that the game takes.
-    pub(super) fn into_grounds(self, bytes: Bytes) -> Grounds {
-        let solved = Arc::new(self);
-        let (premises, known) = Default::default();
-        let guide =
-            Arc::new(Mutex::new(GameGuide { solved: Arc::clone(&solved), premises, known }));
-        let prove = move |arena: Arena<'_>| solved.strategy(arena.budget).map(Arc::new);
-        Grounds { guide: Some(guide), prove: Box::new(prove), bytes }
+impl GameGuide {
+    pub(super) fn new(solved: Arc<Solved>, guards: Guards) -> Self {
+        Self { solved, guards, premises: FxHashMap::default(), known: FxHashMap::default() }
     }
 
     /// The binding that a position stands for, if its node is the body of an equation.
     fn binding(&self, position: u32) -> Option<(EquationId, StateId)> {
-        let (node, state) = self.positions[position as usize];
-        self.bodies[node].map(|body| (body.equation, state))
+        let (node, state) = self.solved.positions[position as usize];
+        self.solved.bodies.get(node).map(|body| (body.equation, state))
     }
 
     /// Visits the next bindings that a play from `position` can reach under the winner's strategy.
@@ -55,15 +38,14 @@ impl Solved {
         budget: &Budget<'_>,
         mut visit: impl FnMut(u32, (EquationId, StateId)),
     ) -> Result<(), Stop> {
-        let mut waiting: smallvec::SmallVec<[u32; 16]> =
-            self.solution.next(&self.game, position).into();
+        let mut waiting: smallvec::SmallVec<[u32; 16]> = self.solved.next(position).into();
         let mut passed = FxHashSet::default();
         while let Some(position) = waiting.pop() {
             budget.step(4)?;
             match self.binding(position) {
                 Some(binding) => visit(position, binding),
                 None if passed.insert(position) => {
-                    waiting.extend_from_slice(self.solution.next(&self.game, position))
+                    waiting.extend_from_slice(self.solved.next(position))
                 }
                 None => {}
             }
@@ -71,45 +53,11 @@ impl Solved {
         Ok(())
     }
 
-    fn strategy(&self, budget: &Budget<'_>) -> Result<Strategy, Stop> {
-        let mut gauge = Gauge::new(budget);
-        let (mut builder, mut ids) =
-            (StrategyBuilder::new(budget), budget.filled(None, self.game.len())?);
-        let (mut queue, mut premises, mut current) = (vec![0], Vec::new(), 0);
-        ids[0] = Some(BindingId(0));
-        while let Some((equation, state)) =
-            queue.get(current).and_then(|&position| self.binding(position))
-        {
-            self.visit_premises(queue[current], budget, |position, _| {
-                premises.push(*ids[position as usize].get_or_insert_with(|| {
-                    queue.push(position);
-                    BindingId::new(queue.len() - 1)
-                }));
-            })?;
-            builder.binding(equation, &[], &[state], &premises);
-            gauge.step(1, &queue)?;
-            premises.clear();
-            current += 1;
-        }
-        Ok(builder.finish())
-    }
-}
-
-/// A [`FrameId`] here is the number of a position whose node is a body. The strategy fixes the
-/// premises of that position. Any derivation from those premises wins, so the guide searches for one.
-struct GameGuide {
-    solved: Arc<Solved>,
-    /// The position of each premise, for the frames that have been entered.
-    premises: FxHashMap<FrameId, FxHashMap<(EquationId, StateId), u32>>,
-    known: FxHashMap<Subgoal, bool>,
-}
-
-impl GameGuide {
     fn enter(&mut self, position: u32, budget: &Budget<'_>) -> Result<FrameId, Stop> {
         let frame = FrameId(position);
         if !self.premises.contains_key(&frame) {
             let mut premises = FxHashMap::default();
-            self.solved.visit_premises(position, budget, |premise, binding| {
+            self.visit_premises(position, budget, |premise, binding| {
                 _ = premises.insert(binding, premise)
             })?;
             budget.charge(&premises);
@@ -135,11 +83,8 @@ impl GameGuide {
                     .map(|edge| Subgoal { node: operands[0], state: edge.target, ..subgoal })
                     .collect()
             } else {
-                let selected = self.solved.guards.select(
-                    (program, graph),
-                    subgoal.node,
-                    [subgoal.state].into_iter(),
-                );
+                let selected =
+                    self.guards.select((program, graph), subgoal.node, [subgoal.state].into_iter());
                 selected
                     .as_deref()
                     .unwrap_or(operands)
@@ -178,7 +123,7 @@ impl Guide for GameGuide {
     }
 
     fn equation(&self, frame: FrameId) -> EquationId {
-        self.solved.binding(frame.0).expect("a frame is a body").0
+        self.binding(frame.0).expect("a frame is a body").0
     }
 
     fn choose(&mut self, arena: Arena<'_>, subgoal: Subgoal) -> Result<(NodeId, StateId), Stop> {

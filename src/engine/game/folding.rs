@@ -1,7 +1,8 @@
 //! Folds connectives as far as one state's transitions decide them, so that a position can stand for
 //! a whole nest of `∨`, `∧` and modalities.
 
-use super::Position;
+use super::linearity::owner;
+use super::numbering::Position;
 use crate::control::{Budget, Stop};
 use crate::game::Player;
 use crate::lower::{Graph, Guards, NodeId, Op, Program};
@@ -16,6 +17,17 @@ pub(super) enum Folded {
     ChoiceOf(Player),
 }
 
+/// The body that `node` leads to, if it is a *jump*: a call whose arguments, if it has any, are the
+/// caller's first parameters in their order. A play can go straight on in the callee, since each
+/// parameter means the same there.
+#[inline]
+pub(super) fn jump(program: &Program, node: NodeId) -> Option<NodeId> {
+    let Op::Call(callee) = program.nodes[node].op else { return None };
+    let mut operands = program.operands(node).iter().zip(0..);
+    let is_jump = operands.all(|(&operand, at)| program.bare_parameter(operand) == Some(at));
+    is_jump.then(|| program.equations[callee].body())
+}
+
 pub(super) struct Folder<'a> {
     pub(super) program: &'a Program,
     pub(super) graph: &'a Graph,
@@ -28,11 +40,11 @@ impl Folder<'_> {
     pub(super) fn fold(&mut self, node: NodeId, state: StateId) -> Result<Folded, Stop> {
         self.budget.step(3)?;
         let (op, operands) = (self.program.nodes[node].op, self.program.operands(node));
-        let owner = if matches!(op, Op::And | Op::Box(_)) { Player::Odd } else { Player::Even };
-        let base = self.moves.len();
+        let (owner, base) = (owner(op), self.moves.len());
         match op {
-            Op::Call(callee) => self.moves.push((self.program.equations[callee].body(), state)),
-            Op::Parameter(_) => unreachable!("order 0 has no parameters"),
+            Op::Call(_) | Op::Parameter(_) => {
+                self.moves.push((jump(self.program, node).unwrap_or(node), state));
+            }
             Op::Or | Op::And => {
                 let selected =
                     self.guards.select((self.program, self.graph), node, [state].into_iter());
@@ -46,8 +58,7 @@ impl Folder<'_> {
                 ) {
                     _ if successors.peek().is_none() => return Ok(Folded::WonBy(owner.opponent())),
                     (Op::Or | Op::And, []) => return self.fold(operands[0], state),
-                    (Op::Call(callee), _) => self.program.equations[callee].body(),
-                    _ => operands[0],
+                    _ => jump(self.program, operands[0]).unwrap_or(operands[0]),
                 };
                 self.moves.extend(successors.map(|edge| (target, edge.target)));
                 self.budget.count(self.moves.len() - base);

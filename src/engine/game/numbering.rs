@@ -1,11 +1,13 @@
 //! Numbers the positions of the game.
 
-use super::Position;
 use crate::collections::ids::{Id, IdVec};
 use crate::collections::prefetch::prefetch;
 use crate::collections::shards::ShardedMap;
 use crate::control::Budget;
 use crate::lower::NodeId;
+use crate::model::StateId;
+
+pub(super) type Position = (NodeId, StateId);
 
 /// Positions get their numbers in the order they are met.
 pub(super) struct Numbering {
@@ -24,11 +26,25 @@ impl Numbering {
         Self { positions, array_of: IdVec::filled(None, nodes), arrays, others, states }
     }
 
+    pub(super) fn into_positions(self) -> Vec<Position> {
+        self.positions
+    }
+
     #[inline]
     pub(super) fn prefetch(&self, (node, state): Position) {
         if let Some(array) = self.array_of[node] {
             prefetch(&self.arrays[usize::from(array)], state.index());
         }
+    }
+
+    /// The number of a position, if it has one.
+    #[inline]
+    pub(super) fn find(&self, (node, state): Position) -> Option<u32> {
+        match self.array_of[node] {
+            Some(array) => self.arrays[usize::from(array)][state.index()],
+            None => *self.others.get(&(node, state))?,
+        }
+        .checked_sub(1)
     }
 
     #[inline]

@@ -1,0 +1,141 @@
+//! The calls on the board, the exits of their entries, and the moves by which they come back.
+
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
+use crate::collections::ids::{IdVec, define_id};
+use crate::collections::shards::ShardedMap;
+use crate::control::{Budget, Stop};
+use crate::game::Game;
+use crate::lower::NodeId;
+use crate::model::StateId;
+
+define_id! {
+    /// An *entry*: a parameter of an equation, together with a state at which the equation is called.
+    EntryId;
+    ArgumentId;
+}
+
+pub(super) struct Entry {
+    /// The position of the callee's body.
+    pub(super) body: u32,
+    pub(super) parameter: u32,
+    /// The states at which the chooser can reach that parameter from `body`, as they were found.
+    pub(super) exits: SmallVec<[StateId; 4]>,
+    /// The arguments that are given for it form a linked list.
+    pub(super) last_argument: Option<ArgumentId>,
+    /// Whether it is in the queue of entries that have new exits.
+    pub(super) is_queued: bool,
+}
+
+/// An operand of the call at some position. It is not a bare parameter.
+#[derive(Clone, Copy)]
+pub(super) struct Argument {
+    pub(super) call: u32,
+    pub(super) node: NodeId,
+    pub(super) entry: EntryId,
+    pub(super) previous: Option<ArgumentId>,
+    /// How many exits of the entry it has been given.
+    pub(super) delivered: u32,
+}
+
+/// A *return*: a move from a call, through an exit of the callee, into an argument.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Return {
+    pub(super) target: u32,
+    pub(super) entry: EntryId,
+    pub(super) exit: StateId,
+    /// The number of earlier returns. The exit can be reached with those alone.
+    pub(super) time: u32,
+}
+
+#[derive(Default)]
+pub(super) struct Calls {
+    pub(super) entries: IdVec<EntryId, Entry>,
+    pub(super) arguments: IdVec<ArgumentId, Argument>,
+    entry_ids: ShardedMap<(u32, u32), EntryId>,
+    /// For each position, one more than its index into `returns`, or zero if it is no call.
+    slots: Vec<u32>,
+    /// The targets of the returns of each call.
+    returns: Vec<SmallVec<[u32; 4]>>,
+}
+
+impl Calls {
+    pub(super) fn is_empty(&self) -> bool {
+        self.returns.is_empty()
+    }
+
+    /// Notes that `position` is a call. It must be higher than those noted before.
+    pub(super) fn add_call(&mut self, position: u32, budget: &Budget<'_>) {
+        budget.push(&mut self.returns, SmallVec::new());
+        budget.change(&mut self.slots, |slots| {
+            slots.resize(position as usize, 0);
+            slots.push(self.returns.len() as u32);
+        });
+    }
+
+    /// Adds the operand `node` of `call`, for a parameter of `body`. Returns the entry if that is new.
+    pub(super) fn add_argument(
+        &mut self,
+        (call, node): (u32, NodeId),
+        (body, parameter): (u32, u32),
+        budget: &Budget<'_>,
+    ) -> Option<EntryId> {
+        let next = self.entries.next_id();
+        let entry = *self.entry_ids.get_or_insert_with((body, parameter), budget, || {
+            let exits = SmallVec::new();
+            let new = Entry { body, parameter, exits, last_argument: None, is_queued: false };
+            budget.push(&mut self.entries, new)
+        });
+        let previous = self.entries[entry].last_argument.replace(self.arguments.next_id());
+        budget.push(&mut self.arguments, Argument { call, node, entry, previous, delivered: 0 });
+        (entry == next).then_some(entry)
+    }
+
+    #[inline]
+    pub(super) fn add_return(&mut self, call: u32, target: u32, budget: &Budget<'_>) {
+        budget.push(&mut self.returns[self.slots[call as usize] as usize - 1], target);
+    }
+
+    pub(super) fn entry(&self, body: u32, parameter: u32) -> Option<EntryId> {
+        self.entry_ids.get(&(body, parameter)).copied()
+    }
+
+    /// The targets of the returns from `position`, or `None` if it is no call. A jump counts as none.
+    #[inline]
+    pub(super) fn returns(&self, position: u32) -> Option<&[u32]> {
+        let slot = self.slots.get(position as usize)?.checked_sub(1)?;
+        Some(&self.returns[slot as usize])
+    }
+
+    /// Takes the exits of its entry that `argument` has not been given yet, by their indices.
+    #[inline]
+    pub(super) fn take_exits(&mut self, argument: ArgumentId) -> Range<usize> {
+        let argument = &mut self.arguments[argument];
+        let exits = self.entries[argument.entry].exits.len();
+        std::mem::replace(&mut argument.delivered, exits as u32) as usize..exits
+    }
+
+    /// The game in which the returns are moves like any other. Each call keeps its first move.
+    pub(super) fn with_returns(&self, game: Game, budget: &Budget<'_>) -> Result<Game, Stop> {
+        let mut whole = Game::default();
+        for position in 0..game.len() as u32 {
+            budget.step(1)?;
+            let moves = self.all_moves(&game, position);
+            whole.push(game.owner(position), game.priority(position), moves, budget);
+        }
+        budget.release(&game);
+        Ok(whole)
+    }
+
+    /// The moves of a position of `game`, and its returns.
+    #[inline]
+    pub(super) fn all_moves<'a>(
+        &'a self,
+        game: &'a Game,
+        position: u32,
+    ) -> impl Iterator<Item = u32> + 'a {
+        game.moves(position).iter().chain(self.returns(position).unwrap_or(&[])).copied()
+    }
+}
