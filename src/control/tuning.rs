@@ -91,6 +91,8 @@ pub(crate) struct SaturationTuning {
 pub(crate) struct GameTuning {
     /// This many nodes get an array of their positions, indexed by state. Further ones share a hash table.
     pub(crate) most_position_arrays: u8,
+    /// There are no such arrays until the game has one position for so many states.
+    pub(crate) states_per_hashed_position: usize,
     /// Zielonka's algorithm works alone for this many steps for each position and move.
     pub(crate) zielonka_head_start_per_item: u64,
     /// The game works alone for this many steps for each state, transition and node.
@@ -200,6 +202,7 @@ impl Default for Tuning {
             },
             game: GameTuning {
                 most_position_arrays: 32,
+                states_per_hashed_position: 32,
                 zielonka_head_start_per_item: 64,
                 head_start_per_item: 256,
                 summary_head_start_per_item: 48,
@@ -280,6 +283,7 @@ impl Tuning {
             turns.high_order => 0..3;
             turns.most_narrow_arity => 0..4;
             game.most_position_arrays => 0..3;
+            game.states_per_hashed_position => 1..8;
             game.zielonka_head_start_per_item => 0..3;
             game.head_start_per_item => 0..8;
             game.summary_head_start_per_item => 0..8;

@@ -2,38 +2,28 @@
 //!
 //! Each operation goes through whichever are fewer: the states of the set, or the transitions of the label.
 
+use std::sync::Arc;
+
 use super::state_set::StateSet;
 use crate::collections::digraph::Digraph;
 use crate::collections::ids::Id;
 use crate::control::{Budget, Stop};
-use crate::lower::{Edge, Graph};
-use crate::model::{Label, StateId};
-
-#[derive(Clone, Copy, Default)]
-struct Transition {
-    source: StateId,
-    target: StateId,
-}
+use crate::lower::Graph;
+use crate::model::{Arrow, Label};
 
 pub(super) struct Transitions<'a> {
     graph: &'a Graph,
     reversed: Graph,
-    by_action: Digraph<Transition>,
+    by_action: Arc<Digraph<Arrow>>,
     transitions_per_lookup: usize,
 }
 
 impl<'a> Transitions<'a> {
     pub(super) fn new(graph: &'a Graph, budget: &Budget<'_>) -> Result<Self, Stop> {
-        let from = |source: StateId| {
-            let arrow =
-                move |edge: &Edge| (edge.action.0, Transition { source, target: edge.target });
-            graph.edges(source).iter().map(arrow)
-        };
-        let actions = graph.action_bound();
         Ok(Self {
             graph,
             reversed: graph.reversed(budget)?,
-            by_action: Digraph::from_edges(actions, || graph.states().flat_map(from), budget)?,
+            by_action: graph.arrows(budget)?,
             transitions_per_lookup: budget.tuning().sets.transitions_per_lookup,
         })
     }
@@ -49,7 +39,7 @@ impl<'a> Transitions<'a> {
 
     /// The transitions of a label that is a single action. `None` for any other label.
     #[inline]
-    fn arrows(&self, label: Label) -> Option<&[Transition]> {
+    fn arrows(&self, label: Label) -> Option<&[Arrow]> {
         let Label::One(action) = label else { return None };
         Some(if action.index() < self.by_action.len() {
             self.by_action.targets(action.0)
@@ -65,9 +55,9 @@ impl<'a> Transitions<'a> {
         label: Label,
         states: &S,
         budget: &Budget<'_>,
-    ) -> Option<&[Transition]> {
+    ) -> Option<&[Arrow]> {
         let per_lookup = self.transitions_per_lookup;
-        let are_few = |arrows: &&[Transition]| {
+        let are_few = |arrows: &&[Arrow]| {
             arrows.len() <= per_lookup || arrows.len() <= per_lookup * states.count()
         };
         self.arrows(label).filter(are_few).inspect(|arrows| budget.count(arrows.len() / 2))
@@ -110,9 +100,8 @@ impl<'a> Transitions<'a> {
         budget: &Budget<'_>,
     ) -> S {
         if let Some(arrows) = self.few_arrows(label, scope, budget) {
-            let is_kept = |arrow: &&Transition| {
-                targets.contains(arrow.target) && scope.contains(arrow.source)
-            };
+            let is_kept =
+                |arrow: &&Arrow| targets.contains(arrow.target) && scope.contains(arrow.source);
             return scope.new_like(arrows.iter().filter(is_kept).map(|arrow| arrow.source));
         }
         scope.new_like(scope.states().filter(|&source| {

@@ -7,7 +7,7 @@ use crate::collections::ids::{Id, IdVec};
 use crate::collections::sorted::with_key;
 use crate::control::{Budget, Footprint, Stop};
 use crate::model::{
-    ActionId, ActionSet, ActionSetId, Edge, Edges, Label, Lts, StateId, System, Transition,
+    ActionId, ActionSet, ActionSetId, Arrow, Edge, Edges, Label, Lts, StateId, System, Transition,
 };
 
 /// For each action, the states that have a transition with it.
@@ -51,15 +51,14 @@ impl Graph {
         self.edges.edge_count()
     }
 
-    /// The same system with each transition turned round. It has neither a reversal nor sources itself.
+    /// The same system with each transition turned round. It has no reversal, sources or arrows itself.
     pub(crate) fn reversed(&self, budget: &Budget<'_>) -> Result<Self, Stop> {
         Ok(Self { edges: self.system.backward(budget)?, ..self.clone() })
     }
 
-    /// One more than the highest id of an action that some transition has.
-    pub(crate) fn action_bound(&self) -> usize {
-        let last_edges = self.states().filter_map(|state| self.edges(state).last());
-        last_edges.map(|edge| edge.action.index() + 1).max().unwrap_or(0)
+    /// For each of the system's own actions, its transitions.
+    pub(crate) fn arrows(&self, budget: &Budget<'_>) -> Result<Arc<Digraph<Arrow>>, Stop> {
+        self.system.arrows(&self.edges, budget)
     }
 
     pub(crate) fn sources(&self, budget: &Budget<'_>) -> Result<Sources, Stop> {

@@ -24,7 +24,7 @@ pub(crate) use kinds::{KindId, Shape, Unifier};
 pub(crate) use labels::{ActionSet, ActionSetId, Label};
 pub(crate) use lts::{INTERNAL_ACTION, Lts};
 pub(crate) use sharing::Sharing;
-pub(crate) use system::{ActionId, Edge, Edges, StateId, System, Transition};
+pub(crate) use system::{ActionId, Arrow, Edge, Edges, StateId, System, Transition};
 pub use terms::Fixpoint;
 pub(crate) use terms::{Derived, Term, TermId, VariableId};
 pub use verdict::Verdict;

@@ -30,6 +30,13 @@ pub(crate) struct Edge {
     pub(crate) target: StateId,
 }
 
+/// A transition without its action.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Arrow {
+    pub(crate) source: StateId,
+    pub(crate) target: StateId,
+}
+
 /// The edges of each state, sorted and without repeats. There is at least one state.
 pub(crate) type Edges = Digraph<Edge>;
 
@@ -50,6 +57,7 @@ struct Indexes {
     forward: Lazy<Edges>,
     backward: Lazy<Edges>,
     sources: Lazy<Digraph<StateId>>,
+    arrows: Lazy<Digraph<Arrow>>,
 }
 
 impl Clone for System {
@@ -108,6 +116,20 @@ impl System {
         };
         let all = || (0..forward.len()).map(StateId::new).flat_map(from);
         self.indexes.sources.get(budget, || Digraph::from_edges(self.actions.len(), all, budget))
+    }
+
+    /// For each action, its transitions in order. `forward` is this system's.
+    pub(crate) fn arrows(
+        &self,
+        forward: &Edges,
+        budget: &Budget<'_>,
+    ) -> Result<Arc<Digraph<Arrow>>, Stop> {
+        let from = |source: StateId| {
+            let arrow = move |edge: &Edge| (edge.action.0, Arrow { source, target: edge.target });
+            forward.targets(source.0).iter().map(arrow)
+        };
+        let all = || (0..forward.len()).map(StateId::new).flat_map(from);
+        self.indexes.arrows.get(budget, || Digraph::from_edges(self.actions.len(), all, budget))
     }
 
     fn edges(
