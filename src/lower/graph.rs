@@ -51,7 +51,7 @@ impl Graph {
         self.edges.edge_count()
     }
 
-    /// The same system with each transition turned round. It has no reversal, sources or arrows itself.
+    /// The same system with each transition turned round. Only its edges may be asked for.
     pub(crate) fn reversed(&self, budget: &Budget<'_>) -> Result<Self, Stop> {
         Ok(Self { edges: self.system.backward(budget)?, ..self.clone() })
     }
@@ -59,6 +59,11 @@ impl Graph {
     /// For each of the system's own actions, its transitions.
     pub(crate) fn arrows(&self, budget: &Budget<'_>) -> Result<Arc<Digraph<Arrow>>, Stop> {
         self.system.arrows(&self.edges, budget)
+    }
+
+    /// For each of the system's own actions, the first state that has two transitions with it.
+    pub(crate) fn forks(&self, budget: &Budget<'_>) -> Result<Arc<Vec<Option<StateId>>>, Stop> {
+        self.system.forks(&self.edges, budget)
     }
 
     pub(crate) fn sources(&self, budget: &Budget<'_>) -> Result<Sources, Stop> {

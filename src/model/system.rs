@@ -58,6 +58,7 @@ struct Indexes {
     backward: Lazy<Edges>,
     sources: Lazy<Digraph<StateId>>,
     arrows: Lazy<Digraph<Arrow>>,
+    forks: Lazy<Vec<Option<StateId>>>,
 }
 
 impl Clone for System {
@@ -130,6 +131,25 @@ impl System {
         };
         let all = || (0..forward.len()).map(StateId::new).flat_map(from);
         self.indexes.arrows.get(budget, || Digraph::from_edges(self.actions.len(), all, budget))
+    }
+
+    /// For each action, the first state that has two transitions with it. `forward` is this system's.
+    pub(crate) fn forks(
+        &self,
+        forward: &Edges,
+        budget: &Budget<'_>,
+    ) -> Result<Arc<Vec<Option<StateId>>>, Stop> {
+        self.indexes.forks.get(budget, || {
+            let mut forks = budget.filled(None, self.actions.len())?;
+            for state in (0..forward.len()).map(StateId::new) {
+                let edges = forward.targets(state.0);
+                budget.step(1 + edges.len() / 4)?;
+                for pair in edges.windows(2).filter(|two| two[0].action == two[1].action) {
+                    forks[pair[0].action.index()].get_or_insert(state);
+                }
+            }
+            Ok(forks)
+        })
     }
 
     fn edges(

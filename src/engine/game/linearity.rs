@@ -11,6 +11,8 @@
 //! With the refuter it means the same of `∨` and `<a>φ`. Functions that hand parameters to each other
 //! must have the same chooser.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use crate::collections::digraph::{ComponentFinder, Digraph};
@@ -302,24 +304,21 @@ impl Analysis<'_> {
 /// For each label, a state with two transitions that the label admits, if there is one.
 struct Branching<'a> {
     graph: &'a Graph,
-    /// A single action that is not here has no such state. A set is entered when it is first asked for.
-    states: FxHashMap<Label, Option<StateId>>,
+    of_actions: Arc<Vec<Option<StateId>>>,
+    /// A set is entered when it is first asked for.
+    of_sets: FxHashMap<Label, Option<StateId>>,
 }
 
 impl<'a> Branching<'a> {
     fn new(graph: &'a Graph, budget: &Budget<'_>) -> Result<Self, Stop> {
-        let mut states = FxHashMap::default();
-        for state in graph.states() {
-            budget.step(1 + graph.edges(state).len() / 4)?;
-            for pair in graph.edges(state).windows(2).filter(|two| two[0].action == two[1].action) {
-                budget.entry(&mut states, Label::One(pair[0].action), || Some(state));
-            }
-        }
-        Ok(Self { graph, states })
+        Ok(Self { graph, of_actions: graph.forks(budget)?, of_sets: FxHashMap::default() })
     }
 
     fn state(&mut self, label: Label, budget: &Budget<'_>) -> Result<Option<StateId>, Stop> {
-        if matches!(label, Label::Set(_)) && !self.states.contains_key(&label) {
+        if let Label::One(action) = label {
+            return Ok(self.of_actions.get(action.index()).copied().flatten());
+        }
+        if !self.of_sets.contains_key(&label) {
             let mut found = None;
             for state in self.graph.states() {
                 budget.step(1 + self.graph.edges(state).len())?;
@@ -328,8 +327,8 @@ impl<'a> Branching<'a> {
                     break;
                 }
             }
-            budget.insert(&mut self.states, label, found);
+            budget.insert(&mut self.of_sets, label, found);
         }
-        Ok(self.states.get(&label).copied().flatten())
+        Ok(self.of_sets[&label])
     }
 }

@@ -70,7 +70,8 @@ impl Checker {
 
     fn answer(&self, request: &Request, side_files: &[PathBuf]) -> Result<(), Failure> {
         ending::arm(false);
-        let (invocation, inputs) = (Invocation::begin(None, None), &[request.file.clone()]);
+        let (invocation, inputs) =
+            (Invocation::begin(None, None), std::slice::from_ref(&request.file));
         side_files.iter().try_for_each(|path| OutputFile::remove(path, inputs))?;
         if let Some(greeting) = self.greeting {
             print(&(self.banner() + greeting))?;
