@@ -12,7 +12,7 @@ fn with_properties() -> Folder {
     let folder = Folder::with("s.aut", SYSTEM);
     folder.write("yes.mcf", "<ask>true");
     folder.write("no.mcf", "[true*.fault]false");
-    folder.write("yes.hes", r"%HES S = <ask><reply>S;");
+    folder.write("yes.hes", r"%HES S = <ask><reply>S; %LTS");
     folder.write("bad.mcf", "<ask>");
     folder
 }

@@ -4,7 +4,7 @@ use std::mem::ManuallyDrop;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
-use hflcheck::{Content, Context, StopReason, Warning};
+use hflcheck::{Content, Context, Options, StopReason, Warning};
 use parking_lot::RwLock;
 
 use crate::answer::{Answer, Rendered};
@@ -146,11 +146,20 @@ impl Batch<'_> {
     fn load(&self, property: &Input, invocation: &Invocation) -> Result<Context, Failure> {
         let mut context = self.common.share();
         let is_loaded = property.hand_to(invocation, |text, options| {
-            let fits = !self.has_system || Content::of(text) == Content::Property;
+            let fits = !self.has_system || !has_states(text, options)?;
             if fits { context.load_within(text, options).map(|()| true) } else { Ok(false) }
         })?;
         if is_loaded { Ok(context) } else { Err(files::second_system(&property.path)) }
     }
+}
+
+/// A `%LTS` section may be empty, so the outline does not always tell.
+fn has_states(text: &[u8], options: &Options) -> hflcheck::Result<bool> {
+    if Content::of(text) == Content::Property {
+        return Ok(false);
+    }
+    let mut alone = Context::new();
+    alone.load_within(text, options).map(|()| alone.states().len() > 0)
 }
 
 impl Reply {
