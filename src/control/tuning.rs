@@ -61,9 +61,6 @@ pub(crate) struct EvaluationTuning {
     /// On a system of at least this many states, a call moves on to larger arguments only when all
     /// other work is done.
     pub(crate) fewest_deferring_states: usize,
-    /// A state with at least this many transitions is a hub, and is evaluated again only when all
-    /// other work is done. That applies only from `fewest_deferring_states` on.
-    pub(crate) fewest_hub_transitions: usize,
     /// The horizon when evaluation goes shallow first: calls that lie more modalities than this below
     /// the property wait for the shallower ones.
     pub(crate) first_horizon: u32,
@@ -189,7 +186,6 @@ impl Default for Tuning {
                 watching_share: 64,
                 most_scanned_links: 8,
                 fewest_deferring_states: 256,
-                fewest_hub_transitions: 256,
                 first_horizon: 1,
                 deepening_share: 32,
                 collection_interval: 16,
@@ -271,7 +267,6 @@ impl Tuning {
             evaluation.watching_share => 0..3;
             evaluation.most_scanned_links => 0..3;
             evaluation.fewest_deferring_states => 0..3;
-            evaluation.fewest_hub_transitions => 1..5;
             evaluation.first_horizon => 0..3;
             evaluation.deepening_share => 1..100;
             evaluation.collection_interval => 0..3;

@@ -21,8 +21,6 @@ pub(super) enum Impact<S> {
 
 pub(super) struct Affected<S> {
     pub(super) states: S,
-    /// More states where it may change. The change reaches them through a hub, so they are evaluated later.
-    pub(super) through_hubs: Option<S>,
     /// Whether the way up has only `∨` and `<a>`, so that the body holds at `states` if the node does.
     pub(super) is_decisive: bool,
 }
@@ -32,8 +30,6 @@ pub(super) struct Ascent<'a, S> {
     pub(super) given: &'a Given<'a, S>,
     pub(super) calls: &'a Calls<S>,
     pub(super) links: &'a Links<S>,
-    /// The hubs, if the states that are reached through them are to go to `through_hubs`.
-    pub(super) hubs: Option<&'a S>,
     pub(super) call: CallId,
 }
 
@@ -42,7 +38,7 @@ impl<S: StateSet> Ascent<'_, S> {
     #[inline]
     pub(super) fn from(&self, mut node: NodeId, states: S) -> Impact<S> {
         let Given { program, bodies, budget, .. } = self.given;
-        let mut affected = Affected { states, through_hubs: None, is_decisive: true };
+        let mut affected = Affected { states, is_decisive: true };
         while let Some(parent) = bodies.parent(node) {
             budget.count(2);
             let is_felt = match program.nodes[parent].op {
@@ -117,22 +113,11 @@ impl<S: StateSet> Ascent<'_, S> {
             self.given.fewest_bulk_states
                 + self.calls[self.call].asked.count() / self.given.tuning.impact_share
         };
-        let before = |states: &S| {
-            self.given.transitions.predecessors(label, states, most, self.given.budget)
-        };
-        let exact = before(&affected.states);
+        let exact =
+            self.given.transitions.predecessors(label, &affected.states, most, self.given.budget);
         affected.is_decisive &= exact.is_some();
         affected.states = exact.unwrap_or_else(|| self.demand(node));
-        if let Some(states) = &mut affected.through_hubs {
-            *states = before(states).unwrap_or_else(|| self.demand(node));
-        }
-        if let Some(hubs) =
-            self.hubs.map(|hubs| affected.states.and(hubs)).filter(|hubs| !hubs.is_empty())
-        {
-            affected.states.subtract(&hubs);
-            affected.through_hubs.get_or_insert_with(|| hubs.cleared()).unite(&hubs);
-        }
-        !affected.states.is_empty() || affected.through_hubs.is_some()
+        !affected.states.is_empty()
     }
 
     fn demand(&self, node: NodeId) -> S {

@@ -144,7 +144,7 @@ impl<'a, S: StateSet> Levels<'a, S> {
     /// The states of a link's reader whose result may have rested on the link's result at `states`.
     fn dependent_states(&self, network: &Network<'_, S>, mut link: LinkId, mut states: S) -> S {
         let (calls, links, call) = (&network.calls, &network.links, network.links[link].reader);
-        let ascent = Ascent { given: &self.given, calls, links, hubs: None, call };
+        let ascent = Ascent { given: &self.given, calls, links, call };
         loop {
             match ascent.from(links[link].node(), states) {
                 Impact::None => return self.given.no_states(),

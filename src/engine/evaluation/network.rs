@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 
 use super::agenda::{Agenda, Order};
 use super::calls::{CallId, Calls, Work};
-use super::deferred::DeferredWork;
+use super::deferred::DeferredLinks;
 use super::given::Given;
 use super::impact::{Affected, Ascent, Impact};
 use super::journal::Journal;
@@ -39,7 +39,7 @@ pub(super) struct Network<'a, S> {
     /// Present if evidence is wanted.
     pub(super) journal: Option<Journal<S>>,
     liveness: Liveness,
-    deferred: DeferredWork<S>,
+    deferred: DeferredLinks,
     /// The states that calls of level 0 have gained, and whose readers have yet to be told.
     gains: VecDeque<(CallId, S)>,
     /// A scratch buffer, kept to save allocations.
@@ -58,7 +58,7 @@ impl<'a, S: StateSet> Network<'a, S> {
             agenda: Agenda::new(horizon),
             journal: keeps_journal.then(|| Journal::new(given.is_nested)),
             liveness: Liveness::default(),
-            deferred: DeferredWork::new(&given),
+            deferred: DeferredLinks::default(),
             gains: VecDeque::new(),
             readings: Vec::new(),
         }
@@ -148,9 +148,7 @@ impl<'a, S: StateSet> Network<'a, S> {
         loop {
             if let Some(call) = self.agenda.next(self.given.budget)? {
                 return Ok(Some(call));
-            } else if let Some(waiting) = self.deferred.take_states() {
-                waiting.into_iter().for_each(|(call, states)| self.make_dirty(call, &states));
-            } else if let Some(link) = self.deferred.take_link() {
+            } else if let Some(link) = self.deferred.take() {
                 self.invalidate(link);
             } else if !self.agenda.deepen(self.given.budget) {
                 return Ok(None);
@@ -288,12 +286,11 @@ impl<'a, S: StateSet> Network<'a, S> {
     /// Passes on a change to the value of `node` at `states`, in the body of `call`. `has_grown` says
     /// that the node has gained those states.
     fn spread(&mut self, call: CallId, node: NodeId, states: S, has_grown: bool) {
-        let (given, hubs) = (&self.given, self.deferred.hubs().filter(|_| has_grown));
-        match (Ascent { given, calls: &self.calls, links: &self.links, hubs, call })
-            .from(node, states)
-        {
+        let given = &self.given;
+        let defers = has_grown && given.state_count >= given.tuning.fewest_deferring_states;
+        match (Ascent { given, calls: &self.calls, links: &self.links, call }).from(node, states) {
             Impact::None => {}
-            Impact::Body(Affected { states, through_hubs, is_decisive }) => {
+            Impact::Body(Affected { states, is_decisive }) => {
                 // With only `∨` and `<a>` above the node, the body gains these states too, and need not
                 // be evaluated.
                 if is_decisive && has_grown && self.level(call) == 0 && self.agenda.is_live(call) {
@@ -301,11 +298,10 @@ impl<'a, S: StateSet> Network<'a, S> {
                 } else {
                     self.make_dirty(call, &states);
                 }
-                through_hubs.inspect(|states| self.deferred.add_states(call, states));
             }
             Impact::Argument(link) if self.links[link].status == Status::Stale => {}
-            Impact::Argument(link) if has_grown && self.deferred.defers_arguments() => {
-                self.deferred.add_link(link);
+            Impact::Argument(link) if defers => {
+                self.deferred.add(link);
             }
             Impact::Argument(link) => self.invalidate(link),
         }
