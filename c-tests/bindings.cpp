@@ -103,7 +103,7 @@ void the_problem_can_be_read_back() {
     REQUIRE(result.satisfying_states()->size() == 2 && result.memory() > 0);
     Statistics statistics = result.statistics();
     REQUIRE(statistics.transitions == 4 && statistics.order == 1 &&
-            statistics.engine == "evaluation");
+            statistics.engine == "evaluation" && result.method() == "depth first");
     REQUIRE(statistics.total_time >= statistics.lowering_time && version() == hfl_version());
 
     std::size_t before = c.memory();

@@ -160,6 +160,7 @@ static void a_check_tells_what_it_did(void) {
     OK(hfl_options_set_unique_names(options, true));
     hfl_result *result = result_of(context, options);
     REQUIRE(lines > 0 && equal(hfl_result_engine(result), "saturation"));
+    REQUIRE(equal(hfl_result_method(result), "in stages") && equal(hfl_result_method(NULL), ""));
 
     uint64_t figures[HFL_STATISTIC_TOTAL_TIME + 1];
     for (int32_t which = 0; which <= HFL_STATISTIC_TOTAL_TIME; which++)

@@ -907,8 +907,9 @@ hfl_status hfl_options_set_progress(hfl_options *options,
                                     hfl_progress_callback callback,
                                     void *user_data);
 
-// Hands `callback` lines of diagnostics; NULL removes it. From `level` 2 they show the normal
-// form, from 3 the flows, and from 4 what the engine derived. The wording may change.
+// Hands `callback` lines of diagnostics; NULL removes it. From `level` 1 they show where a formula
+// is not linear, from 2 the normal form, from 3 the flows, and from 4 what the engine derived. The
+// wording may change.
 hfl_status hfl_options_set_log(hfl_options *options,
                                uint32_t level,
                                hfl_log_callback callback,
@@ -980,6 +981,11 @@ hfl_status hfl_result_statistic(const hfl_result *result, int32_t statistic, uin
 // What gave the verdict: `saturation`, `evaluation` or `game`. Empty without a verdict, and for
 // NULL. The bytes are static.
 hfl_str hfl_result_engine(const hfl_result *result);
+
+// How that engine worked: `order 0`, `summaries` or `summaries backwards` for the game,
+// `depth first` or `shallow first` for evaluation, and `in stages` or `at once` for saturation.
+// Empty without a verdict, and for NULL. The bytes are static.
+hfl_str hfl_result_method(const hfl_result *result);
 
 // Adds a text to the context: a `.hes` problem or one of its two sections, an `.aut` transition
 // system, an `.mcf` formula, or a recursion scheme. The content tells the format and the encoding.

@@ -73,8 +73,9 @@ pub extern "C" fn hfl_options_set_progress(
     })
 }
 
-/// Hands `callback` lines of diagnostics; NULL removes it. From `level` 2 they show the normal
-/// form, from 3 the flows, and from 4 what the engine derived. The wording may change.
+/// Hands `callback` lines of diagnostics; NULL removes it. From `level` 1 they show where a formula
+/// is not linear, from 2 the normal form, from 3 the flows, and from 4 what the engine derived. The
+/// wording may change.
 #[unsafe(no_mangle)]
 pub extern "C" fn hfl_options_set_log(
     options: Mut<hfl_options>,

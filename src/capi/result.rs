@@ -186,3 +186,11 @@ pub extern "C" fn hfl_result_statistic(
 pub extern "C" fn hfl_result_engine(result: Ref<hfl_result>) -> hfl_str {
     hfl_str::lend(guard::or_else("", || Some(result.optional()?.0.statistics().engine)))
 }
+
+/// How that engine worked: `order 0`, `summaries` or `summaries backwards` for the game,
+/// `depth first` or `shallow first` for evaluation, and `in stages` or `at once` for saturation.
+/// Empty without a verdict, and for NULL. The bytes are static.
+#[unsafe(no_mangle)]
+pub extern "C" fn hfl_result_method(result: Ref<hfl_result>) -> hfl_str {
+    hfl_str::lend(guard::or_else("", || Some(result.optional()?.0.statistics().method)))
+}

@@ -64,6 +64,8 @@ public:
                 time(HFL_STATISTIC_LOWERING_TIME), time(HFL_STATISTIC_SOLVING_TIME),
                 time(HFL_STATISTIC_TOTAL_TIME),    detail::string(hfl_result_engine(raw()))};
     }
+    /// How the engine worked. See `hfl_result_method`.
+    std::string method() const { return detail::string(hfl_result_method(raw())); }
     /// A certificate of the verdict. It needs `Options::evidence` at the check.
     std::string certificate(const Options &options = {}) const {
         return detail::Call(options).run([self = raw()](const hfl_options *within) {

@@ -85,6 +85,10 @@ value ml_hfl_result_engine(value self) {
     return ml_hfl_string(hfl_result_engine(ml_hfl_object(self)));
 }
 
+value ml_hfl_result_method(value self) {
+    return ml_hfl_string(hfl_result_method(ml_hfl_object(self)));
+}
+
 value ml_hfl_result_memory(value self) { return Val_long(hfl_result_memory(ml_hfl_object(self))); }
 
 value ml_hfl_result_certificate(value settings, value self) {

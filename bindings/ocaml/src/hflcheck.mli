@@ -131,8 +131,9 @@ module Options : sig
         the least seconds between two calls of [progress], 0.1 by default. Zero calls it at every
         step of the work, which is slow but repeatable.
       @param log_level
-        from 2, the default, [log] gets the normal form, from 3 the flows, and from 4 what the
-        engine derived. The wording may change in any release.
+        from 1 [log] gets the place where a formula is not linear, from 2, the default, the normal
+        form, from 3 the flows, and from 4 what the engine derived. The wording may change in any
+        release.
       @param unique_names numbers the parameters in the log *)
 end
 
@@ -709,6 +710,9 @@ module Outcome : sig
 
   val statistics : t -> statistics
   (** Sizes and times of the check. *)
+
+  val method_name : t -> string
+  (** How the engine worked, such as [summaries] for the game. Empty without a verdict. *)
 
   val certificate : ?options:Options.t -> t -> string
   (** A proof of the verdict, for {!verify}. It needs [~evidence:true] at the check. *)

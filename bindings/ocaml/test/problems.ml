@@ -4,11 +4,12 @@ open Harness
 
 let every_engine_decides () =
   let c = chunks () in
-  Options.[ (Saturation, "saturation"); (Evaluation, "evaluation") ]
-  |> List.iter (fun (engine, name) ->
+  Options.[ (Saturation, "saturation", "in stages"); (Evaluation, "evaluation", "depth first") ]
+  |> List.iter (fun (engine, name, way) ->
          let outcome = !!(check ~options:(Options.make ~engine ~all_states:true ()) c) in
          let figures = !!(Outcome.statistics outcome) in
          assert (Outcome.verdict outcome = Ok Satisfied && figures.engine = name);
+         assert (Outcome.method_name outcome = way);
          assert (figures.states = 3 && figures.transitions = 4 && figures.order = 1);
          assert (figures.total_time >= figures.solving_time && Outcome.memory outcome > 0);
          assert (Outcome.satisfying_states outcome = Some [| state c "q0"; state c "q2" |]));
