@@ -3,6 +3,7 @@
 mod corpus;
 mod explanations;
 mod format;
+mod functions;
 mod nested;
 mod rejections;
 mod released;
