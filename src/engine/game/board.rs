@@ -18,11 +18,23 @@ use crate::model::StateId;
 /// How many positions are folded before their moves are numbered. The delay gives the prefetches time.
 const BATCH: usize = 64;
 
-/// Once more than so many positions have been met, each further one is lost by one player.
+/// Where the board is cut off: once more than so many positions have been met, one player loses each further one.
 #[derive(Clone, Copy)]
 pub(super) struct Horizon {
-    pub(super) positions: usize,
-    pub(super) loser: Player,
+    positions: usize,
+    most_positions: usize,
+    loser: Player,
+}
+
+impl Horizon {
+    pub(super) fn new(most_positions: usize, loser: Player) -> Self {
+        Self { positions: most_positions / 2, most_positions, loser }
+    }
+
+    /// Half of what is left goes to the next returns, so that there is room for those after them too.
+    fn move_on(&mut self, met: usize) {
+        self.positions = met + self.most_positions.saturating_sub(met) / 2;
+    }
 }
 
 pub(super) struct Board<'a> {
@@ -93,6 +105,9 @@ impl<'a> Board<'a> {
         self.number_moves();
         for (owner, priority, own) in self.batch.drain(..) {
             self.game.push(owner, priority, self.numbers[own].iter().copied(), self.budget);
+        }
+        if self.game.len() == self.len() {
+            self.horizon.iter_mut().for_each(|horizon| horizon.move_on(numbers.end));
         }
         Ok(numbers.start as u32..numbers.end as u32)
     }

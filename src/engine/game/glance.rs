@@ -22,7 +22,7 @@ pub(in crate::engine) fn glance(
     }
     for loser in [Player::Odd, Player::Even] {
         let budget = run.budget(Phase::Solving);
-        let horizon = Horizon { positions: states / tuning.glance_share, loser };
+        let horizon = Horizon::new(states / tuning.glance_share, loser);
         // Summaries can be costly even on a few positions.
         budget.begin_turn(tuning.glance_steps_per_item * task.size());
         match decide_within(linear, horizon, &budget) {
