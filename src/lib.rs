@@ -53,6 +53,8 @@ mod collections;
 
 mod text;
 
+mod data;
+
 mod model;
 
 mod expand;
@@ -60,6 +62,8 @@ mod expand;
 mod syntax;
 
 mod lower;
+
+mod instances;
 
 mod game;
 

@@ -13,11 +13,12 @@ pub fn options() -> Options {
 
 /// Adds `bytes` to `context`. A refusal must name a place, and change nothing.
 pub fn load(context: &mut Context, bytes: &[u8]) -> Option<()> {
-    let before = context.to_hes().unwrap();
+    let printed = |context: &Context| context.to_hes().map_err(|error| error.to_string());
+    let before = printed(context);
     let Err(error) = context.load_within(bytes, &options()) else { return Some(()) };
     assert_presentable(&error);
     assert!(error.line().is_some() || is_limit(&error), "{error}");
-    assert_eq!(context.to_hes().unwrap(), before);
+    assert_eq!(printed(context), before);
     None
 }
 
@@ -48,9 +49,37 @@ pub fn proved(context: &Context, certificate: &[u8]) -> Option<Verdict> {
     context.verify(certificate, &options()).inspect_err(assert_presentable).ok()
 }
 
-/// The value of a call that may fail only at a limit.
+/// The value of a call that may fail only at a limit, or for data that do not fit or have no value.
 pub fn within_limits<T>(result: Result<T, Error>) -> Option<T> {
-    result.inspect_err(|error| assert!(is_limit(error), "{error}")).ok()
+    use ErrorKind::{IllKinded, Syntax, Undefined, Unsupported};
+    let is_about_data = |error: &Error| {
+        let is_found_late = matches!(error.kind(), IllKinded | Syntax | Undefined | Unsupported);
+        (is_found_late || error.kind() == ErrorKind::DefinedTwice) && error.line().is_some()
+    };
+    let result = result.inspect_err(assert_presentable);
+    result.inspect_err(|error| assert!(is_limit(error) || is_about_data(error), "{error}")).ok()
+}
+
+/// Loads each text, and asks for all that a property can give on a system with all sorts of label.
+pub fn exercise<'a>(texts: impl IntoIterator<Item = &'a [u8]>) -> Option<()> {
+    const SYSTEM: &str = r#"%LTS
+    0 "put(1, red)" -> 1.  1 "put(2, f(green))" -> 2.  2 "b|a(1)" -> 0.  1 i -> 0.  0 a -> 3.  2 tau -> 2.
+    3 "all([1, 2], {3}) @ 1" -> 0.  3 "GET !-1 !TRUE" -> 3."#;
+    let mut context = Context::new();
+    context.load(SYSTEM).unwrap();
+    context.set_internal_actions(["i"]);
+    texts.into_iter().try_for_each(|text| load(&mut context, text))?;
+    within_limits(context.warnings(&options()))?;
+    let (_, outcome) = decide(&context)?;
+    within_limits(outcome.explanation().unwrap().tree(20, &options()))?.to_string();
+    assert_proves(&outcome, &context)?;
+
+    let mut written = Context::new();
+    if let Err(error) = written.load(within_limits(context.to_hes())?) {
+        assert_eq!(error.kind(), ErrorKind::TooLarge, "{error}");
+        return None;
+    }
+    assert_proves(&outcome, &written)
 }
 
 fn is_limit(error: &Error) -> bool {

@@ -87,10 +87,12 @@ fn is_comment(source: &Source<'_>, start: usize, budget: &Budget<'_>) -> Result<
         && words.next().is_some()
         && !line.contains(['=', '>']);
     match mcf::load(source, &mut Model::default(), &budget.run().budget(Phase::Reading)) {
-        // A model's processes are only skipped, so equations called `proc` or `init` could pass for them.
-        Ok(()) => {
-            Ok(!line.trim_end().eq_ignore_ascii_case("%HES") || !mcf::is_model(source, budget)?)
+        // The declarations of a `%DATA` section read as a model, and so do equations called `proc` or `init`.
+        Ok(()) if mcf::is_model(source, budget)? => {
+            let has_sections = ["%HES", "%LTS"].iter().any(|header| source.text().contains(header));
+            Ok(is_prose || !has_sections && line.trim_end().contains(' ') && !line.contains(';'))
         }
+        Ok(()) => Ok(true),
         Err(error) if error.is_stop() => Err(error),
         Err(_) => Ok(is_prose),
     }

@@ -3,7 +3,7 @@
 use super::{ActionSet, Context, Regular, Term};
 use crate::control::error::Result;
 use crate::control::{Options, Phase, Run};
-use crate::model::{self, Derived, Expression, Quantifier, RegularId};
+use crate::model::{self, ActionFormula, Derived, Quantifier, RegularId};
 use crate::syntax::hes;
 use crate::text::Source;
 
@@ -49,7 +49,7 @@ impl Context {
 
     /// The paths of one transition, with any action in the set.
     pub fn regular_step(&mut self, actions: ActionSet) -> Result<Regular> {
-        let step = Expression::Exact(self.label(actions)?);
+        let step = ActionFormula::Exact(self.label(actions)?);
         self.model.formula.derived.add_step(step).map(|id| self.regular_handle(id))
     }
 

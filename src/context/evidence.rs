@@ -1,21 +1,31 @@
 //! Certificates and explanations.
 
-use super::{Context, Outcome, Verdict};
+use super::{Context, Outcome, Verdict, earlier};
 use crate::control::error::{Error, ErrorKind, Result};
 use crate::control::{Options, Phase, Run};
 use crate::evidence::{self, Evidence, Explanation};
+use crate::expand::Reading;
+use crate::text::Source;
 
 impl Context {
     /// The verdict that `certificate` proves for this problem.
     ///
     /// The text need not be trusted, and no engine runs. Whatever is wrong with it gives
     /// [`ErrorKind::CertificateRejected`], with the place and the reason.
+    ///
+    /// There is one exception. An earlier release read quantifiers, binders and some labels otherwise. A
+    /// certificate that holds only under that reading is accepted if a new check, whose own certificate is
+    /// verified, has the same verdict.
     pub fn verify(&self, certificate: impl AsRef<[u8]>, options: &Options) -> Result<Verdict> {
-        evidence::verify(
-            &self.model,
-            certificate.as_ref(),
-            &Run::new(options).budget(Phase::Lowering),
-        )
+        let run = Run::new(options);
+        let budget = run.budget(Phase::Lowering);
+        let source = &Source::decode(certificate.as_ref(), &budget)?;
+        match evidence::verify(&self.model, Reading::Usual, source, &run.budget(Phase::Lowering)) {
+            Err(error) if !error.is_stop() && evidence::is_earlier_format(source) => {
+                earlier::verify(&self.model, source, error, &run)
+            }
+            result => result,
+        }
     }
 }
 

@@ -3,13 +3,16 @@
 
 mod check;
 mod content;
+mod deciding;
 mod derived;
+mod earlier;
 mod equations;
 mod evidence;
 mod outcome;
 mod schemes;
 mod system;
 mod text;
+mod warnings;
 
 pub use content::Content;
 pub use outcome::{Outcome, Statistics};
@@ -71,11 +74,12 @@ impl Context {
     /// # Ok::<(), hflcheck::Error>(())
     /// ```
     pub fn share(&self) -> Self {
-        Self { model: Model { lts: self.model.lts.clone(), ..Model::default() }, ..Self::new() }
+        let (lts, data_models) = (self.model.lts.clone(), self.model.data_models.clone());
+        Self { model: Model { lts, data_models, ..Model::default() }, ..Self::new() }
     }
 
-    /// Frees all equations, variables, terms and action sets. States, actions, transitions and
-    /// kinds stay.
+    /// Frees all equations, variables, terms and action sets. States, actions, transitions,
+    /// kinds and a model's declarations stay.
     pub fn clear_equations(&mut self) {
         self.edit().formula = Formula::default();
         self.formula_stamp.renew();

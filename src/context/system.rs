@@ -3,7 +3,6 @@
 use super::{Action, Context, State};
 use crate::control::error::Result;
 use crate::control::limits;
-use crate::model::label_text::canonical;
 use crate::model::{ActionId, StateId, Transition};
 
 impl Context {
@@ -44,7 +43,7 @@ impl Context {
     /// Each is a whole action, or a name that stands for that action with any arguments. `tau` in a
     /// formula then matches them. A pattern no longer sees them, but an exact name still does.
     pub fn set_internal_actions(&mut self, actions: impl IntoIterator<Item: AsRef<str>>) {
-        let actions = actions.into_iter().map(|action| canonical(action.as_ref()));
+        let actions = actions.into_iter().map(|action| action.as_ref().to_owned());
         self.edit().lts.internal = actions.collect();
     }
 

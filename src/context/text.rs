@@ -7,18 +7,19 @@ use super::Context;
 use super::content::Format;
 use crate::control::error::Result;
 use crate::control::{Options, Phase, Run};
-use crate::expand::{Purpose, expand};
+use crate::expand::{Reading, expand};
 use crate::hors;
 use crate::syntax::{Writer, aut, hes, mcf};
 use crate::text::Source;
 
 impl Context {
-    /// Adds a text to the context: a `.hes` problem or one of its two sections, an `.aut`
-    /// transition system, an `.mcf` formula, or a recursion scheme. The content tells the format
+    /// Adds a text to the context: a `.hes` problem or one of its sections, an `.aut`
+    /// transition system, an `.mcf` formula, the declarations of an mCRL2 model, or a recursion scheme. The content tells the format
     /// and the encoding.
     ///
     /// The text may use the states, actions and equations that are already there. A scheme needs
-    /// an empty context, and an `.mcf` formula one without equations.
+    /// an empty context, and an `.mcf` formula one without equations. A model may come before or after
+    /// the formula, and stays when the equations are cleared.
     ///
     /// ```
     /// let mut context = hflcheck::Context::new();
@@ -43,8 +44,8 @@ impl Context {
     /// left out, and so are actions that nothing uses. It fails if an equation mentions one that is
     /// not defined, or a variable that nothing binds.
     ///
-    /// Negation, regular modalities and data are written out as plain equations, for the labels that
-    /// the system has now. A formula with data therefore fails if there is no system.
+    /// Negation and regular modalities are written out as plain equations, for the labels that the system
+    /// has now. A formula with data variables is printed as it is, with the declarations.
     pub fn to_hes(&self) -> Result<String> {
         let mut text = Vec::new();
         self.with_writer(|writer| writer.write(&mut text))?.expect("a vector accepts all bytes");
@@ -64,7 +65,7 @@ impl Context {
         let options = Options::new();
         let run = Run::new(&options);
         let budget = run.budget(Phase::Lowering);
-        let expansion = expand(&self.model, Purpose::Writing, &budget)?;
+        let expansion = expand(&self.model, Reading::Usual, false, &budget)?;
         Ok(write(Writer::new(&self.model, expansion.as_ref(), &budget)?))
     }
 

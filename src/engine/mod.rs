@@ -82,7 +82,7 @@ pub(crate) fn solve(
 }
 
 /// Grounds for an engine that kept none. When a strategy is needed, they solve the problem again.
-fn postponed(engine: Engine) -> Grounds {
+pub(crate) fn postponed(engine: Engine) -> Grounds {
     Grounds { guide: None, prove: Box::new(move |arena| prove(arena, engine)), bytes: Bytes(0) }
 }
 

@@ -27,6 +27,7 @@ mod explanation;
 pub(crate) mod shortest;
 mod verifier;
 
+pub(crate) use certificate::is_earlier_format;
 pub use explanation::{Entry, Explanation, Node, Sequel, Step, Trace};
 pub(crate) use verifier::verify;
 
@@ -34,9 +35,12 @@ use std::fmt;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
+use self::certificate::Naming;
+use crate::collections::ids::IdVec;
 use crate::control::error::Result;
 use crate::control::{Budget, Footprint, Options, Phase, Run, Stop};
-use crate::lower::{Graph, Lowered, Names, Program};
+use crate::instances::{Emitted, InstanceId, Instances, Script};
+use crate::lower::{EquationId, Graph, Lowered, Names, Program};
 use crate::model::{Stamp, StateId, Verdict};
 use crate::strategy::{Arena, Grounds, Guide, Strategy};
 
@@ -57,14 +61,14 @@ impl RefUnwindSafe for Evidence {}
 impl Evidence {
     /// `lowered` is never the dual. `stamp` makes the handles of states and actions.
     pub(crate) fn new(
-        lowered: Lowered,
+        (lowered, data): (Lowered, Option<Data>),
         names: Names,
         grounds: Grounds,
         verdict: Verdict,
         (stamp, steps): (Stamp, u64),
     ) -> Self {
         Self {
-            problem: Arc::new(Problem::new(lowered, names, verdict)),
+            problem: Arc::new(Problem::new(lowered, data, names, verdict)),
             grounds: Arc::new(grounds),
             stamp,
             steps,
@@ -83,12 +87,34 @@ impl Evidence {
     }
 
     pub(crate) fn certificate(&self, options: &Options) -> Result<String> {
-        let run = Run::new(options);
+        self.certificate_within(&Run::new(options))
+    }
+
+    pub(crate) fn certificate_within(&self, run: &Run<'_>) -> Result<String> {
         let budget = run.budget(Phase::Certifying);
         budget.reserve(self)?;
-        let strategy = self.strategy(&budget)?;
-        let Problem { verdict, program, names, .. } = &*self.problem;
-        certificate::write(*verdict, &strategy, (program, names), &budget).map_err(Into::into)
+        let Problem { verdict, ref program, ref names, ref data, initial, .. } = *self.problem;
+        let Some(Data { instances, afresh, .. }) = data else {
+            let strategy = self.strategy(&budget)?;
+            return Ok(certificate::write(
+                verdict,
+                &strategy,
+                (Naming::Equations(program), names),
+                &budget,
+            )?);
+        };
+        // The program that was solved may be right only where it was asked, but a strategy can claim more.
+        let Emitted { mut program, action_sets, instances: of_equation } =
+            instances.program_for(verdict, &budget)?;
+        if verdict == Verdict::Unsatisfied {
+            program.dualize();
+        }
+        let graph = &Graph::new(&names.lts, Arc::new(action_sets), &budget)?;
+        let strategy =
+            (afresh.prove)(Arena { program: &program, graph, initial, budget: &budget })?;
+        let used = strategy.bindings.iter().map(|binding| of_equation[binding.equation]);
+        let naming = Naming::Instances(&Script::new(instances, used, &budget)?, &of_equation);
+        Ok(certificate::write(verdict, &strategy, (naming, names), &budget)?)
     }
 
     /// An explanation that is the shortest, where that can be found quickly.
@@ -119,8 +145,9 @@ impl Evidence {
 
 impl Footprint for Evidence {
     fn footprint(&self) -> usize {
-        let Problem { program, graph, names, .. } = &*self.problem;
-        ((program, graph, names), self.grounds.bytes).footprint()
+        let Problem { program, graph, names, data, .. } = &*self.problem;
+        ((program, graph, names), data.as_ref().map(|data| &data.instances), self.grounds.bytes)
+            .footprint()
     }
 }
 
@@ -128,6 +155,14 @@ impl fmt::Debug for Evidence {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Evidence").field("bytes", &self.footprint()).finish_non_exhaustive()
     }
+}
+
+/// What the equations of a program stand for, if they are instances.
+pub(crate) struct Data {
+    pub(crate) instances: Instances,
+    pub(crate) of_equation: IdVec<EquationId, InstanceId>,
+    /// They solve whatever program they are given.
+    pub(crate) afresh: Grounds,
 }
 
 /// A problem with its verdict.
@@ -138,16 +173,17 @@ pub(crate) struct Problem {
     graph: Graph,
     initial: StateId,
     names: Names,
+    data: Option<Data>,
 }
 
 impl Problem {
-    fn new(lowered: Lowered, names: Names, verdict: Verdict) -> Self {
+    fn new(lowered: Lowered, data: Option<Data>, names: Names, verdict: Verdict) -> Self {
         let (mut program, graph, initial) =
             (lowered.equations.program, lowered.graph, lowered.initial);
         if verdict == Verdict::Unsatisfied {
             program.dualize();
         }
-        Self { verdict, program, graph, initial, names }
+        Self { verdict, program, graph, initial, names, data }
     }
 
     fn arena<'a>(&'a self, budget: &'a Budget<'a>) -> Arena<'a> {

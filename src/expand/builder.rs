@@ -4,14 +4,18 @@
 use rustc_hash::FxHashMap;
 
 use super::equations::{Equations, Rank};
-use super::matching::Matcher;
+use super::matching::{Admission, Matcher};
 use super::printer::Printer;
 use super::scope::{Meaning, Scope};
-use super::{Expansion, Purpose, Wording};
+use super::sites::Site;
+use super::wording::Wording;
 use crate::control::Budget;
-use crate::control::error::{Error, ErrorKind, Result};
+use crate::control::error::Result;
+use crate::data::syntax::Quotation;
+use crate::data::{DataVariableId, ExpressionId};
 use crate::model::{
-    ActionSetId, Expression, ExpressionId, Fixpoint, Label, Model, Notation, TermId, VariableId,
+    ActionFormula, ActionFormulaId, ActionSetId, Fixpoint, Formula, Label, Model, Notation,
+    Quantifier, Term, TermId, VariableId,
 };
 use crate::text::Tightness;
 
@@ -19,60 +23,78 @@ use crate::text::Tightness;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Matched {
     Plain(Label),
-    /// An action formula that does not depend on the value of an enclosing quantifier.
-    Step(ExpressionId),
+    /// An action formula without free variables.
+    Step(ActionFormulaId),
+}
+
+/// The plain formula, and what is known about its terms.
+pub(crate) struct Plain {
+    pub(crate) formula: Formula,
+    /// Present if an explanation may be asked for.
+    pub(crate) wording: Option<Wording>,
+    /// The terms that depend on data, by their tags.
+    pub(crate) sites: FxHashMap<i64, Site>,
+    /// Without a system, patterns cannot be matched. An action formula that has one gets an empty set as a
+    /// placeholder, and this gives the formula for that set.
+    pub(crate) unmatched: FxHashMap<ActionSetId, ActionFormulaId>,
 }
 
 pub(super) struct Builder<'a> {
     pub(super) model: &'a Model,
+    /// The model's formula, with its quantifiers moved inwards.
+    pub(super) written: &'a Formula,
     pub(super) equations: Equations<'a>,
     pub(super) matcher: Matcher<'a>,
     pub(super) scope: Scope,
     /// The position of the user's equation that is being expanded; none for a shared term.
     pub(super) owner: Option<usize>,
-    wording: Option<Wording>,
+    /// It gives sites their tags, also where it records no text.
+    wording: Wording,
+    explains: bool,
+    sites: FxHashMap<i64, Site>,
     matched: FxHashMap<Matched, Label>,
-    /// Becomes [`Expansion::unmatched`]. It is `Some` only if there is no system to match against.
-    unmatched: Option<FxHashMap<ActionSetId, String>>,
+    unmatched: FxHashMap<ActionSetId, ActionFormulaId>,
     budget: &'a Budget<'a>,
 }
 
 impl<'a> Builder<'a> {
     pub(super) fn new(
-        model: &'a Model,
+        (model, written): (&'a Model, &'a Formula),
         matcher: Matcher<'a>,
-        purpose: Purpose,
+        explains: bool,
         budget: &'a Budget<'a>,
     ) -> Self {
         Self {
             model,
-            equations: Equations::new(&model.formula, budget),
+            written,
+            equations: Equations::new(written, budget),
             matcher,
-            scope: Scope::new(model.formula.variable_count()),
+            scope: Scope::new(written.variable_count()),
             owner: None,
-            wording: (purpose == Purpose::Explaining).then(Wording::default),
+            wording: Wording::default(),
+            explains,
+            sites: FxHashMap::default(),
             matched: FxHashMap::default(),
-            unmatched: (!model.lts.exists()).then(FxHashMap::default),
+            unmatched: FxHashMap::default(),
             budget,
         }
     }
 
-    pub(super) fn finish(mut self) -> Result<Expansion> {
-        let written = &self.model.formula;
-        let is_nameless = written.notation == Notation::Mcf && written.definitions().len() == 1;
-        if is_nameless {
-            let body = written.definitions()[0].body;
-            self.owner = Some(0);
-            let text = self.text(false, |printer, needed| printer.term(body, needed));
-            if let (Some(wording), Some(text)) = (&mut self.wording, text) {
-                wording.set_property(&text)?;
-            }
+    pub(super) fn finish(mut self) -> Result<Plain> {
+        let Model { formula, lts, .. } = self.model;
+        let is_nameless = formula.notation == Notation::Mcf && formula.definitions().len() == 1;
+        if is_nameless && self.explains {
+            let body = formula.definitions()[0].body;
+            let printer = Printer::new(formula, lts, Notation::Mcf);
+            self.wording.set_property(
+                &printer.signed(false, |printer, needed| printer.term(body, needed)),
+            )?;
         }
-        let formula = self.equations.finish(is_nameless)?;
-        Ok(Expansion {
-            formula,
-            wording: self.wording,
-            unmatched: self.unmatched.unwrap_or_default(),
+        Ok(Plain {
+            formula: self.equations.finish(is_nameless && self.sites.is_empty())?,
+            wording: self.explains.then_some(self.wording),
+            sites: self.sites,
+            unmatched: self.unmatched,
         })
     }
 
@@ -81,24 +103,26 @@ impl<'a> Builder<'a> {
         &self,
         negated: bool,
         print: impl FnOnce(&mut Printer<'_>, Tightness),
-    ) -> Option<String> {
-        self.wording.as_ref()?;
-        let notation =
-            if self.owner == Some(0) { self.model.formula.notation } else { Notation::Hes };
-        Some(Printer::new(self.model, &self.matcher.assignment, notation).signed(negated, print))
+    ) -> Option<Quotation> {
+        let notation = if self.owner == Some(0) { self.written.notation } else { Notation::Hes };
+        self.explains
+            .then(|| Printer::new(self.written, &self.model.lts, notation).signed(negated, print))
     }
 
-    pub(super) fn set_text(&mut self, term: TermId, text: Option<&str>) -> Result<()> {
-        let Some(wording) = &mut self.wording else { return Ok(()) };
-        self.budget
-            .change(wording, |wording| wording.set_text(&mut self.equations.formula, term, text))?;
-        Ok(self.budget.step(2)?)
+    pub(super) fn set_text(&mut self, term: TermId, text: Option<&Quotation>) -> Result<()> {
+        if self.explains {
+            let formula = &mut self.equations.formula;
+            self.budget
+                .change(&mut self.wording, |wording| wording.set_text(formula, term, text))?;
+            self.budget.step(2)?;
+        }
+        Ok(())
     }
 
     /// Hands the user's tag of `written` on to `term`.
     pub(super) fn keep_tag(&mut self, written: TermId, term: TermId) {
-        if let (Some(wording), Some(tag)) = (&mut self.wording, self.model.formula.tag(written)) {
-            wording.add_tag(&mut self.equations.formula, term, tag);
+        if let Some(tag) = self.written.tag(written).filter(|_| self.explains) {
+            self.wording.add_tag(&mut self.equations.formula, term, tag);
         }
     }
 
@@ -107,18 +131,22 @@ impl<'a> Builder<'a> {
     pub(super) fn name_equation(
         &mut self,
         equation: VariableId,
-        name: Option<&str>,
+        name: Option<&Quotation>,
         owner: Option<usize>,
     ) -> Result<()> {
-        let (Some(wording), Some(name)) = (&mut self.wording, name) else { return Ok(()) };
-        let written = &self.model.formula;
+        let (written, Some(name)) = (self.written, name) else { return Ok(()) };
         let owner = owner.filter(|&owner| owner > 0 || written.notation == Notation::Hes);
         let owner = owner.map(|owner| written.name(written.definitions()[owner].variable));
-        self.budget.change(wording, |wording| wording.name_equation(equation, name, owner))
+        self.budget
+            .change(&mut self.wording, |wording| wording.name_equation(equation, name, owner))
     }
 
     /// Declares an equation for a subformula. It takes the variables of all enclosing `λ`s as parameters.
-    pub(super) fn declare_inner(&mut self, stem: &str, name: Option<&str>) -> Result<Meaning> {
+    pub(super) fn declare_inner(
+        &mut self,
+        stem: &str,
+        name: Option<&Quotation>,
+    ) -> Result<Meaning> {
         let variable = self.equations.declare(stem)?;
         self.name_equation(variable, name, self.owner)?;
         Ok(Meaning { variable, captured: self.scope.parameters().len() })
@@ -138,71 +166,99 @@ impl<'a> Builder<'a> {
         self.equations.call(meaning.variable, &self.scope.parameters()[..meaning.captured])
     }
 
+    /// Makes `term` a site.
+    pub(super) fn mark(&mut self, term: TermId, site: Site) -> TermId {
+        let tag = self.wording.tag(&mut self.equations.formula, term);
+        self.budget.insert(&mut self.sites, tag, site);
+        term
+    }
+
+    /// A modality without actions, as the place for a site.
+    pub(super) fn marked_modality(
+        &mut self,
+        kind: Quantifier,
+        site: Site,
+        operand: TermId,
+    ) -> Result<TermId> {
+        let none = self.equations.formula.action_set(Vec::new(), false)?;
+        let term = self.equations.add(kind.modality(Label::Set(none), operand))?;
+        Ok(self.mark(term, site))
+    }
+
+    /// A condition on data, or with `negated` its negation. It is a constant if its value is known now.
+    pub(super) fn condition(&mut self, condition: ExpressionId, negated: bool) -> Result<TermId> {
+        let has_value = self.are_bound(self.written.derived.data.free_variables(condition));
+        let value = has_value.then(|| self.matcher.evaluator.truth(condition)).transpose()?;
+        let truth = value.and_then(|value| value.negated_if(negated).truth());
+        let term =
+            self.equations.add(if truth == Some(false) { Term::False } else { Term::True })?;
+        Ok(if truth.is_some() {
+            term
+        } else {
+            self.mark(term, Site::Condition(condition, negated))
+        })
+    }
+
+    fn are_bound(&self, variables: impl IntoIterator<Item = DataVariableId>) -> bool {
+        let bindings = &self.matcher.evaluator.bindings;
+        variables.into_iter().all(|variable| bindings.iter().any(|bound| bound.0 == variable))
+    }
+
     /// The actions of a modality that is not regular. A `tau` among them stands for all internal labels.
     pub(super) fn plain_label(&mut self, label: Label) -> Result<Label> {
-        match label {
-            Label::One(_) if self.model.lts.internal.is_empty() => Ok(label),
-            _ => self.remembered(Matched::Plain(label), &Expression::Exact(label)),
+        if matches!(label, Label::One(_)) && self.model.lts.internal.is_empty() {
+            return Ok(label);
         }
-    }
-
-    /// The actions of a single-transition part of a regular modality.
-    pub(super) fn step_label(&mut self, step: ExpressionId) -> Result<Label> {
-        let formula = &self.model.formula.derived.expressions()[step];
-        let assignment = &self.matcher.assignment;
-        let is_chosen = |part: &Expression| match part {
-            Expression::Variable(variable) => assignment[*variable].is_some(),
-            _ => false,
-        };
-        if !self.matched.contains_key(&Matched::Step(step)) && formula.any(&is_chosen) {
-            return self.label(formula);
-        }
-        self.remembered(Matched::Step(step), formula)
-    }
-
-    fn remembered(&mut self, key: Matched, formula: &Expression) -> Result<Label> {
-        if let Some(&known) = self.matched.get(&key) {
+        if let Some(&known) = self.matched.get(&Matched::Plain(label)) {
             return Ok(known);
         }
-        let label = self.label(formula)?;
-        self.budget.insert(&mut self.matched, key, label);
+        let admission = self.matcher.admission(&ActionFormula::Exact(label))?;
+        self.label(&admission, Some(Matched::Plain(label)))
+    }
+
+    /// The modality over a single-transition part of a regular formula.
+    pub(super) fn step(
+        &mut self,
+        kind: Quantifier,
+        step: ActionFormulaId,
+        operand: TermId,
+    ) -> Result<TermId> {
+        match self.step_label(step)? {
+            Some(label) => self.equations.add(kind.modality(label, operand)),
+            None => self.marked_modality(kind, Site::Step(step), operand),
+        }
+    }
+
+    /// `None` if the actions are not known now.
+    fn step_label(&mut self, step: ActionFormulaId) -> Result<Option<Label>> {
+        if let Some(&known) = self.matched.get(&Matched::Step(step)) {
+            return Ok(Some(known));
+        }
+        let formula = &self.written.derived.actions()[step];
+        let free = formula.free_variables(&self.written.derived.data);
+        let key = free.is_empty().then_some(Matched::Step(step));
+        if !self.are_bound(free) {
+            return Ok(None);
+        }
+        if !self.model.lts.exists()
+            && formula.any(&|part| matches!(part, ActionFormula::Pattern(_)))
+        {
+            let set = self.equations.formula.action_set(Vec::new(), false)?;
+            self.budget.insert(&mut self.unmatched, set, step);
+            return Ok(Some(Label::Set(set)));
+        }
+        let admission = self.matcher.admission(formula)?;
+        admission.is_certain().then(|| self.label(&admission, key)).transpose()
+    }
+
+    fn label(&mut self, admission: &Admission, key: Option<Matched>) -> Result<Label> {
+        let label = match admission.listed(false) {
+            (listed, false) if listed.len() == 1 => Label::One(listed[0]),
+            (listed, complemented) => {
+                Label::Set(self.equations.formula.action_set(listed, complemented)?)
+            }
+        };
+        key.inspect(|&key| _ = self.budget.insert(&mut self.matched, key, label));
         Ok(label)
     }
-
-    fn label(&mut self, formula: &Expression) -> Result<Label> {
-        let plain = &mut self.equations.formula;
-        let has_pattern = || formula.any(&|part| matches!(part, Expression::Pattern(_)));
-        if let Some(unmatched) = self.unmatched.as_mut().filter(|_| has_pattern()) {
-            if formula.any(&needs_mcf) {
-                return Err(needs_system());
-            }
-            let text =
-                Printer::new(self.model, &self.matcher.assignment, Notation::Hes).whole(formula);
-            let set = plain.action_set(Vec::new(), false)?;
-            self.budget.reserve(&text)?;
-            unmatched.insert(set, text);
-            return Ok(Label::Set(set));
-        }
-        match self.matcher.admitted(formula)? {
-            (listed, false) if listed.len() == 1 => Ok(Label::One(listed[0])),
-            (listed, complemented) => plain.action_set(listed, complemented).map(Label::Set),
-        }
-    }
-}
-
-/// Whether `.hes` has no way to write this part of an action formula.
-fn needs_mcf(part: &Expression) -> bool {
-    let is_plain =
-        |datum: &Expression| matches!(datum, Expression::Named(..)) || datum.parts().is_empty();
-    match part {
-        Expression::Val(_) | Expression::Quantified(..) => true,
-        Expression::Named(_, data) => !data.iter().all(is_plain),
-        _ => false,
-    }
-}
-
-pub(super) fn needs_system() -> Error {
-    let message = "the data of this formula can be written out only for the labels of a given \
-                   transition system: add one (--lts)";
-    Error::new(ErrorKind::Incomplete, message)
 }

@@ -53,7 +53,7 @@ impl<'a> Equations<'a> {
 
     pub(super) fn add(&mut self, term: Term) -> Result<TermId> {
         if self.formula.term_count() >= self.most_terms {
-            let what = "the number of subformulas that quantifiers and regular modalities add";
+            let what = "the number of subformulas that expansion adds";
             return Err(limits::exceeded(what, limits::EXPANDED_TERMS));
         }
         self.gauge.step(4, &(&self.formula, &self.finished))?;

@@ -1,103 +1,80 @@
-//! The labels of a system as multi-actions, with an index of their actions.
-//!
-//! Here a *label* is the whole text on a transition, such as `put(7)|ring`, and its *actions* are the
-//! parts between the bars. An [`ActionId`] identifies a whole label.
+//! The labels of a system as one context sees them: without the actions that it has declared internal.
 
-use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
-use crate::collections::ids::{Id, IdVec};
+use crate::collections::digraph::Digraph;
+use crate::collections::ids::Id;
 use crate::control::Budget;
 use crate::control::error::Result;
-use crate::model::label_text::{canonical, split, take_apart};
-use crate::model::{ActionId, INTERNAL_ACTION, Lts};
+use crate::data::values::{LabelStyle, read_label};
+use crate::data::{Value, Values};
+use crate::model::{ActionId, LabelValues, Lts, name_of};
 
-/// It covers only the labels that some transition has.
-#[derive(Default)]
-pub(super) struct Labels {
-    /// The actions of each label, in canonical form, without the internal ones.
-    actions: IdVec<ActionId, Vec<Box<str>>>,
-    by_action: FxHashMap<Box<str>, Vec<ActionId>>,
-    by_name: FxHashMap<Box<str>, Vec<ActionId>>,
-    /// The labels whose actions are all internal, sorted.
-    internal: Vec<ActionId>,
-}
-
-/// Whether some transition has each label.
-pub(super) fn in_use(lts: &Lts, budget: &Budget<'_>) -> Result<IdVec<ActionId, bool>> {
-    let (mut is_used, mut unseen) = (IdVec::filled(false, lts.action_count()), lts.action_count());
-    for transitions in lts.transitions().chunks(1 << 10) {
-        if unseen == 0 {
-            break;
-        }
-        budget.step(transitions.len())?;
-        for transition in transitions {
-            unseen -= usize::from(!std::mem::replace(&mut is_used[transition.action], true));
-        }
-    }
-    Ok(is_used)
+pub(crate) struct Labels {
+    pub(super) all: Arc<LabelValues>,
+    /// The actions that are left of each label, if any were hidden.
+    visible: Option<Digraph<Value>>,
+    /// The labels of which hiding leaves nothing, sorted.
+    pub(super) hidden: Vec<ActionId>,
+    /// The positions in [`Lts::internal`] of the entries that hide nothing.
+    pub(super) idle: Vec<usize>,
 }
 
 impl Labels {
-    pub(super) fn of(lts: &Lts, budget: &Budget<'_>) -> Result<Self> {
-        let is_internal = |action: &str| {
-            let name = take_apart(action).0;
-            action == INTERNAL_ACTION || lts.internal.iter().any(|one| one == action || one == name)
-        };
-        let (is_used, mut labels) = (in_use(lts, budget)?, Self::default());
-        labels.actions = IdVec::filled(Vec::new(), is_used.len());
-        for label in is_used.ids().filter(|&label| is_used[label]) {
-            let text = canonical(lts.action_name(label));
-            budget.step(text.len() + lts.internal.len())?;
-            let is_hidden = lts.internal.contains(&text);
-            for action in split(&text, b'|').filter(|action| !is_hidden && !is_internal(action)) {
-                budget.step(4)?;
-                list(&mut labels.by_action, action, label, budget);
-                list(&mut labels.by_name, take_apart(action).0, label, budget);
-                budget.charge(action);
-                budget.push(&mut labels.actions[label], action.into());
-            }
-            if labels.actions[label].is_empty() {
-                labels.internal.push(label);
-            }
+    /// `values` is a clone of those of `all`.
+    pub(super) fn new(
+        all: Arc<LabelValues>,
+        lts: &Lts,
+        values: &mut Values,
+        budget: &Budget<'_>,
+    ) -> Result<Self> {
+        let read = |text: &String| read_label(text, LabelStyle::All, values, budget);
+        let entries: Vec<_> = lts.internal.iter().map(read).collect::<Result<_>>()?;
+        if entries.is_empty() {
+            return Ok(Self { all, visible: None, hidden: Vec::new(), idle: Vec::new() });
         }
-        Ok(labels)
+        let (mut visible, mut hidden) = (Digraph::default(), Vec::new());
+        let mut is_idle = vec![true; entries.len()];
+        for label in (0..all.actions.len()).map(ActionId::new) {
+            let own = all.actions.targets(label.0);
+            budget.step(1 + own.len() * entries.len())?;
+            let mut is_left = |&action: &Value| {
+                let mut is_hidden = false;
+                for (entry, is_idle) in entries.iter().zip(&mut is_idle) {
+                    let hides = match entry[..] {
+                        [name] if values.parts(name).is_empty() => {
+                            name_of(name, values) == name_of(action, values)
+                        }
+                        [whole] => whole == action,
+                        _ => entry.len() == own.len() && own.iter().all(|one| entry.contains(one)),
+                    };
+                    (is_hidden, *is_idle) = (is_hidden || hides, *is_idle && !hides);
+                }
+                !is_hidden
+            };
+            budget.change(&mut visible, |visible| {
+                visible.push(own.iter().copied().filter(&mut is_left))
+            });
+            hidden
+                .extend((!own.is_empty() && visible.targets(label.0).is_empty()).then_some(label));
+        }
+        let idle = (0..entries.len()).filter(|&position| is_idle[position]).collect();
+        Ok(Self { all, visible: Some(visible), hidden, idle })
     }
 
-    pub(super) fn actions(&self, label: ActionId) -> &[Box<str>] {
-        &self.actions[label]
+    /// Some transition must have the label.
+    #[inline]
+    pub(super) fn actions(&self, label: ActionId) -> &[Value] {
+        let actions = self.visible.as_ref().unwrap_or(&self.all.actions);
+        if label.index() < actions.len() { actions.targets(label.0) } else { &[] }
     }
 
-    /// The labels that hold this action.
-    pub(super) fn with_action(&self, action: &str) -> &[ActionId] {
-        self.by_action.get(action).map_or(&[], Vec::as_slice)
-    }
-
-    /// The labels that hold an action of this name, with whatever arguments.
-    pub(super) fn with_name(&self, name: &str) -> &[ActionId] {
-        self.by_name.get(name).map_or(&[], Vec::as_slice)
-    }
-
-    pub(super) fn internal(&self) -> &[ActionId] {
-        &self.internal
+    /// The labels that the pattern `tau` matches.
+    pub(super) fn internal(&self) -> impl Iterator<Item = ActionId> {
+        self.all.internal.iter().chain(&self.hidden).copied()
     }
 
     pub(super) fn is_internal(&self, label: ActionId) -> bool {
-        self.internal.binary_search_by_key(&label.index(), |one| one.index()).is_ok()
-    }
-}
-
-fn list(
-    index: &mut FxHashMap<Box<str>, Vec<ActionId>>,
-    key: &str,
-    label: ActionId,
-    budget: &Budget<'_>,
-) {
-    match index.get_mut(key) {
-        Some(listed) if listed.last() == Some(&label) => {}
-        Some(listed) => budget.push(listed, label),
-        None => {
-            budget.charge(key);
-            budget.insert(index, key.into(), vec![label]);
-        }
+        [&self.all.internal, &self.hidden].iter().any(|some| some.binary_search(&label).is_ok())
     }
 }

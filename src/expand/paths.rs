@@ -15,6 +15,7 @@ use super::printer::Segment;
 use super::scope::Meaning;
 use crate::collections::ids::{IdVec, define_id};
 use crate::control::error::Result;
+use crate::data::syntax::Quotation;
 use crate::model::{Fixpoint, Quantifier, Regular, RegularId, TermId};
 use crate::text::Tightness;
 
@@ -106,10 +107,10 @@ impl Translation<'_, '_> {
 
     fn prefix(&mut self, regular: RegularId, rest: Rest) -> Result<()> {
         let whole = self.then((regular, false), rest);
-        match self.builder.model.formula.derived.regulars()[regular] {
+        match self.builder.written.derived.regulars()[regular] {
             Regular::Step(step) => {
-                let (label, after) = (self.builder.step_label(step)?, self.take().term);
-                let term = self.builder.equations.add(self.paths().modality(label, after))?;
+                let (paths, after) = (self.paths(), self.take().term);
+                let term = self.builder.step(paths, step, after)?;
                 self.push(term, self.text(whole))?;
             }
             Regular::Sequence(first, second) => {
@@ -168,21 +169,21 @@ impl Translation<'_, '_> {
     /// A new equation for `rest`, and its mention.
     fn declare(&mut self, stem: &str, rest: Rest) -> Result<(Meaning, Piece)> {
         let text = self.text(rest);
-        let equation = self.builder.declare_inner(stem, text.as_deref())?;
+        let equation = self.builder.declare_inner(stem, text.as_ref())?;
         let term = self.builder.mention(equation)?;
-        self.builder.set_text(term, text.as_deref())?;
+        self.builder.set_text(term, text.as_ref())?;
         Ok((equation, Piece { term, is_mention: true }))
     }
 
-    fn join(&mut self, text: Option<String>) -> Result<()> {
+    fn join(&mut self, text: Option<Quotation>) -> Result<()> {
         let (right, left) = (self.take().term, self.take().term);
         let term = self.builder.equations.add(self.paths().junction(left, right))?;
         self.push(term, text)
     }
 
-    fn push(&mut self, term: TermId, text: Option<String>) -> Result<()> {
+    fn push(&mut self, term: TermId, text: Option<Quotation>) -> Result<()> {
         self.pieces.push(Piece { term, is_mention: false });
-        self.builder.set_text(term, text.as_deref())
+        self.builder.set_text(term, text.as_ref())
     }
 
     fn take(&mut self) -> Piece {
@@ -209,14 +210,14 @@ impl Translation<'_, '_> {
         std::iter::successors(rest, |&id| self.rests[id].1).map(|id| self.rests[id].0)
     }
 
-    fn text(&self, rest: Rest) -> Option<String> {
+    fn text(&self, rest: Rest) -> Option<Quotation> {
         let Modality { paths, body, negated, .. } = self.written;
         self.builder.text(negated, |printer, needed| {
             printer.along(paths, self.segments(rest), (body, needed));
         })
     }
 
-    fn text_of_both(&self, first: Rest, second: Rest) -> Option<String> {
+    fn text_of_both(&self, first: Rest, second: Rest) -> Option<Quotation> {
         let Modality { paths, body, negated, .. } = self.written;
         self.builder.text(negated, |printer, _| {
             printer.part(negated, |printer| {

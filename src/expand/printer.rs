@@ -1,10 +1,12 @@
-//! Formulas as the user wrote them, with the current values in place of data variables.
+//! Formulas as the user wrote them.
 
 use std::fmt::{Display, Write};
 
-use super::matching::Assignment;
+use crate::collections::ids::Span;
+use crate::data::syntax::{Builtin, Form, Quotation};
+use crate::data::{DataVariableId, ExpressionId};
 use crate::model::{
-    DataVariableId, Derived, Expression, Fixpoint, INTERNAL_ACTION, Label, Model, Notation,
+    ActionFormula, DataListId, Derived, Fixpoint, Formula, INTERNAL_ACTION, Label, Lts, Notation,
     Quantifier, Regular, RegularId, Term, TermId, VariableId,
 };
 use crate::text::{Name, Tightness, clipped};
@@ -18,39 +20,39 @@ const DEEPEST: usize = 48;
 /// One item of a sequence in a modality: a regular formula `R`, or with `true` `R*`.
 pub(super) type Segment = (RegularId, bool);
 
-pub(super) struct Printer<'a> {
-    model: &'a Model,
-    assignment: &'a Assignment<'a>,
+pub(crate) struct Printer<'a> {
+    formula: &'a Formula,
+    lts: &'a Lts,
     notation: Notation,
-    text: String,
+    quotation: Quotation,
     width: usize,
     depth: usize,
     /// Whether something has been left out for lack of width. From then on, lists print no further items.
     is_cut: bool,
+    /// Whether the pattern `a` must be told from the exact name `a`. It is then `a | tau` in `.hes`.
+    pub(crate) marks_patterns: bool,
 }
 
 impl<'a> Printer<'a> {
-    pub(super) fn new(
-        model: &'a Model,
-        assignment: &'a Assignment<'a>,
-        notation: Notation,
-    ) -> Self {
+    pub(crate) fn new(formula: &'a Formula, lts: &'a Lts, notation: Notation) -> Self {
+        let quotation = Quotation::default();
         Self {
-            model,
-            assignment,
+            formula,
+            lts,
             notation,
-            text: String::new(),
+            quotation,
             width: WIDTH,
             depth: 0,
             is_cut: false,
+            marks_patterns: false,
         }
     }
 
-    /// A whole action formula, however long.
-    pub(super) fn whole(mut self, expression: &Expression) -> String {
+    /// All that `print` writes, however long.
+    pub(crate) fn whole(mut self, print: impl FnOnce(&mut Self)) -> String {
         self.width = usize::MAX;
-        self.expression(expression, Tightness::Binder);
-        self.text
+        print(&mut self);
+        self.quotation.text
     }
 
     /// The text that `print` writes, behind a negation sign if `negated`. `print` is told how tightly its
@@ -59,19 +61,23 @@ impl<'a> Printer<'a> {
         mut self,
         negated: bool,
         print: impl FnOnce(&mut Self, Tightness),
-    ) -> String {
+    ) -> Quotation {
         if negated {
             self.keyword("\\lnot ", "!");
         }
         print(&mut self, if negated { Tightness::Modality } else { Tightness::Binder });
-        self.text
+        self.quotation
     }
 
     pub(super) fn term(&mut self, id: TermId, needed: Tightness) {
         use Tightness::{And, Application, Atom, Binder, Implies, Modality, Or};
-        let term = self.model.formula.term(id);
+        let term = self.formula.term(id);
         let own = match term {
             Term::True | Term::False | Term::Variable(_) | Term::Derived(Derived::Val(_)) => Atom,
+            Term::Derived(Derived::Given(_, inner)) => match self.formula.term(inner) {
+                Term::Fix(..) => Binder,
+                _ => Atom,
+            },
             Term::Or(..) => Or,
             Term::And(..) => And,
             Term::Apply(..) => Application,
@@ -94,8 +100,10 @@ impl<'a> Printer<'a> {
             }
             Term::Diamond(label, body) => printer.plain_modality(Quantifier::Exists, label, body),
             Term::Box(label, body) => printer.plain_modality(Quantifier::Forall, label, body),
-            Term::Lambda(variable, body) => printer.binder(None, variable, body),
-            Term::Fix(fixpoint, variable, body) => printer.binder(Some(fixpoint), variable, body),
+            Term::Lambda(variable, body) => printer.binder(None, variable, None, body),
+            Term::Fix(fixpoint, variable, body) => {
+                printer.binder(Some(fixpoint), variable, None, body)
+            }
             Term::Derived(derived) => printer.derived(derived),
         });
     }
@@ -129,14 +137,12 @@ impl<'a> Printer<'a> {
 
     /// A subformula, or `...` if there is no room left.
     pub(super) fn part(&mut self, in_parentheses: bool, inside: impl FnOnce(&mut Self)) {
-        self.is_cut |= self.text.len() >= self.width;
+        self.is_cut |= self.quotation.text.len() >= self.width;
         if self.is_cut || self.width == WIDTH && self.depth == DEEPEST {
             return self.push("...");
         }
         self.depth += 1;
-        self.push(if in_parentheses { "(" } else { "" });
-        inside(self);
-        self.push(if in_parentheses { ")" } else { "" });
+        self.enclosed(if in_parentheses { ["(", ")"] } else { ["", ""] }, inside);
         self.depth -= 1;
     }
 
@@ -158,22 +164,33 @@ impl<'a> Printer<'a> {
                 self.quantifier(quantifier, variable);
                 self.term(body, Tightness::Binder);
             }
-            Derived::Val(condition) => {
-                self.expression(
-                    &self.model.formula.derived.expressions()[condition],
-                    Tightness::Atom,
-                );
-            }
+            Derived::Val(condition) => self.condition(condition),
+            Derived::Given(list, inner) => match self.formula.term(inner) {
+                Term::Fix(fixpoint, variable, body) => {
+                    self.binder(Some(fixpoint), variable, Some(list), body)
+                }
+                _ => {
+                    self.term(inner, Tightness::Atom);
+                    self.values(list);
+                }
+            },
         }
     }
 
-    fn binder(&mut self, fixpoint: Option<Fixpoint>, variable: VariableId, body: TermId) {
+    fn binder(
+        &mut self,
+        fixpoint: Option<Fixpoint>,
+        variable: VariableId,
+        list: Option<DataListId>,
+        body: TermId,
+    ) {
         match fixpoint {
             None => self.push("\\lambda "),
             Some(Fixpoint::Least) => self.keyword("\\mu ", "mu "),
             Some(Fixpoint::Greatest) => self.keyword("\\nu ", "nu "),
         }
         self.variable(variable);
+        self.parameters(variable, list);
         self.push(". ");
         self.term(body, Tightness::Binder);
     }
@@ -192,7 +209,7 @@ impl<'a> Printer<'a> {
 
     fn regular(&mut self, id: RegularId, needed: Tightness) {
         use Tightness::{And, Application, Atom, Binder, Modality, Or};
-        let parts = &self.model.formula.derived;
+        let parts = &self.formula.derived;
         let mut infix = |left, operator, right, own| {
             self.part(own < needed, |printer| {
                 printer.regular(left, own);
@@ -213,80 +230,185 @@ impl<'a> Printer<'a> {
                     Application => Atom,
                     _ => Modality,
                 };
-                self.expression(&parts.expressions()[step], needed);
+                self.action_formula(&parts.actions()[step], needed);
             }
         }
     }
 
-    fn expression(&mut self, expression: &Expression, needed: Tightness) {
-        use Tightness::{And, Application, Atom, Binder, Implies, Modality, Or};
-        let own = match expression {
-            Expression::Quantified(..) => Binder,
-            Expression::Implies(_) => Implies,
-            Expression::Junction(Quantifier::Exists, _) => Or,
-            Expression::Junction(Quantifier::Forall, _) => And,
-            Expression::Equal(..) => Application,
-            Expression::Not(_) => Modality,
-            Expression::Exact(Label::Set(set))
-                if !self.model.formula.action_sets()[*set].listed.is_empty() =>
+    pub(crate) fn action_formula(&mut self, formula: &ActionFormula, needed: Tightness) {
+        use Tightness::{And, Atom, Binder, Implies, Modality, Or};
+        let own = match formula {
+            ActionFormula::Quantified(..) => Binder,
+            ActionFormula::Implies(_) => Implies,
+            ActionFormula::Junction(Quantifier::Exists, _) => Or,
+            ActionFormula::Junction(Quantifier::Forall, _) => And,
+            ActionFormula::Not(_) => Modality,
+            ActionFormula::Exact(Label::Set(set))
+                if !self.formula.action_sets()[*set].listed.is_empty() =>
             {
                 Modality
             }
             _ => Atom,
         };
-        self.part(own < needed, |printer| match expression {
-            Expression::Constant(truth) => printer.constant(*truth),
-            Expression::Not(operand) => {
+        self.part(own < needed, |printer| match formula {
+            ActionFormula::Constant(truth) => printer.constant(*truth),
+            ActionFormula::Not(operand) => {
                 printer.push("!");
-                printer.expression(operand, Atom);
+                printer.action_formula(operand, Atom);
             }
-            Expression::Junction(junction, operands) => {
-                printer.list(operands, own, |printer| printer.connective(*junction));
+            ActionFormula::Junction(junction, operands) => {
+                printer.list(
+                    operands,
+                    |printer| printer.connective(*junction),
+                    |printer, one| printer.action_formula(one, own),
+                );
             }
-            Expression::Implies(sides) => {
-                printer.list(&**sides, Or, |printer| printer.keyword(" \\Rightarrow ", " => "));
+            ActionFormula::Implies(sides) => {
+                let arrow = |printer: &mut Self| printer.keyword(" \\Rightarrow ", " => ");
+                printer.list(&**sides, arrow, |printer, side| printer.action_formula(side, Or));
             }
-            Expression::Equal(wanted, sides) => {
-                let operator = if *wanted { " == " } else { " != " };
-                printer.list(&**sides, Modality, |printer| printer.push(operator));
-            }
-            Expression::Quantified(quantifier, variable, body) => {
+            ActionFormula::Quantified(quantifier, variable, body) => {
                 printer.quantifier(*quantifier, *variable);
-                printer.expression(body, Binder);
+                printer.action_formula(body, Binder);
             }
-            Expression::Exact(label) => printer.label(*label, ["\\false", "\\true"]),
-            Expression::Pattern(actions) if actions.is_empty() => printer.push(INTERNAL_ACTION),
-            // In `.hes`, `a|b` is one name.
-            Expression::Pattern(actions) => {
-                printer.list(actions, Atom, |printer| printer.keyword(" | ", "|"));
-            }
-            Expression::Val(_) => printer.applied("val", expression.parts()),
-            Expression::Named(name, arguments) => printer.applied(name, arguments),
-            Expression::Variable(variable) => {
-                let name = &printer.model.formula.derived.variables[*variable].name;
-                printer.applied(printer.assignment[*variable].unwrap_or(name), &[]);
-            }
-            Expression::Wildcard => printer.push("_"),
+            ActionFormula::Exact(label) => printer.label(*label, ["\\false", "\\true"]),
+            ActionFormula::Pattern(actions) => printer.pattern(actions),
+            ActionFormula::Val(condition) => printer.condition(*condition),
         });
     }
 
-    fn applied(&mut self, name: &str, arguments: &[Expression]) {
-        if self.width == WIDTH {
-            self.push(clipped(name))
-        } else {
-            self.push(name)
+    fn pattern(&mut self, actions: &[ExpressionId]) {
+        // In `.hes`, `a|b` is one name.
+        self.list(
+            actions,
+            |printer| printer.keyword(" | ", "|"),
+            |printer, &action| printer.applied(action),
+        );
+        self.push(if actions.is_empty() { INTERNAL_ACTION } else { "" });
+        let is_bare =
+            |&action: &ExpressionId| self.formula.derived.data.operands(action).is_empty();
+        if self.marks_patterns && actions.len() <= 1 && actions.iter().all(is_bare) {
+            self.push(format_args!(" | {INTERNAL_ACTION}"));
         }
+    }
+
+    /// An action, or a name with its arguments within one.
+    fn applied(&mut self, call: ExpressionId) {
+        let syntax = &self.formula.derived.data;
+        let Some((name, arguments)) = syntax.as_call(call) else { return };
+        let name = syntax.names.name(name);
+        self.push(if self.width == WIDTH { clipped(name) } else { name.into() });
         if !arguments.is_empty() {
             self.push("(");
-            // As an argument, `true` is a name in both notations.
-            let notation = std::mem::replace(&mut self.notation, Notation::Mcf);
-            self.list(arguments, Tightness::Binder, |printer| printer.push(", "));
-            self.notation = notation;
+            self.commas(arguments, |printer, &argument| {
+                printer.part(false, |printer| printer.argument(argument))
+            });
             self.push(")");
         }
     }
 
-    fn list(&mut self, items: &[Expression], needed: Tightness, separator: impl Fn(&mut Self)) {
+    /// In `.hes`, what a pattern would not read as it stands goes in braces.
+    fn argument(&mut self, datum: ExpressionId) {
+        let syntax = &self.formula.derived.data;
+        let is_plain = |part: &ExpressionId| match syntax.form(*part) {
+            Form::Name(name) => Builtin::named(syntax.names.name(name)).is_none(),
+            Form::Apply => syntax.as_call(*part).is_some(),
+            Form::Truth(_) | Form::Number(_) | Form::Variable(_) | Form::Verbatim => true,
+            form => matches!(form, Form::Word(_) | Form::Wildcard | Form::Either),
+        };
+        let head = syntax.operands(datum).first().filter(|_| syntax.form(datum) == Form::Apply);
+        match self.notation == Notation::Mcf || [datum].iter().chain(head).all(is_plain) {
+            true if head.is_some() && self.notation == Notation::Hes && self.depth < DEEPEST => {
+                self.applied(datum)
+            }
+            true if head.is_none() || self.notation == Notation::Mcf => self.datum(datum),
+            _ => self.enclosed(["{", "}"], |printer| printer.datum(datum)),
+        }
+    }
+
+    fn datum(&mut self, datum: ExpressionId) {
+        let start = self.quotation.text.len();
+        self.quotation.push_expression(&self.formula.derived.data, datum);
+        if self.width == WIDTH {
+            self.quotation.clip(start, WIDTH);
+        }
+    }
+
+    pub(crate) fn condition(&mut self, condition: ExpressionId) {
+        self.keyword("", "val");
+        self.data(|printer| printer.datum(condition));
+    }
+
+    /// The data of a mention.
+    pub(crate) fn values(&mut self, list: DataListId) {
+        let values = &self.formula.derived.lists[list].values;
+        self.data(|printer| {
+            printer.commas(values, |printer, &value| {
+                printer.part(false, |printer| printer.datum(value))
+            })
+        });
+    }
+
+    /// The data parameters of a fixpoint, if it has any, with the values that they start from.
+    pub(crate) fn parameters(&mut self, fixpoint: VariableId, initial: Option<DataListId>) {
+        let parts = &self.formula.derived;
+        self.each_parameter(parts.parameters_of(fixpoint), |printer, (position, parameter)| {
+            printer.quotation.push_typed(&parts.data, parameter);
+            if let Some(list) = initial {
+                printer.push(" = ");
+                printer.datum(parts.lists[list].values[position]);
+            }
+        });
+    }
+
+    /// The name of a fixpoint, quoted if asked and needed, and a place for the value of each data parameter.
+    pub(super) fn instance(&mut self, fixpoint: VariableId, may_quote: bool) {
+        let parts = &self.formula.derived;
+        if may_quote {
+            self.variable(fixpoint)
+        } else {
+            self.push(self.formula.name(fixpoint))
+        }
+        self.each_parameter(parts.parameters_of(fixpoint), |printer, (_, parameter)| {
+            printer.quotation.push_variable(&parts.data, parameter);
+        });
+    }
+
+    fn each_parameter(
+        &mut self,
+        parameters: Span,
+        print: impl Fn(&mut Self, (usize, DataVariableId)),
+    ) {
+        let numbered: Vec<_> = parameters.ids().enumerate().collect();
+        if !numbered.is_empty() {
+            self.data(|printer| {
+                printer.commas(&numbered, |printer, &one| {
+                    printer.part(false, |printer| print(printer, one))
+                })
+            });
+        }
+    }
+
+    fn data(&mut self, inside: impl FnOnce(&mut Self)) {
+        self.enclosed(if self.notation == Notation::Hes { ["{", "}"] } else { ["(", ")"] }, inside);
+    }
+
+    fn enclosed(&mut self, [open, close]: [&str; 2], inside: impl FnOnce(&mut Self)) {
+        self.push(open);
+        inside(self);
+        self.push(close);
+    }
+
+    fn commas<T>(&mut self, items: &[T], print: impl Fn(&mut Self, &T)) {
+        self.list(items, |printer| printer.push(", "), print);
+    }
+
+    fn list<T>(
+        &mut self,
+        items: &[T],
+        separator: impl Fn(&mut Self),
+        print: impl Fn(&mut Self, &T),
+    ) {
         for (position, item) in items.iter().enumerate() {
             if position > 0 {
                 if self.is_cut {
@@ -294,12 +416,12 @@ impl<'a> Printer<'a> {
                 }
                 separator(self);
             }
-            self.expression(item, needed);
+            print(self, item);
         }
     }
 
     fn label(&mut self, label: Label, [none, any]: [&str; 2]) {
-        let (listed, complemented) = self.model.formula.listed(&label);
+        let (listed, complemented) = self.formula.listed(&label);
         if listed.is_empty() {
             return self.push(if complemented { any } else { none });
         }
@@ -309,21 +431,20 @@ impl<'a> Printer<'a> {
                 break;
             }
             self.push(std::mem::replace(&mut before, ", "));
-            let name = Name::or_number(self.model.lts.action_name(action));
+            let name = Name::or_number(self.lts.action_name(action));
             self.part(false, |printer| printer.name(name));
         }
     }
 
-    fn quantifier(&mut self, quantifier: Quantifier, variable: DataVariableId) {
-        let parts = &self.model.formula.derived;
-        let variable = &parts.variables[variable];
-        let word = if quantifier == Quantifier::Exists { "exists" } else { "forall" };
-        let (name, sort) = (clipped(&variable.name), clipped(&parts.sorts[variable.sort].name));
-        self.push(format_args!("{word} {name}: {sort}. "));
+    pub(crate) fn quantifier(&mut self, quantifier: Quantifier, variable: DataVariableId) {
+        self.keyword("\\", "");
+        self.push(if quantifier == Quantifier::Exists { "exists " } else { "forall " });
+        self.quotation.push_typed(&self.formula.derived.data, variable);
+        self.push(". ");
     }
 
     fn variable(&mut self, variable: VariableId) {
-        let name = self.model.formula.name(variable);
+        let name = self.formula.name(variable);
         match self.notation {
             Notation::Hes => self.name(Name::new(name)),
             Notation::Mcf => self.push(clipped(name)),
@@ -348,6 +469,6 @@ impl<'a> Printer<'a> {
     }
 
     fn push(&mut self, text: impl Display) {
-        write!(self.text, "{text}").expect("a string accepts all text");
+        write!(self.quotation, "{text}").expect("a string accepts all text");
     }
 }

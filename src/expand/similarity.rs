@@ -1,6 +1,6 @@
 //! Whether a label that the system lacks looks like a slip for one that it has.
 
-use crate::model::label_text::{canonical, split, take_apart};
+use crate::text::brackets::{canonical, split, take_apart};
 
 /// A label or a pattern, prepared for comparison.
 pub(super) struct Spelling<'a> {

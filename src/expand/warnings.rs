@@ -1,22 +1,26 @@
 //! Signs that a formula does not say what its author meant.
 //!
 //! An action that no transition has is legal and common, as in `[error]\false`. But a mistyped one
-//! makes a property hold for no reason, so a near match is worth a line.
+//! makes a property hold for no reason, so a near match is worth a line. In `.mcf` any is.
 
 use rustc_hash::FxHashSet;
 
-use super::domains::Domains;
-use super::labels::{self, Labels};
 use super::matching::Matcher;
 use super::printer::Printer;
+use super::setting::{Reading, Setting};
 use super::similarity::Spelling;
+use super::sorting::{action_formulas, undeclared};
 use super::warning::{Warning, WarningKind};
-use crate::collections::ids::IdVec;
+use crate::collections::ids::Id;
 use crate::control::Budget;
 use crate::control::error::Result;
-use crate::model::label_text::{canonical, take_apart};
-use crate::model::{Expression, INTERNAL_ACTION, Lts, Model, Notation};
-use crate::text::{Name, clipped};
+use crate::data::specification::Sort;
+use crate::data::syntax::{Builtin, Form, Quotation, Reach};
+use crate::data::values::{Head, SortId, shown};
+use crate::data::{Specification, Value};
+use crate::model::{ActionFormula, ActionId, DerivedParts, INTERNAL_ACTION, Lts, Model, Notation};
+use crate::text::brackets::{canonical, take_apart};
+use crate::text::{Name, Tightness, clipped, printable};
 
 const MOST_WARNINGS: usize = 10;
 
@@ -32,54 +36,101 @@ const CADP_INTERNAL: &str = "i";
 struct Missing {
     text: String,
     is_pattern: bool,
+    /// Whether it is worth a line even without a near match, as it is in `.mcf`.
+    is_always_told: bool,
 }
 
-pub(crate) fn warnings(model: &Model, budget: &Budget<'_>) -> Result<Vec<Warning>> {
-    let lts = &model.lts;
+/// The warnings, and the sorts whose values were taken from the labels, each with its name.
+pub(crate) fn warnings(
+    model: &Model,
+    budget: &Budget<'_>,
+) -> Result<(Vec<Warning>, Vec<(SortId, String)>)> {
+    let (lts, mut warnings) = (&model.lts, binder_warnings(&model.formula.derived));
     if !lts.exists() {
-        return Ok(Vec::new());
+        return Ok((warnings, Vec::new()));
     }
-    let is_used = &labels::in_use(lts, budget)?;
-    let names =
-        |used| is_used.ids().filter(move |&id| is_used[id] == used).map(|id| lts.action_name(id));
+    let is_used = &lts.system().used_labels(budget)?;
+    let names = |used| {
+        let labels = (0..lts.action_count()).map(ActionId::new);
+        labels
+            .filter(move |&id| (id.index() < is_used.len() && is_used[id]) == used)
+            .map(|id| lts.action_name(id))
+    };
     // A name with `#` was made by a translation, such as that of a scheme, so nobody mistyped it.
     let unused = names(false).filter(|name| !name.contains('#'));
-    let mut missing: Vec<_> =
-        unused.map(|name| Missing { text: name.to_owned(), is_pattern: false }).collect();
-    let mut about_data = Vec::new();
+    let mut missing: Vec<_> = unused
+        .map(|name| Missing { text: name.to_owned(), is_pattern: false, is_always_told: false })
+        .collect();
+    let (mut others, mut guessed) = (Vec::new(), Vec::new());
     if model.formula.has_derived_terms() || !lts.internal.is_empty() {
-        let labels = Labels::of(lts, budget)?;
-        let domains = Domains::of(&model.formula.derived, &labels, budget)?;
-        missing.retain(|one| one.text != INTERNAL_ACTION || labels.internal().is_empty());
-        missing.extend(missing_patterns(model, &Matcher::new(model, &labels, &domains, budget))?);
-        about_data = data_warnings(model, &domains);
+        let setting = Setting::new(model, Reading::Usual, budget)?;
+        missing.retain(|one| one.text != INTERNAL_ACTION || setting.labels.hidden.is_empty());
+        missing.extend(missing_patterns(model, &setting, budget)?);
+        others.extend(
+            setting.labels.idle.iter().map(|&position| hides_nothing(&lts.internal[position])),
+        );
+        guessed = guessed_sorts(model, &setting.specification);
+        others.extend(guessed.iter().map(|(sort, name)| sort_values(*sort, name, &setting)));
+        others.extend(unequal_constants(model, &setting));
     }
-    let mut warnings = Vec::new();
     if !missing.is_empty() {
-        let present: Vec<_> = names(true).map(Spelling::of).collect();
+        let (present, mut about_actions): (Vec<_>, _) =
+            (names(true).map(Spelling::of).collect(), Vec::new());
         for one in missing.iter().take((MOST_COMPARISONS / present.len().max(1)).max(MOST_WARNINGS))
         {
             budget.step(8 * present.len())?;
-            warnings.extend(advice(one, &present, lts));
+            about_actions.extend(advice(one, &present, lts));
         }
+        warnings.extend(about_actions.into_iter().take(MOST_WARNINGS));
     }
-    warnings.truncate(MOST_WARNINGS);
-    warnings.extend(about_data);
-    Ok(warnings)
+    warnings.extend(others);
+    Ok((warnings, guessed))
 }
 
-fn missing_patterns(model: &Model, matcher: &Matcher<'_>) -> Result<Vec<Missing>> {
-    let (mut patterns, mut missing, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
-    for expression in model.formula.derived.expressions().iter() {
-        expression.for_each(&mut |part| {
-            patterns.extend(matches!(part, Expression::Pattern(_)).then_some(part));
-        });
-    }
-    for pattern in patterns {
-        if !matcher.matches_any(pattern.parts())? {
-            let text = Printer::new(model, &matcher.assignment, Notation::Mcf).whole(pattern);
+fn binder_warnings(DerivedParts { cuts, data, .. }: &DerivedParts) -> Vec<Warning> {
+    let warning = |&binder| {
+        let mut quotation = Quotation::default();
+        quotation.push_extent(data, binder);
+        let (line, text) = (data.line(binder), &quotation.text);
+        let last = text.char_indices().rev().nth(30).map_or(0, |(at, _)| at);
+        let shown = match text.char_indices().nth(40).filter(|&(first, _)| first < last) {
+            Some((first, _)) => {
+                format!("{} ... {}", clipped(&text[..first]), clipped(&text[last..]))
+            }
+            None => printable(text).into_owned(),
+        };
+        let message = match cuts.reach {
+            Reach::Inherited => format!(
+                "in line {line}, a binder ends where the operator on its left does, as in mCRL2: it \
+                 is read as `({shown})`; add parentheses if it should reach further"
+            ),
+            Reach::Long => format!(
+                "in line {line}, today's mCRL2 reads `({shown})` and refuses the formula, since that \
+                 leaves a variable unbound; here each binder reaches as far right as it can"
+            ),
+        };
+        Warning::new(WarningKind::BinderScope, text, None, message)
+    };
+    cuts.binders.iter().take(MOST_WARNINGS).map(warning).collect()
+}
+
+fn hides_nothing(name: &str) -> Warning {
+    let message = format!("`{}` was declared internal, but no label has it", clipped(name));
+    Warning::new(WarningKind::HidesNothing, name, None, message)
+}
+
+fn missing_patterns(model: &Model, setting: &Setting, budget: &Budget<'_>) -> Result<Vec<Missing>> {
+    let (mut missing, mut seen) = (Vec::new(), FxHashSet::default());
+    let mut matcher = Matcher::new(model, setting, budget);
+    for pattern in action_formulas(&model.formula) {
+        let ActionFormula::Pattern(actions) = pattern else { continue };
+        if !matcher.may_match(actions)? {
+            let printer = Printer::new(&model.formula, &model.lts, Notation::Mcf);
+            let text = printer.whole(|printer| printer.action_formula(pattern, Tightness::Binder));
+            let is_always_told =
+                actions.iter().any(|&action| !setting.specification.is_word(action));
             if seen.insert(text.clone()) {
-                missing.push(Missing { text, is_pattern: true });
+                missing.push(Missing { text, is_pattern: true, is_always_told });
             }
         }
     }
@@ -114,8 +165,11 @@ fn advice(missing: &Missing, present: &[Spelling<'_>], lts: &Lts) -> Option<Warn
         _ => {
             let typed = Spelling::of(typed);
             let likeliest = present.iter().rev().map(|one| (typed.likeness(one), one.text));
-            let (1.., meant) = likeliest.max_by_key(|&(likeness, _)| likeness)? else {
-                return None;
+            let (1.., meant) = likeliest.max_by_key(|&(likeness, _)| likeness).unwrap_or_default()
+            else {
+                let alone =
+                    || Warning::new(WarningKind::NoLabel, &missing.text, None, lack.clone());
+                return missing.is_always_told.then(alone);
             };
             let advice = format!("did you mean {}?", Name::or_number(meant).clipped());
             warning(WarningKind::SimilarLabel, Some(meant), &advice)
@@ -123,41 +177,66 @@ fn advice(missing: &Missing, present: &[Spelling<'_>], lts: &Lts) -> Option<Warn
     }
 }
 
-fn data_warnings(model: &Model, domains: &Domains) -> Vec<Warning> {
-    let (parts, mut warnings) = (&model.formula.derived, Vec::new());
-    let mut is_quantified = IdVec::filled(false, parts.sorts.len());
-    parts.variables.iter().for_each(|variable| is_quantified[variable.sort] = true);
-    for sort in
-        parts.sorts.ids().filter(|&id| is_quantified[id] && parts.sorts[id].values.is_none())
-    {
-        warnings.push(sort_values(&parts.sorts[sort].name, domains.values(sort)));
+/// The sorts of the formula's variables whose values come from the labels.
+fn guessed_sorts(
+    model: &Model,
+    Specification { sorts, ranges, syntax, .. }: &Specification,
+) -> Vec<(SortId, String)> {
+    let mut waiting: Vec<SortId> =
+        model.formula.derived.data.variables.ids().map(|one| ranges[one]).collect();
+    let (mut seen, mut guessed) = (FxHashSet::default(), Vec::new());
+    while let Some(sort) = waiting.pop() {
+        let entry = &sorts.entries[sort];
+        match entry.sort {
+            _ if !seen.insert(sort) => {}
+            _ if entry.listed.is_some() => guessed.push((sort, sorts.name(sort, syntax))),
+            Sort::List(element) | Sort::Set(element) => waiting.push(element),
+            _ => waiting.extend(entry.constructors.iter().flat_map(|one| &one.fields)),
+        }
     }
-    let mut seen = FxHashSet::default();
-    for expression in parts.expressions().iter() {
-        expression.for_each(&mut |part| {
-            let (Expression::Equal(..), [one, other]) = (part, part.parts()) else { return };
-            let ((Expression::Variable(variable), Expression::Named(constant, data))
-            | (Expression::Named(constant, data), Expression::Variable(variable))) = (one, other)
+    guessed.sort_unstable();
+    guessed
+}
+
+/// Warns of each undeclared constant that is compared with a variable which never has that value.
+fn unequal_constants(
+    model: &Model,
+    Setting { specification, values, .. }: &Setting,
+) -> Vec<Warning> {
+    let Specification { syntax, sorts, ranges, .. } = specification;
+    let (mut seen, mut warnings) = (FxHashSet::default(), Vec::new());
+    for id in model.formula.derived.data.expressions.ids() {
+        let (Form::Operator(Builtin::Equal | Builtin::Unequal), &[one, other]) =
+            (syntax.form(id), syntax.operands(id))
+        else {
+            continue;
+        };
+        for (variable, constant) in [(one, other), (other, one)] {
+            let (Form::Variable(variable), Form::Name(_), Some(symbol)) =
+                (syntax.form(variable), syntax.form(constant), undeclared(constant, specification))
             else {
-                return;
+                continue;
             };
-            let sort = parts.variables[*variable].sort;
-            if data.is_empty()
-                && domains.position(sort, constant).is_none()
-                && seen.insert((sort, constant))
+            let (sort, is_it) =
+                (ranges[variable], |&value: &Value| values.head(value) == Head::Construct(symbol));
+            if !sorts.entries[sort].listed.iter().flatten().any(is_it)
+                && seen.insert((sort, symbol))
             {
-                let (value, sort) = (clipped(constant), clipped(&parts.sorts[sort].name));
-                let message =
-                    format!("`{value}` is no value of the sort {sort}, so it equals none");
-                warnings.push(Warning::new(WarningKind::NoValue, constant, None, message));
+                let (name, sort) = (values.name(symbol), sorts.name(sort, syntax));
+                let message = format!(
+                    "`{}` is no value of the sort {sort}, so it equals none",
+                    clipped(name)
+                );
+                warnings.push(Warning::new(WarningKind::NoValue, name, None, message));
             }
-        });
+        }
     }
     warnings
 }
 
-fn sort_values(sort: &str, values: &[Box<str>]) -> Warning {
-    let name = clipped(sort);
+fn sort_values(id: SortId, sort: &str, setting: &Setting) -> Warning {
+    let (name, Specification { sorts, syntax, .. }) = (clipped(sort), &setting.specification);
+    let values = sorts.entries[id].listed.as_deref().unwrap_or_default();
     if values.is_empty() {
         let message = format!(
             "the sort {name} has no value, since no label holds one where the formula has a \
@@ -165,7 +244,11 @@ fn sort_values(sort: &str, values: &[Box<str>]) -> Warning {
         );
         return Warning::new(WarningKind::NoValue, sort, None, message);
     }
-    let shown: Vec<_> = values.iter().take(MOST_VALUES_SHOWN).map(|value| clipped(value)).collect();
+    let shown: Vec<_> = values
+        .iter()
+        .take(MOST_VALUES_SHOWN)
+        .map(|&value| shown(value, &setting.values, syntax))
+        .collect();
     let mut message =
         format!("the sort {name} has the values that labels hold: {}", shown.join(", "));
     if values.len() > shown.len() {

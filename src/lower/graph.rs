@@ -36,11 +36,11 @@ impl Footprint for Graph {
 impl Graph {
     pub(crate) fn new(
         lts: &Lts,
-        action_sets: IdVec<ActionSetId, ActionSet>,
+        action_sets: Arc<IdVec<ActionSetId, ActionSet>>,
         budget: &Budget<'_>,
     ) -> Result<Self, Stop> {
         let system = Arc::clone(lts.system());
-        Ok(Self { edges: system.forward(budget)?, system, action_sets: Arc::new(action_sets) })
+        Ok(Self { edges: system.forward(budget)?, system, action_sets })
     }
 
     pub(crate) fn state_count(&self) -> usize {

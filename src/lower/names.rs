@@ -1,6 +1,7 @@
 //! The names of a program's equations and parameters, and its formulas as text.
 
 use std::fmt::Write;
+use std::sync::Arc;
 
 use super::NormalForm;
 use super::program::{EquationId, NodeId, Op, Origin, Program};
@@ -14,7 +15,7 @@ use crate::text::Tightness;
 /// Every name that evidence and logs need. They outlive the context, with which they share the system.
 pub(crate) struct Names {
     pub(crate) lts: Lts,
-    action_sets: IdVec<ActionSetId, ActionSet>,
+    action_sets: Arc<IdVec<ActionSetId, ActionSet>>,
     /// The [given](Self::given) name of each equation.
     equations: NameList,
     parameters: NameList,
@@ -25,7 +26,7 @@ pub(crate) struct Names {
     pub(crate) wording: Option<Wording>,
 }
 
-footprint!(Names { lts, action_sets, equations, parameters, ordinals, wording });
+footprint!(Names { lts, equations, parameters, ordinals, wording });
 
 impl Names {
     /// With `unique`, each parameter's name ends in a number of its own.
@@ -34,9 +35,9 @@ impl Names {
         normal_form: &NormalForm,
         unique: bool,
     ) -> crate::control::error::Result<Self> {
-        let NormalForm { program, sharing, expansion } = normal_form;
+        let NormalForm { program, action_sets, sharing, expansion } = normal_form;
         let formula = normal_form.formula(model);
-        let wording = expansion.as_ref().and_then(|expansion| expansion.wording.clone());
+        let wording = expansion.as_ref().and_then(|expansion| expansion.plain.wording.clone());
         let (mut equations, mut parameters) = (NameList::default(), NameList::default());
         let mut lifted: IdVec<EquationId, u32> = IdVec::filled(0, program.equations.len());
         let mut ordinals = IdVec::default();
@@ -55,7 +56,7 @@ impl Names {
                 name => parameters.push(&format!("{}_{index}", name.unwrap_or("")))?,
             };
         }
-        let (lts, action_sets) = (model.lts.clone(), formula.action_sets().clone());
+        let (lts, action_sets) = (model.lts.clone(), Arc::clone(action_sets));
         Ok(Self { lts, action_sets, equations, parameters, ordinals, wording })
     }
 

@@ -142,6 +142,28 @@ footprint!(Program {
 });
 
 impl Program {
+    /// A program with the same classes, and nothing else yet.
+    pub(crate) fn with_classes_only(&self) -> Self {
+        Self {
+            classes: self.classes.clone(),
+            class_arguments: self.class_arguments.clone(),
+            ..Self::default()
+        }
+    }
+
+    #[inline]
+    pub(crate) fn add_node(&mut self, op: Op, operands: &[NodeId]) -> NodeId {
+        let operands = Span::append(&mut self.operands, operands.iter().copied());
+        self.nodes.push(Node { op, operands })
+    }
+
+    /// Gives the newest node its tags, innermost first.
+    pub(crate) fn add_tags(&mut self, node: NodeId, tags: &[i64]) {
+        let innermost =
+            tags.iter().rev().fold(None, |outer, &tag| Some(self.tags.push((tag, outer))));
+        self.node_tags.extend(innermost.map(|tag| (node, tag)));
+    }
+
     #[inline]
     pub(crate) fn operands(&self, node: NodeId) -> &[NodeId] {
         &self.operands[self.nodes[node].operands.range()]

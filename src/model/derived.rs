@@ -3,17 +3,21 @@
 //! A formula keeps them as written. They become plain HFL only at a check, because a pattern or a
 //! quantifier means something only on a given system.
 
+use rustc_hash::FxHashMap;
+
 use super::labels::Label;
-use crate::collections::ids::{IdVec, define_id};
+use crate::collections::ids::{IdVec, Span, define_id};
 use crate::collections::roll_back::RollBack;
 use crate::control::error::Result;
 use crate::control::{Bytes, footprint, limits};
+use crate::data::syntax::{Extent, Reach, SyntaxMark};
+use crate::data::{DataVariableId, ExpressionId, Syntax};
 
 define_id! {
-    ExpressionId;
+    ActionFormulaId;
     RegularId;
-    DataVariableId;
-    SortId;
+    DataListId;
+    VariableId;
 }
 
 /// "Some" or "all": of the values of a sort, of the paths of a modality, or of two operands.
@@ -37,19 +41,19 @@ impl Quantifier {
 /// A set of paths.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Regular {
-    /// One transition whose label satisfies the expression.
-    Step(ExpressionId),
+    /// One transition whose label satisfies the formula.
+    Step(ActionFormulaId),
     Sequence(RegularId, RegularId),
     Choice(RegularId, RegularId),
     Star(RegularId),
     Plus(RegularId),
 }
 
-/// A condition on a label, a condition on data, or a datum.
+/// A condition on a label.
 ///
 /// Its depth is at most a few times [`limits::EXPRESSION_DEPTH`], so code may recurse over it.
 #[derive(Clone, Debug)]
-pub(crate) enum Expression {
+pub(crate) enum ActionFormula {
     Constant(bool),
     Not(Box<Self>),
     /// The disjunction or the conjunction of two or more.
@@ -58,32 +62,33 @@ pub(crate) enum Expression {
     Quantified(Quantifier, DataVariableId, Box<Self>),
     /// The labels of exactly these names.
     Exact(Label),
-    /// The labels that consist of these actions, in any order. With none, the internal labels.
-    Pattern(Vec<Self>),
-    /// A condition on data, where one on a label is expected.
-    Val(Box<Self>),
-    /// Whether two data are the same, or with `false` whether they differ.
-    Equal(bool, Box<[Self; 2]>),
-    /// An action or a datum: a name in [canonical](super::label_text::canonical) form, and its arguments.
-    Named(Box<str>, Vec<Self>),
-    Variable(DataVariableId),
-    /// `_`, which matches any one argument.
-    Wildcard,
+    /// The labels that consist of these actions, in any order. With none, the internal labels. Each action
+    /// is a name, or the application of one.
+    Pattern(Vec<ExpressionId>),
+    /// A condition on data.
+    Val(ExpressionId),
 }
 
-impl Expression {
+impl ActionFormula {
     pub(crate) fn parts(&self) -> &[Self] {
         match self {
-            Self::Constant(_) | Self::Exact(_) | Self::Variable(_) | Self::Wildcard => &[],
-            Self::Not(part) | Self::Quantified(_, _, part) | Self::Val(part) => {
-                std::slice::from_ref(part)
-            }
-            Self::Junction(_, parts) | Self::Pattern(parts) | Self::Named(_, parts) => parts,
-            Self::Implies(parts) | Self::Equal(_, parts) => &**parts,
+            Self::Constant(_) | Self::Exact(_) | Self::Pattern(_) | Self::Val(_) => &[],
+            Self::Not(part) | Self::Quantified(_, _, part) => std::slice::from_ref(part),
+            Self::Junction(_, parts) => parts,
+            Self::Implies(parts) => &**parts,
         }
     }
 
-    /// Calls `visit` on this expression and on all within it, outer ones first.
+    /// Its own actions or its own condition, without those of its parts.
+    pub(crate) fn data(&self) -> &[ExpressionId] {
+        match self {
+            Self::Pattern(actions) => actions,
+            Self::Val(condition) => std::slice::from_ref(condition),
+            _ => &[],
+        }
+    }
+
+    /// Calls `visit` on this formula and on all within it, outer ones first.
     pub(crate) fn for_each<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         visit(self);
         self.parts().iter().for_each(|part| part.for_each(visit));
@@ -93,73 +98,84 @@ impl Expression {
         is_sought(self) || self.parts().iter().any(|part| part.any(is_sought))
     }
 
+    /// The data variables that are bound outside it, with repeats.
+    pub(crate) fn free_variables(&self, syntax: &Syntax) -> Vec<DataVariableId> {
+        let own = self.data().iter().flat_map(|&datum| syntax.free_variables(datum));
+        let inner = self.parts().iter().flat_map(|part| part.free_variables(syntax));
+        let is_bound = |one| matches!(*self, Self::Quantified(_, bound, _) if bound == one);
+        own.chain(inner).filter(|&one| !is_bound(one)).collect()
+    }
+
     pub(crate) fn depth(&self) -> usize {
         1 + self.parts().iter().map(Self::depth).max().unwrap_or(0)
     }
 
     /// The bytes that it takes, with all its parts.
     fn size(&self) -> usize {
-        let name = if let Self::Named(name, _) = self { name.len() } else { 0 };
-        size_of::<Self>() + name + self.parts().iter().map(Self::size).sum::<usize>()
+        size_of::<Self>()
+            + size_of_val(self.data())
+            + self.parts().iter().map(Self::size).sum::<usize>()
     }
 }
 
-/// The variable of one quantifier.
+/// The values that a mention or a binder gives to the data parameters of a fixpoint.
 #[derive(Clone, Debug)]
-pub(crate) struct DataVariable {
-    pub(crate) name: Box<str>,
-    pub(crate) sort: SortId,
+pub(crate) struct DataList {
+    pub(crate) values: Vec<ExpressionId>,
+    /// The fixpoint that gets them.
+    pub(crate) of: VariableId,
+    pub(crate) extent: Extent,
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct Sort {
-    pub(crate) name: Box<str>,
-    /// `None` if the labels of the system give the values.
-    pub(crate) values: Option<Vec<Box<str>>>,
+/// How an `.mcf` text was read, where a binder ends before an operator in today's mCRL2.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Cuts {
+    /// Each such binder with its body, as far as today's mCRL2 takes it.
+    pub(crate) binders: Vec<Extent>,
+    pub(crate) reach: Reach,
 }
 
-/// The expressions, regular formulas and sorts that [`Derived`](super::Derived) terms refer to.
-#[derive(Default)]
+/// The action formulas, regular formulas and data that [`Derived`](super::Derived) terms refer to.
+#[derive(Clone, Default)]
 pub(crate) struct DerivedParts {
-    expressions: IdVec<ExpressionId, Expression>,
+    actions: IdVec<ActionFormulaId, ActionFormula>,
     regulars: IdVec<RegularId, Regular>,
-    expression_bytes: Bytes,
-    /// Only an `.mcf` text has data, and a formula holds at most one such text.
-    pub(crate) variables: IdVec<DataVariableId, DataVariable>,
-    pub(crate) sorts: IdVec<SortId, Sort>,
+    action_bytes: Bytes,
+    pub(crate) data: Syntax,
+    pub(crate) lists: IdVec<DataListId, DataList>,
+    /// The data parameters of each equation and inline fixpoint that has any.
+    pub(crate) parameters: FxHashMap<VariableId, Span>,
+    /// A formula holds at most one `.mcf` text, and this is set once that has been read.
+    pub(crate) cuts: Cuts,
 }
 
-footprint!(DerivedParts { expression_bytes, regulars, variables, sorts });
+footprint!(DerivedParts { action_bytes, regulars, data, lists, parameters });
 
 /// The sizes of [`DerivedParts`] at the start of a transaction, to roll back to.
 #[derive(Clone, Copy)]
 pub(super) struct DerivedMark {
-    expressions: usize,
+    actions: usize,
     regulars: usize,
-    expression_bytes: Bytes,
-    variables: usize,
-    sorts: usize,
+    action_bytes: Bytes,
+    data: SyntaxMark,
+    lists: usize,
 }
 
 impl DerivedParts {
-    pub(crate) fn add_expression(&mut self, expression: Expression) -> Result<ExpressionId> {
-        limits::room_for("action formulas", self.expressions.len())?;
-        self.expression_bytes.0 += expression.size();
-        Ok(self.expressions.push(expression))
-    }
-
     pub(crate) fn add_regular(&mut self, regular: Regular) -> Result<RegularId> {
         limits::room_for("regular formulas", self.regulars.len())?;
         Ok(self.regulars.push(regular))
     }
 
-    pub(crate) fn add_step(&mut self, expression: Expression) -> Result<RegularId> {
-        let expression = self.add_expression(expression)?;
-        self.add_regular(Regular::Step(expression))
+    pub(crate) fn add_step(&mut self, formula: ActionFormula) -> Result<RegularId> {
+        limits::room_for("action formulas", self.actions.len())?;
+        self.action_bytes.0 += formula.size();
+        let formula = self.actions.push(formula);
+        self.add_regular(Regular::Step(formula))
     }
 
-    pub(crate) fn expressions(&self) -> &IdVec<ExpressionId, Expression> {
-        &self.expressions
+    pub(crate) fn actions(&self) -> &IdVec<ActionFormulaId, ActionFormula> {
+        &self.actions
     }
 
     pub(crate) fn regulars(&self) -> &IdVec<RegularId, Regular> {
@@ -169,24 +185,30 @@ impl DerivedParts {
     /// The actions of `regular`, if a plain modality can stand for it.
     pub(crate) fn plain_step(&self, regular: RegularId) -> Option<Label> {
         let Regular::Step(step) = self.regulars[regular] else { return None };
-        if let Expression::Exact(label) = self.expressions[step] { Some(label) } else { None }
+        if let ActionFormula::Exact(label) = self.actions[step] { Some(label) } else { None }
+    }
+
+    pub(crate) fn parameters_of(&self, fixpoint: VariableId) -> Span {
+        self.parameters.get(&fixpoint).copied().unwrap_or_default()
     }
 
     pub(super) fn mark(&self) -> DerivedMark {
         DerivedMark {
-            expressions: self.expressions.len(),
+            actions: self.actions.len(),
             regulars: self.regulars.len(),
-            expression_bytes: self.expression_bytes,
-            variables: self.variables.len(),
-            sorts: self.sorts.len(),
+            action_bytes: self.action_bytes,
+            data: self.data.mark(),
+            lists: self.lists.len(),
         }
     }
 
     pub(super) fn roll_back(&mut self, mark: DerivedMark) {
-        self.expressions.roll_back(mark.expressions);
+        self.actions.roll_back(mark.actions);
         self.regulars.roll_back(mark.regulars);
-        self.expression_bytes = mark.expression_bytes;
-        self.variables.roll_back(mark.variables);
-        self.sorts.roll_back(mark.sorts);
+        self.action_bytes = mark.action_bytes;
+        self.data.roll_back(mark.data);
+        self.lists.roll_back(mark.lists);
+        let variables = self.data.variables.len();
+        self.parameters.retain(|_, parameters| parameters.range().end <= variables);
     }
 }

@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::annotations::{AnnotationId, Annotations};
-use super::derived::{DerivedMark, DerivedParts};
+use super::derived::{DerivedMark, DerivedParts, VariableId};
 use super::kinds::{Clash, KindId, Shape, Unifier, UnifierMark};
+use super::label_values::ActionId;
 use super::labels::{ActionSet, ActionSetId, Label};
-use super::system::ActionId;
-use super::terms::{Derived, Entry, Fixpoint, Term, TermArena, TermId, VariableId};
+use super::terms::{Derived, Entry, Fixpoint, Term, TermArena, TermId};
 use crate::collections::ids::{Id, IdVec, define_id};
 use crate::collections::names::{NameList, NameTable};
 use crate::collections::roll_back::RollBack;
@@ -51,7 +51,7 @@ pub(crate) enum Notation {
     Mcf,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Formula {
     terms: TermArena,
     kinds: Unifier,
@@ -181,6 +181,10 @@ impl Formula {
                 self.equate(variable, body)?;
                 self.kind(body)
             }
+            Term::Derived(Derived::Given(_, fixpoint)) => {
+                self.has_derived_terms = true;
+                self.kind(fixpoint)
+            }
             _ => self.connective_kind(term)?,
         };
         Ok(self.terms.push(Entry { term, kind }))
@@ -254,6 +258,11 @@ impl Formula {
         self.variable_mut(variable).role = Role::Defined(self.definitions.len() as u32);
         self.definitions.push(definition);
         Ok(())
+    }
+
+    /// Gives each equation another body of the same kind.
+    pub(crate) fn replace_bodies(&mut self, new: impl Fn(TermId) -> TermId) {
+        self.definitions.iter_mut().for_each(|definition| definition.body = new(definition.body));
     }
 
     fn equate(&mut self, variable: VariableId, body: TermId) -> Result<()> {

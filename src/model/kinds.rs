@@ -42,7 +42,7 @@ pub(crate) enum Clash {
     Cycle,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Unifier {
     nodes: IdVec<KindId, Node>,
     /// The former contents of overwritten nodes, oldest first.

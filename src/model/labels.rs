@@ -1,6 +1,6 @@
 //! The actions of a plain modality.
 
-use super::system::ActionId;
+use super::label_values::ActionId;
 use crate::collections::ids::define_id;
 
 define_id! {

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::system::{ActionId, StateId, System, Transition};
+use super::label_values::ActionId;
+use super::system::{StateId, System, Transition};
 use crate::collections::ids::Id;
 use crate::collections::names::NameTable;
 use crate::control::error::Result;
@@ -10,9 +11,6 @@ use crate::control::{Footprint, limits};
 
 /// The name of the only state of a system that is given but mentions no state.
 const LONE_STATE: &str = "q";
-
-/// The name by which a formula refers to all internal labels.
-pub(crate) const INTERNAL_ACTION: &str = "tau";
 
 /// A clone shares the system.
 #[derive(Clone, Default)]
@@ -25,7 +23,7 @@ pub(crate) struct Lts {
     /// Whether a text has had an `%LTS` section, or was in hflmc2's notation. If there is no state even
     /// so, the system is [`LONE_STATE`] with no transition, as in HomuSat.
     pub(crate) is_given: bool,
-    /// The actions, or names of actions, that count as [`INTERNAL_ACTION`].
+    /// The labels, actions or names of actions that count as `tau`, as the user spelled them.
     pub(crate) internal: Vec<String>,
 }
 

@@ -5,7 +5,7 @@ mod derived;
 mod formula;
 pub(crate) mod handles;
 mod kinds;
-pub(crate) mod label_text;
+mod label_values;
 mod labels;
 mod lts;
 mod sharing;
@@ -15,31 +15,40 @@ mod verdict;
 
 pub(crate) use annotations::{AnnotationId, Annotations};
 pub(crate) use derived::{
-    DataVariable, DataVariableId, DerivedParts, Expression, ExpressionId, Quantifier, Regular,
-    RegularId, Sort, SortId,
+    ActionFormula, ActionFormulaId, Cuts, DataList, DataListId, DerivedParts, Quantifier, Regular,
+    RegularId, VariableId,
 };
 pub(crate) use formula::{Definition, Formula, Notation, Role};
 pub(crate) use handles::{Action, Stamp, State};
 pub(crate) use kinds::{KindId, Shape, Unifier};
+pub(crate) use label_values::{ActionId, INTERNAL_ACTION, LabelValues, name_of};
 pub(crate) use labels::{ActionSet, ActionSetId, Label};
-pub(crate) use lts::{INTERNAL_ACTION, Lts};
+pub(crate) use lts::Lts;
 pub(crate) use sharing::Sharing;
-pub(crate) use system::{ActionId, Arrow, Edge, Edges, StateId, System, Transition};
+pub(crate) use system::{Arrow, Edge, Edges, StateId, System, Transition};
 pub use terms::Fixpoint;
-pub(crate) use terms::{Derived, Term, TermId, VariableId};
+pub(crate) use terms::{Derived, Term, TermId};
 pub use verdict::Verdict;
 
+use crate::control::Footprint;
 use crate::control::error::{Error, ErrorKind, Result};
-use crate::control::footprint;
+use crate::data::syntax::ModelText;
 
 #[derive(Default)]
 pub(crate) struct Model {
     pub(crate) lts: Lts,
     pub(crate) annotations: Annotations,
     pub(crate) formula: Formula,
+    /// The mCRL2 models that give the data their meaning. They outlast the formula.
+    pub(crate) data_models: Vec<ModelText>,
 }
 
-footprint!(Model { lts, annotations, formula });
+impl Footprint for Model {
+    fn footprint(&self) -> usize {
+        let texts: usize = self.data_models.iter().map(|model| model.text.len()).sum();
+        texts + (&self.lts, &self.annotations, &self.formula).footprint()
+    }
+}
 
 impl Model {
     /// Runs `change`, and takes back all that it did if it fails. Transactions do not nest.

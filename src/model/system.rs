@@ -2,18 +2,18 @@
 
 use std::sync::Arc;
 
+use super::label_values::{ActionId, LabelValues};
 use crate::collections::digraph::Digraph;
-use crate::collections::ids::{Id, define_id};
+use crate::collections::ids::{Id, IdVec, define_id};
 use crate::collections::lazy::Lazy;
 use crate::collections::names::NameTable;
 use crate::collections::roll_back::RollBack;
 use crate::control::error::Result;
 use crate::control::{Budget, Stop, footprint, limits};
+use crate::data::values::LabelStyle;
 
 define_id! {
     StateId;
-    /// The whole label of a transition.
-    ActionId;
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,6 +59,8 @@ struct Indexes {
     sources: Lazy<Digraph<StateId>>,
     arrows: Lazy<Digraph<Arrow>>,
     forks: Lazy<Vec<Option<StateId>>>,
+    used_labels: Lazy<IdVec<ActionId, bool>>,
+    label_values: Lazy<LabelValues>,
 }
 
 impl Clone for System {
@@ -150,6 +152,40 @@ impl System {
             }
             Ok(forks)
         })
+    }
+
+    /// Whether some transition has each of the system's own labels.
+    pub(crate) fn used_labels(
+        &self,
+        budget: &Budget<'_>,
+    ) -> Result<Arc<IdVec<ActionId, bool>>, Stop> {
+        self.indexes.used_labels.get(budget, || {
+            let (mut is_used, mut unseen) =
+                (IdVec::filled(false, self.actions.len()), self.actions.len());
+            for transitions in self.transitions.chunks(1 << 10) {
+                if unseen == 0 {
+                    break;
+                }
+                budget.step(transitions.len())?;
+                for transition in transitions {
+                    unseen -=
+                        usize::from(!std::mem::replace(&mut is_used[transition.action], true));
+                }
+            }
+            budget.holding(is_used)
+        })
+    }
+
+    pub(crate) fn label_values(&self, budget: &Budget<'_>) -> Result<Arc<LabelValues>> {
+        self.indexes.label_values.get(budget, || self.read_labels(LabelStyle::All, budget))
+    }
+
+    pub(crate) fn read_labels(
+        &self,
+        style: LabelStyle,
+        budget: &Budget<'_>,
+    ) -> Result<LabelValues> {
+        LabelValues::new(&self.actions, &*self.used_labels(budget)?, style, budget)
     }
 
     fn edges(

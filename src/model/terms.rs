@@ -5,16 +5,16 @@ use std::ptr::NonNull;
 use bumpalo::Bump;
 use slab::Slab;
 
-use super::derived::{DataVariableId, ExpressionId, Quantifier, RegularId};
+use super::derived::{DataListId, Quantifier, RegularId, VariableId};
 use super::kinds::KindId;
 use super::labels::Label;
 use crate::collections::ids::{Id, define_id};
 use crate::control::{Bytes, Footprint};
+use crate::data::{DataVariableId, ExpressionId};
 
 define_id! {
     /// A term's parts always have smaller ids than the term.
     TermId;
-    VariableId;
 }
 
 /// Which solution an equation or an inline fixpoint denotes.
@@ -50,7 +50,7 @@ pub(crate) enum Term {
     Derived(Derived),
 }
 
-/// A proposition that plain HFL has no term for.
+/// What plain HFL has no term for. All but `Given` are propositions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Derived {
     Not(TermId),
@@ -60,6 +60,8 @@ pub(crate) enum Derived {
     Quantified(Quantifier, DataVariableId, TermId),
     /// A condition on data, which holds at all states or at none.
     Val(ExpressionId),
+    /// The variable of a fixpoint, or an inline fixpoint, with values for its data parameters.
+    Given(DataListId, TermId),
 }
 
 impl Quantifier {
@@ -91,12 +93,37 @@ impl Term {
             Self::Derived(derived) => match derived {
                 Derived::Val(_) => [None, None],
                 Derived::Implies(a, b) => [Some(a), Some(b)],
-                Derived::Not(a) | Derived::Along(_, _, a) | Derived::Quantified(_, _, a) => {
-                    [Some(a), None]
-                }
+                Derived::Not(a)
+                | Derived::Along(_, _, a)
+                | Derived::Quantified(_, _, a)
+                | Derived::Given(_, a) => [Some(a), None],
             },
         };
         parts.into_iter().flatten()
+    }
+
+    /// The same term, with each part replaced.
+    pub(crate) fn map(self, new: impl Fn(TermId) -> TermId) -> Self {
+        match self {
+            Self::True | Self::False | Self::Variable(_) => self,
+            Self::Or(a, b) => Self::Or(new(a), new(b)),
+            Self::And(a, b) => Self::And(new(a), new(b)),
+            Self::Apply(a, b) => Self::Apply(new(a), new(b)),
+            Self::Diamond(label, a) => Self::Diamond(label, new(a)),
+            Self::Box(label, a) => Self::Box(label, new(a)),
+            Self::Lambda(variable, a) => Self::Lambda(variable, new(a)),
+            Self::Fix(fixpoint, variable, a) => Self::Fix(fixpoint, variable, new(a)),
+            Self::Derived(derived) => Self::Derived(match derived {
+                Derived::Val(_) => derived,
+                Derived::Not(a) => Derived::Not(new(a)),
+                Derived::Implies(a, b) => Derived::Implies(new(a), new(b)),
+                Derived::Along(paths, regular, a) => Derived::Along(paths, regular, new(a)),
+                Derived::Quantified(kind, variable, a) => {
+                    Derived::Quantified(kind, variable, new(a))
+                }
+                Derived::Given(list, a) => Derived::Given(list, new(a)),
+            }),
+        }
     }
 }
 
@@ -148,6 +175,14 @@ impl TermArena {
         for key in (len..self.len()).rev() {
             self.table.remove(key);
         }
+    }
+}
+
+impl Clone for TermArena {
+    fn clone(&self) -> Self {
+        let mut copy = Self::default();
+        (0..self.len()).for_each(|index| _ = copy.push(self.get(TermId::new(index))));
+        copy
     }
 }
 

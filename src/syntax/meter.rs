@@ -37,6 +37,10 @@ impl<'a> Meter<'a> {
         Ok(())
     }
 
+    pub(super) fn budget(&self) -> &'a Budget<'a> {
+        self.budget
+    }
+
     pub(super) fn memory_limit(&self) -> usize {
         self.budget.run().options().memory_limit.unwrap_or(usize::MAX)
     }

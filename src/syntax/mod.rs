@@ -7,6 +7,7 @@ mod meter;
 mod modality;
 mod negations;
 mod order;
+mod parameters;
 mod writer;
 
 pub(crate) use order::OrderLimit;

@@ -1,9 +1,11 @@
 //! What stands between the brackets of a modality. `.hes` and `.mcf` spell it differently, but have
 //! one grammar for it.
 
+use crate::collections::ids::Span;
 use crate::control::error::{Error, Result};
 use crate::control::limits;
-use crate::model::{DerivedParts, Expression, Quantifier, Regular, RegularId};
+use crate::model::{ActionFormula, DerivedParts, Quantifier, Regular, RegularId};
+use crate::text::Tightness;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Sign {
@@ -20,6 +22,14 @@ pub(super) enum Sign {
     Implies,
 }
 
+/// A quantifier, its variables, and where it begins in the text.
+#[derive(Clone, Copy)]
+pub(super) struct Quantified {
+    pub(super) quantifier: Quantifier,
+    pub(super) variables: Span,
+    pub(super) start: usize,
+}
+
 /// The reader of one notation.
 pub(super) trait Tokens {
     /// What the current token means, if it is an operator or a bracket.
@@ -27,7 +37,13 @@ pub(super) trait Tokens {
     fn next_sign(&self) -> Result<Option<Sign>>;
     fn advance(&mut self) -> Result<()>;
     /// Reads an action formula that begins with no [`Sign`]. It may nest `room` levels deep.
-    fn basic_action(&mut self, room: usize) -> Result<Expression>;
+    fn basic_action(&mut self, room: usize) -> Result<ActionFormula>;
+    /// Reads from a quantifier to its dot, if one is there, and brings its variables into scope.
+    fn quantifier(&mut self) -> Result<Option<Quantified>>;
+    /// Whether a quantifier's body keeps the precedence of the operator on its left.
+    fn inherits(&self) -> bool;
+    /// Ends the scope of a quantifier. With `is_cut`, a connective follows that it does not take.
+    fn leave(&mut self, quantified: Quantified, is_cut: bool);
     fn parts(&mut self) -> &mut DerivedParts;
     fn expected(&self, what: &str) -> Error;
     /// Points an error at the current token.
@@ -36,7 +52,7 @@ pub(super) trait Tokens {
 
 /// An action formula becomes a step only when it is clear that no connective follows.
 enum Operand {
-    Action(Expression),
+    Action(ActionFormula),
     Regular(RegularId),
 }
 
@@ -54,7 +70,7 @@ pub(super) fn regular(tokens: &mut impl Tokens) -> Result<RegularId> {
         while eat(tokens, Sign::Open)? {
             waiting.push(Waiting::Parenthesis);
         }
-        let first = formula(tokens, limits::EXPRESSION_DEPTH)?;
+        let first = formula(tokens, limits::EXPRESSION_DEPTH, Tightness::Binder)?;
         let mut operand = Operand::Action(first);
         let sign = loop {
             match tokens.sign() {
@@ -110,13 +126,12 @@ fn close_parenthesis(
     }
     tokens.advance()?;
     match operand {
-        Operand::Action(left)
-            if matches!(tokens.sign(), Some(Sign::And | Sign::Or | Sign::Implies)) =>
-        {
+        Operand::Action(left) if connective(tokens).is_some() => {
             if left.depth() > limits::EXPRESSION_DEPTH {
                 return Err(too_deep(tokens));
             }
-            implication(tokens, limits::EXPRESSION_DEPTH, left).map(Operand::Action)
+            connectives(tokens, limits::EXPRESSION_DEPTH, Tightness::Binder, left)
+                .map(Operand::Action)
         }
         _ => Ok(operand),
     }
@@ -152,52 +167,78 @@ fn add(tokens: &mut impl Tokens, regular: Regular) -> Result<RegularId> {
     tokens.parts().add_regular(regular).map_err(|error| tokens.here(error))
 }
 
-/// Reads an action formula.
-pub(super) fn formula(tokens: &mut impl Tokens, room: usize) -> Result<Expression> {
-    let first = operand(tokens, room)?;
-    implication(tokens, room, first)
+/// Reads an action formula, with the connectives that are at least as tight as `loosest`.
+fn formula(tokens: &mut impl Tokens, room: usize, loosest: Tightness) -> Result<ActionFormula> {
+    let first = operand(tokens, room, loosest)?;
+    connectives(tokens, room, loosest, first)
+}
+
+fn connective(tokens: &impl Tokens) -> Option<Tightness> {
+    match tokens.sign()? {
+        Sign::And => Some(Tightness::And),
+        Sign::Or => Some(Tightness::Or),
+        Sign::Implies => Some(Tightness::Implies),
+        _ => None,
+    }
 }
 
 /// Reads the rest of a formula, after its `first` operand.
-fn implication(tokens: &mut impl Tokens, room: usize, first: Expression) -> Result<Expression> {
+fn connectives(
+    tokens: &mut impl Tokens,
+    room: usize,
+    loosest: Tightness,
+    first: ActionFormula,
+) -> Result<ActionFormula> {
     let (mut disjuncts, mut conjuncts) = (Vec::new(), vec![first]);
-    while let Some(sign @ (Sign::And | Sign::Or)) = tokens.sign() {
-        if sign == Sign::Or {
+    while let Some(next) =
+        connective(tokens).filter(|&next| next >= loosest && next >= Tightness::Or)
+    {
+        if next == Tightness::Or {
             disjuncts.push(junction(Quantifier::Forall, std::mem::take(&mut conjuncts)));
         }
         tokens.advance()?;
-        conjuncts.push(operand(tokens, room)?);
+        conjuncts.push(operand(tokens, room, next)?);
     }
     disjuncts.push(junction(Quantifier::Forall, conjuncts));
     let left = junction(Quantifier::Exists, disjuncts);
-    if !eat(tokens, Sign::Implies)? {
+    if loosest > Tightness::Implies || !eat(tokens, Sign::Implies)? {
         return Ok(left);
     }
-    let right = formula(tokens, deeper(tokens, room)?)?;
-    Ok(Expression::Implies(Box::new([left, right])))
+    let right = formula(tokens, deeper(tokens, room)?, Tightness::Implies)?;
+    Ok(ActionFormula::Implies(Box::new([left, right])))
 }
 
-fn operand(tokens: &mut impl Tokens, room: usize) -> Result<Expression> {
+/// `left` is the tightness of the operator before it.
+fn operand(tokens: &mut impl Tokens, mut room: usize, left: Tightness) -> Result<ActionFormula> {
     if eat(tokens, Sign::Not)? {
-        return Ok(Expression::Not(Box::new(operand(tokens, deeper(tokens, room)?)?)));
+        let negated = operand(tokens, deeper(tokens, room)?, Tightness::Modality)?;
+        return Ok(ActionFormula::Not(Box::new(negated)));
     }
-    if !eat(tokens, Sign::Open)? {
-        return tokens.basic_action(room);
+    if eat(tokens, Sign::Open)? {
+        let inner = formula(tokens, deeper(tokens, room)?, Tightness::Binder)?;
+        return if eat(tokens, Sign::Close)? { Ok(inner) } else { Err(tokens.expected("`)`")) };
     }
-    let inner = formula(tokens, deeper(tokens, room)?)?;
-    if eat(tokens, Sign::Close)? { Ok(inner) } else { Err(tokens.expected("`)`")) }
+    let Some(quantified) = tokens.quantifier()? else { return tokens.basic_action(room) };
+    for _ in quantified.variables.range() {
+        room = deeper(tokens, room)?;
+    }
+    let body = formula(tokens, room, if tokens.inherits() { left } else { Tightness::Binder })?;
+    tokens.leave(quantified, connective(tokens).is_some());
+    let around =
+        |body, variable| ActionFormula::Quantified(quantified.quantifier, variable, Box::new(body));
+    Ok(quantified.variables.ids().rev().fold(body, around))
 }
 
 /// The disjunction or the conjunction of one or more.
-pub(super) fn junction(junction: Quantifier, mut operands: Vec<Expression>) -> Expression {
+pub(super) fn junction(junction: Quantifier, mut operands: Vec<ActionFormula>) -> ActionFormula {
     match operands.as_mut_slice() {
         [_] => operands.swap_remove(0),
-        [Expression::Junction(same, first), ..] if *same == junction => {
+        [ActionFormula::Junction(same, first), ..] if *same == junction => {
             let mut all = std::mem::take(first);
             all.extend(operands.drain(1..));
-            Expression::Junction(junction, all)
+            ActionFormula::Junction(junction, all)
         }
-        _ => Expression::Junction(junction, operands),
+        _ => ActionFormula::Junction(junction, operands),
     }
 }
 

@@ -78,7 +78,7 @@ pub(crate) fn place(text: &str, range: Range<usize>, message: &str) -> Place {
     Place { line, column, report }
 }
 
-fn count_line_ends(bytes: &[u8]) -> usize {
+pub(crate) fn count_line_ends(bytes: &[u8]) -> usize {
     let ends = bytes.iter().filter(|&&byte| byte == b'\n' || byte == b'\r').count();
     ends - bytes.windows(2).filter(|pair| pair == b"\r\n").count()
 }

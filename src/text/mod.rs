@@ -2,14 +2,25 @@
 
 pub(crate) mod blanks;
 pub(crate) mod boundary;
+pub(crate) mod brackets;
 mod encoding;
 mod excerpt;
 pub(crate) mod quoting;
 mod source;
 
-pub(crate) use excerpt::clipped;
+pub(crate) use excerpt::{clipped, count_line_ends, is_unprintable, place, printable};
 pub(crate) use quoting::{Name, continues_name};
 pub(crate) use source::Source;
+
+/// Whether `text` begins with the header of a section of `.hes`.
+pub(crate) fn begins_with_header(text: &str) -> bool {
+    ["%HES", "%LTS", "%DATA"].iter().any(|header| {
+        text.split_at_checked(header.len()).is_some_and(|(first, rest)| {
+            first.eq_ignore_ascii_case(header)
+                && !rest.starts_with(|next: char| next.is_ascii_alphabetic())
+        })
+    })
+}
 
 /// How firmly a formula or an operator holds its parts, loosest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]

@@ -22,7 +22,9 @@ fn the_snippets_do_what_the_pages_say() {
             let (fence, body) = block.split_once('\n').unwrap_or((block, ""));
             let words: Vec<&str> = fence.split_whitespace().collect();
             let result = match words[..] {
-                ["hes" | "hrs" | "aut" | "mcf", ref notes @ ..] => problem(&folder, notes, body),
+                ["hes" | "hrs" | "aut" | "mcf" | "mcrl2", ref notes @ ..] => {
+                    problem(&folder, notes, body)
+                }
                 ["console"] => run_commands(&folder, body),
                 _ => continue,
             };

@@ -20,7 +20,7 @@ fn assert_rejected(problem: &str, certificate: &str, line: usize, reason: &str) 
 fn faults_of_the_certificate() {
     let faults = [
         ("hflcheck", "%HES", 1, "expected the heading `hflcheck certificate 1;`"),
-        ("certificate 1", "certificate 3", 1, "reads only versions 1 to 2"),
+        ("certificate 1", "certificate 4", 1, "reads only versions 1 to 3"),
         ("S : q2", "S : q2, q0", 5, "expected `;`"),
         ("satisfied", "maybe", 2, "expected `satisfied` or `unsatisfied`"),
         ("satisfied", "unsatisfied", 6, "binding 4 of `F` is rejected: in the dual, its premises"),

@@ -4,9 +4,11 @@
 pub mod support;
 
 mod aut;
+mod data;
 mod encodings;
 mod errors;
 mod hflmc;
+mod labels;
 mod loading;
 mod mcf;
 mod regular;

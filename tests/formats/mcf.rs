@@ -1,6 +1,6 @@
 //! mCRL2's modal formulas.
 
-use hflcheck::{Context, ErrorKind, Options};
+use hflcheck::{ErrorKind, Options, WarningKind};
 
 use crate::errors::assert_refused;
 use crate::{holds, loaded, on_the_doorbell};
@@ -32,8 +32,62 @@ fn operators_bind_as_in_mcrl2() {
 }
 
 #[test]
+fn a_binder_keeps_the_precedence_of_the_operator_on_its_left() {
+    let cases = [
+        ("[i] nu X. true && [stop]false", false),
+        ("[i] (nu X. true && [stop]false)", true),
+        ("nu X. <i>true || <stop>true && false || true", true),
+        ("false && mu X. true && true || true", true),
+        ("true || nu X. true || true => false", false),
+        ("false => nu X. true => false", true),
+        ("!exists b: Bool. val(b) && false", false),
+        ("[i] forall b: Bool. nu X. true && false", false),
+        ("[false && exists b: Bool. true || stop]false", false),
+        ("<!exists b: Bool. true || stop>true", true),
+        ("val(false && forall b: Bool. true || true)", true),
+    ];
+    for (formula, expected) in cases {
+        assert_eq!(holds(&on_the_doorbell(formula)), expected, "{formula}");
+    }
+}
+
+fn scope_warnings(formula: &str) -> Vec<String> {
+    let warnings = on_the_doorbell(formula).warnings(&Options::new()).unwrap();
+    let about_scope = warnings.iter().filter(|one| one.kind() == WarningKind::BinderScope);
+    about_scope.map(ToString::to_string).collect()
+}
+
+#[test]
+fn only_a_binder_that_ends_early_gets_a_warning() {
+    assert!(scope_warnings("[i] nu X. true && [stop]false")[0].contains("`(nu X. true)`"));
+    for same in [
+        "nu X. true && [i]X",
+        "true && nu X. true && [i]X",
+        "[i] (nu X. true) && true",
+        "[i] nu X. [i]X",
+    ] {
+        assert_eq!(scope_warnings(same), [""; 0], "{same}");
+    }
+}
+
+#[test]
+fn a_binder_reaches_further_if_nothing_else_binds_its_name() {
+    let cases = [
+        ("[i] nu X. false && [i]X", true),
+        ("<stop> exists b: Bool. val(b) && val(!b) || val(b)", true),
+        ("<!exists c: Colour. false || put(7, c)><i>true", false),
+    ];
+    for (formula, expected) in cases {
+        assert_eq!(holds(&on_the_doorbell(formula)), expected, "{formula}");
+        assert!(scope_warnings(formula)[0].contains("refuses"), "{formula}");
+    }
+    let declared = "map b: Bool; eqn b = false; form [i] exists b: Bool. true && val(b);";
+    assert!(!holds(&on_the_doorbell(declared)));
+}
+
+#[test]
 fn a_formula_is_matched_against_the_system_at_the_check() {
-    let mut context = loaded("forall n: Nat. <a(n)>true");
+    let mut context = loaded("forall n: Id. <a(n)>true");
     context.load("%LTS p \"a(1)\" -> q").unwrap();
     assert!(holds(&context));
     context.load("%LTS q \"a(2)\" -> p").unwrap();
@@ -45,15 +99,13 @@ fn what_lies_outside_is_refused_by_name() {
     assert_refused(
         ErrorKind::Unsupported,
         &[
-            ("forall n: Nat. val(n ^< 3)", "arithmetic"),
-            ("nu ^X(n: Nat = 0). [a]X(n + 1)", "with a function"),
-            ("<a(^[])>true", "containers"),
             ("<a^@3>true", "time"),
             ("^delay", "time"),
             ("^sup n: Nat. true", "quantities"),
-            ("forall n: Nat. val(^even(n))", "mappings"),
+            ("[(^nil + idle).fault]false", "`nil`"),
         ],
     );
+    assert!(holds(&on_the_doorbell("act nil; form [nil]false;")));
 }
 
 #[test]
@@ -89,17 +141,8 @@ fn an_explanation_shows_the_users_subformulas() {
 }
 
 #[test]
-fn quantifiers_expand_only_up_to_the_limit() {
-    let variables: Vec<_> = (0..30).map(|n| format!("b{n}")).collect();
-    let formula = format!("forall {}: Bool. <a>true", variables.join(", "));
-    let error = on_the_doorbell(&formula).check(&Options::new()).unwrap_err();
-    assert_eq!(error.kind(), ErrorKind::TooLarge, "{error}");
-}
-
-#[test]
-fn data_is_written_out_only_for_a_system() {
-    let mut context = Context::new();
-    context.load("forall n: Nat. <a(n)>true").unwrap();
-    assert_eq!(context.to_hes().unwrap_err().kind(), ErrorKind::Incomplete);
+fn without_a_system_patterns_are_printed_as_they_are() {
     assert_eq!(loaded("[a(1)*]<true>true").to_hes().unwrap().matches("a(1)").count(), 1);
+    let text = loaded("[a||b] mu Z. [a]false").to_hes().unwrap();
+    assert!(text.contains(r"[a \lor b]Z"), "{text}");
 }

@@ -41,7 +41,9 @@ fn a_near_match_is_named() {
 
 #[test]
 fn what_matches_or_resembles_nothing_gets_no_warning() {
-    for property in ["[error]false", "<open(2)|ring>true", r"%HES X = [put(_, _), stop#1]X"] {
+    for property in
+        [r"%HES X = [error]\false", "<open(2)|ring>true", r"%HES X = [put(_, _), stop#1]X"]
+    {
         assert_eq!(warnings(property), [], "{property}");
     }
 }
@@ -49,8 +51,8 @@ fn what_matches_or_resembles_nothing_gets_no_warning() {
 #[test]
 fn the_values_of_a_sort_are_noted_and_their_lack_is_warned_of() {
     let kinds = |property| warnings(property).iter().map(Warning::kind).collect::<Vec<_>>();
-    assert_eq!(kinds("forall n: Nat. <put(n, red)>true"), [WarningKind::SortValues]);
-    assert_eq!(kinds("forall n: Nat. <take(n)>true"), [WarningKind::NoValue]);
+    assert_eq!(kinds("forall n: Id. [put(n, red)]true"), [WarningKind::SortValues]);
+    assert_eq!(kinds("forall n: Id. [take(n)]true"), [WarningKind::NoLabel, WarningKind::NoValue]);
     assert_eq!(
         kinds("exists c: Colour. val(c == blue) && <put(7, c)>true"),
         [WarningKind::SortValues, WarningKind::NoValue]

@@ -2,15 +2,20 @@
 
 mod reader;
 mod scanner;
+mod script;
 mod writer;
 
-pub(super) use reader::{Certificate, read};
-pub(super) use writer::write;
+pub(crate) use reader::is_earlier_format;
+pub(super) use reader::{Certificate, Opened};
+pub(super) use writer::{Naming, write};
 
 const HEADER: &str = "hflcheck certificate";
 
 /// Every release reads all earlier versions.
-const LATEST_VERSION: usize = 2;
+const LATEST_VERSION: usize = 3;
 
 /// From this version on, a binding can claim several states.
 const VERSION_WITH_STATES: usize = 2;
+
+/// From this version on, a formula can have data variables, and a binding is then about an instance.
+const VERSION_WITH_INSTANCES: usize = 3;

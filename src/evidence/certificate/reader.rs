@@ -6,17 +6,17 @@
 use rustc_hash::FxHashMap;
 
 use super::scanner::Scanner;
-use super::{HEADER, LATEST_VERSION, VERSION_WITH_STATES};
+use super::{HEADER, LATEST_VERSION, VERSION_WITH_INSTANCES, VERSION_WITH_STATES, script};
 use crate::collections::ids::{Id, IdVec, Span};
 use crate::control::error::Result;
 use crate::control::{Budget, Gauge, limits};
+use crate::instances::{Emitted, InstanceId, Replay};
 use crate::lower::{EquationId, Names, Program};
-use crate::model::{StateId, Verdict};
+use crate::model::{Lts, StateId, Verdict};
 use crate::strategy::{Binding, BindingId, IntersectionId, Strategy, Type, TypeId};
 use crate::text::{Source, clipped};
 
 pub(crate) struct Certificate {
-    pub(crate) verdict: Verdict,
     pub(crate) strategy: Strategy,
     /// Where each binding begins in the text.
     pub(crate) places: IdVec<BindingId, usize>,
@@ -25,38 +25,107 @@ pub(crate) struct Certificate {
 /// Every item of a strategy takes at least a byte of text, so with this limit all ids fit in 32 bits.
 const LONGEST_TEXT: usize = u32::MAX as usize;
 
-pub(crate) fn read(
-    source: &Source<'_>,
-    program: &Program,
-    names: &Names,
-    budget: &Budget<'_>,
-) -> Result<Certificate> {
-    if source.text().len() > LONGEST_TEXT {
-        return Err(limits::exceeded("the number of bytes in a certificate", LONGEST_TEXT));
+/// Whether the text begins as a certificate does that was written before there were instances.
+pub(crate) fn is_earlier_format(source: &Source<'_>) -> bool {
+    Opened::new(source).is_ok_and(|opened| opened.version < VERSION_WITH_INSTANCES)
+}
+
+/// A certificate of which the heading has been read.
+pub(crate) struct Opened<'a> {
+    scanner: Scanner<'a>,
+    version: usize,
+    pub(crate) verdict: Verdict,
+    /// The equation of each instance of its script, if the program has one for it.
+    instances: Option<Vec<Option<EquationId>>>,
+}
+
+impl<'a> Opened<'a> {
+    pub(crate) fn new(source: &'a Source<'a>) -> Result<Self> {
+        if source.text().len() > LONGEST_TEXT {
+            return Err(limits::exceeded("the number of bytes in a certificate", LONGEST_TEXT));
+        }
+        let mut scanner = Scanner::new(source)?;
+        for word in HEADER.split(' ') {
+            if !scanner.takes(word)? {
+                return Err(scanner.unexpected(&format!("the heading `{HEADER} 1;`")));
+            }
+        }
+        let start = scanner.position();
+        let version = scanner.number("the version of the format")?;
+        if !(1..=LATEST_VERSION).contains(&version) {
+            let message =
+                format!("this release reads only versions 1 to {LATEST_VERSION} of the format");
+            return Err(scanner.error_since(start, message));
+        }
+        scanner.expect(";")?;
+        for verdict in [Verdict::Satisfied, Verdict::Unsatisfied] {
+            if scanner.takes(&verdict.to_string())? {
+                return scanner.expect(";").map(|()| Self {
+                    scanner,
+                    version,
+                    verdict,
+                    instances: None,
+                });
+            }
+        }
+        Err(scanner.unexpected("`satisfied` or `unsatisfied`"))
     }
 
-    let mut reader = Reader {
-        scanner: Scanner::new(source)?,
-        names,
-        gauge: Gauge::new(budget),
-        equations: equations_by_name(program, names, budget)?,
-        strategy: Strategy::default(),
-        places: IdVec::default(),
-        named_types: Vec::new(),
-        named_sets: Vec::new(),
-        state_types: IdVec::filled(None, names.lts.state_count().max(1)),
-        state_sets: IdVec::filled(None, names.lts.state_count().max(1)),
-        arguments: Vec::new(),
-        members: Vec::new(),
-        highest_premise: (1, 0),
-        version: 0,
-    };
-    budget.reserve(&(&reader.equations, &reader.state_types, &reader.state_sets))?;
-    reader.strategy.intersections.push(Span::default());
-    let verdict = reader.header()?;
-    reader.statements()?;
-    reader.gauge.keep(&(&reader.strategy, &reader.places))?;
-    Ok(Certificate { verdict, strategy: reader.strategy, places: reader.places })
+    /// Has `replay` follow the script, and returns the program that the bindings are about.
+    pub(crate) fn instances(&mut self, replay: &mut Replay<'_>, lts: &Lts) -> Result<Emitted> {
+        if self.version < VERSION_WITH_INSTANCES {
+            return Err(self.scanner.unexpected(&format!(
+                "version {VERSION_WITH_INSTANCES} and its instances, since the formula has data"
+            )));
+        }
+        let listed = script::read(&mut self.scanner, replay, lts)?;
+        let emitted = replay.program_for(self.verdict)?;
+        let equations: FxHashMap<InstanceId, EquationId> =
+            emitted.instances.ids().map(|id| (emitted.instances[id], id)).collect();
+        self.instances =
+            Some(listed.iter().map(|instance| equations.get(instance).copied()).collect());
+        Ok(emitted)
+    }
+
+    /// Reads the rest.
+    pub(crate) fn bindings(
+        self,
+        program: &Program,
+        names: &'a Names,
+        budget: &'a Budget<'a>,
+    ) -> Result<Certificate> {
+        let Self { scanner, version, instances, .. } = self;
+        let mut reader = Reader {
+            scanner,
+            names,
+            gauge: Gauge::new(budget),
+            equations: if instances.is_none() {
+                equations_by_name(program, names, budget)?
+            } else {
+                FxHashMap::default()
+            },
+            instances,
+            strategy: Strategy::default(),
+            places: IdVec::default(),
+            named_types: Vec::new(),
+            named_sets: Vec::new(),
+            state_types: IdVec::filled(None, names.lts.state_count().max(1)),
+            state_sets: IdVec::filled(None, names.lts.state_count().max(1)),
+            arguments: Vec::new(),
+            members: Vec::new(),
+            highest_premise: (1, 0),
+            version,
+        };
+        budget.reserve(&(
+            (&reader.equations, &reader.instances),
+            &reader.state_types,
+            &reader.state_sets,
+        ))?;
+        reader.strategy.intersections.push(Span::default());
+        reader.statements()?;
+        reader.gauge.keep(&(&reader.strategy, &reader.places))?;
+        Ok(Certificate { strategy: reader.strategy, places: reader.places })
+    }
 }
 
 fn equations_by_name<'a>(
@@ -79,6 +148,7 @@ struct Reader<'a> {
     names: &'a Names,
     gauge: Gauge<'a>,
     equations: FxHashMap<(&'a str, usize), EquationId>,
+    instances: Option<Vec<Option<EquationId>>>,
     strategy: Strategy,
     places: IdVec<BindingId, usize>,
     named_types: Vec<TypeId>,
@@ -97,28 +167,6 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn header(&mut self) -> Result<Verdict> {
-        for word in HEADER.split(' ') {
-            if !self.scanner.takes(word)? {
-                return Err(self.scanner.unexpected(&format!("the heading `{HEADER} 1;`")));
-            }
-        }
-        let start = self.scanner.position();
-        self.version = self.scanner.number("the version of the format")?;
-        if !(1..=LATEST_VERSION).contains(&self.version) {
-            let message =
-                format!("this release reads only versions 1 to {LATEST_VERSION} of the format");
-            return Err(self.scanner.error_since(start, message));
-        }
-        self.scanner.expect(";")?;
-        for verdict in [Verdict::Satisfied, Verdict::Unsatisfied] {
-            if self.scanner.takes(&verdict.to_string())? {
-                return self.scanner.expect(";").map(|()| verdict);
-            }
-        }
-        Err(self.scanner.unexpected("`satisfied` or `unsatisfied`"))
-    }
-
     fn statements(&mut self) -> Result<()> {
         while !self.scanner.is_at_end() || self.places.len() == 0 {
             if self.scanner.takes("%t")? {
@@ -196,6 +244,13 @@ impl Reader<'_> {
 
     fn equation(&mut self) -> Result<EquationId> {
         let start = self.scanner.position();
+        if let Some(instances) = &self.instances {
+            self.scanner.expect("%i")?;
+            let found = instances.get(self.scanner.number("a number")?).copied().flatten();
+            return found.ok_or_else(|| {
+                self.scanner.error_since(start, "the property does not depend on such an instance")
+            });
+        }
         let owner = self.scanner.name("the name of an equation")?;
         let ordinal = if self.scanner.takes(".")? { self.scanner.number("a number")? } else { 0 };
         self.equations.get(&(&*owner, ordinal)).copied().ok_or_else(|| {

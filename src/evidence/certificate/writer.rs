@@ -2,28 +2,40 @@
 
 use std::fmt::Write;
 
-use super::{HEADER, VERSION_WITH_STATES};
+use super::{HEADER, VERSION_WITH_INSTANCES, VERSION_WITH_STATES, script};
 use crate::collections::ids::{Id, IdVec, Span};
 use crate::control::{Budget, Gauge, Stop};
-use crate::lower::{Names, Program};
+use crate::instances::{InstanceId, Script};
+use crate::lower::{EquationId, Names, Program};
 use crate::model::Verdict;
 use crate::strategy::{BindingId, IntersectionId, Strategy, TypeId};
 use crate::text::Name;
 
 type Result<T = ()> = std::result::Result<T, Stop>;
 
+/// How the equation of a binding is written.
+#[derive(Clone, Copy)]
+pub(crate) enum Naming<'a> {
+    Equations(&'a Program),
+    /// By the position in the script of the instance that each equation is.
+    Instances(&'a Script<'a>, &'a IdVec<EquationId, InstanceId>),
+}
+
 pub(crate) fn write(
     verdict: Verdict,
     strategy: &Strategy,
-    (program, names): (&Program, &Names),
+    (naming, names): (Naming<'_>, &Names),
     budget: &Budget<'_>,
 ) -> Result<String> {
     // The oldest version that will do, so that older releases can check it too.
-    let version =
-        if strategy.states.len() > strategy.bindings.len() { VERSION_WITH_STATES } else { 1 };
+    let version = match naming {
+        Naming::Instances(..) => VERSION_WITH_INSTANCES,
+        _ if strategy.states.len() > strategy.bindings.len() => VERSION_WITH_STATES,
+        _ => 1,
+    };
     let mut writer = Writer {
         strategy,
-        program,
+        naming,
         names,
         budget,
         text: format!("{HEADER} {version};\n{verdict};\n"),
@@ -33,6 +45,9 @@ pub(crate) fn write(
         named_types: 0,
         named_sets: 0,
     };
+    if let Naming::Instances(script, _) = naming {
+        script::write(script, &names.lts, &mut writer.text, budget)?;
+    }
     strategy.bindings.iter().try_for_each(|binding| writer.count_arguments(binding.arguments))?;
     strategy.bindings.iter().try_for_each(|binding| writer.define_arguments(binding.arguments))?;
     strategy.bindings.ids().try_for_each(|binding| writer.binding(binding))?;
@@ -51,7 +66,7 @@ enum Use {
 /// Its methods recurse over types, to a depth that is bounded by their order.
 struct Writer<'a> {
     strategy: &'a Strategy,
-    program: &'a Program,
+    naming: Naming<'a>,
     names: &'a Names,
     budget: &'a Budget<'a>,
     text: String,
@@ -136,13 +151,20 @@ impl Writer<'_> {
     }
 
     fn binding(&mut self, id: BindingId) -> Result {
-        let Self { strategy, program, names, .. } = *self;
+        let Self { strategy, naming, names, .. } = *self;
         let binding = strategy.bindings[id];
         self.number("", id.index() + 1);
         self.text.push_str(". ");
-        self.name(Name::new(names.given(program.equations[binding.equation].owner)));
-        if let ordinal @ 1.. = names.ordinal(binding.equation) {
-            self.number(".", ordinal as usize);
+        match naming {
+            Naming::Instances(script, instances) => {
+                self.number("%i", script.position(instances[binding.equation]))
+            }
+            Naming::Equations(program) => {
+                self.name(Name::new(names.given(program.equations[binding.equation].owner)));
+                if let ordinal @ 1.. = names.ordinal(binding.equation) {
+                    self.number(".", ordinal as usize);
+                }
+            }
         }
         self.text.push_str(" : ");
         self.arguments(binding.arguments)?;

@@ -27,6 +27,13 @@ pub(super) fn text(problem: &Problem, place: Option<(EquationId, NodeId)>) -> St
     printer.text
 }
 
+/// The name of an equation with the values of its data, if it has any.
+pub(super) fn instance(problem: &Problem, equation: EquationId) -> Option<String> {
+    let (data, wording) = (problem.data.as_ref()?, problem.names.wording.as_ref()?);
+    let Origin::User(variable) = problem.program.equations[equation].origin else { return None };
+    Some(data.instances.fill_in_name(&wording.instance(variable)?, data.of_equation[equation]))
+}
+
 /// The actions of a modality, as they stand between its brackets.
 pub(super) fn actions(problem: &Problem, label: Label) -> String {
     let (listed, mut text) = match &label {
@@ -67,7 +74,12 @@ impl Printer<'_> {
         }
         let wording = self.problem.names.wording.as_ref();
         if let Some(text) = wording.and_then(|wording| {
-            self.problem.program.tags(node).find_map(|tag| wording.formula(tag))
+            let text = |tag| Some((wording.formula(tag)?, tag));
+            let (text, tag) = self.problem.program.tags(node).find_map(text)?;
+            Some(match &self.problem.data {
+                Some(data) => data.instances.fill_in(&text, tag),
+                None => text.text,
+            })
         }) {
             let is_compound = needed > Tightness::Binder && text.contains(' ');
             return self.enclosed(is_compound, |printer| printer.push(text));

@@ -122,7 +122,7 @@ impl Explanation {
     }
 
     fn view(&self, id: ClaimId) -> Node {
-        Node { evidence: self.evidence.clone(), id, claim: self.unfolding.claims[id].clone() }
+        Node::new(self.evidence.clone(), id, self.unfolding.claims[id].clone())
     }
 
     fn claim_id(&self, id: usize) -> Result<ClaimId> {

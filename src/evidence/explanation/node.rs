@@ -94,9 +94,16 @@ pub struct Node {
     pub(super) evidence: Evidence,
     pub(super) id: ClaimId,
     pub(super) claim: Claim,
+    /// The name of what is unfolded, if that has data.
+    instance: Option<String>,
 }
 
 impl Node {
+    pub(super) fn new(evidence: Evidence, id: ClaimId, claim: Claim) -> Self {
+        let instance = claim.callee.and_then(|callee| formula::instance(&evidence.problem, callee));
+        Self { evidence, id, claim, instance }
+    }
+
     /// Its number in its explanation. Nodes are numbered from 0 as they are first reached.
     pub fn id(&self) -> usize {
         self.id.index()
@@ -127,7 +134,8 @@ impl Node {
         self.action_id().map(|action| self.evidence.problem.names.lts.action_name(action))
     }
 
-    /// Which operand of its parent it is, counted from 0 through a whole nest of `∨`, or of `∧`.
+    /// Which operand of its parent it is, counted from 0 through a whole nest of `∨`, or of `∧`. Where
+    /// data settle an operand or a quantifier is moved, it counts among what is left.
     pub fn position(&self) -> Option<usize> {
         if let Arrival::Operand(position) = self.claim.arrival {
             Some(position as usize)
@@ -137,9 +145,10 @@ impl Node {
     }
 
     /// For [`Step::Unfold`], the name of the equation or the variable of the inline fixpoint. For a
-    /// regular modality, the part of it that is left, with its operand.
+    /// regular modality, the part of it that is left, with its operand. Data come with their values, as in
+    /// `X(2, [d1])`.
     pub fn unfolded(&self) -> Option<&str> {
-        self.claim.callee.map(|callee| self.naming(callee).0)
+        self.instance.as_deref().or_else(|| self.claim.callee.map(|callee| self.naming(callee).0))
     }
 
     /// The equation in which the formula is written. The root has none, nor has a large term that

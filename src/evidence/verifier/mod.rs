@@ -5,7 +5,8 @@
 //! prover has a winning strategy exactly if the formula holds (Kobayashi, Lozes and Bruse, POPL 2017).
 //!
 //! Nothing here uses an engine or the game solver. The verifier also has its own copy of the transition
-//! system and its own way to read the dual, so that it does not share their mistakes.
+//! system and its own way to read the dual, so that it does not share their mistakes. Where a formula has
+//! data, it makes the instances itself, without a look at the states.
 
 mod components;
 mod diagnosis;
@@ -22,9 +23,11 @@ pub(super) use proof::Proof;
 pub(super) use system::System;
 pub(super) use typing::{Judgement, Memo, Typing};
 
-use super::certificate::{self, Certificate};
+use super::certificate::{Certificate, Opened};
 use crate::control::error::{ErrorKind, Result};
 use crate::control::{Budget, Phase, Stop};
+use crate::expand::Reading;
+use crate::instances::{Emitted, Replay};
 use crate::lower::{EquationId, NormalForm};
 use crate::model::{Model, StateId, Verdict};
 use crate::strategy::BindingId;
@@ -34,22 +37,28 @@ use kinding::Kinding;
 type Checked<T> = Result<T, Stop>;
 
 /// The verdict that a certificate proves.
-pub(crate) fn verify(model: &Model, certificate: &[u8], budget: &Budget<'_>) -> Result<Verdict> {
+pub(crate) fn verify(
+    model: &Model,
+    reading: Reading,
+    source: &Source<'_>,
+    budget: &Budget<'_>,
+) -> Result<Verdict> {
     let initial = model.require_complete()?;
-    let equations = NormalForm::new(model, budget)?;
-    let (program, names) = (&equations.program, &equations.names(model, false, budget)?);
+    let mut equations = NormalForm::new(model, reading, budget)?;
     budget.set_phase(Phase::Verifying);
-    let source = Source::decode(certificate, budget)?;
-    let Certificate { verdict, strategy, places } =
-        certificate::read(&source, program, names, budget)?;
-    let (transitions, action_sets) =
-        (model.lts.transitions(), equations.formula(model).action_sets());
-    let system = System::new(
-        names.lts.state_count().max(1),
-        transitions.iter().copied(),
-        action_sets,
-        budget,
-    )?;
+    let mut opened = Opened::new(source)?;
+    if let Some(expansion) = equations.as_template() {
+        let follow = |replay: &mut Replay<'_>| opened.instances(replay, &model.lts);
+        let Emitted { program, action_sets, .. } =
+            Replay::run(model, (&equations.program, expansion), budget, follow)?;
+        equations = equations.with_program(program, action_sets);
+    }
+    let (program, names, verdict) =
+        (&equations.program, &equations.names(model, false, budget)?, opened.verdict);
+    let Certificate { strategy, places } = opened.bindings(program, names, budget)?;
+    let (states, transitions) =
+        (model.lts.state_count().max(1), model.lts.transitions().iter().copied());
+    let system = System::new(states, transitions, &equations.action_sets, budget)?;
     let is_dual = verdict == Verdict::Unsatisfied;
     let proof = Proof { program, is_dual, system: &system, strategy: &strategy };
     let Some((binding, flaw)) = find_flaw(proof, initial, budget)? else { return Ok(verdict) };

@@ -1,16 +1,17 @@
 //! The inside of a modality: names, lists, patterns, and regular formulas over those.
 
+use super::data::{Before, with_data};
 use super::lexer::{Lexer, Token};
-use super::slips;
+use super::{patterns, slips};
+use crate::control::Budget;
 use crate::control::error::{Error, Result};
-use crate::control::{Budget, limits};
-use crate::model::label_text::{canonical, outer_bytes, split, take_apart};
-use crate::model::{
-    ActionId, DerivedParts, Expression, INTERNAL_ACTION, Label, Model, Quantifier, RegularId,
-};
+use crate::data::syntax::{Reader, Scope};
+use crate::model::{ActionFormula, ActionId, DerivedParts, Label, Model, Quantifier, RegularId};
 use crate::syntax::meter::Meter;
-use crate::syntax::modality::{self, Sign, Tokens};
+use crate::syntax::modality::{self, Quantified, Sign, Tokens};
+use crate::syntax::parameters;
 use crate::text::Source;
+use crate::text::brackets::outer_bytes;
 
 /// The actions of a modality.
 #[derive(Clone, Copy)]
@@ -24,6 +25,7 @@ pub(super) struct ActionReader<'r, 'a> {
     pub(super) lexer: &'r mut Lexer<'a>,
     pub(super) model: &'r mut Model,
     pub(super) meter: &'r mut Meter<'a>,
+    pub(super) scope: &'r mut Scope,
 }
 
 /// Adds a regular formula that is all of the text to `model`, or changes nothing.
@@ -34,8 +36,12 @@ pub(crate) fn load_regular(
 ) -> Result<RegularId> {
     let (lexer, meter) = (&mut Lexer::new(source)?, &mut Meter::new(budget));
     model.transaction(|model| {
-        match (ActionReader { lexer, model, meter }).up_to(Token::End, "the end of the text")? {
-            Paths::Plain(label) => model.formula.derived.add_step(Expression::Exact(label)),
+        let (first, before, scope) = (*lexer, Before::of(&model.formula), &mut Scope::default());
+        let paths =
+            ActionReader { lexer, model, meter, scope }.up_to(Token::End, "the end of the text")?;
+        before.finish((first, *lexer), &mut model.formula, scope)?;
+        match paths {
+            Paths::Plain(label) => model.formula.derived.add_step(ActionFormula::Exact(label)),
             Paths::Regular(regular) => Ok(regular),
         }
     })
@@ -89,7 +95,7 @@ impl ActionReader<'_, '_> {
     }
 
     /// Reads `a, b, c(_)`. With `is_negated`, it stands for all other actions.
-    fn list(&mut self, is_negated: bool, room: usize) -> Result<Expression> {
+    fn list(&mut self, is_negated: bool, room: usize) -> Result<ActionFormula> {
         let (mut names, mut alternatives) = (Vec::new(), Vec::new());
         loop {
             if !self.lexer.token.is_label() {
@@ -109,14 +115,14 @@ impl ActionReader<'_, '_> {
         }
         match names[..] {
             [] => {}
-            [only] if !is_negated => alternatives.push(Expression::Exact(Label::One(only))),
+            [only] if !is_negated => alternatives.push(ActionFormula::Exact(Label::One(only))),
             _ if alternatives.is_empty() => {
-                return self.set(names, is_negated).map(Expression::Exact);
+                return self.set(names, is_negated).map(ActionFormula::Exact);
             }
-            _ => alternatives.push(Expression::Exact(self.set(names, false)?)),
+            _ => alternatives.push(ActionFormula::Exact(self.set(names, false)?)),
         }
         let any = modality::junction(Quantifier::Exists, alternatives);
-        Ok(if is_negated { Expression::Not(Box::new(any)) } else { any })
+        Ok(if is_negated { ActionFormula::Not(Box::new(any)) } else { any })
     }
 
     fn set(&mut self, listed: Vec<ActionId>, complemented: bool) -> Result<Label> {
@@ -125,7 +131,7 @@ impl ActionReader<'_, '_> {
     }
 
     /// Reads a label that has arguments, or a blank beside a `|`. A name alone is no pattern.
-    fn pattern(&mut self, room: usize) -> Result<Option<Expression>> {
+    fn pattern(&mut self, room: usize) -> Result<Option<ActionFormula>> {
         let (first, text) = (*self.lexer, self.lexer.source.text());
         if first.token == Token::Quoted {
             return Ok(None);
@@ -149,9 +155,22 @@ impl ActionReader<'_, '_> {
             return Ok(None);
         }
         first.source.require_intact(range.clone())?;
-        let pattern = multi_action(&canonical(&text[range.clone()]), room);
+        let data = (&mut self.model.formula.derived.data, &mut *self.scope);
+        let actions = patterns::read(first.source, range.clone(), data, room, self.meter.budget());
         *self.lexer = after;
-        pattern.map(Some).map_err(|error| first.source.locate(error, range))
+        Ok(Some(ActionFormula::Pattern(
+            actions.map_err(|error| first.source.locate(error, range))?,
+        )))
+    }
+
+    /// Has `read` take the data that follow this token.
+    fn data<T>(&mut self, read: impl FnOnce(&mut Reader<'_, '_>) -> Result<T>) -> Result<T> {
+        with_data(
+            self.lexer,
+            (&mut self.model.formula.derived.data, self.scope),
+            self.meter.budget(),
+            read,
+        )
     }
 }
 
@@ -161,30 +180,6 @@ fn arguments_end(lexer: &Lexer<'_>) -> Result<usize> {
         Some((length, b')')) => Ok(lexer.start + length + 1),
         _ => Err(lexer.source.locate(slips::syntax("this `(` is never closed"), lexer.range())),
     }
-}
-
-fn multi_action(text: &str, room: usize) -> Result<Expression> {
-    let mut actions = Vec::new();
-    for action in split(text, b'|').filter(|&action| action != INTERNAL_ACTION) {
-        if action.is_empty() {
-            return Err(slips::syntax("a `|` joins two actions; a choice is written `+` or `,`"));
-        }
-        if actions.len() == limits::EXPRESSION_DEPTH {
-            return Err(limits::exceeded("the number of actions in this label", actions.len()));
-        }
-        actions.push(named(action, room)?);
-    }
-    Ok(Expression::Pattern(actions))
-}
-
-fn named(text: &str, room: usize) -> Result<Expression> {
-    let too_deep = || limits::exceeded("the depth of this label", limits::EXPRESSION_DEPTH);
-    let (name, arguments) = take_apart(text);
-    let datum = |text| match text {
-        "_" => Ok(Expression::Wildcard),
-        _ => named(text, room.checked_sub(1).ok_or_else(too_deep)?),
-    };
-    Ok(Expression::Named(name.into(), arguments.map(datum).collect::<Result<_>>()?))
 }
 
 fn sign_of(lexer: &Lexer<'_>) -> Result<Option<Sign>> {
@@ -224,13 +219,35 @@ impl Tokens for ActionReader<'_, '_> {
         self.lexer.advance()
     }
 
-    fn basic_action(&mut self, room: usize) -> Result<Expression> {
+    fn basic_action(&mut self, room: usize) -> Result<ActionFormula> {
         if let Token::Constant(admits_all) = self.lexer.token {
             let label = self.set(Vec::new(), admits_all)?;
-            return self.advance().map(|()| Expression::Exact(label));
+            return self.advance().map(|()| ActionFormula::Exact(label));
+        }
+        if self.lexer.token == Token::OpenBrace {
+            return self.data(|data| parameters::read_condition(data, "}")).map(ActionFormula::Val);
         }
         let is_negated = self.lexer.eat(Token::Bang)?;
         self.list(is_negated, room)
+    }
+
+    fn quantifier(&mut self) -> Result<Option<Quantified>> {
+        let (Token::Quantifier(quantifier), start) = (self.lexer.token, self.lexer.start) else {
+            return Ok(None);
+        };
+        Ok(Some(Quantified {
+            quantifier,
+            variables: self.data(parameters::read_quantified)?,
+            start,
+        }))
+    }
+
+    fn inherits(&self) -> bool {
+        false
+    }
+
+    fn leave(&mut self, quantified: Quantified, _: bool) {
+        self.scope.unbind(quantified.variables, &self.model.formula.derived.data);
     }
 
     fn parts(&mut self) -> &mut DerivedParts {

@@ -4,7 +4,8 @@ use super::hflmc::hflmc_fixpoint;
 use super::lexer::Token;
 use super::reader::Reader;
 use super::slips;
-use crate::control::error::Result;
+use crate::collections::ids::Span;
+use crate::control::error::{Error, ErrorKind, Result};
 use crate::model::{Definition, Fixpoint, Model, VariableId};
 
 impl Reader<'_> {
@@ -29,6 +30,18 @@ impl Reader<'_> {
         }
         let name = self.lexer.range();
         let variable = self.variable()?;
+        let mut data = Span::default();
+        if self.lexer.token == Token::OpenBrace {
+            if self.model.formula.definitions().is_empty() {
+                let message =
+                    "the first equation is the property, so it can have no data parameters";
+                return Err(self.here(Error::new(ErrorKind::IllKinded, message)));
+            }
+            data = self.in_braces(|data| {
+                data.bind().and_then(|own| data.lexer.expect("}").map(|()| own))
+            })?;
+            self.model.formula.derived.parameters.entry(variable).or_insert(data);
+        }
         if self.lexer.token == Token::Colon {
             self.annotation(variable)?;
         } else {
@@ -36,6 +49,7 @@ impl Reader<'_> {
         }
         let fixpoint = if self.lexer.is_hflmc() { self.hflmc_equals()? } else { self.equals()? };
         let body = self.formula()?;
+        self.data_scope.unbind(data, &self.model.formula.derived.data);
         self.define(Definition { variable, fixpoint, body }).map_err(|e| self.locate(e, name))
     }
 

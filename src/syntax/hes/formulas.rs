@@ -1,6 +1,7 @@
 //! Formulas, by operator precedence on an explicit stack.
 
 use super::actions::{ActionReader, Paths};
+use super::data::with_data;
 use super::lexer::Token;
 use super::operators::{Operator, Waiting};
 use super::reader::Reader;
@@ -8,7 +9,10 @@ use super::scope::Hidden;
 use super::slips;
 use crate::collections::stack::pop_if;
 use crate::control::error::{Error, Result};
+use crate::data::syntax as data;
 use crate::model::{Derived, Fixpoint, Quantifier, Shape, Term, TermId, VariableId};
+use crate::syntax::modality::Quantified;
+use crate::syntax::parameters;
 use crate::text::{Tightness, clipped};
 
 /// A formula that ends at the previous token.
@@ -20,11 +24,9 @@ struct Operand {
 
 #[inline]
 fn begins_operand(token: Token) -> bool {
-    use Token::{Constant, Fix, Lambda, Name, Not, OpenBox, OpenDiamond, OpenParen, Quoted};
-    matches!(
-        token,
-        Name | Quoted | Constant(_) | OpenParen | OpenDiamond | OpenBox | Lambda | Fix(_) | Not
-    )
+    use Token::*;
+    matches!(token, Name | Quoted | Constant(_) | OpenParen | OpenBrace | OpenDiamond | OpenBox)
+        || matches!(token, Lambda | Fix(_) | Quantifier(_) | Not)
 }
 
 impl Reader<'_> {
@@ -95,7 +97,23 @@ impl Reader<'_> {
                 }
                 Token::Name | Token::Quoted => {
                     let variable = self.variable()?;
-                    return Ok((self.leaf(Term::Variable(variable), start)?, Some(gap)));
+                    let mut mention = self.leaf(Term::Variable(variable), start)?;
+                    if self.lexer.token == Token::OpenBrace && self.lexer.touches_previous() {
+                        let values = self.in_braces(|data| parameters::read_values(data, "}"))?;
+                        let (parts, range) =
+                            (&mut self.model.formula.derived, start..self.lexer.previous_end);
+                        let list = parameters::add_list(parts, values, variable, range);
+                        mention =
+                            self.leaf(Term::Derived(Derived::Given(list, mention.term)), start)?;
+                    }
+                    return Ok((mention, Some(gap)));
+                }
+                Token::OpenBrace => {
+                    let condition = self.in_braces(|data| parameters::read_condition(data, "}"))?;
+                    return Ok((self.leaf(Term::Derived(Derived::Val(condition)), start)?, None));
+                }
+                Token::Quantifier(quantifier) if !self.lexer.is_hflmc() => {
+                    Operator::Quantified(quantifier, self.in_braces(parameters::read_quantified)?)
                 }
                 Token::Constant(value) => {
                     self.lexer.advance()?;
@@ -131,6 +149,15 @@ impl Reader<'_> {
         loop {
             let (variable, hidden) = self.bound_variable()?;
             let operator = Operator::Binder(fixpoint, variable, hidden);
+            if fixpoint.is_some() && self.lexer.token == Token::OpenBrace {
+                let (own, values) =
+                    self.in_braces(|data| parameters::read_with_values(data, "}"))?;
+                let parts = &mut self.model.formula.derived;
+                parts.parameters.insert(variable, own);
+                let list =
+                    parameters::add_list(parts, values, variable, start..self.lexer.previous_end);
+                self.waiting.push(Waiting { operator: Operator::Given(list), start });
+            }
             if fixpoint.is_some() || !matches!(self.lexer.token, Token::Name | Token::Quoted) {
                 self.annotation(variable)?;
                 self.lexer.expect(Token::Dot, "`.` after the variable of a binder")?;
@@ -139,6 +166,15 @@ impl Reader<'_> {
             self.poll()?;
             self.waiting.push(Waiting { operator, start });
         }
+    }
+
+    /// Has `read` take the data that follow this token.
+    pub(super) fn in_braces<T>(
+        &mut self,
+        read: impl FnOnce(&mut data::Reader<'_, '_>) -> Result<T>,
+    ) -> Result<T> {
+        let Self { lexer, model, data_scope, meter, .. } = self;
+        with_data(lexer, (&mut model.formula.derived.data, data_scope), meter.budget(), read)
     }
 
     fn bound_variable(&mut self) -> Result<(VariableId, Hidden)> {
@@ -161,8 +197,8 @@ impl Reader<'_> {
         spelled: &str,
     ) -> Result<Operator> {
         self.lexer.advance()?;
-        let Self { lexer, model, meter, .. } = self;
-        let paths = ActionReader { lexer, model, meter }.up_to(close, spelled)?;
+        let Self { lexer, model, meter, data_scope: scope, .. } = self;
+        let paths = ActionReader { lexer, model, meter, scope }.up_to(close, spelled)?;
         Ok(Operator::Modality(quantifier, paths))
     }
 
@@ -206,6 +242,16 @@ impl Reader<'_> {
     fn complete(&mut self, operation: Waiting, last: TermId) -> Result<TermId> {
         let term = match operation.operator {
             Operator::Parenthesis => return Ok(last),
+            Operator::Given(list) => {
+                let parts = &self.model.formula.derived;
+                self.data_scope.unbind(parts.parameters_of(parts.lists[list].of), &parts.data);
+                Term::Derived(Derived::Given(list, last))
+            }
+            Operator::Quantified(quantifier, variables) => {
+                self.data_scope.unbind(variables, &self.model.formula.derived.data);
+                let quantified = Quantified { quantifier, variables, start: operation.start };
+                return parameters::quantify(&mut self.model.formula, quantified, last);
+            }
             Operator::Or(left) => Term::Or(left, last),
             Operator::And(left) => Term::And(left, last),
             Operator::Modality(quantifier, Paths::Plain(label)) => quantifier.modality(label, last),

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use crate::control::error::{Error, ErrorKind, Result};
-use crate::model::Fixpoint;
+use crate::model::{Fixpoint, Quantifier};
 use crate::text::{Source, clipped, quoting};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,6 +22,9 @@ pub(super) enum Token {
     Equivalent,
     Lambda,
     Fix(Fixpoint),
+    Quantifier(Quantifier),
+    /// It begins data, which another lexer reads.
+    OpenBrace,
     OpenParen,
     CloseParen,
     OpenDiamond,
@@ -56,7 +59,7 @@ impl Token {
     }
 }
 
-const KEYWORDS: [(&str, Token); 9] = [
+const KEYWORDS: [(&str, Token); 11] = [
     ("\\lambda", Token::Lambda),
     ("\\nu", Token::Fix(Fixpoint::Greatest)),
     ("\\mu", Token::Fix(Fixpoint::Least)),
@@ -66,6 +69,8 @@ const KEYWORDS: [(&str, Token); 9] = [
     ("\\false", Token::Constant(false)),
     ("\\lnot", Token::Not),
     ("\\Rightarrow", Token::Implies),
+    ("\\forall", Token::Quantifier(Quantifier::Forall)),
+    ("\\exists", Token::Quantifier(Quantifier::Exists)),
 ];
 
 static CONTINUES_NAME: [bool; 256] = {
@@ -84,6 +89,8 @@ fn symbol(character: char) -> Option<Token> {
         'μ' | '\u{B5}' | '𝜇' => Token::Fix(Fixpoint::Least),
         'ν' | '𝜈' => Token::Fix(Fixpoint::Greatest),
         'λ' | '𝜆' => Token::Lambda,
+        '∀' => Token::Quantifier(Quantifier::Forall),
+        '∃' => Token::Quantifier(Quantifier::Exists),
         '∧' => Token::And,
         '∨' => Token::Or,
         '¬' => Token::Not,
@@ -103,7 +110,7 @@ pub(super) struct Lexer<'a> {
     text: &'a str,
     pub(super) token: Token,
     pub(super) start: usize,
-    end: usize,
+    pub(super) end: usize,
     /// Where the token before this one ended.
     pub(super) previous_end: usize,
     dialect: Dialect,
@@ -164,6 +171,7 @@ impl<'a> Lexer<'a> {
             [b'>', ..] => (Token::CloseDiamond, start + 1),
             [b'[', ..] => (Token::OpenBox, start + 1),
             [b']', ..] => (Token::CloseBox, start + 1),
+            [b'{', ..] if !self.is_hflmc() => (Token::OpenBrace, start + 1),
             [b'*', ..] => (Token::Star, start + 1),
             [b'+', ..] => (Token::Plus, start + 1),
             [b'!', ..] => (Token::Bang, start + 1),

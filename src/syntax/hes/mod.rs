@@ -1,12 +1,16 @@
-//! The `.hes` format: a `%HES` section of equations and an `%LTS` section of transitions.
+//! The `.hes` format: a `%HES` section of equations, an `%LTS` section of transitions, and a `%DATA`
+//! section of declarations.
 
 mod actions;
+mod data;
 mod equations;
 mod formulas;
 mod hflmc;
+mod hflmc_forms;
 mod kinds;
 mod lexer;
 mod operators;
+mod patterns;
 mod reader;
 mod scope;
 mod slips;

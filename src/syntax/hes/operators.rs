@@ -2,7 +2,8 @@
 
 use super::actions::Paths;
 use super::scope::Hidden;
-use crate::model::{Fixpoint, Quantifier, TermId, VariableId};
+use crate::collections::ids::Span;
+use crate::model::{DataListId, Fixpoint, Quantifier, TermId, VariableId};
 use crate::text::Tightness;
 
 /// An operator that waits for its last operand.
@@ -18,6 +19,9 @@ pub(super) enum Operator {
     Parenthesis,
     /// A `λ` has no fixpoint.
     Binder(Option<Fixpoint>, VariableId, Hidden),
+    /// The first values for the data parameters of the fixpoint that waits above it.
+    Given(DataListId),
+    Quantified(Quantifier, Span),
     Or(TermId),
     And(TermId),
     /// With where its sign stands.
@@ -35,7 +39,7 @@ impl Operator {
     pub(super) fn tightness(self) -> Tightness {
         match self {
             Self::Parenthesis => Tightness::Parenthesis,
-            Self::Binder(..) => Tightness::Binder,
+            Self::Binder(..) | Self::Given(_) | Self::Quantified(..) => Tightness::Binder,
             Self::Or(_) => Tightness::Or,
             Self::And(_) | Self::WideNot => Tightness::And,
             Self::Apply(_) => Tightness::Application,

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::data;
 use super::hflmc::looks_like_hflmc;
 use super::lexer::{Dialect, Lexer, Token};
 use super::operators::Waiting;
@@ -9,17 +10,22 @@ use super::scope::Scope;
 use super::slips;
 use crate::control::error::{Error, ErrorKind, Result};
 use crate::control::{Budget, Bytes};
+use crate::data::syntax::{ModelText, Scope as DataScope};
+use crate::expand::require_fit;
 use crate::model::Model;
 use crate::syntax::meter::Meter;
 use crate::syntax::negations::Negations;
-use crate::syntax::{FORMATS, OrderLimit};
-use crate::text::Source;
+use crate::syntax::{FORMATS, OrderLimit, parameters};
+use crate::text::{Source, begins_with_header};
 
 pub(super) struct Reader<'a> {
     pub(super) lexer: Lexer<'a>,
     pub(super) model: &'a mut Model,
     pub(super) scope: Scope,
+    pub(super) data_scope: DataScope,
     pub(super) waiting: Vec<Waiting>,
+    /// The actions that the text declares internal. The model gets them once nothing can fail.
+    pub(super) internal: Vec<String>,
     pub(super) meter: Meter<'a>,
     pub(super) negations: Negations,
     pub(super) unifications: Unifications,
@@ -52,9 +58,7 @@ enum Failure {
 
 /// Whether the text, whose first token is at `start`, begins with a section header.
 pub(crate) fn begins_at(source: &Source<'_>, start: usize) -> bool {
-    let Some((header, rest)) = source.text()[start..].split_at_checked(4) else { return false };
-    ["%HES", "%LTS"].iter().any(|known| header.eq_ignore_ascii_case(known))
-        && !rest.starts_with(|next: char| next.is_ascii_alphabetic())
+    begins_with_header(&source.text()[start..])
 }
 
 /// Whether the text has equations, and whether it has a system.
@@ -78,6 +82,11 @@ pub(crate) fn sections(source: &Source<'_>) -> Result<(bool, bool)> {
 ///
 /// No text is correct in both dialects, since only hflmc2's ends an equation with a full stop.
 pub(crate) fn load(source: &Source<'_>, model: &mut Model, budget: &Budget<'_>) -> Result<()> {
+    let first = Lexer::new(source)?;
+    if first.is_word("%DATA") && sections(source)? == (false, false) {
+        let text = ModelText { text: source.text().into(), start: first.end, is_hes: true };
+        return parameters::add_model(text, model, budget);
+    }
     match load_as(Dialect::HomuSat, source, model, budget) {
         Err(error) if !error.is_stop() && looks_like_hflmc(source, budget)? => {
             load_as(Dialect::Hflmc, source, model, budget)
@@ -127,7 +136,9 @@ fn attempt(
             lexer,
             model,
             scope: Scope::default(),
+            data_scope: DataScope::default(),
             waiting: Vec::new(),
+            internal: Vec::new(),
             meter: Meter::new(budget),
             negations: Negations::default(),
             unifications: Unifications { made: 0, allowed: allowed_unifications },
@@ -144,23 +155,33 @@ fn attempt(
         result
             .and_then(|()| reader.require_low_orders(budget))
             .and_then(|()| reader.negations.check(&reader.model.formula, source, budget))
+            .map(|()| reader.model.lts.internal.append(&mut reader.internal))
             .map_err(Failure::Error)
     })
 }
 
 impl Reader<'_> {
     fn sections(&mut self, dialect: Dialect) -> Result<()> {
-        let (mut has_equations, mut has_system) = (false, false);
+        let (mut has_equations, mut has_system, mut has_data) = (false, false, false);
         while self.lexer.token != Token::End {
             let header = self.lexer;
+            if header.is_word("%DATA") && dialect == Dialect::HomuSat {
+                data::section(
+                    &mut self.lexer,
+                    &mut self.model.formula.derived.data,
+                    self.meter.budget(),
+                )?;
+                has_data = true;
+                continue;
+            }
             if dialect == Dialect::Hflmc && has_equations && header.is_word("%ENV") {
                 self.skip_environment()?;
                 continue;
             }
             let is_equations = header.is_word("%HES");
             if !is_equations && !header.is_word("%LTS") {
-                return Err(header.expected(if has_equations || has_system {
-                    "the section header `%HES` or `%LTS`"
+                return Err(header.expected(if has_equations || has_system || has_data {
+                    "the section header `%HES`, `%LTS` or `%DATA`"
                 } else {
                     FORMATS
                 }));
@@ -173,11 +194,19 @@ impl Reader<'_> {
             self.lexer.set_dialect(if is_equations { dialect } else { Dialect::HomuSat });
             self.lexer.advance()?;
             if is_equations {
-                let first = self.lexer;
+                let (first, before) = (self.lexer, data::Before::of(&self.model.formula));
                 self.equations().map_err(|error| slips::deeper_cause(error, first, &self.meter))?;
+                has_data |= before.finish(
+                    (first, self.lexer),
+                    &mut self.model.formula,
+                    &self.data_scope,
+                )?;
             } else {
                 self.system()?;
             }
+        }
+        if has_data {
+            require_fit(&self.model.formula, &self.model.data_models, self.meter.budget())?;
         }
         self.model.lts.is_given |= dialect == Dialect::Hflmc;
         self.settle(0)

@@ -65,6 +65,9 @@ pub(super) fn deeper_cause(error: Error, first: Lexer<'_>, meter: &Meter<'_>) ->
 }
 
 fn search(first: Lexer<'_>, error: &Error, meter: &Meter<'_>) -> Result<Option<Error>> {
+    if has_data(first, meter)? {
+        return Ok(None);
+    }
     let (mut lexer, mut previous, mut foreign) = (first, first, None);
     while !lexer.at_section_end() {
         meter.step()?;
@@ -78,8 +81,8 @@ fn search(first: Lexer<'_>, error: &Error, meter: &Meter<'_>) -> Result<Option<E
             continue;
         }
         if is_arithmetic(previous, lexer)? {
-            let message = "integers are not supported: this is HFL(Z), and hflcheck decides HFL \
-                           without arithmetic or quantifiers";
+            let message = "integers are not supported: this is HFL(Z), and hflcheck has numbers \
+                           only as data, in braces";
             return fail(ErrorKind::Unsupported, message);
         }
         foreign = foreign.or_else(|| foreign_operator(previous, lexer).map(|text| (lexer, text)));
@@ -89,6 +92,25 @@ fn search(first: Lexer<'_>, error: &Error, meter: &Meter<'_>) -> Result<Option<E
     let advised =
         foreign.map(|(at, advice)| at.source.error(ErrorKind::Syntax, at.range(), advice));
     Ok(advised.filter(|advised| advised.line() <= error.line()))
+}
+
+/// Whether the section has braces, or a quantifier with a sort. Numbers and their operators are then no slips.
+fn has_data(mut lexer: Lexer<'_>, meter: &Meter<'_>) -> Result<bool> {
+    while !lexer.at_section_end() && !lexer.is_hflmc() {
+        meter.step()?;
+        let (token, next) = (lexer.token, lexer.peek()?);
+        let has_sort = || {
+            next.peek().is_ok_and(|colon| {
+                matches!(colon.token, Token::Colon | Token::Comma)
+                    && !colon.peek().is_ok_and(|sort| sort.spelling() == "int")
+            })
+        };
+        if token == Token::OpenBrace || matches!(token, Token::Quantifier(_)) && has_sort() {
+            return Ok(true);
+        }
+        lexer = next;
+    }
+    Ok(false)
 }
 
 /// Whether the text from `lexer` on is that of an `%LTS` section.

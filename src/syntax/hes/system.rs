@@ -34,6 +34,16 @@ impl<'a> Reader<'a> {
         let unread = self.lexer.source.text().len() - self.lexer.start;
         let expected = unread.min(self.meter.memory_limit()) / MOST_BYTES_PER_STATE;
         self.model.lts.edit()?.states.expect(expected);
+        if self.heading(&["internal"])? {
+            loop {
+                self.poll()?;
+                self.internal.push(mention(&mut self.lexer, "an action")?.name.into_owned());
+                if !self.lexer.eat(Token::Comma)? {
+                    break;
+                }
+            }
+            self.lexer.eat(Token::Dot)?;
+        }
         if self.heading(&["states"])? {
             loop {
                 self.poll()?;
@@ -132,8 +142,8 @@ impl<'a> Reader<'a> {
 }
 
 const ARROW: &str = "`->`, as in `source action -> target`";
-const HEADINGS: &str = "a transition (the headings are `states:`, `initial state:` and \
-                        `transitions:`, in this order)";
+const HEADINGS: &str = "a transition (the headings are `internal:`, `states:`, `initial state:` \
+                        and `transitions:`, in this order)";
 
 #[inline(always)]
 fn mention<'a>(lexer: &mut Lexer<'a>, what: &str) -> Result<Mention<'a>> {

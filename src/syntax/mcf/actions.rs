@@ -1,49 +1,26 @@
-//! Action formulas, data, and the variables of quantifiers.
+//! Actions, conditions, and the variables of quantifiers.
 
-use rustc_hash::FxHashMap;
-
-use super::declarations::{BOOL, Declarations, skip_parentheses};
-use super::lexer::{Lexer, Token};
 use super::outside::Feature;
-use crate::control::error::{Error, ErrorKind, Result};
+use crate::collections::ids::Span;
+use crate::control::error::{Error, Result};
 use crate::control::limits;
-use crate::model::{
-    DataVariable, DataVariableId, DerivedParts, Expression, INTERNAL_ACTION, Model, Quantifier,
-    SortId,
-};
+use crate::data::syntax::{Declaration, Form, Lexer, Reach, Reader, Scope};
+use crate::data::{ExpressionId, Syntax};
+use crate::model::{ActionFormula, DerivedParts, INTERNAL_ACTION, Model, Quantifier};
 use crate::syntax::meter::Meter;
-use crate::syntax::modality::{self, Sign, Tokens, deeper};
-use crate::text::clipped;
+use crate::syntax::modality::{Quantified, Sign, Tokens};
+use crate::syntax::parameters;
 
 pub(super) struct ActionReader<'a> {
     pub(super) lexer: Lexer<'a>,
     pub(super) model: &'a mut Model,
-    declarations: Declarations<'a>,
+    pub(super) scope: Scope,
     meter: Meter<'a>,
-    sorts: FxHashMap<&'a str, SortId>,
-    /// The variables in scope of each name, innermost last.
-    variables: FxHashMap<Box<str>, Vec<DataVariableId>>,
-    /// Whether data are being read for `val`, where every name must have a known value.
-    is_in_val: bool,
-}
-
-pub(super) fn quantifier(word: &str) -> Option<Quantifier> {
-    match word {
-        "forall" => Some(Quantifier::Forall),
-        "exists" => Some(Quantifier::Exists),
-        _ => None,
-    }
 }
 
 impl<'a> ActionReader<'a> {
-    pub(super) fn new(
-        lexer: Lexer<'a>,
-        model: &'a mut Model,
-        declarations: Declarations<'a>,
-        meter: Meter<'a>,
-    ) -> Self {
-        let (sorts, variables) = Default::default();
-        Self { lexer, model, declarations, meter, sorts, variables, is_in_val: false }
+    pub(super) fn new(lexer: Lexer<'a>, model: &'a mut Model, reach: Reach) -> Self {
+        Self { lexer, model, scope: Scope::new(reach), meter: Meter::new(lexer.budget) }
     }
 
     /// For work that reads no text.
@@ -51,228 +28,87 @@ impl<'a> ActionReader<'a> {
         Ok(self.meter.step()?)
     }
 
-    /// Reads from a quantifier to its dot, and brings its variables into scope.
-    pub(super) fn bind(&mut self) -> Result<Vec<DataVariableId>> {
-        let (mut bound, mut names) = (Vec::new(), Vec::new());
-        loop {
-            self.advance()?;
-            names.push(self.lexer.name("the name of a variable")?);
-            if self.lexer.spelling() == "," {
-                continue;
-            }
-            self.lexer.expect(":")?;
-            let sort = self.sort()?;
-            for name in names.drain(..) {
-                let variables = &mut self.model.formula.derived.variables;
-                let variable = variables.push(DataVariable { name: name.into(), sort });
-                self.variables.entry(name.into()).or_default().push(variable);
-                bound.push(variable);
-            }
-            if self.lexer.spelling() != "," {
-                return self.lexer.expect(".").map(|()| bound);
-            }
+    pub(super) fn data(&mut self) -> Reader<'_, 'a> {
+        Reader {
+            lexer: &mut self.lexer,
+            syntax: &mut self.model.formula.derived.data,
+            scope: &mut self.scope,
         }
-    }
-
-    pub(super) fn unbind(&mut self, variable: DataVariableId) {
-        let name = &self.model.formula.derived.variables[variable].name;
-        self.variables.get_mut(name).and_then(Vec::pop);
-    }
-
-    /// The data variable of this name that is in scope.
-    pub(super) fn variable(&self, name: &str) -> Option<DataVariableId> {
-        self.variables.get(name)?.last().copied()
-    }
-
-    /// A sort such as `List(Nat)` is only a name here.
-    fn sort(&mut self) -> Result<SortId> {
-        let start = self.lexer.start;
-        self.lexer.name("the name of a sort")?;
-        if self.lexer.spelling() == "(" {
-            skip_parentheses(&mut self.lexer, |_| ())?;
-        }
-        if matches!(self.lexer.spelling(), "->" | "#") {
-            return Err(Feature::Mappings.refuse(&self.lexer));
-        }
-        let name =
-            self.declarations.resolve(&self.lexer.source.text()[start..self.lexer.previous_end]);
-        let sorts = &mut self.model.formula.derived.sorts;
-        Ok(*self
-            .sorts
-            .entry(name)
-            .or_insert_with(|| sorts.push(self.declarations.sort_named(name))))
     }
 
     /// Reads `val(…)`.
-    pub(super) fn val(&mut self, room: usize) -> Result<Expression> {
+    pub(super) fn val(&mut self) -> Result<ExpressionId> {
         self.advance()?;
         self.lexer.expect("(")?;
-        let first = self.lexer;
-        self.is_in_val = true;
-        let condition = self.datum(deeper(self, room)?)?;
-        self.is_in_val = false;
-        self.require_condition(&condition, &first)?;
-        self.lexer.expect(")")?;
-        Ok(Expression::Val(Box::new(condition)))
+        parameters::read_condition(&mut self.data(), ")")
     }
 
-    fn multi_action(&mut self, room: usize) -> Result<Expression> {
+    /// Ends the scope of a binder's data variables. If it is cut short, `cut` is where it began.
+    pub(super) fn end_scope(
+        &mut self,
+        variables: Span,
+        fixpoint: Option<&str>,
+        cut: Option<usize>,
+    ) {
+        let syntax = &self.model.formula.derived.data;
+        self.scope.unbind(variables, syntax);
+        if let Some(start) = cut {
+            let names = variables.ids().map(|variable| syntax.variable_name(variable));
+            self.scope.cut(start..self.lexer.previous_end, names.chain(fixpoint));
+        }
+    }
+
+    /// The text's own declarations, and those of the models that are loaded.
+    pub(super) fn all_declarations(&self) -> Result<Syntax> {
+        let mut syntax = self.model.formula.derived.data.clone();
+        self.model
+            .data_models
+            .iter()
+            .try_for_each(|model| model.read_into(&mut syntax, self.lexer.budget))?;
+        Ok(syntax)
+    }
+
+    fn multi_action(&mut self) -> Result<ActionFormula> {
         let mut actions = Vec::new();
         loop {
-            let name = self.lexer.name("an action")?;
-            let arguments = self.arguments(room)?;
-            if name != INTERNAL_ACTION || !arguments.is_empty() {
-                actions.push(Expression::Named(name.into(), arguments));
-            }
+            actions.extend(self.action()?);
             if actions.len() > limits::EXPRESSION_DEPTH {
                 let what = "the number of actions in this label";
                 return Err(self.here(limits::exceeded(what, limits::EXPRESSION_DEPTH)));
             }
             if !self.lexer.eat("|")? {
-                return Ok(Expression::Pattern(actions));
+                return Ok(ActionFormula::Pattern(actions));
             }
         }
     }
 
-    /// Reads `(a, b)`, if it is there.
-    fn arguments(&mut self, room: usize) -> Result<Vec<Expression>> {
-        let mut arguments = Vec::new();
-        let mut before = "(";
-        while self.lexer.eat(std::mem::replace(&mut before, ","))? {
-            arguments.push(self.datum(deeper(self, room)?)?);
-        }
-        if !arguments.is_empty() {
-            self.lexer.expect(")")?;
-        }
-        Ok(arguments)
-    }
-
-    fn datum(&mut self, room: usize) -> Result<Expression> {
-        let first = self.lexer;
-        let datum = self.disjunction(room)?;
-        if !self.lexer.eat("=>")? {
-            return Ok(datum);
-        }
-        let sides = [datum, self.datum(deeper(self, room)?)?];
-        sides.iter().try_for_each(|side| self.require_condition(side, &first))?;
-        Ok(Expression::Implies(Box::new(sides)))
-    }
-
-    fn disjunction(&mut self, room: usize) -> Result<Expression> {
-        let conjunction = |reader: &mut Self| {
-            reader.chain("&&", Quantifier::Forall, |reader| reader.comparison(room))
-        };
-        self.chain("||", Quantifier::Exists, conjunction)
-    }
-
-    fn chain(
-        &mut self,
-        sign: &str,
-        junction: Quantifier,
-        operand: impl Fn(&mut Self) -> Result<Expression>,
-    ) -> Result<Expression> {
-        let mut operands = Vec::new();
-        loop {
-            let (first, next) = (self.lexer, operand(self)?);
-            let goes_on = self.lexer.eat(sign)?;
-            if goes_on || !operands.is_empty() {
-                self.require_condition(&next, &first)?;
+    /// `None` for `tau`.
+    fn action(&mut self) -> Result<Option<ExpressionId>> {
+        let (first, name) = (self.lexer, self.lexer.name("an action")?);
+        let has_arguments = self.lexer.eat("(")?;
+        match name {
+            INTERNAL_ACTION if !has_arguments => return Ok(None),
+            "nil" if !has_arguments && !self.declares_action(name)? => {
+                return Err(Feature::Nil.refuse(&first));
             }
-            operands.push(next);
-            if !goes_on {
-                return Ok(modality::junction(junction, operands));
-            }
+            _ => {}
         }
+        let syntax = &mut self.model.formula.derived.data;
+        let name = Form::Name(syntax.names.intern(name)?);
+        let mut operands = vec![syntax.add(name, &[], first.range())?];
+        if !has_arguments {
+            return Ok(operands.pop());
+        }
+        operands.extend(parameters::read_values(&mut self.data(), ")")?);
+        let range = first.start..self.lexer.previous_end;
+        self.model.formula.derived.data.add(Form::Apply, &operands, range).map(Some)
     }
 
-    fn comparison(&mut self, mut room: usize) -> Result<Expression> {
-        let mut left = self.unit(room)?;
-        while let sign @ ("==" | "!=") = self.lexer.spelling() {
-            self.advance()?;
-            room = deeper(self, room)?;
-            if left.depth() > limits::EXPRESSION_DEPTH {
-                deeper(self, 0)?;
-            }
-            left = Expression::Equal(sign == "==", Box::new([left, self.unit(room)?]));
-        }
-        Ok(left)
+    fn declares_action(&self, name: &str) -> Result<bool> {
+        let syntax = self.all_declarations()?;
+        let is_it = |one: &Declaration| matches!(*one, Declaration::Action(action, _) if syntax.names.name(action) == name);
+        Ok(syntax.declarations.iter().any(is_it))
     }
-
-    /// Reads a datum that holds no infix operator.
-    fn unit(&mut self, room: usize) -> Result<Expression> {
-        let (first, next) = (self.lexer, self.lexer.peek()?);
-        let is_negative_number = first.spelling() == "-" && next.token == Token::Number;
-        if let Some(feature) = Feature::of_data_operator(&first).filter(|_| !is_negative_number) {
-            return Err(feature.refuse(&first));
-        }
-        self.advance()?;
-        let unit = match first.spelling() {
-            "true" | "false" => Expression::Constant(first.spelling() == "true"),
-            "-" => self.advance().map(|()| number(&next, "-"))?,
-            "!" => {
-                let operand = self.unit(deeper(self, room)?)?;
-                self.require_condition(&operand, &next)?;
-                Expression::Not(Box::new(operand))
-            }
-            "(" => {
-                let inner = self.datum(deeper(self, room)?)?;
-                self.lexer.expect(")").map(|()| inner)?
-            }
-            _ if first.token == Token::Number => number(&first, ""),
-            _ if first.token == Token::Word => self.named(&first, room)?,
-            _ => return Err(first.expected("a variable or a constant")),
-        };
-        Feature::of_data_operator(&self.lexer)
-            .map_or(Ok(unit), |feature| Err(feature.refuse(&self.lexer)))
-    }
-
-    /// A variable, a constant, or a constructor with its arguments. `at_name` stands on its name.
-    fn named(&mut self, at_name: &Lexer<'_>, room: usize) -> Result<Expression> {
-        let (name, is_applied) = (at_name.spelling(), self.lexer.spelling() == "(");
-        let is_constructor = self.declarations.is_constructor(name);
-        let refused = match self.variable(name) {
-            Some(variable) if !is_applied => return Ok(Expression::Variable(variable)),
-            Some(_) => Some(Feature::Mappings),
-            None if is_constructor => None,
-            None if self.declarations.is_mapping(name) => Some(Feature::Mappings),
-            None if !is_applied => None,
-            // Only the specification could tell a constructor from a mapping. In an action, a mapping
-            // matches no label, which draws a warning; in `val` it would pass unnoticed.
-            None => Feature::of_function(name).or(self.is_in_val.then_some(Feature::Mappings)),
-        };
-        match refused {
-            Some(feature) => Err(feature.refuse(at_name)),
-            None if name == "_" && !is_applied && !self.is_in_val => Ok(Expression::Wildcard),
-            None => Ok(Expression::Named(name.into(), self.arguments(room)?)),
-        }
-    }
-
-    /// Fails unless `datum`, which begins at `first`, is true or false.
-    fn require_condition(&self, datum: &Expression, first: &Lexer<'_>) -> Result<()> {
-        let parts = &self.model.formula.derived;
-        match datum {
-            Expression::Named(..) if first.token != Token::Word => {
-                Err(Feature::Quantities.refuse(first))
-            }
-            Expression::Named(..) | Expression::Wildcard => Err(Feature::Mappings.refuse(first)),
-            Expression::Variable(variable) => match &*parts.sorts[parts.variables[*variable].sort]
-                .name
-            {
-                BOOL => Ok(()),
-                "Pos" | "Nat" | "Int" | "Real" => Err(Feature::Quantities.refuse(first)),
-                sort => {
-                    let message =
-                        format!("expected a condition, but this has the sort {}", clipped(sort));
-                    Err(first.error(ErrorKind::IllKinded, message))
-                }
-            },
-            _ => Ok(()),
-        }
-    }
-}
-
-fn number(at_digits: &Lexer<'_>, sign: &str) -> Expression {
-    Expression::Named(format!("{sign}{}", at_digits.spelling()).into(), Vec::new())
 }
 
 fn sign_of(lexer: &Lexer<'_>) -> Option<Sign> {
@@ -305,24 +141,33 @@ impl Tokens for ActionReader<'_> {
         self.lexer.advance()
     }
 
-    fn basic_action(&mut self, mut room: usize) -> Result<Expression> {
-        let word = self.lexer.spelling();
-        let Some(quantifier) = quantifier(word) else {
-            return match word {
-                "true" | "false" => self.advance().map(|()| Expression::Constant(word == "true")),
-                "val" => self.val(room),
-                _ => self.multi_action(room),
-            };
-        };
-        let variables = self.bind()?;
-        for _ in &variables {
-            room = deeper(self, room)?;
+    fn basic_action(&mut self, _: usize) -> Result<ActionFormula> {
+        match self.lexer.spelling() {
+            word @ ("true" | "false") => {
+                self.advance().map(|()| ActionFormula::Constant(word == "true"))
+            }
+            "val" => self.val().map(ActionFormula::Val),
+            _ => self.multi_action(),
         }
-        let body = modality::formula(self, room)?;
-        Ok(variables.into_iter().rev().fold(body, |body, variable| {
-            self.unbind(variable);
-            Expression::Quantified(quantifier, variable, Box::new(body))
-        }))
+    }
+
+    fn quantifier(&mut self) -> Result<Option<Quantified>> {
+        let (start, quantifier) = match self.lexer.spelling() {
+            "forall" => (self.lexer.start, Quantifier::Forall),
+            "exists" => (self.lexer.start, Quantifier::Exists),
+            _ => return Ok(None),
+        };
+        self.advance()?;
+        let variables = parameters::read_quantified(&mut self.data())?;
+        Ok(Some(Quantified { quantifier, variables, start }))
+    }
+
+    fn inherits(&self) -> bool {
+        self.scope.reach == Reach::Inherited
+    }
+
+    fn leave(&mut self, quantified: Quantified, is_cut: bool) {
+        self.end_scope(quantified.variables, None, is_cut.then_some(quantified.start));
     }
 
     fn parts(&mut self) -> &mut DerivedParts {

@@ -2,18 +2,20 @@
 
 use rustc_hash::FxHashMap;
 
-use super::actions::{ActionReader, quantifier};
-use super::lexer::{Lexer, Token};
+use super::actions::ActionReader;
 use super::outside::Feature;
+use crate::collections::ids::Span;
 use crate::collections::stack::pop_if;
+use crate::control::Budget;
 use crate::control::error::{Error, ErrorKind, Result};
-use crate::control::{Budget, limits};
+use crate::data::syntax::{Lexer, Token};
 use crate::model::{
-    DataVariableId, Definition, Derived, Fixpoint, Formula, Notation, Quantifier, RegularId, Term,
-    TermId, VariableId,
+    DataListId, Definition, Derived, Fixpoint, Formula, Quantifier, RegularId, Term, TermId,
+    VariableId,
 };
-use crate::syntax::modality::{self, Tokens};
+use crate::syntax::modality::{self, Quantified, Tokens};
 use crate::syntax::negations::Negations;
+use crate::syntax::parameters;
 use crate::text::{Tightness, clipped};
 
 /// The name of the equation that the formula becomes.
@@ -23,19 +25,42 @@ const PROPERTY: &str = "Property";
 #[derive(Clone, Copy)]
 enum Operator<'a> {
     Parenthesis(usize),
-    Fixpoint(Fixpoint, VariableId, &'a str),
-    Quantified(Quantifier, DataVariableId),
+    /// With the tightness that it has from the operator on its left.
+    Binder(Binder<'a>, Tightness),
     Implies(TermId, usize),
     Junction(Quantifier, TermId),
     Not(usize),
     Modality(Quantifier, RegularId),
 }
 
+#[derive(Clone, Copy)]
+enum Binder<'a> {
+    /// With the first values of its data parameters.
+    Fixpoint {
+        fixpoint: Fixpoint,
+        variable: VariableId,
+        name: &'a str,
+        list: Option<DataListId>,
+        start: usize,
+    },
+    Quantifier(Quantified),
+}
+
 impl Operator<'_> {
+    /// Whether its operand ends before a connective of this tightness, or before the end of a formula, whose
+    /// tightness is that of a binder. An implication groups to the right.
+    fn ends_before(self, next: Tightness) -> bool {
+        match self {
+            Self::Binder(_, inherited) => inherited > next || next == Tightness::Binder,
+            Self::Implies(..) => next == Tightness::Binder,
+            _ => self.tightness() >= next,
+        }
+    }
+
     fn tightness(self) -> Tightness {
         match self {
             Self::Parenthesis(_) => Tightness::Parenthesis,
-            Self::Fixpoint(..) | Self::Quantified(..) => Tightness::Binder,
+            Self::Binder(_, inherited) => inherited,
             Self::Implies(..) => Tightness::Implies,
             Self::Junction(Quantifier::Exists, _) => Tightness::Or,
             Self::Junction(Quantifier::Forall, _) => Tightness::And,
@@ -53,16 +78,16 @@ pub(super) fn begins_at(lexer: &Lexer<'_>) -> bool {
     WORDS.contains(&lexer.spelling()) || matches!(lexer.spelling(), "(" | "[" | "<" | "!" | "-")
 }
 
-pub(super) struct FormulaReader<'a> {
-    tokens: ActionReader<'a>,
+pub(super) struct FormulaReader<'r, 'a> {
+    tokens: &'r mut ActionReader<'a>,
     waiting: Vec<Operator<'a>>,
     /// The fixpoint variables in scope of each name, innermost last.
     variables: FxHashMap<&'a str, Vec<VariableId>>,
     negations: Negations,
 }
 
-impl<'a> FormulaReader<'a> {
-    pub(super) fn new(tokens: ActionReader<'a>) -> Self {
+impl<'r, 'a> FormulaReader<'r, 'a> {
+    pub(super) fn new(tokens: &'r mut ActionReader<'a>) -> Self {
         let (waiting, variables, negations) = Default::default();
         Self { tokens, waiting, variables, negations }
     }
@@ -71,9 +96,7 @@ impl<'a> FormulaReader<'a> {
     pub(super) fn define_property(mut self, end: Token, budget: &Budget<'_>) -> Result<()> {
         let (body, variable) = (self.read(end)?, self.formula().global(PROPERTY)?);
         self.formula().define(Definition { variable, fixpoint: Fixpoint::Greatest, body })?;
-        self.negations.check(&self.tokens.model.formula, self.tokens.lexer.source, budget)?;
-        self.formula().notation = Notation::Mcf;
-        Ok(())
+        self.negations.check(&self.tokens.model.formula, self.tokens.lexer.source, budget)
     }
 
     fn read(&mut self, end: Token) -> Result<TermId> {
@@ -97,7 +120,7 @@ impl<'a> FormulaReader<'a> {
                 "||" => {
                     Operator::Junction(Quantifier::Exists, self.reduce(operand, Tightness::Or)?)
                 }
-                "=>" => Operator::Implies(self.reduce(operand, Tightness::Or)?, lexer.start),
+                "=>" => Operator::Implies(self.reduce(operand, Tightness::Implies)?, lexer.start),
                 "+" | "*" => return Err(Feature::Quantities.refuse(&lexer)),
                 _ if lexer.token == end => return self.finish(operand),
                 _ => {
@@ -117,11 +140,6 @@ impl<'a> FormulaReader<'a> {
     fn atom(&mut self) -> Result<TermId> {
         loop {
             let lexer = self.tokens.lexer;
-            if let Some(quantifier) = quantifier(lexer.spelling()) {
-                let variables = self.tokens.bind()?.into_iter();
-                self.waiting.extend(variables.map(|one| Operator::Quantified(quantifier, one)));
-                continue;
-            }
             let operator = match lexer.spelling() {
                 "(" => self.tokens.advance().map(|()| Operator::Parenthesis(lexer.start))?,
                 "!" => self.tokens.advance().map(|()| Operator::Not(lexer.start))?,
@@ -129,10 +147,10 @@ impl<'a> FormulaReader<'a> {
                 "[" => self.modality(Quantifier::Forall, "]")?,
                 "mu" => self.fixpoint(Fixpoint::Least)?,
                 "nu" => self.fixpoint(Fixpoint::Greatest)?,
-                _ => {
-                    let leaf = self.leaf()?;
-                    return self.formula().add(leaf).map_err(|error| self.tokens.here(error));
-                }
+                _ => match self.tokens.quantifier()? {
+                    Some(quantified) => self.binder(Binder::Quantifier(quantified)),
+                    None => return self.leaf().and_then(|leaf| self.add(leaf)),
+                },
             };
             self.tokens.lexer.budget.push(&mut self.waiting, operator);
         }
@@ -143,16 +161,8 @@ impl<'a> FormulaReader<'a> {
         let leaf = match (word, self.variables.get(word).and_then(|bound| bound.last())) {
             ("true", _) => Term::True,
             ("false", _) => Term::False,
-            ("val", _) => {
-                let condition = self.tokens.val(limits::EXPRESSION_DEPTH)?;
-                return Ok(Term::Derived(Derived::Val(
-                    self.tokens.parts().add_expression(condition)?,
-                )));
-            }
-            (_, Some(_)) if lexer.peek()?.spelling() == "(" => {
-                return Err(Feature::DataParameters.refuse(&lexer));
-            }
-            (_, Some(&variable)) => Term::Variable(variable),
+            ("val", _) => return Ok(Term::Derived(Derived::Val(self.tokens.val()?))),
+            (_, Some(&variable)) => return self.mention(variable),
             ("delay" | "yaled", _) => return Err(Feature::Time.refuse(&lexer)),
             ("inf" | "sup" | "sum" | "-", _) => return Err(Feature::Quantities.refuse(&lexer)),
             _ if lexer.token == Token::Number => return Err(Feature::Quantities.refuse(&lexer)),
@@ -162,10 +172,32 @@ impl<'a> FormulaReader<'a> {
         self.tokens.advance().map(|()| leaf)
     }
 
+    fn mention(&mut self, variable: VariableId) -> Result<Term> {
+        let start = self.tokens.lexer.start;
+        self.tokens.advance()?;
+        let values = match self.tokens.lexer.eat("(")? {
+            true => parameters::read_values(&mut self.tokens.data(), ")")?,
+            false => Vec::new(),
+        };
+        let (source, range) = (self.tokens.lexer.source, start..self.tokens.lexer.previous_end);
+        let fit = parameters::require_count(self.formula(), variable, values.len());
+        fit.map_err(|error| source.locate(error, range.clone()))?;
+        if values.is_empty() {
+            return Ok(Term::Variable(variable));
+        }
+        let list = parameters::add_list(self.tokens.parts(), values, variable, range);
+        Ok(Term::Derived(Derived::Given(list, self.add(Term::Variable(variable))?)))
+    }
+
+    fn add(&mut self, term: Term) -> Result<TermId> {
+        self.formula().add(term).map_err(|error| self.tokens.here(error))
+    }
+
     #[cold]
-    fn unbound(&self, lexer: &Lexer<'_>) -> Error {
+    fn unbound(&mut self, lexer: &Lexer<'_>) -> Error {
         let name = clipped(lexer.spelling());
-        let message = match self.tokens.variable(lexer.spelling()) {
+        self.tokens.scope.miss(lexer.spelling(), lexer.range());
+        let message = match self.tokens.scope.find(lexer.spelling()) {
             Some(_) => {
                 format!("`{name}` is a datum, so it can stand only in an action or in `val(…)`")
             }
@@ -176,7 +208,7 @@ impl<'a> FormulaReader<'a> {
 
     fn modality(&mut self, paths: Quantifier, close: &str) -> Result<Operator<'a>> {
         self.tokens.advance()?;
-        let regular = modality::regular(&mut self.tokens)?;
+        let regular = modality::regular(self.tokens)?;
         if !self.tokens.lexer.eat(close)? {
             return Err(self.tokens.expected(&format!("`{close}`")));
         }
@@ -184,16 +216,29 @@ impl<'a> FormulaReader<'a> {
     }
 
     fn fixpoint(&mut self, fixpoint: Fixpoint) -> Result<Operator<'a>> {
+        let start = self.tokens.lexer.start;
         self.tokens.advance()?;
-        let at_name = self.tokens.lexer;
         let name = self.tokens.lexer.name("the name of a variable")?;
-        if self.tokens.lexer.spelling() == "(" {
-            return Err(Feature::DataParameters.refuse(&at_name));
+        let variable = self.formula().local(name).map_err(|error| self.tokens.here(error))?;
+        let mut list = None;
+        if self.tokens.lexer.eat("(")? {
+            let (own, values) = parameters::read_with_values(&mut self.tokens.data(), ")")?;
+            let range = start..self.tokens.lexer.previous_end;
+            self.tokens.parts().parameters.insert(variable, own);
+            list = Some(parameters::add_list(self.tokens.parts(), values, variable, range));
         }
         self.tokens.lexer.expect(".")?;
-        let variable = self.formula().local(name).map_err(|error| self.tokens.here(error))?;
         self.variables.entry(name).or_default().push(variable);
-        Ok(Operator::Fixpoint(fixpoint, variable, name))
+        Ok(self.binder(Binder::Fixpoint { fixpoint, variable, name, list, start }))
+    }
+
+    fn binder(&self, binder: Binder<'a>) -> Operator<'a> {
+        let left =
+            self.waiting.last().filter(|_| self.tokens.inherits()).map(|left| left.tightness());
+        Operator::Binder(
+            binder,
+            left.filter(|&left| left > Tightness::Binder).unwrap_or(Tightness::Binder),
+        )
     }
 
     fn finish(&mut self, last: TermId) -> Result<TermId> {
@@ -209,16 +254,17 @@ impl<'a> FormulaReader<'a> {
         Ok(whole)
     }
 
-    /// Hands `operand` to the waiting operators that are at least this tight.
-    fn reduce(&mut self, mut operand: TermId, tightness: Tightness) -> Result<TermId> {
-        while let Some(operator) = pop_if(&mut self.waiting, |one| one.tightness() >= tightness) {
+    /// Hands `operand` to the waiting operators that [end before](Operator::ends_before) `next`.
+    fn reduce(&mut self, mut operand: TermId, next: Tightness) -> Result<TermId> {
+        while let Some(operator) = pop_if(&mut self.waiting, |one| one.ends_before(next)) {
             self.tokens.step()?;
-            operand = self.complete(operator, operand).map_err(|error| self.tokens.here(error))?;
+            let whole = self.complete(operator, operand, next > Tightness::Binder);
+            operand = whole.map_err(|error| self.tokens.here(error))?;
         }
         Ok(operand)
     }
 
-    fn complete(&mut self, operator: Operator<'a>, last: TermId) -> Result<TermId> {
+    fn complete(&mut self, operator: Operator<'a>, last: TermId, is_cut: bool) -> Result<TermId> {
         let formula = &mut self.tokens.model.formula;
         let term = match operator {
             Operator::Parenthesis(_) => return Ok(last),
@@ -230,13 +276,19 @@ impl<'a> FormulaReader<'a> {
             Operator::Modality(paths, regular) => {
                 Term::Derived(Derived::Along(paths, regular, last))
             }
-            Operator::Fixpoint(fixpoint, variable, name) => {
+            Operator::Binder(Binder::Fixpoint { fixpoint, variable, name, list, start }, _) => {
+                let own: Span = formula.derived.parameters_of(variable);
                 self.variables.get_mut(name).and_then(Vec::pop);
-                Term::Fix(fixpoint, variable, last)
+                self.tokens.end_scope(own, Some(name), is_cut.then_some(start));
+                let binder = Term::Fix(fixpoint, variable, last);
+                match list {
+                    Some(list) => Term::Derived(Derived::Given(list, self.formula().add(binder)?)),
+                    None => binder,
+                }
             }
-            Operator::Quantified(quantifier, variable) => {
-                self.tokens.unbind(variable);
-                Term::Derived(Derived::Quantified(quantifier, variable, last))
+            Operator::Binder(Binder::Quantifier(quantified), _) => {
+                self.tokens.leave(quantified, is_cut);
+                return parameters::quantify(self.formula(), quantified, last);
             }
         };
         self.formula().add(term)

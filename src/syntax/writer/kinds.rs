@@ -46,7 +46,7 @@ fn introduced<'a>(
     sharing: &'a Sharing,
 ) -> impl Iterator<Item = Option<VariableId>> {
     Outline::new(formula, sharing).filter_map(|piece| match piece {
-        Piece::Define(Named::Variable(variable), _) | Piece::Bind(_, variable) => {
+        Piece::Define(Named::Variable(variable), _) | Piece::Bind(_, variable, _) => {
             Some(Some(variable))
         }
         Piece::Define(Named::Shared(_), _) => Some(None),

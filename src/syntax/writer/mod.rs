@@ -1,7 +1,8 @@
 //! Prints a model as `.hes`.
 //!
 //! Reading the text back gives the same states in the same order, and equations that lambda
-//! lifting turns into the same program. So a certificate for the one holds for the other.
+//! lifting turns into the same program. So a certificate for the one holds for the other. A formula that
+//! depends on data is printed as it was written.
 
 mod kinds;
 mod outline;
@@ -17,16 +18,26 @@ use self::renaming::Renaming;
 use super::hes;
 use crate::control::Budget;
 use crate::control::error::{Error, Result};
-use crate::expand::Expansion;
-use crate::model::{ActionSetId, Fixpoint, Formula, Label, Lts, Model, Sharing, VariableId};
-use crate::text::{Name, Source};
+use crate::data::Syntax;
+use crate::data::syntax::Quotation;
+use crate::expand::{Expansion, Printer};
+use crate::model::{
+    ActionFormula, ActionFormulaId, ActionSetId, DataListId, Fixpoint, Formula, Label, Lts, Model,
+    Notation, Sharing, VariableId,
+};
+use crate::text::{Name, Source, Tightness};
 
 /// A model that is known to be printable.
 pub(crate) struct Writer<'a> {
     lts: &'a Lts,
+    /// The one that is printed: the plain one, unless that still depends on data.
     formula: &'a Formula,
-    /// See [`Expansion::unmatched`].
-    unmatched: Option<&'a FxHashMap<ActionSetId, String>>,
+    written: &'a Formula,
+    /// See [`Plain::unmatched`](crate::expand::Plain::unmatched).
+    unmatched: Option<&'a FxHashMap<ActionSetId, ActionFormulaId>>,
+    /// If the formula is printed with its data, the declarations of those.
+    declarations: Option<&'a Syntax>,
+    marks_patterns: bool,
     sharing: Sharing,
     renaming: Renaming,
     /// The variables whose kinds are printed although the user did not write them.
@@ -34,20 +45,32 @@ pub(crate) struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    /// `expansion` is that of the model, for [`Purpose::Writing`](crate::expand::Purpose::Writing).
+    /// `expansion` is that of the model.
     pub(crate) fn new(
         model: &'a Model,
         expansion: Option<&'a Expansion>,
         budget: &Budget<'_>,
     ) -> Result<Self> {
-        let formula = expansion.map_or(&model.formula, |expansion| &expansion.formula);
-        let (lts, unmatched) = (&model.lts, expansion.map(|expansion| &expansion.unmatched));
+        let (lts, written) = (&model.lts, &model.formula);
+        let with_data = expansion.filter(|expansion| keeps_data(model, expansion));
+        let plain = expansion.filter(|_| with_data.is_none()).map(|expansion| &expansion.plain);
+        let formula = plain.map_or(written, |plain| &plain.formula);
         let sharing = Sharing::of(formula, budget)?;
         let mut outline = Outline::new(formula, &sharing);
         let renaming = renaming::rename(formula, &sharing, &mut outline)?;
         let is_plain_tree = !formula.may_share && outline.terms == formula.term_count();
-        let mut writer =
-            Self { lts, formula, unmatched, sharing, renaming, annotated: FxHashSet::default() };
+        let mut writer = Self {
+            lts,
+            formula,
+            written,
+            unmatched: plain.map(|plain| &plain.unmatched),
+            declarations: with_data.map(|expansion| &expansion.setting.specification.syntax),
+            marks_patterns: with_data
+                .is_some_and(|expansion| expansion.setting.has_disguised_label(lts)),
+            sharing,
+            renaming,
+            annotated: FxHashSet::default(),
+        };
         if !is_plain_tree {
             let (mut text, mut reread) = (Vec::new(), Model::default());
             writer.equations(&mut text).expect("a vector accepts all bytes");
@@ -65,11 +88,20 @@ impl<'a> Writer<'a> {
     /// Leaves out a section that would be empty, unless both would.
     pub(crate) fn write(&self, out: &mut impl Write) -> io::Result<()> {
         let has_equations = !self.formula.definitions().is_empty();
+        if let Some(syntax) = self.declarations.filter(|syntax| !syntax.sections.is_empty()) {
+            writeln!(out, "%DATA")?;
+            for &section in &syntax.sections {
+                let mut quotation = Quotation::default();
+                quotation.push_extent(syntax, section);
+                writeln!(out, "{}", quotation.text)?;
+            }
+        }
         if has_equations {
             self.equations(out)?;
         }
         if !has_equations || self.lts.exists() {
-            system::write(self.lts, out)?;
+            let internal = if self.declarations.is_some() { &self.lts.internal[..] } else { &[] };
+            system::write(self.lts, internal, out)?;
         }
         Ok(())
     }
@@ -80,16 +112,39 @@ impl<'a> Writer<'a> {
             Piece::Text(text) => out.write_all(text.as_bytes()),
             Piece::Mention(named) => write!(out, "{}", self.name(named)),
             Piece::Define(named, fixpoint) => {
-                self.introduce(named, out)?;
+                self.introduce(named, None, out)?;
                 write!(out, " =_{} ", keyword(Some(fixpoint)))
             }
-            Piece::Bind(fixpoint, variable) => {
+            Piece::Bind(fixpoint, variable, list) => {
                 write!(out, "{} ", keyword(fixpoint))?;
-                self.introduce(Named::Variable(variable), out)?;
+                self.introduce(Named::Variable(variable), list, out)?;
                 out.write_all(b". ")
             }
             Piece::Unbind(_) => Ok(()),
             Piece::Label(label) => self.label(label, out),
+            Piece::Actions(step, needed) => self.actions(step, needed, out),
+            Piece::Condition(condition) => self.print(out, |printer| printer.condition(condition)),
+            Piece::Values(list) => self.print(out, |printer| printer.values(list)),
+            Piece::Quantifier(kind, variable) => {
+                self.print(out, |printer| printer.quantifier(kind, variable))
+            }
+        })
+    }
+
+    fn print(&self, out: &mut impl Write, print: impl FnOnce(&mut Printer<'_>)) -> io::Result<()> {
+        let mut printer = Printer::new(self.written, self.lts, Notation::Hes);
+        printer.marks_patterns = self.marks_patterns;
+        out.write_all(printer.whole(print).as_bytes())
+    }
+
+    fn actions(
+        &self,
+        step: ActionFormulaId,
+        needed: Tightness,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
+        self.print(out, |printer| {
+            printer.action_formula(&self.written.derived.actions()[step], needed)
         })
     }
 
@@ -103,10 +158,18 @@ impl<'a> Writer<'a> {
         })
     }
 
-    /// A name, with its kind if that is to be printed.
-    fn introduce(&self, named: Named, out: &mut impl Write) -> io::Result<()> {
+    /// A name, with its data parameters, and with its kind if that is to be printed.
+    fn introduce(
+        &self,
+        named: Named,
+        initial: Option<DataListId>,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
         write!(out, "{}", self.name(named))?;
         let Named::Variable(id) = named else { return Ok(()) };
+        if self.declarations.is_some() {
+            self.print(out, |printer| printer.parameters(id, initial))?;
+        }
         let variable = self.formula.variable(id);
         if variable.annotation.is_some() || self.annotated.contains(&id) {
             out.write_all(b" : ")?;
@@ -123,7 +186,7 @@ impl<'a> Writer<'a> {
                 return write!(out, "{}", Name::or_number(self.lts.action_name(action)));
             }
             Label::Set(set) => match self.unmatched.and_then(|texts| texts.get(&set)) {
-                Some(text) => return out.write_all(text.as_bytes()),
+                Some(&step) => return self.actions(step, Tightness::Binder, out),
                 None => &self.formula.action_sets()[set],
             },
         };
@@ -138,6 +201,18 @@ impl<'a> Writer<'a> {
             write!(out, "{}{}", std::mem::replace(&mut before, ", "), Name::or_number(name))
         })
     }
+}
+
+/// Whether the plain formula would not do: it still depends on data, or might once the labels are known.
+fn keeps_data(model: &Model, expansion: &Expansion) -> bool {
+    let (parts, syntax) = (&model.formula.derived, &expansion.setting.specification.syntax);
+    let has_condition =
+        |formula: &ActionFormula| formula.any(&|part| matches!(part, ActionFormula::Val(_)));
+    let has_data = || {
+        syntax.variables.len() + syntax.sections.len() > 0
+            || parts.actions().iter().any(has_condition)
+    };
+    !expansion.plain.sites.is_empty() || !model.lts.exists() && has_data()
 }
 
 fn keyword(fixpoint: Option<Fixpoint>) -> &'static str {

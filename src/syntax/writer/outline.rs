@@ -1,9 +1,11 @@
 //! The equations as the sequence of pieces in which they are printed, with names left open.
 
-use crate::model::{Fixpoint, Formula, Label, Sharing, Term, TermId, VariableId};
+use crate::data::{DataVariableId, ExpressionId};
+use crate::model::{
+    ActionFormulaId, DataListId, Derived, Fixpoint, Formula, Label, Quantifier, Regular, RegularId,
+    Sharing, Term, TermId, VariableId,
+};
 use crate::text::Tightness;
-
-const PLAIN: &str = "a formula is expanded before it is written";
 
 /// Something that has a name in the text.
 #[derive(Clone, Copy)]
@@ -19,11 +21,16 @@ pub(super) enum Piece {
     /// The left side of an equation.
     Define(Named, Fixpoint),
     Mention(Named),
-    /// A `λ` has no fixpoint.
-    Bind(Option<Fixpoint>, VariableId),
+    /// A `λ` has no fixpoint. A fixpoint with data parameters has their first values.
+    Bind(Option<Fixpoint>, VariableId, Option<DataListId>),
     /// Where the scope of a binder ends.
     Unbind(VariableId),
     Label(Label),
+    /// In parentheses if it is looser than this.
+    Actions(ActionFormulaId, Tightness),
+    Condition(ExpressionId),
+    Values(DataListId),
+    Quantifier(Quantifier, DataVariableId),
 }
 
 #[derive(Clone, Copy)]
@@ -31,6 +38,7 @@ enum Task {
     Piece(Piece),
     /// In parentheses if it is looser than this.
     Term(TermId, Tightness),
+    Regular(RegularId, Tightness),
 }
 
 /// The user's equations, and then one for each shared term.
@@ -63,7 +71,7 @@ impl<'a> Outline<'a> {
         self.tasks.push(end);
         self.tasks.extend(parameters.clone().map(|&one| Task::Piece(Piece::Unbind(one))));
         self.spell_out(shared.term);
-        self.tasks.extend(parameters.rev().map(|&one| Task::Piece(Piece::Bind(None, one))));
+        self.tasks.extend(parameters.rev().map(|&one| Task::Piece(Piece::Bind(None, one, None))));
         Some(Piece::Define(Named::Shared(position), Fixpoint::Greatest))
     }
 
@@ -83,7 +91,17 @@ impl<'a> Outline<'a> {
             (_, Term::And(..)) => Tightness::And,
             (_, Term::Diamond(..) | Term::Box(..)) => Tightness::Modality,
             (_, Term::Lambda(..) | Term::Fix(..)) => Tightness::Binder,
-            (_, Term::Derived(_)) => unreachable!("{PLAIN}"),
+            (_, Term::Derived(derived)) => match derived {
+                Derived::Given(_, inner)
+                    if matches!(self.formula.term(inner), Term::Variable(_)) =>
+                {
+                    Tightness::Atom
+                }
+                Derived::Given(..) | Derived::Quantified(..) => Tightness::Binder,
+                Derived::Val(_) => Tightness::Atom,
+                Derived::Implies(..) => Tightness::Implies,
+                Derived::Not(_) | Derived::Along(..) => Tightness::Modality,
+            },
         };
         match position {
             _ if own < needed => self.schedule([text("("), Task::Term(id, own), text(")")]),
@@ -103,10 +121,6 @@ impl<'a> Outline<'a> {
         let modality = |open, label, close, body| {
             [text(open), Task::Piece(Piece::Label(label)), text(close), Task::Term(body, Modality)]
         };
-        let binder = |fixpoint, variable, body| {
-            let (bind, unbind) = (Piece::Bind(fixpoint, variable), Piece::Unbind(variable));
-            [Task::Piece(bind), Task::Term(body, Tightness::Binder), Task::Piece(unbind)]
-        };
         self.terms += 1;
         match self.formula.term(id) {
             Term::True => self.schedule([text("\\true")]),
@@ -123,13 +137,86 @@ impl<'a> Outline<'a> {
             }
             Term::Diamond(label, body) => self.schedule(modality("<", label, ">", body)),
             Term::Box(label, body) => self.schedule(modality("[", label, "]", body)),
-            Term::Lambda(variable, body) => self.schedule(binder(None, variable, body)),
+            Term::Lambda(variable, body) => self.schedule(binder(None, variable, None, body)),
             Term::Fix(fixpoint, variable, body) => {
-                self.schedule(binder(Some(fixpoint), variable, body));
+                self.schedule(binder(Some(fixpoint), variable, None, body));
             }
-            Term::Derived(_) => unreachable!("{PLAIN}"),
+            Term::Derived(derived) => self.derived(derived),
         }
     }
+
+    fn derived(&mut self, derived: Derived) {
+        use Tightness::{Binder, Implies, Modality, Or};
+        match derived {
+            Derived::Not(a) => self.schedule([text("\\lnot "), Task::Term(a, Modality)]),
+            Derived::Implies(a, b) => {
+                self.schedule([Task::Term(a, Or), text(" \\Rightarrow "), Task::Term(b, Implies)])
+            }
+            Derived::Along(paths, regular, body) => {
+                let (open, close) =
+                    if paths == Quantifier::Exists { ("<", ">") } else { ("[", "]") };
+                self.schedule([
+                    text(open),
+                    Task::Regular(regular, Binder),
+                    text(close),
+                    Task::Term(body, Modality),
+                ]);
+            }
+            Derived::Quantified(quantifier, variable, body) => {
+                self.schedule([
+                    Task::Piece(Piece::Quantifier(quantifier, variable)),
+                    Task::Term(body, Binder),
+                ]);
+            }
+            Derived::Val(condition) => self.schedule([Task::Piece(Piece::Condition(condition))]),
+            Derived::Given(list, inner) => match self.formula.term(inner) {
+                Term::Fix(fixpoint, variable, body) => {
+                    self.terms += 1;
+                    self.schedule(binder(Some(fixpoint), variable, Some(list), body));
+                }
+                _ => self.schedule([Task::Term(inner, Binder), Task::Piece(Piece::Values(list))]),
+            },
+        }
+    }
+
+    /// A choice counts as a disjunction, a sequence as a conjunction, and a repetition as an application.
+    fn regular(&mut self, id: RegularId, needed: Tightness) {
+        use Tightness::{And, Application, Atom, Binder, Modality, Or};
+        let (first, sign, second, own) = match self.formula.derived.regulars()[id] {
+            Regular::Step(step) => {
+                let needed = if needed == Binder {
+                    Binder
+                } else if needed == Application {
+                    Atom
+                } else {
+                    Modality
+                };
+                return self.schedule([Task::Piece(Piece::Actions(step, needed))]);
+            }
+            Regular::Choice(a, b) => (a, " + ", Some(Task::Regular(b, And)), Or),
+            Regular::Sequence(a, b) => (a, " . ", Some(Task::Regular(b, Application)), And),
+            Regular::Star(a) => (a, "*", None, Application),
+            Regular::Plus(a) => (a, "+", None, Application),
+        };
+        let (open, close) = if own < needed { ("(", ")") } else { ("", "") };
+        self.schedule([
+            text(open),
+            Task::Regular(first, own),
+            text(sign),
+            second.unwrap_or(text("")),
+            text(close),
+        ]);
+    }
+}
+
+fn binder(
+    fixpoint: Option<Fixpoint>,
+    variable: VariableId,
+    list: Option<DataListId>,
+    body: TermId,
+) -> [Task; 3] {
+    let (bind, unbind) = (Piece::Bind(fixpoint, variable, list), Piece::Unbind(variable));
+    [Task::Piece(bind), Task::Term(body, Tightness::Binder), Task::Piece(unbind)]
 }
 
 fn text(text: &'static str) -> Task {
@@ -149,6 +236,7 @@ impl Iterator for Outline<'_> {
                 None => return self.begin_equation(),
                 Some(Task::Piece(piece)) => return Some(piece),
                 Some(Task::Term(id, needed)) => self.expand(id, needed),
+                Some(Task::Regular(id, needed)) => self.regular(id, needed),
             }
         }
     }

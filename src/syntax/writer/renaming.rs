@@ -40,7 +40,7 @@ pub(super) fn rename(
     for piece in outline {
         match piece {
             Piece::Define(..) => scopes.binders.truncate(0),
-            Piece::Bind(_, variable) => {
+            Piece::Bind(_, variable, _) => {
                 depths[variable] += 1;
                 scopes.bind(symbols[variable], variable);
             }
@@ -55,7 +55,7 @@ pub(super) fn rename(
                     scopes.uncover(symbols[variable], Some(variable));
                 }
             }
-            Piece::Text(_) | Piece::Label(_) => {}
+            _ => {}
         }
     }
     let mut renaming = Renaming::default();

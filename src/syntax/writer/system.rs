@@ -8,9 +8,15 @@ use crate::text::Name;
 
 const STATES_PER_LINE: usize = 10;
 
-pub(super) fn write(lts: &Lts, out: &mut impl Write) -> io::Result<()> {
+/// `internal` are the actions to declare as such.
+pub(super) fn write(lts: &Lts, internal: &[String], out: &mut impl Write) -> io::Result<()> {
     let state = |id| Name::or_number(lts.state_name(id));
     writeln!(out, "%LTS")?;
+    if !internal.is_empty() {
+        let names: Vec<String> =
+            internal.iter().map(|name| Name::or_number(name).to_string()).collect();
+        writeln!(out, "internal: {}", names.join(", "))?;
+    }
     if lts.is_lone_state() {
         return Ok(());
     }

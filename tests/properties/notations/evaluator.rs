@@ -1,7 +1,7 @@
 //! The meaning of a formula, straight from its definition. A set of states is a word of bits, and a
 //! regular formula is a relation.
 
-use super::formula::{Action, Connective, Formula, Regular, VALUES};
+use super::formula::{Action, Condition, Connective, Datum, Formula, Regular, Sort};
 
 pub const STATES: usize = 4;
 const ALL: u8 = (1 << STATES) - 1;
@@ -18,8 +18,9 @@ pub struct Transition {
 
 pub struct Evaluator<'a> {
     transitions: &'a [Transition],
-    chosen: Vec<&'static str>,
-    fixpoints: Vec<u8>,
+    chosen: Vec<u8>,
+    /// The states of each fixpoint, for each value of its parameter.
+    fixpoints: Vec<[u8; 5]>,
 }
 
 impl<'a> Evaluator<'a> {
@@ -30,8 +31,10 @@ impl<'a> Evaluator<'a> {
     pub fn states(&mut self, formula: &Formula) -> u8 {
         match formula {
             Formula::Constant(truth) => all_if(*truth),
-            Formula::Variable(level) => self.fixpoints[*level],
-            Formula::Equal(a, b) => all_if(a.value(&self.chosen) == b.value(&self.chosen)),
+            Formula::Variable(level, datum) => {
+                self.fixpoints[*level][datum.as_ref().map_or(0, |one| self.value(one)) as usize]
+            }
+            Formula::Val(condition) => all_if(self.holds(condition)),
             Formula::Not(operand) => ALL & !self.states(operand),
             Formula::Binary(connective, a, b) => {
                 connect(*connective, self.states(a), self.states(b))
@@ -41,15 +44,24 @@ impl<'a> Evaluator<'a> {
                 let holds = |to: u8| if *is_box { to & !after == 0 } else { to & after != 0 };
                 (0..STATES).filter(|&state| holds(relation[state])).map(|state| 1 << state).sum()
             }
-            Formula::Quantified(is_all, body) => self.quantify(*is_all, |inner| inner.states(body)),
-            Formula::Fixpoint(is_greatest, body) => {
-                let mut guess = all_if(*is_greatest);
-                for _ in 0..=STATES {
+            Formula::Quantified(is_all, sort, body) => {
+                self.quantify(*is_all, *sort, |inner| inner.states(body))
+            }
+            Formula::Fixpoint(is_greatest, parameter, body) => {
+                let mut guess = [all_if(*is_greatest); 5];
+                loop {
                     self.fixpoints.push(guess);
-                    guess = self.states(body);
-                    self.fixpoints.pop();
+                    for value in parameter.as_ref().map_or(0..1, |(sort, _)| sort.values()) {
+                        let outer = self.chosen.len();
+                        self.chosen.extend(parameter.as_ref().and(Some(value)));
+                        guess[value as usize] = self.states(body);
+                        self.chosen.truncate(outer);
+                    }
+                    if self.fixpoints.pop() == Some(guess) {
+                        return guess[parameter.as_ref().map_or(0, |(_, first)| self.value(first))
+                            as usize];
+                    }
                 }
-                guess
             }
         }
     }
@@ -75,27 +87,44 @@ impl<'a> Evaluator<'a> {
         match action {
             Action::Constant(truth) => all_if(*truth),
             Action::Label(actions) => {
-                let spell = |(name, datum): &(&str, Option<super::formula::Datum>)| match datum {
-                    Some(datum) => format!("{name}({})", datum.value(&self.chosen)),
+                let spell = |(name, datum): &(&str, Option<Datum>)| match datum {
+                    Some(datum) => format!("{name}({})", self.value(datum)),
                     None => name.to_string(),
                 };
                 let mut wanted: Vec<_> = actions.iter().map(spell).collect();
                 wanted.sort();
                 all_if(wanted == label)
             }
-            Action::Equal(a, b) => all_if(a.value(&self.chosen) == b.value(&self.chosen)),
+            Action::Val(condition) => all_if(self.holds(condition)),
             Action::Not(operand) => ALL & !self.admits(operand, label),
             Action::Binary(connective, a, b) => {
                 connect(*connective, self.admits(a, label), self.admits(b, label))
             }
-            Action::Quantified(is_all, body) => {
-                self.quantify(*is_all, |inner| inner.admits(body, label))
+            Action::Quantified(is_all, sort, body) => {
+                self.quantify(*is_all, *sort, |inner| inner.admits(body, label))
             }
         }
     }
 
-    fn quantify(&mut self, is_all: bool, body: impl Fn(&mut Self) -> u8) -> u8 {
-        VALUES.into_iter().fold(all_if(is_all), |whole, value| {
+    fn holds(&self, condition: &Condition) -> bool {
+        match condition {
+            Condition::Equal(a, b) => self.value(a) == self.value(b),
+            Condition::Less(a, b) => self.value(a) < self.value(b),
+            Condition::Among(a, all) => all.iter().any(|one| self.value(one) == self.value(a)),
+        }
+    }
+
+    fn value(&self, datum: &Datum) -> u8 {
+        match datum {
+            Datum::Value(_, value) => *value,
+            Datum::Variable(level) => self.chosen[*level],
+            Datum::Next(datum) => (self.value(datum).min(3) + 1) % 3,
+            Datum::Length(datum) => self.value(datum).min(3),
+        }
+    }
+
+    fn quantify(&mut self, is_all: bool, sort: Sort, body: impl Fn(&mut Self) -> u8) -> u8 {
+        sort.values().fold(all_if(is_all), |whole, value| {
             self.chosen.push(value);
             let one = body(self);
             self.chosen.pop();

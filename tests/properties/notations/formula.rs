@@ -2,25 +2,46 @@
 
 use fastrand::Rng;
 
-/// The one sort has these values, if it is declared.
-pub const VALUES: [&str; 3] = ["d1", "d2", "d3"];
+/// `D` has the values `d0`, `d1` and `d2`, which are numbered here.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Sort {
+    D,
+    Nat,
+}
 
-#[derive(Clone, Copy)]
+impl Sort {
+    /// No formula and no label can tell a larger number from 4.
+    pub fn values(self) -> std::ops::Range<u8> {
+        0..if self == Self::D { 3 } else { 5 }
+    }
+}
+
+#[derive(Clone)]
 pub enum Datum {
-    Value(&'static str),
-    /// Counted from the outermost quantifier.
+    Value(Sort, u8),
+    /// Counted from the outermost binder of a data variable.
     Variable(usize),
+    /// The next of 0, 1 and 2, in a circle. After a larger number comes 1.
+    Next(Box<Self>),
+    /// The length of a list with this many elements, but at most 3.
+    Length(Box<Self>),
+}
+
+pub enum Condition {
+    Equal(Datum, Datum),
+    Less(Datum, Datum),
+    Among(Datum, [Datum; 2]),
 }
 
 pub enum Action {
     Constant(bool),
     /// The actions of a multi-action, each with at most one argument. With none it is `tau`.
     Label(Vec<(&'static str, Option<Datum>)>),
-    Equal(Datum, Datum),
+    Val(Condition),
     Not(Box<Self>),
     Binary(Connective, Box<Self>, Box<Self>),
     /// With `true` it is `forall`.
-    Quantified(bool, Box<Self>),
+    Quantified(bool, Sort, Box<Self>),
 }
 
 pub enum Regular {
@@ -41,31 +62,32 @@ pub enum Connective {
 /// A leading `true` makes it a box, `forall` or `nu`.
 pub enum Formula {
     Constant(bool),
-    /// Counted from the outermost fixpoint.
-    Variable(usize),
-    Equal(Datum, Datum),
+    /// Counted from the outermost fixpoint, with the value of its parameter.
+    Variable(usize, Option<Datum>),
+    Val(Condition),
     Not(Box<Self>),
     Binary(Connective, Box<Self>, Box<Self>),
     Modal(bool, Regular, Box<Self>),
-    Quantified(bool, Box<Self>),
-    Fixpoint(bool, Box<Self>),
+    Quantified(bool, Sort, Box<Self>),
+    /// It may have a parameter, with a first value.
+    Fixpoint(bool, Option<(Sort, Datum)>, Box<Self>),
 }
 
 pub struct Generator {
     rng: Rng,
-    quantifiers: usize,
-    /// For each fixpoint around, whether it stands under an odd number of negations.
-    fixpoints: Vec<bool>,
+    variables: Vec<Sort>,
+    /// For each fixpoint around, whether it stands under an odd number of negations, and its parameter.
+    fixpoints: Vec<(bool, Option<Sort>)>,
 }
 
 impl Generator {
     pub fn new(rng: Rng) -> Self {
-        Self { rng, quantifiers: 0, fixpoints: Vec::new() }
+        Self { rng, variables: Vec::new(), fixpoints: Vec::new() }
     }
 
     pub fn formula(&mut self, depth: u32, negated: bool) -> Box<Formula> {
         let (flag, deeper) = (self.rng.bool(), depth.saturating_sub(1));
-        Box::new(match if depth == 0 { 0 } else { self.rng.u8(..12) } {
+        Box::new(match if depth == 0 { 0 } else { self.rng.u8(..14) } {
             0 => self.leaf(negated),
             1 => Formula::Not(self.formula(deeper, !negated)),
             2..=4 => {
@@ -75,23 +97,32 @@ impl Generator {
                 Formula::Binary(connective, left, self.formula(deeper, negated))
             }
             5..=8 => Formula::Modal(flag, *self.regular(2), self.formula(deeper, negated)),
-            9 => {
-                Formula::Quantified(flag, self.quantifying(|inner| inner.formula(deeper, negated)))
+            9..=11 => {
+                let sort = self.sort();
+                Formula::Quantified(
+                    flag,
+                    sort,
+                    self.binding(Some(sort), |inner| inner.formula(deeper, negated)),
+                )
             }
             _ => {
-                self.fixpoints.push(negated);
-                let body = self.formula(deeper, negated);
+                let sort = self.rng.bool().then(|| self.sort());
+                let parameter = sort.map(|sort| (sort, self.datum(sort)));
+                self.fixpoints.push((negated, sort));
+                let body = self.binding(sort, |inner| inner.formula(deeper, negated));
                 self.fixpoints.pop();
-                Formula::Fixpoint(flag, body)
+                Formula::Fixpoint(flag, parameter, body)
             }
         })
     }
 
     fn leaf(&mut self, negated: bool) -> Formula {
-        let usable = (0..self.fixpoints.len()).filter(|&level| self.fixpoints[level] == negated);
+        let usable = (0..self.fixpoints.len()).filter(|&level| self.fixpoints[level].0 == negated);
         match (self.rng.choice(usable.collect::<Vec<_>>()), self.rng.u8(..6)) {
-            (_, 0) => Formula::Equal(self.datum(), self.datum()),
-            (Some(level), 2..) => Formula::Variable(level),
+            (Some(level), 2..) => {
+                Formula::Variable(level, self.fixpoints[level].1.map(|sort| self.small(sort)))
+            }
+            (_, 0 | 2 | 3) => Formula::Val(self.condition()),
             _ => Formula::Constant(self.rng.bool()),
         }
     }
@@ -111,24 +142,34 @@ impl Generator {
             0 => Action::Constant(self.rng.u8(..4) > 0),
             1 => Action::Label(vec![("a", None)]),
             2 => Action::Label(Vec::new()),
-            3 | 4 => Action::Label(vec![("put", Some(self.datum()))]),
-            5 => Action::Label(vec![("put", Some(self.datum())), ("a", None)]),
-            6 => Action::Equal(self.datum(), self.datum()),
+            3 | 4 => Action::Label(vec![self.with_datum()]),
+            5 => Action::Label(vec![self.with_datum(), ("a", None)]),
+            6 => Action::Val(self.condition()),
             7 | 8 => Action::Not(self.action(depth - 1)),
             9 | 10 => {
                 Action::Binary(self.connective(), self.action(depth - 1), self.action(depth - 1))
             }
-            _ => Action::Quantified(
-                self.rng.bool(),
-                self.quantifying(|inner| inner.action(depth - 1)),
-            ),
+            _ => {
+                let (is_all, sort) = (self.rng.bool(), self.sort());
+                Action::Quantified(
+                    is_all,
+                    sort,
+                    self.binding(Some(sort), |inner| inner.action(depth - 1)),
+                )
+            }
         })
     }
 
-    fn quantifying<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
-        self.quantifiers += 1;
+    fn with_datum(&mut self) -> (&'static str, Option<Datum>) {
+        let sort = self.sort_in_use();
+        (if sort == Sort::D { "put" } else { "n" }, Some(self.datum(sort)))
+    }
+
+    fn binding<T>(&mut self, sort: Option<Sort>, body: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.variables.len();
+        self.variables.extend(sort);
         let body = body(self);
-        self.quantifiers -= 1;
+        self.variables.truncate(outer);
         body
     }
 
@@ -136,19 +177,40 @@ impl Generator {
         [Connective::And, Connective::Or, Connective::Implies][self.rng.usize(..3)]
     }
 
-    fn datum(&mut self) -> Datum {
-        match self.quantifiers > 0 && self.rng.u8(..4) > 0 {
-            true => Datum::Variable(self.rng.usize(..self.quantifiers)),
-            false => Datum::Value(VALUES[self.rng.usize(..VALUES.len())]),
+    fn sort(&mut self) -> Sort {
+        if self.rng.bool() { Sort::D } else { Sort::Nat }
+    }
+
+    fn sort_in_use(&mut self) -> Sort {
+        self.rng.choice(self.variables.clone()).unwrap_or_else(|| self.sort())
+    }
+
+    /// Only one side can be a number above 3.
+    fn condition(&mut self) -> Condition {
+        let sort = self.sort_in_use();
+        let (any, small) = (self.datum(sort), self.small(sort));
+        match self.rng.u8(..4) {
+            0 => Condition::Equal(any, small),
+            1 => Condition::Less(any, small),
+            2 => Condition::Less(small, any),
+            _ => Condition::Among(any, [small, self.small(sort)]),
         }
     }
-}
 
-impl Datum {
-    pub fn value(self, chosen: &[&'static str]) -> &'static str {
-        match self {
-            Self::Value(value) => value,
-            Self::Variable(level) => chosen[level],
+    fn datum(&mut self, sort: Sort) -> Datum {
+        let levels = (0..self.variables.len()).filter(|&level| self.variables[level] == sort);
+        match (self.rng.choice(levels.collect::<Vec<_>>()), self.rng.u8(..8)) {
+            (Some(level), 3..) => Datum::Variable(level),
+            (_, 0) => Datum::Next(Box::new(self.datum(sort))),
+            _ => Datum::Value(sort, self.rng.u8(..3)),
+        }
+    }
+
+    fn small(&mut self, sort: Sort) -> Datum {
+        match (self.datum(sort), self.rng.bool()) {
+            (any @ Datum::Variable(_), true) => Datum::Next(Box::new(any)),
+            (any @ Datum::Variable(_), _) if sort == Sort::Nat => Datum::Length(Box::new(any)),
+            (small, _) => small,
         }
     }
 }

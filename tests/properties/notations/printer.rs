@@ -1,34 +1,61 @@
-//! A formula as `.mcf` or as `.hes`. The second has no data, so quantifiers are written out for it.
+//! A formula as text, in each notation.
 
-use super::formula::{Action, Connective, Datum, Formula, Regular, VALUES};
+use super::formula::{Action, Condition, Connective, Datum, Formula, Regular, Sort};
 
-pub struct Printer {
-    is_mcf: bool,
-    /// The value of each data variable, which only `.hes` uses.
-    chosen: Vec<&'static str>,
+pub const DECLARATIONS: &str = "sort D = struct d0 | d1 | d2;
+map next: D -> D; next: Nat -> Nat; zeros: Nat -> List(Nat);
+var n: Nat;
+eqn next(d0) = d1; next(d1) = d2; next(d2) = d0; next(n) = (min(n, 3) + 1) mod 3;
+    zeros(n) = if(n == 0, [], 0 |> zeros(Int2Nat(n - 1)));
+";
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Notation {
+    Mcf,
+    Hes,
+    /// `.hes` in which a function of a function applies each modality.
+    Functions,
+    /// The next two mean something else. This is `.hes` with exact names in place of patterns.
+    ExactNames,
+    /// It has no data, and one action in each modality.
+    Hflmc,
+}
+
+pub fn formula(formula: &Formula, notation: Notation) -> String {
+    Printer { notation, variables: 0, fixpoints: 0 }.formula(formula)
+}
+
+/// The whole text for a property, with `more` equations.
+pub fn property(formula: &str, notation: Notation, more: &str) -> String {
+    match notation {
+        Notation::Mcf => format!("{DECLARATIONS}form {formula};"),
+        Notation::Hflmc => format!("%HES S =v {formula}.\n{more}"),
+        Notation::Functions => {
+            format!("%DATA {DECLARATIONS}%HES S = {formula}; Apply f x = f x;\n{more}")
+        }
+        _ => format!("%HES S = {formula};\n{more}\n%DATA {DECLARATIONS}"),
+    }
+}
+
+struct Printer {
+    notation: Notation,
+    variables: usize,
     fixpoints: usize,
-}
-
-pub fn mcf(formula: &Formula) -> String {
-    let text = Printer { is_mcf: true, chosen: Vec::new(), fixpoints: 0 }.formula(formula);
-    format!("sort D = struct {};\nform {text};", VALUES.join(" | "))
-}
-
-pub fn hes(formula: &Formula) -> String {
-    format!(
-        "%HES S = {}",
-        Printer { is_mcf: false, chosen: Vec::new(), fixpoints: 0 }.formula(formula)
-    )
 }
 
 impl Printer {
     fn formula(&mut self, formula: &Formula) -> String {
         match formula {
             Formula::Constant(truth) => self.keyword(&truth.to_string()),
-            Formula::Variable(level) => format!("X{level}"),
-            Formula::Equal(a, b) => self.equal(*a, *b),
+            Formula::Variable(level, datum) => {
+                format!(
+                    "X{level}{}",
+                    datum.as_ref().map_or(String::new(), |one| self.data(datum_text(one)))
+                )
+            }
+            Formula::Val(condition) => self.condition(condition),
             Formula::Not(operand) => {
-                format!("{}{}", self.either("!", r"\lnot "), self.formula(operand))
+                format!("({}{})", self.either("!", r"\lnot "), self.formula(operand))
             }
             Formula::Binary(connective, a, b) => {
                 format!(
@@ -38,21 +65,30 @@ impl Printer {
                     self.formula(b)
                 )
             }
-            Formula::Modal(true, paths, body) => {
-                format!("[{}]{}", self.regular(paths), self.formula(body))
+            Formula::Modal(is_box, paths, body) => {
+                let (paths, body) = (self.regular(paths), self.formula(body));
+                let paths = if self.notation == Notation::Hflmc { "a" } else { &paths };
+                let modality = if *is_box { format!("[{paths}]") } else { format!("<{paths}>") };
+                match self.notation {
+                    Notation::Functions => format!(r"(Apply (\lambda k. {modality}k) {body})"),
+                    _ => modality + &body,
+                }
             }
-            Formula::Modal(_, paths, body) => {
-                format!("<{}>{}", self.regular(paths), self.formula(body))
+            Formula::Quantified(is_all, sort, body) => {
+                self.quantified(*is_all, *sort, |inner| inner.formula(body))
             }
-            Formula::Quantified(is_all, body) => {
-                self.quantified(*is_all, |inner| inner.formula(body))
-            }
-            Formula::Fixpoint(is_greatest, body) => {
-                self.fixpoints += 1;
+            Formula::Fixpoint(is_greatest, parameter, body) => {
+                let outer = self.variables;
+                let typed = |(sort, first): &(Sort, Datum)| {
+                    self.data(format!("x{outer}: {} = {}", name(*sort), datum_text(first)))
+                };
+                let parameters = parameter.as_ref().map_or(String::new(), typed);
+                (self.fixpoints, self.variables) =
+                    (self.fixpoints + 1, outer + parameter.iter().count());
                 let body = self.formula(body);
-                self.fixpoints -= 1;
+                (self.fixpoints, self.variables) = (self.fixpoints - 1, outer);
                 let binder = self.keyword(if *is_greatest { "nu" } else { "mu" });
-                format!("({binder} X{}. {body})", self.fixpoints)
+                format!("({binder} X{}{parameters}. {body})", self.fixpoints)
             }
         }
     }
@@ -70,49 +106,67 @@ impl Printer {
     fn action(&mut self, action: &Action) -> String {
         match action {
             Action::Constant(truth) => self.keyword(&truth.to_string()),
-            Action::Label(actions) if actions.is_empty() => "tau".to_owned(),
             Action::Label(actions) => {
-                let spell = |&(name, datum): &(&str, Option<Datum>)| match datum {
-                    Some(datum) => format!("{name}({})", self.datum(datum)),
-                    None => name.to_owned(),
+                let spell = |(name, datum): &(&str, Option<Datum>)| match datum {
+                    Some(datum @ Datum::Length(_)) if self.notation != Notation::Mcf => {
+                        format!("{name}({{{}}})", datum_text(datum))
+                    }
+                    Some(datum) => format!("{name}({})", datum_text(datum)),
+                    None => name.to_string(),
                 };
-                actions.iter().map(spell).collect::<Vec<_>>().join(" | ")
+                let mut spelled: Vec<_> = actions.iter().map(spell).collect();
+                let fewest = if matches!(self.notation, Notation::Hes | Notation::Functions) {
+                    2
+                } else {
+                    1
+                };
+                spelled.resize(spelled.len().max(fewest), "tau".to_owned());
+                spelled.join(" | ")
             }
-            Action::Equal(a, b) => self.equal(*a, *b),
+            Action::Val(condition) => self.condition(condition),
             Action::Not(operand) => format!("!{}", self.action(operand)),
             Action::Binary(connective, a, b) => {
                 format!("({} {} {})", self.action(a), self.connective(*connective), self.action(b))
             }
-            Action::Quantified(is_all, body) => {
-                self.quantified(*is_all, |inner| inner.action(body))
+            Action::Quantified(is_all, sort, body) => {
+                self.quantified(*is_all, *sort, |inner| inner.action(body))
             }
         }
     }
 
-    fn quantified(&mut self, is_all: bool, body: impl Fn(&mut Self) -> String) -> String {
-        let bodies = VALUES.map(|value| {
-            self.chosen.push(value);
-            let text = body(self);
-            self.chosen.pop();
-            text
-        });
-        if self.is_mcf {
-            let quantifier = if is_all { "forall" } else { "exists" };
-            format!("({quantifier} x{}: D. {})", self.chosen.len(), bodies[0])
-        } else {
-            format!("({})", bodies.join(if is_all { r" \land " } else { r" \lor " }))
+    fn quantified(
+        &mut self,
+        is_all: bool,
+        sort: Sort,
+        body: impl Fn(&mut Self) -> String,
+    ) -> String {
+        self.variables += 1;
+        let body = body(self);
+        self.variables -= 1;
+        let quantifier = self.keyword(if is_all { "forall" } else { "exists" });
+        match self.notation {
+            Notation::Hflmc => body,
+            _ => format!("({quantifier} x{}: {}. {body})", self.variables, name(sort)),
         }
     }
 
-    fn equal(&self, a: Datum, b: Datum) -> String {
-        let (a, b) = (self.datum(a), self.datum(b));
-        if self.is_mcf { format!("val({a} == {b})") } else { format!(r"\{}", a == b) }
+    fn condition(&self, condition: &Condition) -> String {
+        let text = match condition {
+            _ if self.notation == Notation::Hflmc => return "true".to_owned(),
+            Condition::Equal(a, b) => format!("{} == {}", datum_text(a), datum_text(b)),
+            Condition::Less(a, b) => format!("{} < {}", datum_text(a), datum_text(b)),
+            Condition::Among(a, [b, c]) => {
+                format!("{} in {{{}, {}}}", datum_text(a), datum_text(b), datum_text(c))
+            }
+        };
+        format!("{}{}", self.either("val", ""), self.data(text))
     }
 
-    fn datum(&self, datum: Datum) -> String {
-        match datum {
-            Datum::Variable(level) if self.is_mcf => format!("x{level}"),
-            _ => datum.value(&self.chosen).to_owned(),
+    fn data(&self, text: String) -> String {
+        match self.notation {
+            Notation::Mcf => format!("({text})"),
+            Notation::Hflmc => String::new(),
+            _ => format!("{{{text}}}"),
         }
     }
 
@@ -125,10 +179,24 @@ impl Printer {
     }
 
     fn keyword(&self, word: &str) -> String {
-        format!("{}{word}", self.either("", r"\"))
+        format!("{}{word}", if self.notation == Notation::Mcf { "" } else { r"\" })
     }
 
-    fn either(&self, mcf: &'static str, hes: &'static str) -> &'static str {
-        if self.is_mcf { mcf } else { hes }
+    fn either(&self, others: &'static str, hes: &'static str) -> &'static str {
+        if matches!(self.notation, Notation::Mcf | Notation::Hflmc) { others } else { hes }
+    }
+}
+
+fn name(sort: Sort) -> &'static str {
+    if sort == Sort::D { "D" } else { "Nat" }
+}
+
+fn datum_text(datum: &Datum) -> String {
+    match datum {
+        Datum::Value(Sort::D, value) => format!("d{value}"),
+        Datum::Value(Sort::Nat, value) => value.to_string(),
+        Datum::Variable(level) => format!("x{level}"),
+        Datum::Next(datum) => format!("next({})", datum_text(datum)),
+        Datum::Length(datum) => format!("#zeros(min({}, 3))", datum_text(datum)),
     }
 }

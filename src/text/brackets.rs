@@ -1,4 +1,4 @@
-//! The structure in a label's text, as in `put(7, red)|ring`. Any text can be taken apart.
+//! The brackets and separators in a text such as `put(7, red)|ring`. Any text can be taken apart.
 
 /// `text` without the blanks that mean nothing: all but those in a string or between two words.
 pub(crate) fn canonical(text: &str) -> String {

@@ -1,14 +1,14 @@
-//! The tokens of `.mcf`. A lexer always stands on one, and allocates nothing.
+//! The tokens of mCRL2's formulas and data. A lexer always stands on one, and allocates nothing.
 
 use std::ops::Range;
 
 use crate::control::Budget;
 use crate::control::error::{Error, ErrorKind, Result};
 use crate::text::blanks::is_blank;
-use crate::text::{Source, clipped};
+use crate::text::{Source, begins_with_header, clipped};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Token {
+pub(crate) enum Token {
     /// A name or a keyword.
     Word,
     Number,
@@ -27,26 +27,44 @@ const SECTIONS: [&str; 10] =
     ["sort", "cons", "map", "var", "eqn", "act", "form", "glob", "proc", "init"];
 
 #[derive(Clone, Copy)]
-pub(super) struct Lexer<'a> {
-    pub(super) source: &'a Source<'a>,
-    pub(super) budget: &'a Budget<'a>,
-    pub(super) token: Token,
-    pub(super) start: usize,
+pub(crate) struct Lexer<'a> {
+    pub(crate) source: &'a Source<'a>,
+    pub(crate) budget: &'a Budget<'a>,
+    pub(crate) token: Token,
+    pub(crate) start: usize,
     end: usize,
     /// Where the token before this one ended.
-    pub(super) previous_end: usize,
+    pub(crate) previous_end: usize,
+    /// Whether the comments of `.hes` count too, and a section header ends the text.
+    is_in_hes: bool,
 }
 
 impl<'a> Lexer<'a> {
     /// A lexer on the first token.
-    pub(super) fn new(source: &'a Source<'a>, budget: &'a Budget<'a>) -> Result<Self> {
-        let mut lexer =
-            Self { source, budget, token: Token::End, start: 0, end: 0, previous_end: 0 };
+    pub(crate) fn new(source: &'a Source<'a>, budget: &'a Budget<'a>) -> Result<Self> {
+        Self::from(source, 0, false, budget)
+    }
+
+    /// A lexer on the first token from `start` on, in a text that may be `.hes`.
+    pub(crate) fn from(
+        source: &'a Source<'a>,
+        start: usize,
+        is_in_hes: bool,
+        budget: &'a Budget<'a>,
+    ) -> Result<Self> {
+        let (token, end, previous_end) = (Token::End, start, start);
+        let mut lexer = Self { source, budget, token, start, end, previous_end, is_in_hes };
         lexer.advance()?;
         Ok(lexer)
     }
 
-    pub(super) fn advance(&mut self) -> Result<()> {
+    /// Steps over an operator of this many bytes, which may be more than one token.
+    pub(super) fn skip(&mut self, length: usize) -> Result<()> {
+        self.end = self.start + length;
+        self.advance()
+    }
+
+    pub(crate) fn advance(&mut self) -> Result<()> {
         self.budget.step(4)?;
         let start = self.skip_blanks()?;
         let rest = &self.source.text()[start..];
@@ -54,7 +72,7 @@ impl<'a> Lexer<'a> {
             self.source.search(start, |text| text.find(|c| !goes_on(c)))
         };
         let (token, end) = match rest.chars().next() {
-            None => (Token::End, start),
+            None | Some('%') => (Token::End, start),
             Some('0'..='9') => (Token::Number, run(|next| next.is_ascii_digit())?),
             Some(first) if first.is_alphabetic() || first == '_' => {
                 (Token::Word, run(|next| next.is_alphanumeric() || matches!(next, '_' | '\''))?)
@@ -74,8 +92,12 @@ impl<'a> Lexer<'a> {
     fn skip_blanks(&self) -> Result<usize> {
         let mut at = self.end;
         loop {
-            at = self.source.search(at, |text| text.find(|character| !is_blank(character)))?;
-            if !self.source.text()[at..].starts_with('%') {
+            at = match self.is_in_hes {
+                true => self.source.skip_blanks(at)?,
+                false => self.source.search(at, |text| text.find(|next| !is_blank(next)))?,
+            };
+            let rest = &self.source.text()[at..];
+            if !rest.starts_with('%') || self.is_in_hes && begins_with_header(rest) {
                 return Ok(at);
             }
             at = self.source.search(at, |text| text.find(['\n', '\r']))?;
@@ -83,48 +105,54 @@ impl<'a> Lexer<'a> {
     }
 
     /// A copy that stands on the next token.
-    pub(super) fn peek(&self) -> Result<Self> {
+    pub(crate) fn peek(&self) -> Result<Self> {
         let mut next = *self;
         next.advance()?;
         Ok(next)
     }
 
-    pub(super) fn range(&self) -> Range<usize> {
+    pub(crate) fn range(&self) -> Range<usize> {
         self.start..self.end
     }
 
     /// The token as it is written.
-    pub(super) fn spelling(&self) -> &'a str {
+    pub(crate) fn spelling(&self) -> &'a str {
         &self.source.text()[self.range()]
     }
 
     /// The text from this token on.
-    pub(super) fn rest(&self) -> &'a str {
+    pub(crate) fn rest(&self) -> &'a str {
         &self.source.text()[self.start..]
     }
 
-    pub(super) fn is_section(&self) -> bool {
+    pub(crate) fn is_section(&self) -> bool {
         SECTIONS.contains(&self.spelling())
     }
 
     /// Steps over `spelling` if it is there.
-    pub(super) fn eat(&mut self, spelling: &str) -> Result<bool> {
+    pub(crate) fn eat(&mut self, spelling: &str) -> Result<bool> {
         if self.spelling() != spelling {
             return Ok(false);
         }
         self.advance().map(|()| true)
     }
 
-    pub(super) fn expect(&mut self, spelling: &str) -> Result<()> {
+    pub(crate) fn expect(&mut self, spelling: &str) -> Result<()> {
         if self.eat(spelling)? { Ok(()) } else { Err(self.expected(&format!("`{spelling}`"))) }
     }
 
     /// Reads a name.
-    pub(super) fn name(&mut self, what: &str) -> Result<&'a str> {
+    pub(crate) fn name(&mut self, what: &str) -> Result<&'a str> {
+        if matches!(self.spelling(), "mu" | "nu" | "val") {
+            return Err(self.expected(what));
+        }
+        self.data_name(what)
+    }
+
+    /// Reads a name in data, where the keywords of formulas are not reserved.
+    pub(super) fn data_name(&mut self, what: &str) -> Result<&'a str> {
         let name = self.spelling();
-        let is_keyword =
-            matches!(name, "true" | "false" | "mu" | "nu" | "forall" | "exists" | "val");
-        if self.token != Token::Word || is_keyword {
+        if self.token != Token::Word || matches!(name, "true" | "false" | "forall" | "exists") {
             return Err(self.expected(what));
         }
         self.advance().map(|()| name)
@@ -132,12 +160,12 @@ impl<'a> Lexer<'a> {
 
     /// An error at this token.
     #[cold]
-    pub(super) fn error(&self, kind: ErrorKind, message: impl Into<String>) -> Error {
+    pub(crate) fn error(&self, kind: ErrorKind, message: impl Into<String>) -> Error {
         self.source.error(kind, self.range(), message)
     }
 
     #[cold]
-    pub(super) fn expected(&self, what: &str) -> Error {
+    pub(crate) fn expected(&self, what: &str) -> Error {
         match self.token {
             Token::Stray => self.source.stray_character(self.start),
             Token::End => {

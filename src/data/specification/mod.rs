@@ -1,0 +1,10 @@
+//! What the names and sorts of a formula and its models mean, and whether the formula fits them.
+
+mod checker;
+mod meanings;
+mod signatures;
+mod sorts;
+
+pub(crate) use checker::{Checker, NEEDS_MODEL};
+pub(crate) use meanings::{Role, Rule, Specification};
+pub(crate) use sorts::Sort;
