@@ -250,6 +250,21 @@ void schemes_are_data() {
     REQUIRE(!refute(s));
 }
 
+void routes_are_data() {
+    Scheme s;
+    s.add_rule("main", {}, s.apply(s.non_terminal("pick"), {s.numeral(0)}));
+    s.add_rule("pick", {"N"}, s.case_of(s.parameter("N"), {s.tagged(s.terminal("Fail"), -7)}));
+    s.add_transition("q", "End", {});
+    Context c;
+    c.load(s);
+    Options plain;
+    plain.shortest = false;
+    Counterexample found = c.check(evidence()).counterexample(9, plain).value();
+    std::vector<Waypoint> route = found.routes().at(0).value();
+    REQUIRE(!found.is_shortest() && route.size() == 4 && route[1].rule == "pick");
+    REQUIRE(route[2].branch == 0u && route[3].tag == -7 && !route[3].rule);
+}
+
 void rules_and_types_are_data() {
     Context rejected, accepted;
     rejected.load("%GRAMMAR S -> br c S. %TRANSITION q br -> (2,q). %PRIORITY q -> 1.");
@@ -353,6 +368,7 @@ int main(int, char **arguments) {
     exceptions_cross_the_boundary();
     evidence_is_data();
     schemes_are_data();
+    routes_are_data();
     rules_and_types_are_data();
     paths_and_warnings_reach_c();
     threads_check_one_shared_system();

@@ -136,7 +136,56 @@ static void a_parity_counterexample_loops(void) {
     hfl_scheme_free(scheme);
 }
 
+// main -> pick 1, and pick N -> _case 2 N End (Fail End) with a tag on the last branch.
+static void routes_show_rules_branches_and_tags(void) {
+    hfl_scheme *scheme = hfl_scheme_new();
+    hfl_scheme_term pick, one, number, branches[2], body;
+    hfl_str parameter = hfl_cstr("N");
+    OK(hfl_scheme_non_terminal(scheme, hfl_cstr("pick"), &pick));
+    OK(hfl_scheme_numeral(scheme, 1, &one));
+    OK(hfl_scheme_apply(scheme, pick, &one, 1, &body));
+    OK(hfl_scheme_add_rule(scheme, hfl_cstr("main"), NULL, 0, body));
+    OK(hfl_scheme_parameter(scheme, parameter, &number));
+    OK(hfl_scheme_terminal(scheme, hfl_cstr("End"), &branches[0]));
+    OK(hfl_scheme_terminal(scheme, hfl_cstr("Fail"), &body));
+    OK(hfl_scheme_apply(scheme, body, branches, 1, &body));
+    OK(hfl_scheme_tagged(scheme, body, INT64_MIN, &branches[1]));
+    OK(hfl_scheme_case(scheme, number, branches, 2, &body));
+    OK(hfl_scheme_add_rule(scheme, hfl_cstr("pick"), &parameter, 1, body));
+    OK(hfl_scheme_add_transition(scheme, hfl_cstr("q"), hfl_cstr("Fail"), &parameter, 1));
+    hfl_counterexample *found = refute(from(scheme), 1);
+    hfl_scheme_free(scheme);
+
+    hfl_options *options = hfl_options_new();
+    hfl_routes *routes;
+    OK(hfl_options_set_shortest(options, false));
+    OK(hfl_counterexample_routes(found, options, &routes));
+    OK(hfl_options_set_memory_limit(options, 1));
+    FAILS(HFL_STOPPED_MEMORY_LIMIT, hfl_counterexample_routes(found, options, &routes));
+    hfl_options_free(options);
+    REQUIRE(is_written(found, "(Fail,1)..."));
+
+    size_t length;
+    hfl_waypoint waypoint;
+    hfl_str rule;
+    uint32_t branch;
+    int64_t tag;
+    OK(hfl_routes_length(routes, 0, &length));
+    OK(hfl_routes_rule(routes, 0, 1, &rule));
+    OK(hfl_routes_branch(routes, 0, 2, &branch));
+    OK(hfl_routes_tag(routes, 0, 3, &tag));
+    OK(hfl_routes_waypoint(routes, 0, 3, &waypoint));
+    REQUIRE(length == 4 && equal(rule, "pick") && branch == 1);
+    REQUIRE(tag == INT64_MIN && waypoint == HFL_WAYPOINT_TAG);
+    FAILS(HFL_ERROR_NOT_FOUND, hfl_routes_tag(routes, 0, 0, &tag));
+    FAILS(HFL_ERROR_INVALID_ARGUMENT, hfl_routes_tag(routes, 0, 4, &tag));
+    FAILS(HFL_ERROR_NOT_FOUND, hfl_routes_length(routes, 1, &length));
+    FAILS(HFL_ERROR_INVALID_ARGUMENT, hfl_routes_length(routes, 2, &length));
+    hfl_routes_free(routes);
+}
+
 void test_schemes(void) {
+    routes_show_rules_branches_and_tags();
     a_path_is_data();
     a_scheme_is_built_from_values();
     a_parity_counterexample_loops();

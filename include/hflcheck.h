@@ -291,6 +291,27 @@ typedef int32_t hfl_label;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
 
+// Something that the rewriting passes.
+enum hfl_waypoint
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  // A rule is applied.
+  HFL_WAYPOINT_RULE = 0,
+  // A `_case` takes a branch. What its number passed comes before.
+  HFL_WAYPOINT_BRANCH = 1,
+  // A term of `hfl_scheme_tagged` comes to the head.
+  HFL_WAYPOINT_TAG = 2,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum hfl_waypoint hfl_waypoint;
+#else
+typedef int32_t hfl_waypoint;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
 // What a term of `hfl_rules` applies.
 enum hfl_head
 #if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
@@ -461,6 +482,13 @@ typedef struct hfl_progress hfl_progress;
 // The result of a check. It outlives its context, and any number of threads may read it.
 typedef struct hfl_result hfl_result;
 
+// For each place of a counterexample, its route: the waypoints that the rewriting passes after the
+// parent, up to the place's own terminal.
+//
+// Rewriting is by name, so an argument is passed each time that it is used. Any number of threads
+// may read the routes. Their names are valid until they are freed.
+typedef struct hfl_routes hfl_routes;
+
 // A recursion scheme that generates the rejected part of another's tree. It is never cut, also where
 // that part is infinite and not regular. Where the part is regular and small, no rule has a parameter.
 //
@@ -470,8 +498,11 @@ typedef struct hfl_rules hfl_rules;
 
 // A higher-order recursion scheme and its automaton, for `hfl_load_scheme`.
 //
-// Names mean what they do in the text formats. A capitalised one is a non-terminal, and any other
-// is a parameter where one is bound and a terminal elsewhere. A name is any text without `#`.
+// A name is any text without `#`. `hfl_scheme_terminal`, `hfl_scheme_parameter` and
+// `hfl_scheme_non_terminal` say what it stands for. Once one of them is called, capitals mean
+// nothing in the heads and parameters of rules, or in transitions. `hfl_scheme_name` reads a name
+// as the text formats do.
+//
 // As with a context, a call that arrives while another is using it fails with `HFL_ERROR_BUSY`.
 typedef struct hfl_scheme hfl_scheme;
 
@@ -897,6 +928,10 @@ hfl_status hfl_options_set_all_states(hfl_options *options, bool wanted);
 // Also asks for a certificate and an explanation of the verdict.
 hfl_status hfl_options_set_evidence(hfl_options *options, bool wanted);
 
+// Whether a call that makes an explanation or a counterexample first searches for the shortest, as
+// it does by default. Without that search the evidence comes sooner, and may be longer.
+hfl_status hfl_options_set_shortest(hfl_options *options, bool wanted);
+
 // Numbers the parameters in the log, so that no two have the same name.
 hfl_status hfl_options_set_unique_names(hfl_options *options, bool wanted);
 
@@ -1150,8 +1185,24 @@ void hfl_scheme_free(hfl_scheme *scheme);
 // As `hfl_error_message`, for the `hfl_scheme_` functions.
 const char *hfl_scheme_error_message(const hfl_scheme *scheme);
 
-// A non-terminal, a parameter or a terminal.
+// A parameter where one is bound. Elsewhere a non-terminal if it is capitalised, and else a
+// terminal.
 hfl_status hfl_scheme_name(hfl_scheme *scheme, hfl_str name, hfl_scheme_term *out);
+
+// A terminal, also where a parameter has this name. It cannot begin with `_`, or have a rule.
+hfl_status hfl_scheme_terminal(hfl_scheme *scheme, hfl_str name, hfl_scheme_term *out);
+
+// A parameter. Loading fails unless a rule or a function around each use binds it.
+hfl_status hfl_scheme_parameter(hfl_scheme *scheme, hfl_str name, hfl_scheme_term *out);
+
+// A non-terminal, also where a parameter has this name. Loading fails unless it has a rule.
+hfl_status hfl_scheme_non_terminal(hfl_scheme *scheme, hfl_str name, hfl_scheme_term *out);
+
+// A new term that means `term`, and shows `tag` on the routes that pass it; see `hfl_routes`.
+hfl_status hfl_scheme_tagged(hfl_scheme *scheme,
+                             hfl_scheme_term term,
+                             int64_t tag,
+                             hfl_scheme_term *out);
 
 // A number, for `hfl_scheme_case` to inspect.
 hfl_status hfl_scheme_numeral(hfl_scheme *scheme, uint32_t number, hfl_scheme_term *out);
@@ -1295,6 +1346,33 @@ hfl_status hfl_counterexample_child(const hfl_counterexample *counterexample,
 hfl_status hfl_counterexample_state(const hfl_counterexample *counterexample,
                                     size_t place,
                                     hfl_str *out);
+
+// The routes to all places. A limit or a cancellation gives an `HFL_STOPPED_` status.
+hfl_status hfl_counterexample_routes(const hfl_counterexample *counterexample,
+                                     const hfl_options *options,
+                                     hfl_routes **out);
+
+// Frees routes.
+void hfl_routes_free(hfl_routes *routes);
+
+// The number of waypoints on the route to a place. Fails with `HFL_ERROR_NOT_FOUND` if the place
+// is cut or diverges, lies behind millions of steps of rewriting, or is below one that does.
+hfl_status hfl_routes_length(const hfl_routes *routes, size_t place, size_t *out);
+
+// What stands at an index of the route to a place.
+hfl_status hfl_routes_waypoint(const hfl_routes *routes,
+                               size_t place,
+                               size_t index,
+                               hfl_waypoint *out);
+
+// The non-terminal of the rule there, or `HFL_ERROR_NOT_FOUND` for another waypoint.
+hfl_status hfl_routes_rule(const hfl_routes *routes, size_t place, size_t index, hfl_str *out);
+
+// The branch there, counted from 0, or `HFL_ERROR_NOT_FOUND` for another waypoint.
+hfl_status hfl_routes_branch(const hfl_routes *routes, size_t place, size_t index, uint32_t *out);
+
+// The tag there, or `HFL_ERROR_NOT_FOUND` for another waypoint.
+hfl_status hfl_routes_tag(const hfl_routes *routes, size_t place, size_t index, int64_t *out);
 
 // The counterexample as rules. It needs `hfl_options_set_evidence` at the check. Fails with
 // `HFL_ERROR_NOT_FOUND` unless the problem is a recursion scheme and the verdict is "unsatisfied".

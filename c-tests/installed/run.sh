@@ -97,8 +97,9 @@ br in state opened
 close in state opened
 read in state closed" ./scheme
 compile_ocaml c -o back_end back_end.ml
-prints "safe if b is true
-reaches fail" ./back_end
+prints "spurious: now tracking shared
+safe
+unsafe, by way of start, main, work" ./back_end
 
 [ "$(ls "$prefix/bin")" = hflcheck ] || fail "a plain installation must not shadow another checker"
 make -s -C "$checkout" install-stand-ins PREFIX="$scratch/stand-ins" >/dev/null

@@ -22,7 +22,7 @@ const _: () = assert!(HFL_COUNTEREXAMPLE_LIMIT == Counterexample::DEFAULT_LIMIT)
 ///
 /// Its places are numbered from 0, each before its children, and siblings from left to right. Any
 /// number of threads may read it. Its names are valid until it is freed.
-pub struct hfl_counterexample(Counterexample);
+pub struct hfl_counterexample(pub(super) Counterexample);
 
 /// What stands at a place in a counterexample.
 #[repr(i32)]

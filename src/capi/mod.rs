@@ -40,5 +40,6 @@ mod trace;
 mod scheme;
 
 mod counterexample;
+mod routes;
 mod rules;
 mod types;

@@ -136,6 +136,13 @@ pub extern "C" fn hfl_options_set_evidence(options: Mut<hfl_options>, wanted: bo
     options.update(|options| Ok(options.set_evidence(wanted)))
 }
 
+/// Whether a call that makes an explanation or a counterexample first searches for the shortest, as
+/// it does by default. Without that search the evidence comes sooner, and may be longer.
+#[unsafe(no_mangle)]
+pub extern "C" fn hfl_options_set_shortest(options: Mut<hfl_options>, wanted: bool) -> hfl_status {
+    options.update(|options| Ok(options.set_shortest(wanted)))
+}
+
 /// Numbers the parameters in the log, so that no two have the same name.
 #[unsafe(no_mangle)]
 pub extern "C" fn hfl_options_set_unique_names(

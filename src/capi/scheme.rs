@@ -13,8 +13,11 @@ use crate::hors::Scheme;
 
 /// A higher-order recursion scheme and its automaton, for `hfl_load_scheme`.
 ///
-/// Names mean what they do in the text formats. A capitalised one is a non-terminal, and any other
-/// is a parameter where one is bound and a terminal elsewhere. A name is any text without `#`.
+/// A name is any text without `#`. `hfl_scheme_terminal`, `hfl_scheme_parameter` and
+/// `hfl_scheme_non_terminal` say what it stands for. Once one of them is called, capitals mean
+/// nothing in the heads and parameters of rules, or in transitions. `hfl_scheme_name` reads a name
+/// as the text formats do.
+///
 /// As with a context, a call that arrives while another is using it fails with `HFL_ERROR_BUSY`.
 #[derive(Default)]
 pub struct hfl_scheme(Exclusive<Scheme>);
@@ -55,7 +58,8 @@ pub extern "C" fn hfl_scheme_error_message(scheme: Ref<hfl_scheme>) -> *const c_
     guard::error_text(|| scheme.get()?.0.peek(|_, report| report.message.as_ptr()))
 }
 
-/// A non-terminal, a parameter or a terminal.
+/// A parameter where one is bound. Elsewhere a non-terminal if it is capitalised, and else a
+/// terminal.
 #[unsafe(no_mangle)]
 pub extern "C" fn hfl_scheme_name(
     scheme: Mut<hfl_scheme>,
@@ -63,6 +67,47 @@ pub extern "C" fn hfl_scheme_name(
     out: Out<hfl_scheme_term>,
 ) -> hfl_status {
     scheme.build(out, |scheme| Ok(scheme.name(name.text()?)?))
+}
+
+/// A terminal, also where a parameter has this name. It cannot begin with `_`, or have a rule.
+#[unsafe(no_mangle)]
+pub extern "C" fn hfl_scheme_terminal(
+    scheme: Mut<hfl_scheme>,
+    name: hfl_str,
+    out: Out<hfl_scheme_term>,
+) -> hfl_status {
+    scheme.build(out, |scheme| Ok(scheme.terminal(name.text()?)?))
+}
+
+/// A parameter. Loading fails unless a rule or a function around each use binds it.
+#[unsafe(no_mangle)]
+pub extern "C" fn hfl_scheme_parameter(
+    scheme: Mut<hfl_scheme>,
+    name: hfl_str,
+    out: Out<hfl_scheme_term>,
+) -> hfl_status {
+    scheme.build(out, |scheme| Ok(scheme.parameter(name.text()?)?))
+}
+
+/// A non-terminal, also where a parameter has this name. Loading fails unless it has a rule.
+#[unsafe(no_mangle)]
+pub extern "C" fn hfl_scheme_non_terminal(
+    scheme: Mut<hfl_scheme>,
+    name: hfl_str,
+    out: Out<hfl_scheme_term>,
+) -> hfl_status {
+    scheme.build(out, |scheme| Ok(scheme.non_terminal(name.text()?)?))
+}
+
+/// A new term that means `term`, and shows `tag` on the routes that pass it; see `hfl_routes`.
+#[unsafe(no_mangle)]
+pub extern "C" fn hfl_scheme_tagged(
+    scheme: Mut<hfl_scheme>,
+    term: hfl_scheme_term,
+    tag: i64,
+    out: Out<hfl_scheme_term>,
+) -> hfl_status {
+    scheme.build(out, |scheme| Ok(scheme.tagged(term.into(), tag)?))
 }
 
 /// A number, for `hfl_scheme_case` to inspect.

@@ -70,6 +70,7 @@ pub struct Options {
     pub(crate) iteration_limit: Option<u64>,
     pub(crate) all_states: bool,
     pub(crate) evidence: bool,
+    pub(crate) skips_shortest: bool,
     pub(crate) cancel: Option<CancelHandle>,
     pub(crate) progress: Option<(Duration, Arc<ProgressCallback>)>,
     pub(crate) log: Option<(u32, Arc<LogCallback>)>,
@@ -125,6 +126,13 @@ impl Options {
         self
     }
 
+    /// Whether a call that makes an explanation or a counterexample first searches for the shortest, as it
+    /// does by default. Without that search the evidence comes sooner, and may be longer.
+    pub fn set_shortest(&mut self, wanted: bool) -> &mut Self {
+        self.skips_shortest = !wanted;
+        self
+    }
+
     /// Lets `handle` stop the work.
     pub fn set_cancel_handle(&mut self, handle: Option<CancelHandle>) -> &mut Self {
         self.cancel = handle;
@@ -161,13 +169,15 @@ impl Options {
         self
     }
 
-    /// The default options, but with the time, memory, cancellation and progress of these.
+    /// The default options, but with the time, memory, cancellation and progress of these. The search for
+    /// the shortest stays off if it is off.
     pub(crate) fn only_limits(&self) -> Self {
         let (cancel, progress) = (self.cancel.clone(), self.progress.clone());
-        let Self { time_limit, memory_limit, .. } = *self;
+        let Self { time_limit, memory_limit, skips_shortest, .. } = *self;
         Self {
             time_limit,
             memory_limit,
+            skips_shortest,
             cancel,
             progress,
             tuning: self.tuning.clone(),
@@ -202,6 +212,7 @@ impl fmt::Debug for Options {
             .field("iteration_limit", &self.iteration_limit)
             .field("all_states", &self.all_states)
             .field("evidence", &self.evidence)
+            .field("shortest", &!self.skips_shortest)
             .finish_non_exhaustive()
     }
 }

@@ -66,8 +66,17 @@ pub(super) struct Rule {
 #[derive(Clone, Copy, Debug, Default)]
 struct Meaning {
     parameter: Option<ParameterId>,
-    /// A non-terminal if the name is capitalised, and else a terminal.
-    symbol: Option<u32>,
+    terminal: Option<TerminalId>,
+    /// A name is never both this and a terminal, since each becomes an equation of that name.
+    non_terminal: Option<NonTerminalId>,
+}
+
+/// What an occurrence of a name is declared to be.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Role {
+    NonTerminal,
+    Terminal,
+    Parameter,
 }
 
 #[derive(Debug, Default)]
@@ -80,6 +89,10 @@ pub(super) struct Grammar {
     pub(super) ops: Vec<Op>,
     /// The place of each op. For an application, it is where the argument begins.
     pub(super) places: Vec<Place>,
+    /// The tags, each with the position of the last op of its term. Sorted by that, and then innermost first.
+    tags: Vec<(u32, i64)>,
+    /// Whether the heads of rules, the parameters and an automaton's terminals may begin with any letter.
+    pub(super) ignores_capitals: bool,
     /// Whether there is a numeral or a `_case`.
     pub(super) has_data: bool,
     parameters: IdVec<ParameterId, Parameter>,
@@ -94,25 +107,26 @@ footprint!(Grammar {
     functions,
     ops,
     places,
+    tags,
     parameters,
     names,
     meanings
 });
 
 #[inline]
-fn is_capitalised(name: &str) -> bool {
+pub(super) fn is_capitalised(name: &str) -> bool {
     name.starts_with(char::is_uppercase)
 }
 
 impl Grammar {
     /// Declares the head of a rule. Its parameters and its body follow, then [`Self::end_rule`].
     pub(super) fn begin_rule(&mut self, head: &str, place: Place) -> Result<NonTerminalId> {
-        if !is_capitalised(head) {
+        if !is_capitalised(head) && !self.ignores_capitals {
             let cause = "cannot have a rule: a non-terminal begins with a capital letter";
             return Err(fault(ErrorKind::Syntax, head, cause));
         }
         let name = self.intern(head)?;
-        let id = self.non_terminal(name, place);
+        let id = self.non_terminal(name, place)?;
         if std::mem::replace(&mut self.non_terminals[id].in_rules, true) {
             return Err(fault(ErrorKind::DefinedTwice, head, "has a rule already"));
         }
@@ -133,7 +147,7 @@ impl Grammar {
 
     #[inline]
     pub(super) fn bind(&mut self, binder: &mut Binder, text: &str) -> Result<()> {
-        if is_capitalised(text) {
+        if is_capitalised(text) && !self.ignores_capitals {
             let cause = "cannot be a parameter: only a non-terminal begins with a capital letter";
             return Err(fault(ErrorKind::Syntax, text, cause));
         }
@@ -162,20 +176,41 @@ impl Grammar {
         self.push(Op::Function(id), place)
     }
 
-    /// Appends an occurrence of a name.
+    /// Appends an occurrence of a name. Without a `role`, the scope and the first letter tell what it is.
     #[inline]
-    pub(super) fn push_name(&mut self, text: &str, place: Place) -> Result<()> {
+    pub(super) fn push_name(&mut self, text: &str, role: Option<Role>, place: Place) -> Result<()> {
         let name = self.intern(text)?;
-        let op = if let Some(parameter) = self.meanings[name].parameter {
-            Op::Parameter(parameter)
-        } else if is_capitalised(text) {
-            Op::NonTerminal(self.non_terminal(name, place))
-        } else {
-            let terminal = self.terminal_named(name, text, place)?;
-            self.terminals[terminal].in_rules = true;
-            Op::Terminal(terminal)
+        let by_spelling = || if is_capitalised(text) { Role::NonTerminal } else { Role::Terminal };
+        let op = match (role, self.meanings[name].parameter) {
+            (None | Some(Role::Parameter), Some(parameter)) => Op::Parameter(parameter),
+            _ => match role.unwrap_or_else(by_spelling) {
+                Role::Parameter => {
+                    return Err(fault(ErrorKind::Undefined, text, "is no parameter here"));
+                }
+                Role::NonTerminal => Op::NonTerminal(self.non_terminal(name, place)?),
+                Role::Terminal => {
+                    let terminal = self.terminal_named(name, text, place)?;
+                    self.terminals[terminal].in_rules = true;
+                    Op::Terminal(terminal)
+                }
+            },
         };
         self.push(op, place)
+    }
+
+    /// Tags the term that was appended last.
+    pub(super) fn tag_last(&mut self, tag: i64) {
+        self.tags.push((self.ops.len() as u32 - 1, tag));
+    }
+
+    /// The tags of the term that ends at `position`, outermost first.
+    pub(super) fn tags(&self, position: u32) -> impl Iterator<Item = i64> {
+        let end = self.tags.partition_point(|&(at, _)| at <= position);
+        self.tags[..end]
+            .iter()
+            .rev()
+            .take_while(move |&&(at, _)| at == position)
+            .map(|&(_, tag)| tag)
     }
 
     #[inline]
@@ -189,7 +224,7 @@ impl Grammar {
 
     /// The terminal that an automaton mentions.
     pub(super) fn terminal(&mut self, text: &str, place: Place) -> Result<TerminalId> {
-        if is_capitalised(text) {
+        if is_capitalised(text) && !self.ignores_capitals {
             let cause = "cannot be a terminal: only a non-terminal begins with a capital letter";
             return Err(fault(ErrorKind::Syntax, text, cause));
         }
@@ -203,14 +238,28 @@ impl Grammar {
             let cause = "is no keyword and no parameter, and a terminal cannot begin with `_`";
             return Err(fault(ErrorKind::Undefined, text, cause));
         }
-        let new = || self.terminals.push(Symbol { name, place, in_rules: false }).0;
-        Ok(TerminalId(*self.meanings[name].symbol.get_or_insert_with(new)))
+        if self.meanings[name].non_terminal.is_some() {
+            return Err(self.in_both_roles(name));
+        }
+        let new = || self.terminals.push(Symbol { name, place, in_rules: false });
+        Ok(*self.meanings[name].terminal.get_or_insert_with(new))
     }
 
     #[inline]
-    fn non_terminal(&mut self, name: NameId, place: Place) -> NonTerminalId {
-        let new = || self.non_terminals.push(Symbol { name, place, in_rules: false }).0;
-        NonTerminalId(*self.meanings[name].symbol.get_or_insert_with(new))
+    fn non_terminal(&mut self, name: NameId, place: Place) -> Result<NonTerminalId> {
+        if self.meanings[name].terminal.is_some() {
+            return Err(self.in_both_roles(name));
+        }
+        let new = || self.non_terminals.push(Symbol { name, place, in_rules: false });
+        Ok(*self.meanings[name].non_terminal.get_or_insert_with(new))
+    }
+
+    fn in_both_roles(&self, name: NameId) -> Error {
+        fault(
+            ErrorKind::DefinedTwice,
+            self.names.name(name),
+            "is both a terminal and a non-terminal",
+        )
     }
 
     #[inline]
@@ -240,8 +289,7 @@ impl Grammar {
     }
 
     pub(super) fn find_terminal(&self, text: &str) -> Option<TerminalId> {
-        let name = (!is_capitalised(text)).then(|| self.names.find(text))??;
-        self.meanings[name].symbol.map(TerminalId)
+        self.meanings[self.names.find(text)?].terminal
     }
 
     pub(super) fn non_terminal_name(&self, id: NonTerminalId) -> &str {

@@ -17,7 +17,7 @@ mod translate;
 mod types;
 
 pub use builder::{Condition, Scheme, Term};
-pub use counterexample::{Counterexample, Label, Node};
+pub use counterexample::{Counterexample, Label, Node, Routes, Waypoint};
 pub(crate) use read::{is_scheme, load};
 pub use rules::{Head, Rule, RuleTerm, Rules};
 pub(crate) use translate::Translation;

@@ -12,6 +12,7 @@ pub mod large;
 mod limits;
 mod manual;
 mod scripts;
+mod settings;
 mod traces;
 
 use std::io::Write;

@@ -4,7 +4,9 @@ use hflcheck::hors::{Condition, Scheme, Term};
 use hflcheck::{Context, ErrorKind, Options, Result};
 
 use crate::parser::{self, parse};
-use crate::{ANSWERED, EVEN_BRANCHES, FILE_USE, counterexample, holds, load, with_evidence};
+use crate::{
+    ANSWERED, EVEN_BRANCHES, FILE_USE, assert_verifies, counterexample, holds, load, with_evidence,
+};
 
 pub fn build(parsed: &parser::Scheme) -> Context {
     let mut scheme = Scheme::new();
@@ -138,5 +140,62 @@ fn any_name_stays_text() -> Result<()> {
     let found = counterexample(&with_evidence(&context), 10).unwrap();
     assert_eq!(found.to_string(), r#"("x,0)\n\"",0)"#);
     assert!(!holds(&load(context.to_hes()?)));
+    Ok(())
+}
+
+/// `main -> f End`, and `f Node -> Node x` with the terminal `Node`, where the caller makes `x`.
+fn explicit(make: impl FnOnce(&mut Scheme) -> Result<Term>, is_parity: bool) -> Result<Context> {
+    let mut scheme = Scheme::new();
+    let (f, node, leaf) =
+        (scheme.non_terminal("f")?, scheme.terminal("Node")?, scheme.terminal("End")?);
+    let inner = make(&mut scheme)?;
+    let (start, body) = (scheme.apply(f, &[leaf])?, scheme.apply(node, &[inner])?);
+    scheme.add_rule("main", &[], start)?;
+    scheme.add_rule("f", &["Node"], body)?;
+    for (state, next, priority) in [("q", "r", 1), ("r", "q", 2)] {
+        let child = scheme.child(1, next)?;
+        scheme.add_alternating_transition(state, "Node", child)?;
+        if is_parity {
+            scheme.set_priority(state, priority)?;
+        }
+    }
+    loaded(&scheme)
+}
+
+#[test]
+fn explicit_names_ignore_capitals_and_hiding() -> Result<()> {
+    for is_parity in [false, true] {
+        let context = explicit(|scheme| scheme.parameter("Node"), is_parity)?;
+        let outcome = with_evidence(&context);
+        assert_eq!(counterexample(&outcome, 10).unwrap().to_string(), "(Node End)");
+        let rules = outcome.counterexample_rules(&Options::new())?.unwrap().to_string();
+        assert!(rules.contains(r#""Node""#), "{rules}");
+        assert_verifies(&outcome, &context);
+        assert_verifies(&outcome, &load(context.to_hes()?));
+        assert!(holds(&explicit(|scheme| scheme.non_terminal("main"), is_parity)?));
+    }
+    Ok(())
+}
+
+#[test]
+fn an_explicit_name_must_be_what_it_says() {
+    let says = |make: fn(&mut Scheme) -> Result<Term>, cause: &str| {
+        assert_eq!(
+            explicit(make, false).unwrap_err().to_string(),
+            format!("in the rule for `f`: {cause}")
+        );
+    };
+    says(|scheme| scheme.parameter("node"), "`node` is no parameter here");
+    says(|scheme| scheme.non_terminal("g"), "`g` has no rule");
+    says(|scheme| scheme.terminal("main"), "`main` is both a terminal and a non-terminal");
+    says(|scheme| scheme.non_terminal("End"), "`End` is both a terminal and a non-terminal");
+}
+
+#[test]
+fn without_explicit_names_a_rule_needs_its_capital() -> Result<()> {
+    let mut scheme = Scheme::new();
+    let body = scheme.name("main")?;
+    scheme.add_rule("main", &[], body)?;
+    assert_eq!(loaded(&scheme).unwrap_err().kind(), ErrorKind::Syntax);
     Ok(())
 }

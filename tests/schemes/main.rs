@@ -11,6 +11,7 @@ mod generator;
 mod parser;
 mod random;
 mod rewriter;
+mod routes;
 mod rules;
 mod size;
 #[path = "../support/stack.rs"]

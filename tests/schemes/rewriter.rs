@@ -27,6 +27,8 @@ pub enum Head {
 #[derive(Default)]
 pub struct Rewriter {
     pub start: Id,
+    /// The name of each rule that was applied, and the number of each branch that was taken.
+    pub passed: Vec<String>,
     /// Each with its free variables.
     terms: Vec<(Shape, Vec<usize>)>,
     ids: HashMap<Shape, Id>,
@@ -70,6 +72,7 @@ impl Rewriter {
                     if !seen.insert((term, arguments.clone(), cases.clone())) {
                         return Some(Head::Nothing);
                     }
+                    self.passed.push(name);
                     term = rule;
                 }
                 Shape::Case(number, branches) => {
@@ -81,6 +84,7 @@ impl Rewriter {
                     let Some(&branch) = branches.get(value as usize) else {
                         return Some(Head::Nothing);
                     };
+                    self.passed.push(value.to_string());
                     (term, arguments) = (branch, later);
                 }
                 Shape::Variable(_) => unreachable!("the term is closed"),

@@ -89,6 +89,7 @@ struct Options {
     std::function<void(std::string_view)> log{};      ///< Receives lines of diagnostics.
     std::uint32_t log_level = 2;                      ///< See `hfl_options_set_log`.
     bool unique_names = false;                        ///< Numbers the parameters in the log.
+    bool shortest = true;                             ///< See `hfl_options_set_shortest`.
 };
 
 namespace detail {
@@ -107,6 +108,7 @@ public:
             hfl_options_set_iteration_limit(raw, options.iteration_limit.value_or(HFL_NO_LIMIT)));
         require(hfl_options_set_all_states(raw, options.all_states));
         require(hfl_options_set_evidence(raw, options.evidence));
+        require(hfl_options_set_shortest(raw, options.shortest));
         require(hfl_options_set_unique_names(raw, options.unique_names));
         require(hfl_options_set_cancel(raw, options.cancel ? options.cancel->raw() : nullptr));
         // Only the progress callback can stop the work, so a log that may throw needs one too.

@@ -23,6 +23,16 @@ public:
 
     /// A non-terminal if it is capitalised, else a parameter where one is bound, else a terminal.
     Term name(std::string_view text) { return term(hfl_scheme_name, detail::str(text)); }
+    /// A terminal, whatever its first letter.
+    Term terminal(std::string_view text) { return term(hfl_scheme_terminal, detail::str(text)); }
+    /// A parameter. Loading fails unless a rule or a function around each use binds it.
+    Term parameter(std::string_view text) { return term(hfl_scheme_parameter, detail::str(text)); }
+    /// A non-terminal, whatever its first letter. Loading fails unless it has a rule.
+    Term non_terminal(std::string_view text) {
+        return term(hfl_scheme_non_terminal, detail::str(text));
+    }
+    /// A new term that means `inner`, and shows `tag` on the routes that pass it.
+    Term tagged(Term inner, std::int64_t tag) { return term(hfl_scheme_tagged, inner.raw, tag); }
     /// A number, for `case_of` to inspect.
     Term numeral(std::uint32_t number) { return term(hfl_scheme_numeral, number); }
     /// `head`, applied to each of the arguments in turn.

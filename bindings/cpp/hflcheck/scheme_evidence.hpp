@@ -4,6 +4,7 @@
 #define HFLCHECK_SCHEME_EVIDENCE_HPP
 
 #include "error.hpp"
+#include "options.hpp"
 
 #include <cstddef>
 #include <cstdint>
@@ -32,6 +33,13 @@ struct Place {
     std::string state; ///< A state from which the subtree here is rejected.
 };
 
+/// Something that the rewriting passes on its way to a place; see `hfl_waypoint`.
+struct Waypoint {
+    std::optional<std::string> rule;     ///< The non-terminal, if a rule is applied.
+    std::optional<std::uint32_t> branch; ///< Counted from 0, if a `_case` takes a branch.
+    std::optional<std::int64_t> tag;     ///< If a tagged term comes to the head.
+};
+
 /// The part of a scheme's tree that makes the automaton reject it.
 class Counterexample {
 public:
@@ -53,6 +61,23 @@ public:
                  detail::string(detail::get<hfl_str>(hfl_counterexample_state, raw(), i))});
         return all;
     }
+    /// For each place, what the rewriting passes after its parent, if known; see `hfl_routes`.
+    std::vector<std::optional<std::vector<Waypoint>>> routes(const Options &options = {}) const {
+        using Routes = detail::Owner<hfl_routes, hfl_routes_free>;
+        Routes owner =
+            detail::get_within<Routes, hfl_routes *>(options, hfl_counterexample_routes, raw());
+        const hfl_routes *found = owner.get();
+        std::vector<std::optional<std::vector<Waypoint>>> all(
+            detail::get<std::size_t>(hfl_counterexample_length, raw()));
+        for (std::size_t place = 0; place < all.size(); place++) {
+            auto length = detail::find<std::size_t>(hfl_routes_length, found, place);
+            if (length)
+                all[place].emplace();
+            for (std::size_t i = 0; i < length.value_or(0); i++)
+                all[place]->push_back(waypoint(found, place, i));
+        }
+        return all;
+    }
     /// Whether the automaton is deterministic. Each place is then the parent of the next.
     bool is_path() const { return detail::get<bool>(hfl_counterexample_is_path, raw()); }
     /// Whether some place has `Label::Cut`.
@@ -67,6 +92,22 @@ public:
     const hfl_counterexample *raw() const noexcept { return found_.get(); }
 
 private:
+    static Waypoint waypoint(const hfl_routes *found, std::size_t place, std::size_t i) {
+        Waypoint one;
+        switch (detail::get<hfl_waypoint>(hfl_routes_waypoint, found, place, i)) {
+        case HFL_WAYPOINT_RULE:
+            one.rule = detail::string(detail::get<hfl_str>(hfl_routes_rule, found, place, i));
+            break;
+        case HFL_WAYPOINT_BRANCH:
+            one.branch = detail::get<std::uint32_t>(hfl_routes_branch, found, place, i);
+            break;
+        case HFL_WAYPOINT_TAG:
+            one.tag = detail::get<std::int64_t>(hfl_routes_tag, found, place, i);
+            break;
+        }
+        return one;
+    }
+
     detail::Owner<hfl_counterexample, hfl_counterexample_free> found_;
 };
 

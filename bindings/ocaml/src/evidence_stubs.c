@@ -1,4 +1,4 @@
-// Results, and the evidence in them. None of these can be closed, so a root keeps each alive.
+// Results, and the evidence in them. No other call can close one of these, so a root keeps it alive.
 
 #include "stubs.h"
 
@@ -32,10 +32,17 @@
         CAMLreturn(converted);                                                                     \
     }
 
+#define WAYPOINT_GETTER(function, type, converted)                                                 \
+    value ml_##function(value self, value place, value index) {                                    \
+        CAMLparam1(self);                                                                          \
+        GET(type, function, (size_t)Long_val(place), (size_t)Long_val(index));                     \
+        CAMLreturn(converted);                                                                     \
+    }
+
 #define OPTIONAL_GETTER(function, type, converted)                                                 \
     value ml_##function(value self) { RETURN_OPTION(type, converted, function); }
 
-#define PARENT_GETTER(function)                                                                    \
+#define OPTIONAL_INDEX_GETTER(function)                                                            \
     value ml_##function(value self, value index) {                                                 \
         RETURN_OPTION(size_t, Val_long(out), function, (size_t)Long_val(index));                   \
     }
@@ -187,7 +194,7 @@ GETTER(hfl_trace_to_dot, hfl_text *, ml_hfl_take_text(out))
 INDEXED_GETTER(hfl_trace_node, hfl_node *, ml_hfl_own(NODE, out))
 INDEXED_GETTER(hfl_trace_sequel, hfl_sequel, Val_int(out))
 INDEXED_GETTER(hfl_trace_same_as, size_t, Val_long(out))
-PARENT_GETTER(hfl_trace_parent)
+OPTIONAL_INDEX_GETTER(hfl_trace_parent)
 
 // ---- Counterexamples of schemes ----
 
@@ -208,7 +215,25 @@ INDEXED_GETTER(hfl_counterexample_arity, size_t, Val_long(out))
 INDEXED_GETTER(hfl_counterexample_same_as, size_t, Val_long(out))
 INDEXED_GETTER(hfl_counterexample_child, size_t, Val_long(out))
 INDEXED_GETTER(hfl_counterexample_state, hfl_str, ml_hfl_string(out))
-PARENT_GETTER(hfl_counterexample_parent)
+OPTIONAL_INDEX_GETTER(hfl_counterexample_parent)
+
+value ml_hfl_counterexample_routes(value settings, value self) {
+    CAMLparam2(settings, self);
+    CAMLlocal2(raised, owner);
+    const hfl_counterexample *found = ml_hfl_object(self);
+    hfl_routes *routes = NULL;
+    hfl_status status;
+    UNLOCKED(status, settings, raised, hfl_counterexample_routes(found, work.options, &routes));
+    owner = ml_hfl_own(ROUTES, routes);
+    ml_hfl_finish(raised, status);
+    CAMLreturn(owner);
+}
+
+OPTIONAL_INDEX_GETTER(hfl_routes_length)
+WAYPOINT_GETTER(hfl_routes_waypoint, hfl_waypoint, Val_int(out))
+WAYPOINT_GETTER(hfl_routes_rule, hfl_str, ml_hfl_string(out))
+WAYPOINT_GETTER(hfl_routes_branch, uint32_t, Val_long(out))
+WAYPOINT_GETTER(hfl_routes_tag, int64_t, Val_long(out))
 
 value ml_hfl_result_counterexample_rules(value settings, value self) {
     RETURN_FOUND(RULES, hfl_rules, hfl_result_counterexample_rules(result, work.options, &found));

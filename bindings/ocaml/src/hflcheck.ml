@@ -3,6 +3,7 @@ include Context
 include Evidence
 include Scheme_evidence
 module Cancel = Options.Cancel
+module Explicit_scheme = Explicit_scheme
 module Formula_warning = Formula_warning
 module Options = Options
 module Outcome = Outcome
@@ -17,3 +18,4 @@ let version = version ()
 let check ?(options = Options.default) context = check options context
 let verify ?(options = Options.default) context certificate = verify options context certificate
 let load_scheme = Scheme.load
+let load_explicit_scheme = Explicit_scheme.load

@@ -116,6 +116,7 @@ module Options : sig
     ?log:(string -> unit) ->
     ?log_level:int ->
     ?unique_names:bool ->
+    ?shortest:bool ->
     unit ->
     t
   (** Options that differ from {!default} in what is given. Callbacks run on the calling thread,
@@ -134,7 +135,11 @@ module Options : sig
         from 1 [log] gets the place where a formula is not linear, from 2, the default, the normal
         form, from 3 the flows, and from 4 what the engine derived. The wording may change in any
         release.
-      @param unique_names numbers the parameters in the log *)
+      @param unique_names numbers the parameters in the log
+      @param shortest
+        whether a call that makes an explanation or a counterexample first searches for the
+        shortest, as it does by default. Without that the evidence comes sooner, and may be
+        longer. *)
 end
 
 (** {1 Contexts} *)
@@ -464,6 +469,36 @@ val load_scheme : ?options:Options.t -> t -> Scheme.t -> unit
 (** Fills an empty context with a problem that is satisfied exactly if the automaton accepts the
     scheme's tree. *)
 
+(** As {!Scheme}, but each name says what it is, so capitals mean nothing. Terms can have tags. *)
+module Explicit_scheme : sig
+  type term =
+    | Terminal of string  (** It cannot begin with [_], or have a rule. *)
+    | Parameter of string  (** A rule or a [Fun] around it must bind it. *)
+    | Non_terminal of string  (** It must have a rule. *)
+    | Numeral of int
+    | Apply of term * term list
+    | Case of term * term list
+    | Fun of string list * term
+    | Tagged of int * term  (** It means the term, and shows the tag on each {!Route} that passes. *)
+
+  type rule = { head : string; parameters : string list; body : term }
+  type t = { rules : rule list; arities : (string * int) list; automaton : Scheme.automaton }
+end
+
+val load_explicit_scheme : ?options:Options.t -> t -> Explicit_scheme.t -> unit
+(** As {!load_scheme}. *)
+
+(** What the rewriting passes after the parent of a place in a counterexample, up to the place's own
+    terminal. Rewriting is by name, so an argument is passed each time that it is used. *)
+module Route : sig
+  type waypoint =
+    | Rule of string  (** The rule of this non-terminal is applied. *)
+    | Branch of int  (** A [Case] takes this branch. What its number passed comes before. *)
+    | Tag of int  (** A [Tagged] term comes to the head. *)
+
+  type t = waypoint list
+end
+
 (** The part of a scheme's tree that makes the automaton reject it: a path for a deterministic
     automaton, and otherwise a subtree. *)
 module Counterexample : sig
@@ -485,6 +520,10 @@ module Counterexample : sig
 
   val places : t -> place array
   (** The places, each before its children, and siblings from left to right. *)
+
+  val routes : ?options:Options.t -> t -> Route.t option array
+  (** The route to each of the {!places}. There is none to a place that is cut or diverges, lies
+      behind millions of steps of rewriting, or is below one that does. *)
 
   val is_path : t -> bool
   (** Whether the automaton is deterministic. Each place is then the parent of the next. *)

@@ -28,6 +28,7 @@ type t = {
   log : (nativeint -> unit) option;
   log_level : int;
   unique_names : bool;
+  shortest : bool;
 }
 
 external copy_progress : nativeint -> progress = "ml_hfl_copy_progress"
@@ -38,7 +39,7 @@ let count what number = if number >= 0 then number else Errors.invalid "%s canno
 
 let make ?(engine = Auto) ?(threads = 1) ?(time_limit = infinity) ?memory_limit ?iteration_limit
     ?(all_states = false) ?(evidence = false) ?cancel ?progress ?(progress_interval = 0.1) ?log
-    ?(log_level = 2) ?(unique_names = false) () =
+    ?(log_level = 2) ?(unique_names = false) ?(shortest = true) () =
   {
     engine;
     threads = count "the number of threads" threads;
@@ -53,6 +54,7 @@ let make ?(engine = Auto) ?(threads = 1) ?(time_limit = infinity) ?memory_limit 
     log = Option.map (fun write at -> write (copy_line at)) log;
     log_level = Errors.unsigned "the log level" log_level;
     unique_names;
+    shortest;
   }
 
 let default = make ()

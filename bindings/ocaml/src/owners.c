@@ -33,6 +33,7 @@ static void finalize(value block) {
     case TRACE: hfl_trace_free(owner->object); break;
     case SCHEME: hfl_scheme_free(owner->object); break;
     case COUNTEREXAMPLE: hfl_counterexample_free(owner->object); break;
+    case ROUTES: hfl_routes_free(owner->object); break;
     case RULES: hfl_rules_free(owner->object); break;
     case TYPES: hfl_types_free(owner->object); break;
     case WARNINGS: hfl_warnings_free(owner->object); break;

@@ -30,6 +30,10 @@ module Raw = struct
   external create : unit -> t = "ml_hfl_scheme_new"
   external close : t -> unit = "ml_hfl_close"
   external name : t -> string -> int = "ml_hfl_scheme_name"
+  external terminal : t -> string -> int = "ml_hfl_scheme_terminal"
+  external parameter : t -> string -> int = "ml_hfl_scheme_parameter"
+  external non_terminal : t -> string -> int = "ml_hfl_scheme_non_terminal"
+  external tagged : t -> int -> int -> int = "ml_hfl_scheme_tagged"
   external numeral : t -> int -> int = "ml_hfl_scheme_numeral"
   external apply : t -> int -> bytes -> int = "ml_hfl_scheme_apply"
   external case : t -> int -> bytes -> int = "ml_hfl_scheme_case"
@@ -50,24 +54,32 @@ module Raw = struct
     = "ml_hfl_scheme_add_alternating_transition"
 end
 
-(* Both walks pass continuations, so that a deep value needs no stack. *)
-let rec build_term raw term return =
-  let with_operands build first rest =
-    build_term raw first @@ fun first ->
-    build_terms raw rest [] @@ fun rest -> return (build raw first (Words.of_list rest))
-  in
-  match term with
-  | Name name -> return (Raw.name raw name)
-  | Numeral number -> return (Raw.numeral raw (Errors.unsigned "a numeral" number))
-  | Apply (head, arguments) -> with_operands Raw.apply head arguments
-  | Case (number, branches) -> with_operands Raw.case number branches
-  | Fun (parameters, body) ->
-      build_term raw body @@ fun body -> return (Raw.function_ raw (Array.of_list parameters) body)
-
-and build_terms raw terms built return =
+(* All walks pass continuations, so that a deep value needs no stack. Each of the next four has the
+   [walk] for the parts of a term. *)
+let rec build_all walk terms built return =
   match terms with
   | [] -> return (List.rev built)
-  | term :: rest -> build_term raw term @@ fun one -> build_terms raw rest (one :: built) return
+  | term :: rest -> walk term @@ fun one -> build_all walk rest (one :: built) return
+
+let with_operands walk build first rest return =
+  walk first @@ fun first ->
+  build_all walk rest [] @@ fun rest -> return (build first (Words.of_list rest))
+
+let build_function walk raw parameters body return =
+  walk body @@ fun body -> return (Raw.function_ raw (Array.of_list parameters) body)
+
+let build_rule walk raw head parameters body =
+  walk body (Raw.add_rule raw head (Array.of_list parameters))
+
+let build_numeral raw number = Raw.numeral raw (Errors.unsigned "a numeral" number)
+
+let rec build_term raw term return =
+  match term with
+  | Name name -> return (Raw.name raw name)
+  | Numeral number -> return (build_numeral raw number)
+  | Apply (head, arguments) -> with_operands (build_term raw) (Raw.apply raw) head arguments return
+  | Case (number, branches) -> with_operands (build_term raw) (Raw.case raw) number branches return
+  | Fun (parameters, body) -> build_function (build_term raw) raw parameters body return
 
 let rec build_condition raw condition return =
   let with_operands build left right =
@@ -81,15 +93,12 @@ let rec build_condition raw condition return =
   | And (left, right) -> with_operands Raw.and_ left right
   | Or (left, right) -> with_operands Raw.or_ left right
 
-let build raw { rules; arities; automaton } =
-  let add_rule { head; parameters; body } =
-    build_term raw body (Raw.add_rule raw head (Array.of_list parameters))
-  and add_deterministic (state, terminal, targets) =
+let build_automaton raw arities automaton =
+  let add_deterministic (state, terminal, targets) =
     Raw.add_transition raw state terminal (Array.of_list targets)
   and add_alternating (state, terminal, condition) =
     build_condition raw condition (Raw.add_alternating_transition raw state terminal)
   and set setter what (name, number) = setter raw name (Errors.unsigned what number) in
-  List.iter add_rule rules;
   List.iter (set Raw.set_arity "an arity") arities;
   match automaton with
   | Deterministic transitions -> List.iter add_deterministic transitions
@@ -99,8 +108,13 @@ let build raw { rules; arities; automaton } =
       List.iter add_alternating transitions;
       List.iter (set Raw.set_priority "a priority") priorities
 
-let load ?(options = Options.default) context scheme =
+let load_with add_rule options context rules arities automaton =
   let raw = Raw.create () in
   Fun.protect ~finally:(fun () -> Raw.close raw) @@ fun () ->
-  build raw scheme;
+  List.iter (add_rule raw) rules;
+  build_automaton raw arities automaton;
   Raw.load options context raw
+
+let load ?(options = Options.default) context { rules; arities; automaton } =
+  let add_rule raw { head; parameters; body } = build_rule (build_term raw) raw head parameters body in
+  load_with add_rule options context rules arities automaton

@@ -9,6 +9,30 @@ let tabulate count build =
 
 let listed get fill = Array.to_list (Array.map get (Words.read fill))
 
+module Route = struct
+  type waypoint = Rule of string | Branch of int | Tag of int
+  type t = waypoint list
+
+  (* The routes to all places, as C holds them. *)
+  type table
+
+  external close : table -> unit = "ml_hfl_close"
+  external length : table -> int -> int option = "ml_hfl_routes_length"
+  external waypoint : table -> int -> int -> int = "ml_hfl_routes_waypoint"
+  external rule : table -> int -> int -> string = "ml_hfl_routes_rule"
+  external branch : table -> int -> int -> int = "ml_hfl_routes_branch"
+  external tag : table -> int -> int -> int = "ml_hfl_routes_tag"
+
+  let read table place =
+    let at index =
+      match waypoint table place index with
+      | 0 -> Rule (rule table place index)
+      | 1 -> Branch (branch table place index)
+      | _ -> Tag (tag table place index)
+    in
+    Option.map (fun length -> List.init length at) (length table place)
+end
+
 module Counterexample = struct
   type t
   type label = Terminal of { name : string; arity : int } | Cut | Loop of int | Diverges
@@ -26,6 +50,12 @@ module Counterexample = struct
   external parent : t -> int -> int option = "ml_hfl_counterexample_parent"
   external child : t -> int -> int = "ml_hfl_counterexample_child"
   external state : t -> int -> string = "ml_hfl_counterexample_state"
+  external routes : Options.t -> t -> Route.table = "ml_hfl_counterexample_routes"
+
+  let routes ?(options = Options.default) found =
+    let table = routes options found in
+    Fun.protect ~finally:(fun () -> Route.close table) @@ fun () ->
+    Array.init (length found) (Route.read table)
 
   let places found =
     Array.init (length found) @@ fun index ->

@@ -47,6 +47,22 @@ value ml_hfl_scheme_name(value self, value name) {
     RETURN_HANDLE(scheme_term, hfl_scheme_name, Str_val(name));
 }
 
+value ml_hfl_scheme_terminal(value self, value name) {
+    RETURN_HANDLE(scheme_term, hfl_scheme_terminal, Str_val(name));
+}
+
+value ml_hfl_scheme_parameter(value self, value name) {
+    RETURN_HANDLE(scheme_term, hfl_scheme_parameter, Str_val(name));
+}
+
+value ml_hfl_scheme_non_terminal(value self, value name) {
+    RETURN_HANDLE(scheme_term, hfl_scheme_non_terminal, Str_val(name));
+}
+
+value ml_hfl_scheme_tagged(value self, value term, value tag) {
+    RETURN_HANDLE(scheme_term, hfl_scheme_tagged, Handle_val(scheme_term, term), Long_val(tag));
+}
+
 value ml_hfl_scheme_numeral(value self, value number) {
     RETURN_HANDLE(scheme_term, hfl_scheme_numeral, Number_val(number));
 }

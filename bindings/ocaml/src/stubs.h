@@ -37,6 +37,7 @@ enum sort {
     TRACE,
     SCHEME,
     COUNTEREXAMPLE,
+    ROUTES,
     RULES,
     TYPES,
     WARNINGS

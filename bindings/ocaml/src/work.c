@@ -27,7 +27,8 @@ enum {
     PROGRESS_INTERVAL,
     LOG,
     LOG_LEVEL,
-    UNIQUE_NAMES
+    UNIQUE_NAMES,
+    SHORTEST
 };
 
 static double now(void) {
@@ -103,6 +104,7 @@ void ml_hfl_begin(struct work *work, value *settings, value *raised) {
     hfl_options_set_all_states(options, Bool_val(Field(given, ALL_STATES)));
     hfl_options_set_evidence(options, Bool_val(Field(given, EVIDENCE)));
     hfl_options_set_unique_names(options, Bool_val(Field(given, UNIQUE_NAMES)));
+    hfl_options_set_shortest(options, Bool_val(Field(given, SHORTEST)));
     hfl_options_set_cancel(options, Is_some(cancel) ? ml_hfl_object(Some_val(cancel)) : NULL);
     hfl_options_set_progress(options, interval < SIGNAL_INTERVAL ? interval : SIGNAL_INTERVAL,
                              on_progress, work);

@@ -83,6 +83,24 @@ let mistakes_name_their_cause () =
   fails Encoding (fun () -> context (Fun ([ "\255" ], Name "end")) accepting);
   fails Invalid (fun () -> context (Name "end") (Parity ([ ("q", "end", True) ], [])))
 
+let explicit_names_and_routes () =
+  let open! Explicit_scheme in
+  let explicit number =
+    let c = create () and fail = Tagged (min_int, Apply (Terminal "Fail", [ Terminal "End" ])) in
+    let main = { head = "main"; parameters = []; body = Apply (Non_terminal "pick", [ Numeral 0 ]) } in
+    let pick = { head = "pick"; parameters = [ "N" ]; body = Case (Parameter number, [ fail ]) } in
+    let automaton = Deterministic [ ("q", "Fail", [ "q" ]) ] in
+    !!(load_explicit_scheme c { rules = [ main; pick ]; arities = []; automaton });
+    c
+  in
+  let options = Options.make ~evidence:true ~shortest:false () in
+  let found = Option.get (Outcome.counterexample ~options ~limit:1 (check ~options (explicit "N"))) in
+  let first = Route.[ Rule "main"; Rule "pick"; Branch 0; Tag min_int ] in
+  assert (!!(Counterexample.routes found) = [| Some first; None |]);
+  let whole = Option.get (Outcome.counterexample ~options (check ~options (explicit "N"))) in
+  assert (Counterexample.routes whole = [| Some first; Some [] |] && not (Counterexample.is_shortest whole));
+  fails Undefined (fun () -> explicit "n")
+
 let a_deep_term_needs_no_stack () =
   let rec nest n term = if n = 0 then term else nest (n - 1) (Apply (Name "a", [ term ])) in
   let c = context (nest 200_000 (Name "end")) (Deterministic [ ("q", "a", [ "q" ]) ]) in
@@ -95,5 +113,6 @@ let tests =
     alternation_and_parity;
     evidence_is_variants;
     mistakes_name_their_cause;
+    explicit_names_and_routes;
     a_deep_term_needs_no_stack;
   ]

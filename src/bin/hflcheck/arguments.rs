@@ -52,6 +52,7 @@ pub struct Request {
     pub explain: bool,
     pub types: bool,
     pub rules: bool,
+    pub shortest: bool,
     pub explain_limit: Option<usize>,
     pub dot: Option<PathBuf>,
     pub trace: bool,
@@ -142,6 +143,7 @@ impl Request {
             explain: ["explain", "types", "rules"].iter().any(|flag| matches.get_flag(flag)),
             types: matches.get_flag("types"),
             rules: matches.get_flag("rules"),
+            shortest: !matches.get_flag("no-shortest"),
             explain_limit: matches.remove_one("explain-limit"),
             dot: matches.remove_one("dot"),
             trace: matches.get_flag("trace"),
@@ -167,7 +169,7 @@ impl Request {
     }
 }
 
-fn take<T: Clone + Send + Sync + 'static>(matches: &mut ArgMatches, name: &str) -> T {
+pub fn take<T: Clone + Send + Sync + 'static>(matches: &mut ArgMatches, name: &str) -> T {
     matches.remove_one(name).expect("the argument is required or has a default")
 }
 
@@ -233,7 +235,7 @@ fn problem() -> [Arg; 2] {
     ]
 }
 
-fn common_options() -> [Arg; 8] {
+pub fn common_options() -> [Arg; 8] {
     let verdicts =
         PossibleValuesParser::new(["satisfied", "unsatisfied"]).map(|word| match word.as_str() {
             "satisfied" => Verdict::Satisfied,
@@ -262,7 +264,7 @@ fn common_options() -> [Arg; 8] {
     ]
 }
 
-fn check_options() -> Vec<Arg> {
+pub fn check_options() -> Vec<Arg> {
     let engines = PossibleValuesParser::new(["auto", "saturation", "evaluation"]);
     let engines = engines.map(|name| match name.as_str() {
         "saturation" => Engine::Saturation,
@@ -283,7 +285,10 @@ fn check_options() -> Vec<Arg> {
             "Write a certificate of the verdict; with several properties, each OUT is a folder",
         ),
         flag("explain", "Print a counterexample or a witness"),
-        flag("types", "Explain an accepted scheme by the types of its non-terminals"),
+        flag("types", "Explain an accepted scheme by the types of its non-terminals")
+            .overrides_with("no-types"),
+        flag("no-types", "Undo --types, or leave the types out of the reply of `trecs`"),
+        flag("no-shortest", "Do not search for the shortest counterexample or witness"),
         flag("rules", "Explain a rejected scheme by rules that generate its counterexample"),
         flag("trace", "Print only the transitions of the counterexample or the witness"),
         path("trace-aut", "OUT", "Write those transitions as an .aut file"),

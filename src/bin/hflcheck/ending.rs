@@ -14,6 +14,7 @@ use hflcheck::StopReason;
 
 use crate::raw_output::write_now;
 use crate::status::Status;
+use crate::stop_line::Style;
 use crate::{progress, stop_line};
 
 /// The library notices the time limit well within this, and then also has statistics to report.
@@ -35,12 +36,14 @@ const FATAL: [c_int; 5] =
     [libc::SIGQUIT, libc::SIGUSR1, libc::SIGUSR2, libc::SIGVTALRM, libc::SIGPROF];
 
 /// From now on, Ctrl-C prints its result and ends the process.
-pub fn arm(json: bool) {
-    stop_line::set_json(json);
+pub fn arm(style: Style) {
+    stop_line::set_style(style);
     STAGE.store(UNANSWERED, SeqCst);
     for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGXCPU] {
         handle_unless_ignored(signal);
     }
+    #[cfg(target_os = "linux")]
+    crate::cpu_time::warn_before_hard_limit();
 }
 
 /// Ends the process with a time-out soon after `time_left`, unless it is called again before.

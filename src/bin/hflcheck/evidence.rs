@@ -40,27 +40,31 @@ impl Evidence {
         if outcome.verdict().is_err() {
             return Ok(evidence);
         }
+        let options = |held| {
+            let mut options = invocation.options(held);
+            options.set_shortest(request.shortest);
+            options
+        };
         let [certificate, dot, trace_aut] = &mut evidence.files;
         if request.certificate.is_some() {
-            *certificate = Some(outcome.certificate(&invocation.options(0))?);
+            *certificate = Some(outcome.certificate(&options(0))?);
         }
         let held = certificate.as_ref().map_or(0, String::len);
         if request.types {
-            evidence.reason = outcome.types(&invocation.options(held))?.map(Reason::Types);
+            evidence.reason = outcome.types(&options(held))?.map(Reason::Types);
         }
         if request.rules && evidence.reason.is_none() {
-            evidence.reason =
-                outcome.counterexample_rules(&invocation.options(held))?.map(Reason::Rules);
+            evidence.reason = outcome.counterexample_rules(&options(held))?.map(Reason::Rules);
         }
         if request.explain && evidence.reason.is_none() {
             let limit = request.explain_limit.unwrap_or(Counterexample::DEFAULT_LIMIT);
-            let found = outcome.counterexample(limit, &invocation.options(held))?;
+            let found = outcome.counterexample(limit, &options(held))?;
             evidence.reason = found.map(Reason::Counterexample);
         }
         let lacks_reason = request.explain && evidence.reason.is_none();
         if lacks_reason || request.dot.is_some() {
             let limit = request.explain_limit.unwrap_or(DEFAULT_TRACE_LIMIT);
-            let trace = outcome.explanation()?.tree(limit, &invocation.options(held))?;
+            let trace = outcome.explanation()?.tree(limit, &options(held))?;
             *dot = request.dot.is_some().then(|| trace.to_dot());
             if lacks_reason {
                 evidence.reason = Some(Reason::Trace(trace));
@@ -68,8 +72,7 @@ impl Evidence {
         }
         if request.trace || request.trace_aut.is_some() {
             let limit = request.explain_limit.unwrap_or(DEFAULT_TRACE_LIMIT);
-            let found =
-                Transitions::of(&mut outcome.explanation()?, limit, &invocation.options(held))?;
+            let found = Transitions::of(&mut outcome.explanation()?, limit, &options(held))?;
             *trace_aut = request.trace_aut.is_some().then(|| found.to_aut());
             evidence.is_trace_file_cut = found.is_cut && !request.trace;
             evidence.transitions = request.trace.then_some(found);

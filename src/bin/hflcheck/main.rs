@@ -7,6 +7,8 @@ mod batch;
 mod branches;
 mod buffer;
 mod check;
+#[cfg(target_os = "linux")]
+mod cpu_time;
 mod ending;
 mod escape;
 mod evidence;
@@ -46,6 +48,7 @@ use crate::invocation::Invocation;
 use crate::problem::Problem;
 use crate::stand_ins::Checker;
 use crate::status::Status;
+use crate::stop_line::Style;
 
 // With its own copy of the unwinder, the command need not load `libgcc_s`. That is a tenth of the time
 // of a small run.
@@ -67,7 +70,7 @@ fn main() -> ExitCode {
 }
 
 fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    ending::arm(arguments.json);
+    ending::arm(if arguments.json { Style::Json } else { Style::Text });
     let invocation = Invocation::begin(arguments.time_limit, arguments.memory_limit);
     let files = Files::sort(arguments, &invocation);
     match &arguments.task {

@@ -2,8 +2,8 @@
 //! allocates nothing.
 
 use std::sync::OnceLock;
+use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::SeqCst;
-use std::sync::atomic::{AtomicBool, AtomicUsize};
 
 use hflcheck::{StopReason, Verdict};
 use serde_json::Value;
@@ -12,7 +12,15 @@ use crate::form::Form;
 use crate::progress;
 use crate::raw_output::{write_now, write_text_now};
 
-static JSON: AtomicBool = AtomicBool::new(false);
+#[derive(Clone, Copy)]
+pub enum Style {
+    Text,
+    Json,
+    /// On standard error alone, where a verifier cannot take it for a verdict.
+    Diagnostic,
+}
+
+static STYLE: OnceLock<Style> = OnceLock::new();
 
 /// With several properties, what names each.
 static HEADINGS: OnceLock<Vec<Heading>> = OnceLock::new();
@@ -28,8 +36,8 @@ struct Heading {
     json: String,
 }
 
-pub fn set_json(json: bool) {
-    JSON.store(json, SeqCst);
+pub fn set_style(style: Style) {
+    STYLE.get_or_init(|| style);
 }
 
 /// From now on, each of these properties is owed a line.
@@ -67,12 +75,14 @@ fn print(index: usize, reason: StopReason, verdict: Option<Verdict>) {
     progress::erase();
     let heading = HEADINGS.get().and_then(|all| all.get(index));
     let (prefix, opening) = heading.map_or(("", "{"), |one| (&one.text, &one.json));
-    let (is_json, out, err) = (JSON.load(SeqCst), libc::STDOUT_FILENO, libc::STDERR_FILENO);
-    write_text_now(out, if is_json { opening } else { prefix });
-    match (is_json, verdict) {
-        (false, _) => write_now(out, format_args!("result: {reason}\n")),
-        (true, None) => write_now(out, format_args!("\"result\":\"{reason}\"}}\n")),
-        (true, Some(verdict)) => {
+    let (out, err) = (libc::STDOUT_FILENO, libc::STDERR_FILENO);
+    let style = STYLE.get().unwrap_or(&Style::Text);
+    write_text_now(out, if let Style::Json = style { opening } else { prefix });
+    match (style, verdict) {
+        (Style::Diagnostic, _) => write_now(err, format_args!("error: stopped: {reason}\n")),
+        (Style::Text, _) => write_now(out, format_args!("result: {reason}\n")),
+        (Style::Json, None) => write_now(out, format_args!("\"result\":\"{reason}\"}}\n")),
+        (Style::Json, Some(verdict)) => {
             write_now(out, format_args!("\"result\":\"{reason}\",\"verdict\":\"{verdict}\"}}\n"));
         }
     }

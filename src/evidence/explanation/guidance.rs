@@ -27,6 +27,9 @@ impl Guidance {
     /// The guide to the shortest explanation, if a search finds that within a fixed number of steps plus a
     /// share of those of the check. Otherwise as [`Self::from_grounds`], unless a lasso is shorter.
     pub(super) fn shortest(evidence: &Evidence, budget: &Budget<'_>) -> Result<Self, Stop> {
+        if budget.run().options().skips_shortest {
+            return Self::from_grounds(evidence, budget);
+        }
         let steps = budget.tuning().evidence.explanation_floor + evidence.search_steps(budget);
         match budget
             .optional(|| FewestTransitions::search(evidence.problem.arena(budget), steps))?

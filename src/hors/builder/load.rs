@@ -20,6 +20,7 @@ impl Scheme {
         let (grammar, automaton) = Default::default();
         let mut replay = Replay { scheme: self, grammar, automaton, gauge: Gauge::new(budget) };
         replay.automaton.mode = self.mode.unwrap_or_default();
+        replay.grammar.ignores_capitals = self.has_roles;
         // The rules come first, as in a text, so that the terminals are numbered alike.
         for rules in [true, false] {
             for (&statement, place) in self.statements.iter().zip(0..) {
@@ -72,6 +73,7 @@ struct Replay<'a> {
 enum Task {
     Visit(PartId),
     Op(Op),
+    Tag(i64),
     Test(Test),
     EndFunction(Binder),
 }
@@ -120,10 +122,14 @@ impl<'a> Replay<'a> {
             self.gauge.step(2, &(&self.grammar, &self.automaton, &tasks))?;
             match task {
                 Task::Op(op) => self.grammar.push(op, place)?,
+                Task::Tag(tag) => self.grammar.tag_last(tag),
                 Task::Test(test) => self.automaton.push(test)?,
                 Task::EndFunction(binder) => self.grammar.end_function(binder, place)?,
                 Visit(id) => match self.scheme.parts[id].0 {
-                    Part::Name(name) => self.grammar.push_name(self.name(name), place)?,
+                    Part::Name(name, role) => {
+                        self.grammar.push_name(self.name(name), role, place)?
+                    }
+                    Part::Tagged(term, tag) => tasks.extend([Task::Tag(tag), Visit(term)]),
                     Part::Numeral(value) => tasks.push(Task::Op(Op::Numeral(value))),
                     Part::Apply(f, x) => tasks.extend([Task::Op(Op::Apply), Visit(x), Visit(f)]),
                     Part::Case(operands) => {

@@ -6,7 +6,7 @@ use std::fmt;
 
 use super::automaton::Mode;
 use super::fault;
-use super::grammar::NameId;
+use super::grammar::{NameId, Role};
 use crate::collections::ids::{IdVec, Span, define_id};
 use crate::collections::names::NameTable;
 use crate::control::error::{Error, ErrorKind, Result};
@@ -28,7 +28,8 @@ pub struct Condition(pub(crate) u64);
 /// A term or a condition. Spans lead into [`Scheme::listed`].
 #[derive(Clone, Copy)]
 enum Part {
-    Name(NameId),
+    Name(NameId, Option<Role>),
+    Tagged(PartId, i64),
     Numeral(u32),
     Apply(PartId, PartId),
     /// The number to inspect, and the branches.
@@ -51,9 +52,10 @@ enum Statement {
 
 /// A recursion scheme and its automaton, for [`Context::load_scheme`](crate::Context::load_scheme).
 ///
-/// Names mean what they do in the text formats. A capitalised one is a non-terminal, and any other
-/// is a parameter where one is bound and a terminal elsewhere. A name is any text without `#`.
-/// Whether the names and kinds fit together is checked when the scheme is loaded.
+/// A name is any text without `#`. [`terminal`](Self::terminal), [`parameter`](Self::parameter) and
+/// [`non_terminal`](Self::non_terminal) say what it stands for. Once one of them is called, capitals mean
+/// nothing in the heads and parameters of rules, or in transitions. [`name`](Self::name) reads a name as the
+/// text formats do. Whether the names and kinds fit together is checked when the scheme is loaded.
 ///
 /// A call that fails changes nothing. A term or condition may be used again, and is then copied.
 ///
@@ -80,6 +82,8 @@ pub struct Scheme {
     listed: Vec<u32>,
     statements: Vec<Statement>,
     mode: Option<Mode>,
+    /// Whether some name was given with its role.
+    has_roles: bool,
     stamp: Stamp,
 }
 
@@ -92,14 +96,36 @@ impl Scheme {
             listed: Vec::new(),
             statements: Vec::new(),
             mode: None,
+            has_roles: false,
             stamp: Stamp::new(),
         }
     }
 
-    /// A non-terminal, a parameter or a terminal.
+    /// A parameter where one is bound. Elsewhere a non-terminal if it is capitalised, and else a terminal.
     pub fn name(&mut self, name: &str) -> Result<Term> {
-        let name = self.intern(name)?;
-        self.term(Part::Name(name), [])
+        self.occurrence(name, None)
+    }
+
+    /// A terminal, also where a parameter has this name. It cannot begin with `_`, or have a rule.
+    pub fn terminal(&mut self, name: &str) -> Result<Term> {
+        self.occurrence(name, Some(Role::Terminal))
+    }
+
+    /// A parameter. Loading fails unless a rule or a function around each use binds it.
+    pub fn parameter(&mut self, name: &str) -> Result<Term> {
+        self.occurrence(name, Some(Role::Parameter))
+    }
+
+    /// A non-terminal, also where a parameter has this name. Loading fails unless it has a rule.
+    pub fn non_terminal(&mut self, name: &str) -> Result<Term> {
+        self.occurrence(name, Some(Role::NonTerminal))
+    }
+
+    /// A new term that means `term`, and shows `tag` on the [routes](super::Counterexample::routes) that
+    /// pass it. Tags change neither the translation nor the work of a check.
+    pub fn tagged(&mut self, term: Term, tag: i64) -> Result<Term> {
+        let term = self.term_id(term)?;
+        self.term(Part::Tagged(term, tag), [term])
     }
 
     /// A number, for [`case`](Self::case) to inspect.
@@ -211,6 +237,13 @@ impl Scheme {
         self.mode = self.mode.max(mode);
         self.statements.push(statement);
         Ok(())
+    }
+
+    fn occurrence(&mut self, name: &str, role: Option<Role>) -> Result<Term> {
+        let name = self.intern(name)?;
+        let term = self.term(Part::Name(name, role), [])?;
+        self.has_roles |= role.is_some();
+        Ok(term)
     }
 
     fn part(&mut self, part: Part, inner: impl IntoIterator<Item = PartId>) -> Result<PartId> {

@@ -7,10 +7,12 @@ mod growth;
 mod playing;
 mod questions;
 mod rejections;
+mod routes;
 mod search;
 
 use std::sync::Arc;
 
+pub use self::routes::{Routes, Waypoint};
 use self::search::{Found, Search};
 use super::Translation;
 use super::automaton::Mode;
@@ -129,6 +131,12 @@ impl Counterexample {
     /// The node at this index of [`nodes`](Self::nodes).
     pub fn node(&self, index: usize) -> Option<Node<'_>> {
         self.entries.get(index).map(|entry| self.view(entry))
+    }
+
+    /// The rules, branches and tags that the rewriting passes on its way to each node. Meeting a limit of
+    /// `options` is an error.
+    pub fn routes(&self, options: &Options) -> Result<Routes> {
+        Routes::find(&self.scheme, self.nodes(), options)
     }
 
     fn view(&self, entry: &Entry) -> Node<'_> {

@@ -88,18 +88,19 @@ impl<'a> Search<'a> {
         if !found.is_shortest {
             let mut asker = Asker::new(self.scheme, self.budget);
             self.take_turns(&mut asker, &mut found)?;
-            if mode == Mode::Deterministic && found.is_whole() && !found.is_shortest {
+            let may_be_longer = found.is_whole() && !found.is_shortest;
+            if mode == Mode::Deterministic && may_be_longer && self.wants_shortest() {
                 self.shorten(&mut asker, floor_left, &mut found)?;
             }
         }
         Ok(found)
     }
 
-    /// The result of the search for the fewest terminals. It is empty if that finds none, and for a parity
-    /// automaton.
+    /// The result of the search for the fewest terminals. It is empty if that finds none or is switched
+    /// off, and for a parity automaton.
     pub(super) fn rewrite(&self) -> Result<Found> {
         let (Self { scheme, evidence, state, budget, .. }, mut found) = (*self, Found::default());
-        if scheme.automaton.mode == Mode::Parity {
+        if scheme.automaton.mode == Mode::Parity || !self.wants_shortest() {
             return Ok(found);
         }
         let steps = budget.tuning().evidence.counterexample_floor + evidence.search_steps(budget);
@@ -119,6 +120,10 @@ impl<'a> Search<'a> {
             budget.release(&held);
         }
         Ok(found)
+    }
+
+    fn wants_shortest(&self) -> bool {
+        !self.budget.run().options().skips_shortest
     }
 
     /// Goes on until there is a counterexample that is not cut, or neither method has a turn left.

@@ -71,7 +71,9 @@ impl Reader<'_> {
                     continue;
                 }
                 Token::Name => {
-                    self.grammar.push_name(text, place).map_err(|error| self.lexer.here(error))?;
+                    self.grammar
+                        .push_name(text, None, place)
+                        .map_err(|error| self.lexer.here(error))?;
                     self.consume()?;
                 }
                 Token::Number => {

@@ -4,6 +4,8 @@ use std::fmt::{self, Formatter};
 
 use super::{Rules, Symbol};
 use crate::hors::Written;
+use crate::hors::grammar::is_capitalised;
+use crate::text::Name;
 
 enum Piece {
     Text(&'static str),
@@ -43,7 +45,11 @@ impl Rules {
             };
             match head {
                 Symbol::Terminal(id) => {
-                    write!(f, "{}", Written(self.scheme.grammar.terminal_name(id)))?
+                    match self.scheme.grammar.terminal_name(id) {
+                        // Bare, it would be taken for a non-terminal.
+                        name if is_capitalised(name) => write!(f, "{}", Name::quoted(name))?,
+                        name => write!(f, "{}", Written(name))?,
+                    }
                 }
                 Symbol::NonTerminal(rule) => f.write_str(&self.grammar.rules[rule as usize].0)?,
                 Symbol::Parameter(position) => write!(f, "{prefix}{}", position + 1)?,

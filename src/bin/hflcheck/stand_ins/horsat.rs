@@ -32,8 +32,7 @@ The options that only tune HorSat2, such as -merge, are accepted and change noth
 };
 
 fn reply(decided: &Decided<'_>) -> hflcheck::Result<Reply> {
-    let (Decided { request, outcome, options, .. }, statistics) =
-        (decided, decided.outcome.statistics());
+    let (Decided { request, outcome, .. }, statistics) = (decided, decided.outcome.statistics());
     // With the greeting, these make the six lines that come before the verdict.
     let mut text = format!(
         "The number of equations: {}\nThe size of the equations: {}\nThe number of states: {}\n\
@@ -43,7 +42,7 @@ fn reply(decided: &Decided<'_>) -> hflcheck::Result<Reply> {
     if decided.verdict == Verdict::Satisfied {
         text += "The property is satisfied.\n";
         if request.certificate {
-            text += &outcome.certificate(options)?;
+            text += &outcome.certificate(&decided.options())?;
         }
         return Ok(Reply { text, written: Some("SATISFIED\n".to_owned()) });
     }

@@ -38,6 +38,6 @@ fn side_files(request: &Request) -> Result<Vec<PathBuf>, &'static str> {
 
 fn reply(decided: &Decided<'_>) -> hflcheck::Result<Reply> {
     let word = if decided.verdict == Verdict::Satisfied { "Satisfied\n" } else { "Unsatisfied\n" };
-    let rules = decided.outcome.counterexample_rules(decided.options)?;
+    let rules = decided.outcome.counterexample_rules(&decided.options())?;
     Ok(Reply { text: word.to_owned(), written: rules.map(|rules| rules.to_string()) })
 }

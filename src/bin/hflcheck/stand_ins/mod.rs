@@ -6,6 +6,7 @@
 mod horsat;
 mod horsatp;
 mod request;
+mod settings;
 mod trecs;
 
 use std::ffi::{OsStr, OsString};
@@ -17,12 +18,15 @@ use hflcheck::hors::Counterexample;
 use hflcheck::{Context, Options, Outcome, Verdict};
 
 use self::request::{Flag, Parsed, Request};
+use self::settings::Settings;
 use crate::failure::Failure;
 use crate::form::Form;
 use crate::input::Input;
 use crate::invocation::{self, Invocation};
 use crate::output_file::OutputFile;
+use crate::raw_output::write_text_now;
 use crate::status::Status;
+use crate::stop_line::Style;
 use crate::{ending, escape, report, stop_line};
 
 /// How one checker is called, and how it replies.
@@ -44,7 +48,8 @@ struct Decided<'a> {
     request: &'a Request,
     outcome: &'a Outcome,
     verdict: Verdict,
-    options: &'a Options,
+    settings: &'a Settings,
+    invocation: &'a Invocation,
 }
 
 struct Reply {
@@ -68,13 +73,20 @@ impl Checker {
         format!("Usage: hflcheck {} {}", self.name, self.usage)
     }
 
-    fn answer(&self, request: &Request, side_files: &[PathBuf]) -> Result<(), Failure> {
-        ending::arm(false);
-        let (invocation, inputs) =
-            (Invocation::begin(None, None), std::slice::from_ref(&request.file));
+    fn answer(
+        &self,
+        request: &Request,
+        settings: &Settings,
+        side_files: &[PathBuf],
+    ) -> Result<(), Failure> {
+        ending::arm(Style::Diagnostic);
+        let invocation = Invocation::begin(settings.time_limit, settings.memory_limit);
+        ending::set_alarm(invocation.time_left());
+        let inputs = std::slice::from_ref(&request.file);
         side_files.iter().try_for_each(|path| OutputFile::remove(path, inputs))?;
         if let Some(greeting) = self.greeting {
-            print(&(self.banner() + greeting))?;
+            // Not by `print`: this is no answer yet, so the time limit must go on.
+            write_text_now(libc::STDOUT_FILENO, &(self.banner() + greeting));
         }
         let mut context = ManuallyDrop::new(Context::new());
         let loaded = Input::at(&request.file).load_into(&mut context, &invocation);
@@ -89,12 +101,15 @@ impl Checker {
         let failure = |error| Failure::of(&request.file, &error);
         let mut options = invocation.options(0);
         options
-            .set_threads(invocation::cores())
+            .set_engine(settings.engine)
+            .set_threads(settings.threads.unwrap_or_else(invocation::cores))
+            .set_iteration_limit(settings.iteration_limit)
             .set_evidence(request.certificate || request.counterexample);
         let outcome = ManuallyDrop::new(context.check(&options).map_err(failure)?);
         let verdict = outcome.verdict().map_err(Failure::Stopped)?;
         stop_line::keep_verdict(verdict);
-        let decided = Decided { request, outcome: &outcome, verdict, options: &options };
+        let decided =
+            Decided { request, outcome: &outcome, verdict, settings, invocation: &invocation };
         let Reply { mut text, written } = (self.reply)(&decided).map_err(failure)?;
 
         ending::begin_answer();
@@ -109,9 +124,16 @@ impl Checker {
 }
 
 impl Decided<'_> {
+    /// For a call that makes evidence, and begins now.
+    fn options(&self) -> Options {
+        let mut options = self.invocation.options(0);
+        options.set_shortest(!self.settings.skips_shortest);
+        options
+    }
+
     /// As one line without its end, if the scheme is rejected.
     fn counterexample(&self) -> hflcheck::Result<Option<String>> {
-        let found = self.outcome.counterexample(Counterexample::DEFAULT_LIMIT, self.options)?;
+        let found = self.outcome.counterexample(Counterexample::DEFAULT_LIMIT, &self.options())?;
         // Without its `...`, a verifier would refine on a prefix as if it were the whole.
         // With it, the verifier's parser stops, and this note tells the person why.
         if found.as_ref().is_some_and(Counterexample::is_cut) {
@@ -126,10 +148,13 @@ pub fn run(checker: &Checker, arguments: impl Iterator<Item = OsString>) -> Exit
     let result = match Request::parse(arguments, checker.flags) {
         Ok(Parsed::Help) => print(&format!("{}{}\n", checker.banner(), checker.usage())),
         Ok(Parsed::Version) => print(&checker.banner()),
-        Ok(Parsed::Check(request)) => match (checker.side_files)(&request) {
-            Ok(side_files) => checker.answer(&request, &side_files),
-            Err(cause) => return refuse(checker, cause),
-        },
+        Ok(Parsed::Check(request)) => {
+            match (Settings::from_environment(), (checker.side_files)(&request)) {
+                (Ok(settings), Ok(side_files)) => checker.answer(&request, &settings, &side_files),
+                (Err(cause), _) => return refuse(checker, &cause),
+                (_, Err(cause)) => return refuse(checker, cause),
+            }
+        }
         Err(cause) => return refuse(checker, &cause),
     };
     result

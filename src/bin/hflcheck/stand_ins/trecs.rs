@@ -30,7 +30,10 @@ fn reply(decided: &Decided<'_>) -> hflcheck::Result<Reply> {
 
 /// A verifier can do without them, so a limit that stops them does not take the verdict away.
 fn types(decided: &Decided<'_>) -> hflcheck::Result<String> {
-    match decided.outcome.types(decided.options) {
+    if decided.settings.skips_types {
+        return Ok(String::new());
+    }
+    match decided.outcome.types(&decided.options()) {
         Err(error) if matches!(error.kind(), ErrorKind::Stopped(_)) => {
             report::note(&format!("the types are left out: {error}"));
             Ok(String::new())
