@@ -37,7 +37,8 @@ impl Context {
     fn decide(&self, run: &Run<'_>, statistics: &mut Statistics) -> Result<Outcome> {
         let budget = run.budget(Phase::Lowering);
         budget.charge(&self.translation.as_deref());
-        let mut solved = match deciding::decide(&self.model, Reading::Usual, &budget, statistics)? {
+        let problem = (&self.model, self.translation.is_some());
+        let mut solved = match deciding::decide(problem, Reading::Usual, &budget, statistics)? {
             Ok(solved) => solved,
             Err(cause) => {
                 return Ok(Outcome {

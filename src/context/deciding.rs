@@ -2,11 +2,11 @@
 
 use super::outcome::Statistics;
 use crate::control::error::Result;
-use crate::control::{Budget, Phase, Run};
+use crate::control::{Budget, Engine, Phase, Run};
 use crate::engine::{self, Answer};
 use crate::evidence::{Data, Evidence};
 use crate::expand::Reading;
-use crate::instances::{Emitted, Search};
+use crate::instances::{self, Emitted, Fixed, Search};
 use crate::lower::{Lowered, Names, Nesting, NormalForm};
 use crate::model::{Model, Stamp, Verdict};
 
@@ -14,6 +14,8 @@ use crate::model::{Model, Stamp, Verdict};
 pub(super) struct Solved {
     pub(super) answer: Answer,
     lowered: Lowered,
+    /// What the engines took in place of `lowered`.
+    fixed: Option<Fixed>,
     data: Option<Data>,
 }
 
@@ -25,18 +27,27 @@ impl Solved {
         stamp: Stamp,
         run: &Run<'_>,
     ) -> Result<Option<Evidence>> {
-        let Self { answer, lowered, data } = self;
+        let Self { answer, lowered, fixed, data } = self;
         let Some(grounds) = answer.grounds else { return Ok(None) };
         // Copying the names cannot be stopped, so that no limit takes the verdict away now.
         let (names, verdict) =
             (Names::new(model, &lowered.equations, false)?, Verdict::of(answer.holds));
-        Ok(Some(Evidence::new((lowered, data), names, grounds, verdict, (stamp, run.steps()))))
+        let instance_names = fixed.as_ref().map(|fixed| fixed.names(lowered.program(), &names));
+        let fixed = fixed.zip(instance_names.transpose()?);
+        Ok(Some(Evidence::new(
+            (lowered, data, names),
+            fixed,
+            grounds,
+            verdict,
+            (stamp, run.steps()),
+        )))
     }
 }
 
-/// The inner error is a line on the data that have no end, so that the verdict is unknown.
+/// The inner error is a line on the data that have no end, so that the verdict is unknown. The evidence of
+/// a scheme is read off its translation as that is, so no argument is fixed if the model `is_scheme`.
 pub(super) fn decide(
-    model: &Model,
+    (model, is_scheme): (&Model, bool),
     reading: Reading,
     budget: &Budget<'_>,
     statistics: &mut Statistics,
@@ -44,9 +55,10 @@ pub(super) fn decide(
     model.require_complete()?;
     let (run, template) =
         (budget.run(), Lowered::of(NormalForm::new(model, reading, budget)?, model, budget)?);
+    let may_fix = run.options().engine == Engine::Auto && !is_scheme;
     let Some(expansion) = template.equations.as_template() else {
-        let answer = solve(model, &template, budget, statistics)?;
-        return Ok(Ok(Solved { answer, lowered: template, data: None }));
+        let (answer, fixed) = solve(model, &template, may_fix, budget, statistics)?;
+        return Ok(Ok(Solved { answer, lowered: template, fixed, data: None }));
     };
     // With all states, the last program for "satisfied" waits here until the one for the other verdict agrees.
     let mut at_least = None;
@@ -54,7 +66,8 @@ pub(super) fn decide(
         let budget = &run.budget(Phase::Lowering);
         let lowered =
             Lowered::of(template.equations.with_program(program, action_sets), model, budget)?;
-        let found = (solve(model, &lowered, budget, statistics)?, lowered, instances);
+        let (answer, fixed) = solve(model, &lowered, may_fix, budget, statistics)?;
+        let found = (answer, lowered, fixed, instances);
         Ok(match (prover, &found.0.satisfying_states) {
             (None, _) => Some(found),
             (Some(prover), None) => (Verdict::of(found.0.holds) == prover).then_some(found),
@@ -67,9 +80,9 @@ pub(super) fn decide(
         })
     };
     Ok(Search::run(model, (&template, expansion), budget, attempt)?.map(
-        |((answer, lowered, of_equation), instances)| {
+        |((answer, lowered, fixed, of_equation), instances)| {
             let afresh = engine::postponed(run.options().engine);
-            Solved { answer, lowered, data: Some(Data { instances, of_equation, afresh }) }
+            Solved { answer, lowered, fixed, data: Some(Data { instances, of_equation, afresh }) }
         },
     ))
 }
@@ -77,9 +90,10 @@ pub(super) fn decide(
 fn solve(
     model: &Model,
     lowered: &Lowered,
+    may_fix: bool,
     budget: &Budget<'_>,
     statistics: &mut Statistics,
-) -> Result<Answer> {
+) -> Result<(Answer, Option<Fixed>)> {
     let (run, nesting) = (budget.run(), Nesting::new(lowered.program(), budget)?);
     let names = || lowered.equations.names(model, run.options().unique_names, budget);
     let log_names = (run.options().log_level() >= 1).then(names).transpose()?;
@@ -87,10 +101,23 @@ fn solve(
     statistics.size = lowered.program().nodes.len();
     statistics.order = nesting.order as usize;
     statistics.alternations = nesting.alternations();
+
+    let (source, graph) = (lowered.program(), &lowered.graph);
+    let fixed = may_fix.then(|| instances::choose_and_fix((source, graph), &nesting, budget));
+    let fixed = fixed.transpose()?.flatten();
+    let (program, nesting, log_names) = match &fixed {
+        None => (source, nesting, log_names),
+        Some(fixed) => {
+            let log_names = log_names.map(|names| fixed.names(source, &names)).transpose()?;
+            (&fixed.program, Nesting::new(&fixed.program, budget)?, log_names)
+        }
+    };
+    statistics.fixed_parameters = fixed.as_ref().map_or(0, |fixed| fixed.origins.fixed.len());
     statistics.lowering_time = run.elapsed() - statistics.solving_time;
 
     budget.set_phase(Phase::Solving);
-    let answer = engine::solve(lowered, &nesting, log_names.as_ref(), budget);
+    let answer =
+        engine::solve((program, graph, lowered.initial), &nesting, log_names.as_ref(), budget);
     statistics.solving_time = run.elapsed() - statistics.lowering_time;
-    Ok(answer?)
+    Ok((answer?, fixed))
 }

@@ -67,7 +67,7 @@ fn proved_verdict(model: &Model, outer: &Run<'_>) -> Result<Result<Verdict, Stri
     options.set_evidence(true);
     let run = Run::new(&options);
     let solved = match deciding::decide(
-        model,
+        (model, false),
         Reading::Usual,
         &run.budget(Phase::Lowering),
         &mut Default::default(),

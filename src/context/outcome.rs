@@ -77,6 +77,8 @@ pub struct Statistics {
     pub order: usize,
     /// The most changes between least and greatest fixpoints that depend on each other.
     pub alternations: usize,
+    /// The parameters that `auto` took away by copying their equations for each closed argument.
+    pub fixed_parameters: usize,
     /// What gave the verdict: `saturation`, `evaluation` or `game`. Empty without a verdict.
     pub engine: &'static str,
     /// How that engine worked: `order 0`, `summaries` or `summaries backwards` for the game,

@@ -65,7 +65,12 @@ fn may_try_other_values(model: &Model, budget: &Budget<'_>) -> Result<bool> {
 
 /// `None` if that could not be found out.
 fn holds(model: &Model, reading: Reading, run: &Run<'_>) -> Result<Option<bool>> {
-    match deciding::decide(model, reading, &run.budget(Phase::Lowering), &mut Default::default()) {
+    match deciding::decide(
+        (model, false),
+        reading,
+        &run.budget(Phase::Lowering),
+        &mut Default::default(),
+    ) {
         Err(error) if error.kind() == ErrorKind::Stopped(StopReason::Cancelled) => Err(error),
         found => Ok(found.ok().and_then(Result::ok).map(|solved| solved.answer.holds)),
     }

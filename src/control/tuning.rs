@@ -6,12 +6,24 @@
 
 #[derive(Clone, Debug)]
 pub(crate) struct Tuning {
+    pub(crate) instances: InstanceTuning,
     pub(crate) sets: SetTuning,
     pub(crate) evaluation: EvaluationTuning,
     pub(crate) saturation: SaturationTuning,
     pub(crate) game: GameTuning,
     pub(crate) turns: TurnTuning,
     pub(crate) evidence: EvidenceTuning,
+}
+
+/// How many nodes and arguments the instances for fixed arguments may have.
+#[derive(Clone, Debug)]
+pub(crate) struct InstanceTuning {
+    /// This many are always allowed.
+    pub(crate) least_size: usize,
+    /// On a system with many states, so are this many for each node of the program, and for each state
+    /// and transition. The latter come to at most `most_further_size`.
+    pub(crate) growth: usize,
+    pub(crate) most_further_size: usize,
 }
 
 /// Thresholds for sets of states, and for finding the operands and transitions that matter at them.
@@ -168,6 +180,7 @@ pub(crate) struct EvidenceTuning {
 impl Default for Tuning {
     fn default() -> Self {
         Self {
+            instances: InstanceTuning { least_size: 512, growth: 8, most_further_size: 1 << 16 },
             sets: SetTuning {
                 most_narrow_states: 64,
                 fewest_indexed_operands: 6,
@@ -243,7 +256,7 @@ impl Tuning {
     /// Each threshold is small, or now and then its standard value.
     pub(crate) fn random(rng: &mut fastrand::Rng) -> Self {
         let mut tuning = Self::default();
-        let Self { sets, evaluation, saturation, game, turns, evidence } = &mut tuning;
+        let Self { instances, sets, evaluation, saturation, game, turns, evidence } = &mut tuning;
         macro_rules! draw {
             ($($threshold:expr => $range:expr;)+) => {$(
                 if rng.u8(..4) > 0 {
@@ -252,6 +265,9 @@ impl Tuning {
             )+};
         }
         draw! {
+            instances.least_size => 0..200;
+            instances.growth => 0..3;
+            instances.most_further_size => 0..100;
             sets.most_narrow_states => 0..3;
             sets.fewest_indexed_operands => 1..4;
             sets.fewest_bulk_states => 0..6;

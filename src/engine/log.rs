@@ -95,7 +95,7 @@ impl<'a> Log<'a> {
                 self.state(state)
             ),
         };
-        let equation = names.equation(program, equation);
+        let equation = names.given(program.equations[equation].owner);
         self.lines.lock().push(format!("not linear: in `{equation}`, {reason}"));
     }
 

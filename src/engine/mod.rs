@@ -28,7 +28,7 @@ use self::portfolio::{Begun, Plan};
 use self::solver::Decision;
 use self::task::{Question, Task, Wanted};
 use crate::control::{Budget, Bytes, Engine, Phase, Stop};
-use crate::lower::{Lowered, Names, Nesting};
+use crate::lower::{Graph, Names, Nesting, Program};
 use crate::model::StateId;
 use crate::strategy::{Arena, Grounds, Strategy};
 
@@ -58,16 +58,14 @@ impl Answer {
 
 /// Decides a problem as the options of `budget` say. With `names`, it also writes the log.
 pub(crate) fn solve(
-    lowered: &Lowered,
+    (program, graph, initial): (&Program, &Graph, StateId),
     nesting: &Nesting,
     names: Option<&Names>,
     budget: &Budget<'_>,
 ) -> Result<Answer, Stop> {
-    let (Lowered { equations, graph, initial }, run) = (lowered, budget.run());
-    let program = &equations.program;
-    let options = run.options();
+    let options = budget.run().options();
     let wanted = if options.evidence { Wanted::Grounds } else { Wanted::Verdict };
-    let question = Question { initial: *initial, all_states: options.all_states, wanted };
+    let question = Question { initial, all_states: options.all_states, wanted };
     let log = names.map(|names| Log::new(options, names));
     if let Some(log) = log.as_ref().filter(|log| log.wants(2)) {
         log.normal_form(program, &nesting.levels(false));

@@ -35,11 +35,11 @@ use std::fmt;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::Arc;
 
-use self::certificate::Naming;
+use self::certificate::{Chosen, Naming};
 use crate::collections::ids::IdVec;
 use crate::control::error::Result;
 use crate::control::{Budget, Footprint, Options, Phase, Run, Stop};
-use crate::instances::{Emitted, InstanceId, Instances, Script};
+use crate::instances::{Emitted, Fixed, InstanceId, Instances, Origins, Script};
 use crate::lower::{EquationId, Graph, Lowered, Names, Program};
 use crate::model::{Stamp, StateId, Verdict};
 use crate::strategy::{Arena, Grounds, Guide, Strategy};
@@ -48,6 +48,9 @@ use crate::strategy::{Arena, Grounds, Guide, Strategy};
 #[derive(Clone)]
 pub(crate) struct Evidence {
     problem: Arc<Problem>,
+    /// What `grounds` speak of: `problem` itself, or its instances for fixed arguments, with their `origins`.
+    solved: Arc<Problem>,
+    origins: Option<Arc<Origins>>,
     grounds: Arc<Grounds>,
     stamp: Stamp,
     /// The number of steps that the check took.
@@ -61,18 +64,25 @@ impl RefUnwindSafe for Evidence {}
 impl Evidence {
     /// `lowered` is never the dual. `stamp` makes the handles of states and actions.
     pub(crate) fn new(
-        (lowered, data): (Lowered, Option<Data>),
-        names: Names,
+        (lowered, data, names): (Lowered, Option<Data>, Names),
+        fixed: Option<(Fixed, Names)>,
         grounds: Grounds,
         verdict: Verdict,
         (stamp, steps): (Stamp, u64),
     ) -> Self {
-        Self {
-            problem: Arc::new(Problem::new(lowered, data, names, verdict)),
-            grounds: Arc::new(grounds),
-            stamp,
-            steps,
-        }
+        let Lowered { equations, graph, initial } = lowered;
+        let problem = |mut program: Program, names, data| {
+            if verdict == Verdict::Unsatisfied {
+                program.dualize();
+            }
+            Arc::new(Problem { verdict, program, graph: graph.clone(), initial, names, data })
+        };
+        let (solved, origins) = fixed
+            .map(|(fixed, names)| (problem(fixed.program, names, None), Arc::new(fixed.origins)))
+            .unzip();
+        let problem = problem(equations.program, names, data);
+        let solved = solved.unwrap_or_else(|| Arc::clone(&problem));
+        Self { problem, solved, origins, grounds: Arc::new(grounds), stamp, steps }
     }
 
     /// The steps that a search for the shortest evidence may take on top of its fixed allowance: a share
@@ -95,13 +105,14 @@ impl Evidence {
         budget.reserve(self)?;
         let Problem { verdict, ref program, ref names, ref data, initial, .. } = *self.problem;
         let Some(Data { instances, afresh, .. }) = data else {
-            let strategy = self.strategy(&budget)?;
-            return Ok(certificate::write(
-                verdict,
-                &strategy,
-                (Naming::Equations(program), names),
-                &budget,
-            )?);
+            let (strategy, solved) = (self.strategy(&budget)?, &*self.solved);
+            let fixed = self.origins.as_ref().map(|origins| Chosen {
+                fixed: &origins.fixed,
+                program,
+                names,
+            });
+            let naming = Naming::Equations(&solved.program, fixed);
+            return Ok(certificate::write(verdict, &strategy, (naming, &solved.names), &budget)?);
         };
         // The program that was solved may be right only where it was asked, but a strategy can claim more.
         let Emitted { mut program, action_sets, instances: of_equation } =
@@ -130,11 +141,11 @@ impl Evidence {
     /// A guide that follows a whole strategy. It has finitely many different frame ids and handovers, so a
     /// caller can explore them all.
     pub(crate) fn whole_guide(&self, budget: &Budget<'_>) -> Result<impl Guide + use<>, Stop> {
-        explanation::StrategyGuide::new(Arc::clone(&self.problem), self.strategy(budget)?, budget)
+        explanation::StrategyGuide::new(Arc::clone(&self.solved), self.strategy(budget)?, budget)
     }
 
     fn strategy(&self, budget: &Budget<'_>) -> Result<Arc<Strategy>, Stop> {
-        let strategy = budget.scratch(|| (self.grounds.prove)(self.problem.arena(budget)))?;
+        let strategy = budget.scratch(|| (self.grounds.prove)(self.solved.arena(budget)))?;
         // A strategy that the grounds also hold has been charged to the budget with them.
         if Arc::strong_count(&strategy) == 1 {
             budget.reserve(&*strategy)?;
@@ -146,8 +157,10 @@ impl Evidence {
 impl Footprint for Evidence {
     fn footprint(&self) -> usize {
         let Problem { program, graph, names, data, .. } = &*self.problem;
-        ((program, graph, names), data.as_ref().map(|data| &data.instances), self.grounds.bytes)
-            .footprint()
+        let instances = data.as_ref().map(|data| &data.instances);
+        let fixed =
+            self.origins.as_deref().map(|all| (all, &self.solved.program, &self.solved.names));
+        ((program, graph, names), (instances, fixed), self.grounds.bytes).footprint()
     }
 }
 
@@ -177,15 +190,6 @@ pub(crate) struct Problem {
 }
 
 impl Problem {
-    fn new(lowered: Lowered, data: Option<Data>, names: Names, verdict: Verdict) -> Self {
-        let (mut program, graph, initial) =
-            (lowered.equations.program, lowered.graph, lowered.initial);
-        if verdict == Verdict::Unsatisfied {
-            program.dualize();
-        }
-        Self { verdict, program, graph, initial, names, data }
-    }
-
     fn arena<'a>(&'a self, budget: &'a Budget<'a>) -> Arena<'a> {
         Arena { program: &self.program, graph: &self.graph, initial: self.initial, budget }
     }

@@ -8,10 +8,13 @@
 //! It never sees a state, and whatever it is asked to do, the programs that come of it are right, since all
 //! that is left open counts against the side that is to be proved. The [`Search`] follows the states to find
 //! what to ask of it. A certificate holds a [`Script`] of those requests, so its verifier trusts only the maker.
+//!
+//! A program without data can then get further instances, for the arguments that are [`fixed`].
 
 mod blame;
 mod cover;
 mod emission;
+mod fixed;
 mod maker;
 mod script;
 mod search;
@@ -20,6 +23,7 @@ mod units;
 mod walk;
 
 pub(crate) use emission::{Emitted, Instances};
+pub(crate) use fixed::{CopyId, Fixed, Origins, choose_and_fix, fix};
 pub(crate) use script::{Derivation, Replay, Script};
 pub(crate) use search::Search;
 pub(crate) use table::{InstanceId, Request};

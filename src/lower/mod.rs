@@ -15,7 +15,9 @@ pub(crate) use graph::{Graph, Sources};
 pub(crate) use guards::{Guarded, Guards, Selection};
 pub(crate) use names::Names;
 pub(crate) use priorities::{Level, Nesting, is_greatest, priority};
-pub(crate) use program::{ClassId, Equation, EquationId, NodeId, Op, Origin, ParameterId, Program};
+pub(crate) use program::{
+    BODY_DEPTH, ClassId, Equation, EquationId, NodeId, Op, Origin, ParameterId, Program,
+};
 pub(crate) use usage::used_parameters;
 
 use std::sync::Arc;

@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::sync::Arc;
 
 use super::NormalForm;
-use super::program::{EquationId, NodeId, Op, Origin, Program};
+use super::program::{EquationId, NodeId, Op, Origin, ParameterId, Program};
 use crate::collections::ids::{Id, IdVec};
 use crate::collections::names::NameList;
 use crate::control::footprint;
@@ -58,6 +58,30 @@ impl Names {
         }
         let (lts, action_sets) = (model.lts.clone(), Arc::clone(action_sets));
         Ok(Self { lts, action_sets, equations, parameters, ordinals, wording })
+    }
+
+    /// The names for a program whose equations are their own owners, and copy those of `source`. A whole
+    /// copy keeps its name. The others are numbered on from the terms that were lifted from that owner.
+    pub(crate) fn of_copies(
+        &self,
+        source: &Program,
+        copied_equations: impl Iterator<Item = (EquationId, bool)>,
+        copied_parameters: impl Iterator<Item = ParameterId>,
+    ) -> crate::control::error::Result<Self> {
+        let (mut equations, mut parameters) = (NameList::default(), NameList::default());
+        let (mut last, mut ordinals) = (self.ordinals.clone(), IdVec::default());
+        source.equations.ids().for_each(|id| last[source.equations[id].owner] = self.ordinals[id]);
+        for (equation, is_whole) in copied_equations {
+            let owner = source.equations[equation].owner;
+            equations.push(self.given(owner))?;
+            last[owner] += u32::from(!is_whole);
+            ordinals.push(if is_whole { self.ordinals[equation] } else { last[owner] });
+        }
+        for parameter in copied_parameters {
+            parameters.push(self.parameters.get(parameter.index()))?;
+        }
+        let (lts, action_sets) = (self.lts.clone(), self.action_sets.clone());
+        Ok(Self { lts, action_sets, equations, parameters, ordinals, wording: None })
     }
 
     /// The name that the user gave to an equation or an inline fixpoint; empty for a subterm.

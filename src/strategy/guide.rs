@@ -44,6 +44,8 @@ pub(crate) enum Handover {
     Arguments(u32),
     /// The application leads to this body.
     Body(FrameId),
+    /// The parameter is fixed in the program that was solved, and its argument goes on in this frame.
+    Fixed(FrameId),
 }
 
 /// A guide's answer at an application.
@@ -76,6 +78,12 @@ pub(crate) trait Guide: Send {
         subgoal: Subgoal,
         handover: Handover,
     ) -> Result<Applied, Stop>;
+
+    /// Whether the guide must be asked at this bare parameter, even though it is an operand of an
+    /// application. Otherwise its argument is simply handed on.
+    fn must_pass(&self, _: FrameId, _: NodeId) -> bool {
+        false
+    }
 
     /// An estimate of the length of the longest branch of the explanation below a subgoal.
     fn length(&mut self, _: Arena<'_>, _: Subgoal) -> Result<u32, Stop> {

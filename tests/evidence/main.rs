@@ -2,6 +2,7 @@
 
 mod corpus;
 mod explanations;
+mod fixed;
 mod format;
 mod functions;
 mod nested;

@@ -30,6 +30,13 @@ fn summaries_go_backwards_from_dead_ends() {
     for_most(functions::large_finite, 10, by_evaluation, is_backwards, 0);
 }
 
+#[test]
+fn fixed_arguments_become_instances() {
+    let is_fixed = |[initial, _]: &Checks| initial.fixed_parameters > 0;
+    for_most(functions::operators, 1, reference::satisfying_states, is_fixed, 3);
+    for_most(functions::large_operators, 10, by_evaluation, is_fixed, 3);
+}
+
 fn is_summarised([initial, _]: &Checks) -> bool {
     initial.method == "summaries"
 }

@@ -51,6 +51,13 @@ pub fn operators(seed: u64) -> Problem {
     Generator::new(rng, Style::Operators, 2, functions).problem(states)
 }
 
+pub fn large_operators(seed: u64) -> Problem {
+    let mut rng = Rng::with_seed(seed);
+    let states = if rng.bool() { rng.usize(4..=8) } else { rng.usize(65..=80) };
+    let functions = vec![Kind(vec![Kind::PROP]); usize::from(rng.bool())];
+    Generator::new(rng, Style::Operators, 3, functions).problem(states)
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Style {
     Linear,
@@ -89,7 +96,7 @@ fn parameter(position: usize) -> Name {
 impl Generator {
     fn new(mut rng: Rng, style: Style, most_arity: usize, mut kinds: Vec<Kind>) -> Self {
         kinds.push(Kind::PROP);
-        let layers = rng.usize(1..=3) + usize::from(style == Style::Operators);
+        let layers = rng.usize(1 + usize::from(style == Style::Operators)..=3);
         let first = rng.bool();
         let provers =
             (0..layers).map(|_| first != (style != Style::Finite && rng.u8(..4) == 0)).collect();
@@ -126,7 +133,9 @@ impl Generator {
         let Signature { name, kind, layer } = self.signatures[equation].clone();
         let place = Place { equation, is_open: !kind.0.is_empty(), layers: layer + 1 };
         let size = self.rng.usize(3..=12);
-        let mut body = self.proposition(place, size);
+        let is_alias = self.style == Style::Operators && self.rng.u8(..4) == 0;
+        let mut body =
+            if is_alias { self.call(place, size) } else { self.proposition(place, size) };
         for (position, kind) in kind.0.iter().enumerate().rev() {
             body = Term::new(Form::Lambda(parameter(position), kind.clone()), [body]);
         }

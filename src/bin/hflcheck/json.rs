@@ -21,7 +21,7 @@ pub fn measures(
     statistics: &Statistics,
     reading: Duration,
     total: Duration,
-) -> [(&'static str, Value); 16] {
+) -> [(&'static str, Value); 17] {
     [
         ("states", statistics.states.into()),
         ("transitions", statistics.transitions.into()),
@@ -29,6 +29,7 @@ pub fn measures(
         ("size", statistics.size.into()),
         ("order", statistics.order.into()),
         ("alternations", statistics.alternations.into()),
+        ("fixed_parameters", statistics.fixed_parameters.into()),
         ("engine", Some(statistics.engine).filter(|name| !name.is_empty()).into()),
         ("method", Some(statistics.method).filter(|name| !name.is_empty()).into()),
         ("iterations", statistics.iterations.into()),

@@ -78,6 +78,7 @@ impl<S: StateSet> Guide for Recorded<S> {
         let application = match handover {
             // The node is the name of a leaf.
             Handover::Body(_) => return Ok(unchanged),
+            Handover::Fixed(_) => None,
             Handover::Arguments(tuple) => replay.partial_application(
                 arena,
                 place,

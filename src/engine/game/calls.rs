@@ -5,7 +5,6 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use crate::collections::ids::{IdVec, define_id};
-use crate::collections::shards::ShardedMap;
 use crate::control::{Budget, Stop};
 use crate::game::Game;
 use crate::lower::NodeId;
@@ -21,6 +20,8 @@ pub(super) struct Entry {
     /// The position of the callee's body.
     pub(super) body: u32,
     pub(super) parameter: u32,
+    /// The next entry of that position.
+    next: Option<EntryId>,
     /// The states at which the chooser can reach that parameter from `body`, as they were found.
     pub(super) exits: SmallVec<[StateId; 4]>,
     /// The arguments that are given for it form a linked list.
@@ -54,7 +55,8 @@ pub(super) struct Return {
 pub(super) struct Calls {
     pub(super) entries: IdVec<EntryId, Entry>,
     pub(super) arguments: IdVec<ArgumentId, Argument>,
-    entry_ids: ShardedMap<(u32, u32), EntryId>,
+    /// For each position of a body, the first of its entries. There is at most one for each parameter.
+    first_entries: Vec<Option<EntryId>>,
     /// For each position, one more than its index into `returns`, or zero if it is no call.
     slots: Vec<u32>,
     /// The targets of the returns of each call.
@@ -82,15 +84,22 @@ impl Calls {
         (body, parameter): (u32, u32),
         budget: &Budget<'_>,
     ) -> Option<EntryId> {
-        let next = self.entries.next_id();
-        let entry = *self.entry_ids.get_or_insert_with((body, parameter), budget, || {
-            let exits = SmallVec::new();
-            let new = Entry { body, parameter, exits, last_argument: None, is_queued: false };
-            budget.push(&mut self.entries, new)
-        });
+        let known = self.entry(body, parameter);
+        let entry = known.unwrap_or_else(|| self.add_entry(body, parameter, budget));
         let previous = self.entries[entry].last_argument.replace(self.arguments.next_id());
         budget.push(&mut self.arguments, Argument { call, node, entry, previous, delivered: 0 });
-        (entry == next).then_some(entry)
+        known.is_none().then_some(entry)
+    }
+
+    fn add_entry(&mut self, body: u32, parameter: u32, budget: &Budget<'_>) -> EntryId {
+        let length = self.first_entries.len().max(body as usize + 1);
+        budget.change(&mut self.first_entries, |all| all.resize(length, None));
+        let next = self.first_entries[body as usize].replace(self.entries.next_id());
+        let (exits, last_argument, is_queued) = Default::default();
+        budget.push(
+            &mut self.entries,
+            Entry { body, parameter, next, exits, last_argument, is_queued },
+        )
     }
 
     #[inline]
@@ -99,7 +108,9 @@ impl Calls {
     }
 
     pub(super) fn entry(&self, body: u32, parameter: u32) -> Option<EntryId> {
-        self.entry_ids.get(&(body, parameter)).copied()
+        let first = *self.first_entries.get(body as usize)?;
+        let mut entries = std::iter::successors(first, |&entry| self.entries[entry].next);
+        entries.find(|&entry| self.entries[entry].parameter == parameter)
     }
 
     /// The targets of the returns from `position`, or `None` if it is no call. A jump counts as none.

@@ -5,8 +5,9 @@
 
 use rustc_hash::FxHashMap;
 
+use super::equations::EquationNames;
 use super::scanner::Scanner;
-use super::{HEADER, LATEST_VERSION, VERSION_WITH_INSTANCES, VERSION_WITH_STATES, script};
+use super::{HEADER, LATEST_VERSION, VERSION_WITH_INSTANCES, VERSION_WITH_STATES, fixed, script};
 use crate::collections::ids::{Id, IdVec, Span};
 use crate::control::error::Result;
 use crate::control::{Budget, Gauge, limits};
@@ -87,6 +88,19 @@ impl<'a> Opened<'a> {
         Ok(emitted)
     }
 
+    /// Reads which parameters of a program without data are fixed. If any is, it returns the program that
+    /// the bindings are about.
+    pub(crate) fn fixed(
+        &mut self,
+        source: (&Program, &Names),
+        budget: &Budget<'_>,
+    ) -> Result<Option<(Program, Names)>> {
+        if self.version < VERSION_WITH_INSTANCES || self.instances.is_some() {
+            return Ok(None);
+        }
+        fixed::read(&mut self.scanner, source, budget)
+    }
+
     /// Reads the rest.
     pub(crate) fn bindings(
         self,
@@ -100,9 +114,9 @@ impl<'a> Opened<'a> {
             names,
             gauge: Gauge::new(budget),
             equations: if instances.is_none() {
-                equations_by_name(program, names, budget)?
+                EquationNames::new(program, names, budget)?
             } else {
-                FxHashMap::default()
+                EquationNames::default()
             },
             instances,
             strategy: Strategy::default(),
@@ -116,11 +130,7 @@ impl<'a> Opened<'a> {
             highest_premise: (1, 0),
             version,
         };
-        budget.reserve(&(
-            (&reader.equations, &reader.instances),
-            &reader.state_types,
-            &reader.state_sets,
-        ))?;
+        budget.reserve(&(&reader.instances, &reader.state_types, &reader.state_sets))?;
         reader.strategy.intersections.push(Span::default());
         reader.statements()?;
         reader.gauge.keep(&(&reader.strategy, &reader.places))?;
@@ -128,26 +138,11 @@ impl<'a> Opened<'a> {
     }
 }
 
-fn equations_by_name<'a>(
-    program: &Program,
-    names: &'a Names,
-    budget: &Budget<'_>,
-) -> Result<FxHashMap<(&'a str, usize), EquationId>> {
-    let mut equations = FxHashMap::default();
-    equations.reserve(program.equations.len());
-    for id in program.equations.ids() {
-        budget.step(4)?;
-        let owner = names.given(program.equations[id].owner);
-        equations.insert((owner, names.ordinal(id) as usize), id);
-    }
-    Ok(equations)
-}
-
 struct Reader<'a> {
     scanner: Scanner<'a>,
     names: &'a Names,
     gauge: Gauge<'a>,
-    equations: FxHashMap<(&'a str, usize), EquationId>,
+    equations: EquationNames<'a>,
     instances: Option<Vec<Option<EquationId>>>,
     strategy: Strategy,
     places: IdVec<BindingId, usize>,
@@ -251,13 +246,7 @@ impl Reader<'_> {
                 self.scanner.error_since(start, "the property does not depend on such an instance")
             });
         }
-        let owner = self.scanner.name("the name of an equation")?;
-        let ordinal = if self.scanner.takes(".")? { self.scanner.number("a number")? } else { 0 };
-        self.equations.get(&(&*owner, ordinal)).copied().ok_or_else(|| {
-            let suffix = if ordinal > 0 { format!(".{ordinal}") } else { String::new() };
-            let message = format!("the problem has no equation `{}{suffix}`", clipped(&owner));
-            self.scanner.error_since(start, message)
-        })
+        self.equations.read(&mut self.scanner)
     }
 
     /// Reads a type. `depth` is the number of braces around it.

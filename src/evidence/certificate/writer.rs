@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use super::fixed::{self, Chosen};
 use super::{HEADER, VERSION_WITH_INSTANCES, VERSION_WITH_STATES, script};
 use crate::collections::ids::{Id, IdVec, Span};
 use crate::control::{Budget, Gauge, Stop};
@@ -16,7 +17,8 @@ type Result<T = ()> = std::result::Result<T, Stop>;
 /// How the equation of a binding is written.
 #[derive(Clone, Copy)]
 pub(crate) enum Naming<'a> {
-    Equations(&'a Program),
+    /// By its name. With fixed parameters, the program is that of the instances for them.
+    Equations(&'a Program, Option<Chosen<'a>>),
     /// By the position in the script of the instance that each equation is.
     Instances(&'a Script<'a>, &'a IdVec<EquationId, InstanceId>),
 }
@@ -29,7 +31,7 @@ pub(crate) fn write(
 ) -> Result<String> {
     // The oldest version that will do, so that older releases can check it too.
     let version = match naming {
-        Naming::Instances(..) => VERSION_WITH_INSTANCES,
+        Naming::Instances(..) | Naming::Equations(_, Some(_)) => VERSION_WITH_INSTANCES,
         _ if strategy.states.len() > strategy.bindings.len() => VERSION_WITH_STATES,
         _ => 1,
     };
@@ -45,8 +47,12 @@ pub(crate) fn write(
         named_types: 0,
         named_sets: 0,
     };
-    if let Naming::Instances(script, _) = naming {
-        script::write(script, &names.lts, &mut writer.text, budget)?;
+    match naming {
+        Naming::Instances(script, _) => {
+            script::write(script, &names.lts, &mut writer.text, budget)?
+        }
+        Naming::Equations(_, Some(chosen)) => fixed::write(chosen, &mut writer.text),
+        Naming::Equations(_, None) => {}
     }
     strategy.bindings.iter().try_for_each(|binding| writer.count_arguments(binding.arguments))?;
     strategy.bindings.iter().try_for_each(|binding| writer.define_arguments(binding.arguments))?;
@@ -159,7 +165,7 @@ impl Writer<'_> {
             Naming::Instances(script, instances) => {
                 self.number("%i", script.position(instances[binding.equation]))
             }
-            Naming::Equations(program) => {
+            Naming::Equations(program, _) => {
                 self.name(Name::new(names.given(program.equations[binding.equation].owner)));
                 if let ordinal @ 1.. = names.ordinal(binding.equation) {
                     self.number(".", ordinal as usize);

@@ -63,6 +63,17 @@ impl Closures {
         id
     }
 
+    /// The same formula in another frame.
+    pub(super) fn in_frame(
+        &mut self,
+        id: ClosureId,
+        frame: FrameId,
+        budget: &Budget<'_>,
+    ) -> ClosureId {
+        let substitution = Substitution::from_slice(self.substitution(id));
+        self.intern((frame, self.closures[id].node), &substitution, budget)
+    }
+
     /// What the parameter at `position` stands for, unless it is never used.
     pub(super) fn argument(&self, id: ClosureId, position: u32) -> Option<ClosureId> {
         let substitution = self.substitution(id);

@@ -7,6 +7,7 @@ use parking_lot::Mutex;
 
 use super::fewest::FewestTransitions;
 use super::node::{ClaimId, Step};
+use super::source::SourceGuide;
 use super::unfolding::Unfolding;
 use crate::collections::ids::Id;
 use crate::control::{Budget, Stop};
@@ -89,6 +90,10 @@ impl Guidance {
                 small.unwrap_or_else(|| Arc::clone(stepwise))
             }
         };
-        Ok(Self { guide, is_shortest: false })
+        let Some(origins) = evidence.origins.clone() else {
+            return Ok(Self { guide, is_shortest: false });
+        };
+        let guide = SourceGuide::new(guide, Arc::clone(&evidence.solved), origins);
+        Ok(Self { guide: Arc::new(Mutex::new(guide)), is_shortest: false })
     }
 }

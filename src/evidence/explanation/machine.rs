@@ -50,11 +50,15 @@ impl Machine<'_> {
                     Some(_) => Step::AllTransitions,
                     None => Step::NoTransition,
                 },
-                // A stored argument is never a lone parameter. So each further look-up in a row adds to
-                // `arguments`, and the number of look-ups is bounded by an arity.
+                // A stored argument is a lone parameter only if that is fixed, and then its own argument is
+                // none. Any other look-up in a row adds to `arguments`, so an arity bounds their number.
                 Op::Parameter(position) => {
                     handover = self.apply((closure, subgoal), handover, &mut arguments)?;
                     closure = self.closures.argument(closure, position).ok_or(Stop::UNJUSTIFIED)?;
+                    if let (Handover::Fixed(frame), true) = (handover, arguments.is_empty()) {
+                        closure = self.closures.in_frame(closure, frame, self.arena.budget);
+                        handover = Handover::Nothing;
+                    }
                     continue;
                 }
                 Op::Call(equation) => {
@@ -107,8 +111,10 @@ impl Machine<'_> {
                 _ if !is_used => None,
                 None => later[position - operands.len()],
                 Some(&operand) => match program.bare_parameter(operand) {
-                    Some(own) => self.closures.argument(whole, own),
-                    None => Some(self.closures.part(program, whole, (frame, operand), budget)),
+                    Some(own) if !self.guide.must_pass(frame, operand) => {
+                        self.closures.argument(whole, own)
+                    }
+                    _ => Some(self.closures.part(program, whole, (frame, operand), budget)),
                 },
             });
         }

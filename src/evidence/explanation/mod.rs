@@ -8,6 +8,7 @@ mod formula;
 mod guidance;
 mod machine;
 mod node;
+mod source;
 mod text;
 mod trace;
 mod unfolding;

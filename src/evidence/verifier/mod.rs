@@ -6,7 +6,7 @@
 //!
 //! Nothing here uses an engine or the game solver. The verifier also has its own copy of the transition
 //! system and its own way to read the dual, so that it does not share their mistakes. Where a formula has
-//! data, it makes the instances itself, without a look at the states.
+//! data or fixed arguments, it makes the instances itself, without a look at the states.
 
 mod components;
 mod diagnosis;
@@ -55,6 +55,9 @@ pub(crate) fn verify(
     }
     let (program, names, verdict) =
         (&equations.program, &equations.names(model, false, budget)?, opened.verdict);
+    let fixed = opened.fixed((program, names), budget)?;
+    let (program, names) =
+        fixed.as_ref().map_or((program, names), |(program, names)| (program, names));
     let Certificate { strategy, places } = opened.bindings(program, names, budget)?;
     let (states, transitions) =
         (model.lts.state_count().max(1), model.lts.transitions().iter().copied());

@@ -85,7 +85,14 @@ impl<'a> Questions<'a> {
         let lowered = Lowered::new(model, &budget)?;
         let nesting = Nesting::new(lowered.program(), &budget)?;
         let steps = self.deadline.saturating_sub(run.steps());
-        let answer = budget.within(steps, || engine::solve(&lowered, &nesting, None, &budget))?;
+        let answer = budget.within(steps, || {
+            engine::solve(
+                (lowered.program(), &lowered.graph, lowered.initial),
+                &nesting,
+                None,
+                &budget,
+            )
+        })?;
         Ok(answer.map(|answer| answer.holds))
     }
 
