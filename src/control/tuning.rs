@@ -123,6 +123,11 @@ pub(crate) struct GameTuning {
     pub(crate) scans_per_gain: usize,
     /// Listing all predecessors costs about as much as this many scans of the whole game.
     pub(crate) scans_per_reversal: usize,
+    /// Chains of positions with one move are contracted if some priority is at least this high, and there
+    /// are `links_per_fork` such positions for each other one. With few priorities, solving makes
+    /// hardly more passes than contracting.
+    pub(crate) least_contracted_priority: u32,
+    pub(crate) links_per_fork: usize,
 }
 
 /// How the engines share the time.
@@ -222,6 +227,8 @@ impl Default for Tuning {
                 depth_before_split: 4,
                 scans_per_gain: 5,
                 scans_per_reversal: 3,
+                least_contracted_priority: 8,
+                links_per_fork: 8,
             },
             turns: TurnTuning {
                 shortest_turn: 20_000,
@@ -305,6 +312,8 @@ impl Tuning {
             game.depth_before_split => 1..4;
             game.scans_per_gain => 0..4;
             game.scans_per_reversal => 0..3;
+            game.least_contracted_priority => 0..6;
+            game.links_per_fork => 0..3;
             turns.shortest_turn => 1..200;
             turns.turn_share => 1..8;
             turns.head_start => 0..100;

@@ -3,6 +3,7 @@
 //! A player who cannot move loses. An infinite play is won by [`Player::Even`] if the highest
 //! priority that occurs infinitely often is even.
 
+mod chains;
 mod learning;
 mod scans;
 mod tangles;
@@ -10,6 +11,7 @@ mod tangles;
 mod tests;
 mod zielonka;
 
+use self::chains::Contraction;
 use self::learning::Learner;
 use self::zielonka::Zielonka;
 use crate::collections::digraph::Digraph;
@@ -76,6 +78,10 @@ impl Game {
         self.owners.len()
     }
 
+    fn positions(&self) -> std::ops::Range<u32> {
+        0..self.len() as u32
+    }
+
     #[inline]
     pub(crate) fn owner(&self, position: u32) -> Player {
         self.owners[position as usize]
@@ -91,9 +97,17 @@ impl Game {
         self.moves.targets(position)
     }
 
+    pub(crate) fn solve(&self, budget: &Budget<'_>) -> Result<Solution, Stop> {
+        if !Contraction::pays(self, budget) {
+            return self.solve_in_turns(budget);
+        }
+        let contraction = Contraction::new(self, budget)?;
+        contraction.extend(self, &contraction.game.solve_in_turns(budget)?, budget)
+    }
+
     /// Zielonka's algorithm and tangle learning take turns, since each is slow on some games that the
     /// other finds easy.
-    pub(crate) fn solve(&self, budget: &Budget<'_>) -> Result<Solution, Stop> {
+    fn solve_in_turns(&self, budget: &Budget<'_>) -> Result<Solution, Stop> {
         let (mut zielonka, mut learner) = (Zielonka::new(self, budget)?, None);
         let (size, tuning) = ((self.len() + self.moves.edge_count()) as u64, budget.tuning());
         let second = Share::late(tuning.game.zielonka_head_start_per_item * size, 1);
@@ -136,7 +150,8 @@ impl Game {
 
 /// The winner of every position, and a positional strategy with which each wins.
 ///
-/// Where a player wins by forcing the opponent into a dead end, the strategy takes the fewest moves.
+/// Where a player wins by forcing the opponent into a dead end, the strategy takes the fewest moves. A
+/// [contracted](chains) chain counts as one.
 pub(crate) struct Solution {
     winners: Vec<Player>,
     choices: Vec<u32>,

@@ -1,18 +1,20 @@
 //! Checks solutions of random games by their strategies, which prove them right.
 
+use super::chains::Contraction;
 use super::learning::Learner;
 use super::zielonka::Zielonka;
 use super::{Game, Player, Solution};
-use crate::control::{Budget, Options, Phase, Run};
+use crate::control::{Budget, Options, Phase, Run, Stop};
 
 /// With `reach` small, moves stay near their position, which gives chains of components.
 fn random_game(rng: &mut fastrand::Rng, run: &Run<'_>) -> Game {
     let budget = run.budget(Phase::Solving);
     let (size, priorities) = (rng.u32(1..80), rng.u32(1..40));
     let reach = if rng.bool() { size } else { 2 };
-    let mut game = Game::default();
+    let (mut game, has_chains) = (Game::default(), rng.u8(..4) == 0);
     for position in 0..size {
-        let count = if rng.u32(..60) == 0 { 0 } else { rng.usize(1..4) };
+        let most = if has_chains && rng.u8(..4) > 0 { 1 } else { 3 };
+        let count = if rng.u32(..60) == 0 { 0 } else { rng.usize(1..=most) };
         let near = position.saturating_sub(reach)..(position + reach).min(size);
         let moves: Vec<u32> = (0..count).map(|_| rng.u32(near.clone())).collect();
         game.push(Player::favoured_by(rng.u32(..2)), rng.u32(..priorities), moves, &budget);
@@ -75,6 +77,9 @@ fn both_strategies_win() {
             (by_zielonka(&game, &budget), by_learning(&game, seed % 8, &budget));
         assert_strategies_win(&game, &recursive, &format!("Zielonka, seed {seed}"));
         assert_strategies_win(&game, &learned, &format!("learning, seed {seed}"));
+        let contraction = Contraction::new(&game, &budget).unwrap();
+        let extended = contraction.extend(&game, &by_zielonka(&contraction.game, &budget), &budget);
+        assert_strategies_win(&game, &extended.unwrap(), &format!("contraction, seed {seed}"));
     }
 }
 
@@ -134,4 +139,27 @@ fn a_chain_of_loops_takes_linear_work() {
         run.steps()
     };
     assert!(steps(10_000) < 12 * steps(1_000));
+}
+
+/// Each fork moves into the chains of three others, at random heights.
+#[test]
+fn chains_through_many_priorities_take_little_work() {
+    let (options, mut rng) = (Options::new(), fastrand::Rng::with_seed(1));
+    let run = Run::new(&options);
+    let (budget, mut game) = (run.budget(Phase::Solving), Game::default());
+    let (forks, height) = (500, 100);
+    for fork in 0..forks {
+        let entries = [(); 3].map(|()| rng.u32(..forks * height));
+        game.push(Player::favoured_by(fork), 0, entries, &budget);
+        for priority in 1..height {
+            game.push(Player::Even, priority, [fork * height + priority - 1], &budget);
+        }
+    }
+    let steps = |solve: fn(&Game, &Budget<'_>) -> Result<Solution, Stop>| {
+        let before = budget.steps();
+        let winners = solve(&game, &budget).unwrap().winners;
+        (budget.steps() - before, winners)
+    };
+    let (contracted, whole) = (steps(Game::solve), steps(Game::solve_in_turns));
+    assert!(contracted.1 == whole.1 && 2 * contracted.0 < whole.0, "{} {}", contracted.0, whole.0);
 }
