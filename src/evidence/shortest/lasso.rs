@@ -8,8 +8,9 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
+use super::Cost;
 use super::region::{Finite, Region, UNIT};
-use super::search::{Cost, Derivation, DerivationIn, Space};
+use super::search::{Derivation, DerivationIn, Space};
 use crate::collections::digraph::{ComponentFinder, Digraph};
 use crate::control::{Budget, Stop};
 

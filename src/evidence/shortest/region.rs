@@ -4,7 +4,8 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
-use super::search::{Cost, Moves, Space};
+use super::Cost;
+use super::search::{Moves, Space};
 use crate::collections::digraph::Digraph;
 use crate::collections::ids::Span;
 use crate::collections::shards::ShardedMap;

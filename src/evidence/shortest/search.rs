@@ -15,6 +15,8 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
+use super::Cost;
+use super::pace::Pace;
 use crate::collections::ids::{IdVec, Span, define_id};
 use crate::collections::shards::ShardedMap;
 use crate::control::{Budget, Stop};
@@ -23,8 +25,6 @@ define_id! {
     PlaceId;
     MoveId;
 }
-
-pub(super) type Cost = u64;
 
 /// The positions and moves that are searched.
 pub(crate) trait Space {
@@ -44,6 +44,11 @@ pub(crate) trait Space {
     /// cannot follow all positions, it follows only a few with each outline.
     fn outline(&self, _position: Self::Position) -> Option<u64> {
         None
+    }
+
+    /// After this many steps, an attempt is given up if it has [stalled](super::pace).
+    fn patience(&self) -> u64 {
+        u64::MAX
     }
 }
 
@@ -179,9 +184,9 @@ pub(crate) fn cheapest<S: Space>(
     // Rewriting can go on for ever at no cost, so a long run of free moves is not followed to its end.
     // Only if that could hide something cheaper is the search repeated, allowing longer runs.
     for most_free_moves in tuning.most_free_moves {
-        let mut search = Search::new(most_free_moves, None, budget);
+        let mut search = Search::new(most_free_moves, None, space.patience(), budget);
         let cost = search.run(space, root, early)?;
-        let is_late = budget.steps() >= early;
+        let is_late = budget.steps() >= early || search.pace.has_stalled;
         let is_settled =
             search.least_skipped.is_none_or(|skipped| cost.is_some_and(|cost| cost <= skipped));
         if cost.is_some() {
@@ -198,10 +203,10 @@ pub(crate) fn cheapest<S: Space>(
     // continuations.
     let (mut quota, mut most_free_moves) = (tuning.first_quota, tuning.first_quota * 3);
     while best.is_none() && budget.steps() < deadline {
-        let mut search = Search::new(most_free_moves, Some(quota), budget);
+        let mut search = Search::new(most_free_moves, Some(quota), space.patience(), budget);
         if search.run(space, root, deadline)?.is_some() {
             best = Some(search.found);
-        } else if search.least_skipped.is_none() {
+        } else if search.least_skipped.is_none() || search.pace.has_stalled {
             break;
         }
         (quota, most_free_moves) =
@@ -222,17 +227,33 @@ struct Search<'a, S: Space> {
     outlines: FxHashMap<u64, u32>,
     /// The least cost so far at which some moves were not followed. No tree that was missed is cheaper.
     least_skipped: Option<Cost>,
+    pace: Pace,
     budget: &'a Budget<'a>,
 }
 
 impl<'a, S: Space> Search<'a, S> {
-    fn new(most_free_moves: u32, quota: Option<u32>, budget: &'a Budget<'a>) -> Self {
+    fn new(
+        most_free_moves: u32,
+        quota: Option<u32>,
+        patience: u64,
+        budget: &'a Budget<'a>,
+    ) -> Self {
         let (found, listed) = (Derivation::new(), Moves::new());
-        let (queue, outlines) = Default::default();
-        Self { found, queue, listed, most_free_moves, quota, outlines, least_skipped: None, budget }
+        let ((queue, outlines), pace) = (Default::default(), Pace::new(budget.steps(), patience));
+        Self {
+            found,
+            queue,
+            listed,
+            most_free_moves,
+            quota,
+            outlines,
+            least_skipped: None,
+            pace,
+            budget,
+        }
     }
 
-    /// The cost of the root, unless it is not solved by the `deadline`.
+    /// The cost of the root, unless it is not solved by the `deadline`, or before the search stalls.
     fn run(
         &mut self,
         space: &mut S,
@@ -243,8 +264,10 @@ impl<'a, S: Space> Search<'a, S> {
         self.reach(space, root, 0, 0)?;
         let answer = |search: &Self| search.found.places[root].solution.map(|(cost, _)| cost);
         while let Some(Reverse((so_far, id))) = self.queue.pop() {
+            self.pace.note(self.budget.steps(), so_far);
+            let is_spent = self.budget.steps() >= deadline || self.pace.has_stalled;
             // Equally cheap trees are still looked at, since a later one is preferred.
-            if answer(self).is_some_and(|cost| cost < so_far) || self.budget.steps() >= deadline {
+            if answer(self).is_some_and(|cost| cost < so_far) || is_spent {
                 break;
             }
             self.budget.step(12)?;

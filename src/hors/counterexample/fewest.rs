@@ -100,6 +100,10 @@ impl Space for Tree<'_> {
         self.terms.hash_top(term, OUTLINE_LEVELS, &mut hasher, self.arena.budget);
         Some(hasher.finish())
     }
+
+    fn patience(&self) -> u64 {
+        self.arena.budget.tuning().evidence.counterexample_floor
+    }
 }
 
 impl Tree<'_> {
