@@ -84,3 +84,20 @@ fn only_an_accepted_scheme_with_a_trivial_automaton_has_them() {
     let stopped = outcome.types(Options::new().set_memory_limit(Some(0))).unwrap_err();
     assert_eq!(stopped.kind(), ErrorKind::Stopped(StopReason::MemoryLimit));
 }
+
+/// An abbreviation that is put back needs no parentheses in this text, where each is an intersection.
+#[test]
+fn only_a_long_text_is_abbreviated() {
+    let ring = |states: usize| {
+        let steps: String =
+            (0..states).map(|i| format!("q{i} a -> q{}. ", (i + 1) % states)).collect();
+        let rules = "S -> Loop a. Loop f -> f (Loop f).";
+        types(&deterministic(rules, &steps)).unwrap()
+    };
+    let (short, long) = (ring(20), ring(400));
+    assert_eq!(short.abbreviated().to_string(), short.to_string());
+    let (text, plain) = (long.abbreviated().to_string(), long.to_string());
+    assert!(50 * text.len() < plain.len(), "{text:.2000}");
+    let (first, rest) = text.split_once('\n').unwrap();
+    assert!(rest.replace("%1", first.strip_prefix("%1 = ").unwrap()) == plain);
+}

@@ -144,7 +144,7 @@ impl<'a> Answer<'a> {
             }
             Some(Reason::Counterexample(tree)) => writeln!(out, "counterexample: {tree}"),
             Some(Reason::Rules(rules)) => write!(out, "counterexample, as rules:\n{rules}"),
-            Some(Reason::Types(types)) => write!(out, "types:\n{types}"),
+            Some(Reason::Types(types)) => write!(out, "types:\n{}", types.abbreviated()),
             None => Ok(()),
         }
     }

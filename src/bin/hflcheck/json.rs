@@ -171,7 +171,7 @@ pub fn types(out: &mut dyn Write, types: &Types) -> io::Result<()> {
     };
     let non_terminal = |one: hors::NonTerminal<'_>| json!({ "name": one.name, "types": one.types });
     Object::write(out, |object| {
-        object.value("text", types.to_string())?;
+        object.value("text", types.abbreviated().to_string())?;
         object.list("non_terminals", types.non_terminals().map(non_terminal))?;
         object.list("table", (0..).map_while(|index| types.get(index)).map(entry))
     })
