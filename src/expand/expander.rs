@@ -3,6 +3,8 @@
 //! Every inline fixpoint becomes an equation. So the equations of a regular modality can mention it
 //! without a parameter, and a formula of order 0 stays of order 0.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::FxHashMap;
 
 use super::builder::{Builder, Plain};
@@ -291,7 +293,7 @@ impl Expander<'_> {
     ) -> Result<(Option<Value>, usize)> {
         let Some((setting, known)) = &mut self.written_out else { return Ok((None, 0)) };
         let store = &mut self.builder.matcher.evaluator.store;
-        if !known.contains_key(&variable) {
+        if let Entry::Vacant(entry) = known.entry(variable) {
             let any = holes::any(store, setting.specification.ranges[variable]);
             let all = any.map(|any| holes::split(store, any, &[])).transpose()?;
             let mut values = all.flatten().unwrap_or_default();
@@ -300,7 +302,7 @@ impl Expander<'_> {
                 (&store.values, &setting.specification.syntax),
                 store.budget,
             )?;
-            known.insert(variable, values);
+            entry.insert(values);
         }
         Ok((known[&variable].get(position).copied(), known[&variable].len()))
     }

@@ -68,10 +68,11 @@ pub(crate) fn without_value(
 ) -> Option<bool> {
     let part = |part: &ActionFormula| without_value(part, variable, specification);
     let join = |junction: Quantifier, truths: &mut dyn Iterator<Item = Option<bool>>| {
-        let decisive = Some(junction.decisive());
-        truths.fold(Some(!junction.decisive()), |whole, own| {
-            if whole == decisive || own == decisive { decisive } else { whole.and(own) }
-        })
+        let (decisive, mut whole) = (Some(junction.decisive()), Some(!junction.decisive()));
+        for own in truths {
+            whole = if whole == decisive || own == decisive { decisive } else { whole.and(own) };
+        }
+        whole
     };
     match formula {
         ActionFormula::Constant(truth) => Some(*truth),

@@ -7,7 +7,7 @@ use super::places::for_each_place;
 use crate::collections::ids::Id;
 use crate::control::Budget;
 use crate::control::error::{ErrorKind, Result};
-use crate::data::specification::{Checker, NEEDS_MODEL};
+use crate::data::specification::{Checker, InLabels, NEEDS_MODEL};
 use crate::data::syntax::{Form, ModelText};
 use crate::data::values::{Head, SortId, SymbolId};
 use crate::data::{ExpressionId, Specification, Value, Values};
@@ -41,8 +41,9 @@ pub(super) fn require_well_sorted(
     let labels = labels.filter(|_| !specification.has_model);
     if let Some((labels, values)) = labels.filter(|_| has_undeclared_datum(formula, specification))
     {
-        checker.labels =
-            Some((constructors(labels, budget)?, sorts_of_numbers(specification, values)));
+        let (constructors, numeric) =
+            (constructors(labels, budget)?, sorts_of_numbers(specification, values));
+        checker.labels = Some(InLabels { constructors, numeric });
     }
     let declares_actions =
         specification.has_model && specification.meanings.iter().any(|one| !one.actions.is_empty());

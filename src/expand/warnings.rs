@@ -40,11 +40,13 @@ struct Missing {
     is_always_told: bool,
 }
 
-/// The warnings, and the sorts whose values were taken from the labels, each with its name.
+/// A sort whose values are taken from the labels, and its name.
+type GuessedSort = (SortId, String);
+
 pub(crate) fn warnings(
     model: &Model,
     budget: &Budget<'_>,
-) -> Result<(Vec<Warning>, Vec<(SortId, String)>)> {
+) -> Result<(Vec<Warning>, Vec<GuessedSort>)> {
     let (lts, mut warnings) = (&model.lts, binder_warnings(&model.formula.derived));
     if !lts.exists() {
         return Ok((warnings, Vec::new()));
@@ -181,7 +183,7 @@ fn advice(missing: &Missing, present: &[Spelling<'_>], lts: &Lts) -> Option<Warn
 fn guessed_sorts(
     model: &Model,
     Specification { sorts, ranges, syntax, .. }: &Specification,
-) -> Vec<(SortId, String)> {
+) -> Vec<GuessedSort> {
     let mut waiting: Vec<SortId> =
         model.formula.derived.data.variables.ids().map(|one| ranges[one]).collect();
     let (mut seen, mut guessed) = (FxHashSet::default(), Vec::new());

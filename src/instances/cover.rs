@@ -7,12 +7,12 @@ use smallvec::SmallVec;
 
 use super::maker::Maker;
 use super::table::{Body, CaseId, InstanceId};
-use crate::collections::ids::{Id, IdVec, Span};
+use crate::collections::ids::{Id, IdVec, Span, define_id};
 use crate::control::Stop;
 use crate::data::Value;
 use crate::data::evaluation::holes;
 use crate::data::values::Head;
-use crate::model::ActionId;
+use crate::model::{ActionId, Edge};
 
 /// A case with at most this many values is split into them at once.
 const FEW_VALUES: u64 = 64;
@@ -22,47 +22,92 @@ const FEW_VALUES: u64 = 64;
 /// end.
 const MORE_CASES: (usize, usize) = (64, 1 << 12);
 
-pub(super) type Cases = SmallVec<[CaseId; 2]>;
+type Cases = SmallVec<[CaseId; 2]>;
+
+define_id! {
+    GroupId;
+}
+
+/// The cases that matter of an instance without a guard, or of another for one label.
+struct Group {
+    label: Option<ActionId>,
+    cases: Cases,
+}
 
 pub(super) struct Cover<'a> {
     pub(super) maker: Maker<'a>,
-    /// The cases that matter: of each instance without a guard, and of each other for each label that was tried.
-    unguarded: IdVec<InstanceId, Cases>,
-    guarded: FxHashMap<(InstanceId, ActionId), Cases>,
+    groups: IdVec<GroupId, Group>,
+    /// The groups that each instance got at the first state that gave it any, sorted by label. Most are asked
+    /// at one state only, and so need no entry in `later`.
+    first: IdVec<InstanceId, Span>,
+    later: FxHashMap<(InstanceId, Option<ActionId>), GroupId>,
 }
 
 impl<'a> Cover<'a> {
     pub(super) fn new(maker: Maker<'a>) -> Self {
-        Self { maker, unguarded: IdVec::default(), guarded: FxHashMap::default() }
+        let (groups, first, later) = Default::default();
+        Self { maker, groups, first, later }
     }
 
-    /// The cases of an instance that has no guard. They all have bodies.
+    /// Lists the cases of an instance that matter at a state with these edges. They all have bodies.
     #[inline]
-    pub(super) fn cases(&mut self, instance: InstanceId) -> Result<&[CaseId], Stop> {
-        if !self.maker.table.instances[instance].is_open {
-            while self.unguarded.len() <= instance.index() {
-                self.maker.store().budget.push(&mut self.unguarded, Cases::new());
-            }
-            let first = self.maker.open(instance);
-            self.unguarded[instance] = self.narrow(first)?;
-        }
-        Ok(&self.unguarded[instance])
-    }
-
-    /// The cases that matter for the transitions with one label.
-    #[inline]
-    pub(super) fn cases_for(
+    pub(super) fn list(
         &mut self,
         instance: InstanceId,
-        label: ActionId,
-    ) -> Result<Cases, Stop> {
-        if let Some(known) = self.guarded.get(&(instance, label)) {
-            return Ok(known.clone());
+        edges: &[Edge],
+        cases: &mut Vec<CaseId>,
+    ) -> Result<(), Stop> {
+        let budget = self.maker.store().budget;
+        while self.first.len() <= instance.index() {
+            budget.push(&mut self.first, Span::default());
         }
-        let first = self.maker.try_label(instance, label)?;
-        let cases = self.narrow(first)?;
-        self.maker.store().budget.insert(&mut self.guarded, (instance, label), cases.clone());
-        Ok(cases)
+        let is_guarded =
+            self.maker.units.units[self.maker.table.instances[instance].unit].is_guarded();
+        let runs = edges.chunk_by(|a, b| a.action == b.action).map(|run| Some(run[0].action));
+        let labels =
+            runs.take(if is_guarded { usize::MAX } else { 0 }).chain((!is_guarded).then_some(None));
+        let (is_first, start) = (self.first[instance].len == 0, self.groups.len());
+        for label in labels {
+            budget.step(6)?;
+            let group = match (!is_first).then(|| self.find(instance, label)).flatten() {
+                Some(known) => known,
+                None => self.add(instance, label, is_first)?,
+            };
+            cases.extend_from_slice(&self.groups[group].cases);
+        }
+        if is_first {
+            self.first[instance] = Span::new(start, self.groups.len());
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn find(&self, instance: InstanceId, label: Option<ActionId>) -> Option<GroupId> {
+        let first = self.first[instance].range();
+        match self.groups.iter().as_slice()[first.clone()]
+            .binary_search_by_key(&label, |group| group.label)
+        {
+            Ok(position) => Some(GroupId::new(first.start + position)),
+            Err(_) => self.later.get(&(instance, label)).copied(),
+        }
+    }
+
+    fn add(
+        &mut self,
+        instance: InstanceId,
+        label: Option<ActionId>,
+        is_first: bool,
+    ) -> Result<GroupId, Stop> {
+        let new = match label {
+            Some(label) => self.maker.try_label(instance, label)?,
+            None => self.maker.open(instance),
+        };
+        let (cases, budget) = (self.narrow(new)?, self.maker.store().budget);
+        let group = budget.push(&mut self.groups, Group { label, cases });
+        if !is_first {
+            budget.insert(&mut self.later, (instance, label), group);
+        }
+        Ok(group)
     }
 
     /// Splits a hole, unless its case has been split already. Returns whether it did.
@@ -71,10 +116,9 @@ impl<'a> Cover<'a> {
         let Some(id) = self.maker.owner(hole).filter(is_live) else { return Ok(false) };
         let Some(pieces) = self.split(id, hole, pivots)? else { return Ok(false) };
         let (pieces, case) = (self.narrow(pieces)?, self.maker.table.cases[id]);
-        let cases = match case.label {
-            Some(label) => self.guarded.entry((case.instance, label)).or_default(),
-            None => &mut self.unguarded[case.instance],
-        };
+        let group =
+            self.find(case.instance, case.label).ok_or(Stop::Fault(&"a case has no group"))?;
+        let cases = &mut self.groups[group].cases;
         self.maker.store().budget.count(cases.len() / 8);
         cases.retain(|other| *other != id);
         cases.extend(pieces);

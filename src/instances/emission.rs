@@ -5,7 +5,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::table::{Body, CaseId, Form, InstanceId, PartId, Request, Table};
-use super::units::Units;
+use super::units::{UnitId, Units};
 use crate::collections::digraph::Digraph;
 use crate::collections::ids::{IdVec, Span};
 use crate::control::{Budget, Footprint, Gauge, Stop, footprint};
@@ -141,22 +141,25 @@ pub(super) fn emit(
             action_sets: table.action_sets.clone(),
             instances: IdVec::default(),
         },
+        callers: budget.holding(IdVec::filled(0, count))?,
         in_doubt: prover == Some(Verdict::Unsatisfied),
         has_rests: prover.is_some(),
+        is_terse: prover.is_none() && tagged.is_none(),
         tagged,
         gauge: Gauge::new(budget),
     };
+    let reached = emitter.reach(budget)?;
     // An instance has the rank of its equation. Those of one rank have one polarity, so their order is free.
-    let mut reached = emitter.reach(budget)?;
-    budget.step(8 * reached.len())?;
-    reached.sort_unstable_by_key(|&(instance, _)| {
-        let unit = table.instances[instance].unit;
-        (units.units[unit].equation, unit, instance)
-    });
-    for &(instance, _) in &reached {
+    let mut ranked: Vec<UnitId> = units.units.ids().collect();
+    ranked.sort_unstable_by_key(|&unit| (units.units[unit].equation, unit));
+    let own = reached.iter().filter(|&&(instance, _)| emitter.inlined(instance).is_none());
+    let with_units = || own.clone().map(|&pair| (table.instances[pair.0].unit.0, pair));
+    let by_unit = Digraph::from_edges(ranked.len(), with_units, budget)?;
+    let mut in_order = ranked.iter().flat_map(|unit| by_unit.targets(unit.0));
+    for &(instance, _) in in_order.clone() {
         emitter.equations[instance] = emitter.emitted.instances.push(instance);
     }
-    reached.into_iter().try_for_each(|(instance, owner)| emitter.equation(instance, owner))?;
+    in_order.try_for_each(|&(instance, owner)| emitter.equation(instance, owner))?;
     emitter.gauge.keep(&(&emitter.emitted, table.listed_bytes))?;
     Ok(emitter.emitted)
 }
@@ -168,21 +171,25 @@ struct Emitter<'a> {
     tried: Digraph<ActionId>,
     equations: IdVec<InstanceId, EquationId>,
     emitted: Emitted,
+    /// How many calls each instance has, up to 2.
+    callers: IdVec<InstanceId, u8>,
     /// The value of what is open.
     in_doubt: bool,
     has_rests: bool,
+    /// Whether no evidence will speak of the program. Then nests of `∧` or of `∨` become one node, and a quantifier
+    /// with one caller stands in its place, as it does in the template. Neither changes any value.
+    is_terse: bool,
     tagged: Option<&'a Expansion>,
     gauge: Gauge<'a>,
 }
 
 impl Emitter<'_> {
     /// The instances that the property depends on, each with that of the user's equation in which it lies.
-    fn reach(&self, budget: &Budget<'_>) -> Result<Vec<(InstanceId, InstanceId)>, Stop> {
+    fn reach(&mut self, budget: &Budget<'_>) -> Result<Vec<(InstanceId, InstanceId)>, Stop> {
         let Self { units, table, .. } = *self;
-        let mut is_reached: IdVec<InstanceId, bool> = IdVec::filled(false, table.instances.len());
         let (mut reached, mut parts, mut next) =
             (vec![(InstanceId::PROPERTY, InstanceId::PROPERTY)], Vec::new(), 0);
-        is_reached[InstanceId::PROPERTY] = true;
+        self.callers[InstanceId::PROPERTY] = 1;
         while let Some(&(instance, owner)) = reached.get(next) {
             next += 1;
             let body = |&case: &CaseId| {
@@ -193,7 +200,8 @@ impl Emitter<'_> {
                 budget.step(3)?;
                 parts.extend(table.operands(part));
                 let Form::Call(callee) = table.parts[part].form else { continue };
-                if !std::mem::replace(&mut is_reached[callee], true) {
+                self.callers[callee] = (self.callers[callee] + 1).min(2);
+                if self.callers[callee] == 1 {
                     let unit = &units.units[table.instances[callee].unit];
                     let is_users = unit.junction.is_none()
                         && units.template.equations[unit.equation].owner == unit.equation;
@@ -268,6 +276,14 @@ impl Emitter<'_> {
     fn part(&mut self, id: PartId) -> Result<NodeId, Stop> {
         self.gauge.step(4, &self.emitted)?;
         let (part, mut operands) = (self.table.parts[id], SmallVec::<[NodeId; 4]>::new());
+        if let Some(kind) = self.terse_junction(id) {
+            self.gather(id, kind, &mut operands)?;
+            return Ok(if let [only] = operands[..] {
+                only
+            } else {
+                self.emitted.program.add_node(junction_op(kind), &operands)
+            });
+        }
         for &operand in self.table.operands(id) {
             operands.push(self.part(operand)?);
         }
@@ -294,6 +310,47 @@ impl Emitter<'_> {
             });
         }
         Ok(node)
+    }
+
+    /// What joins the cases of an instance, if it stands in the place of its call.
+    fn inlined(&self, instance: InstanceId) -> Option<Quantifier> {
+        let junction = self.units.units[self.table.instances[instance].unit].junction;
+        junction.filter(|_| self.is_terse && self.callers[instance] == 1)
+    }
+
+    fn terse_junction(&self, part: PartId) -> Option<Quantifier> {
+        match self.table.parts[part].form {
+            Form::Junction(kind) => self.is_terse.then_some(kind),
+            Form::Call(callee) => self.inlined(callee),
+            _ => None,
+        }
+    }
+
+    /// Adds the nodes that a part gives to a junction of this kind.
+    fn gather(
+        &mut self,
+        id: PartId,
+        kind: Quantifier,
+        nodes: &mut SmallVec<[NodeId; 4]>,
+    ) -> Result<(), Stop> {
+        let table = self.table;
+        match table.parts[id].form {
+            _ if self.terse_junction(id) != Some(kind) => nodes.push(self.part(id)?),
+            Form::Call(callee) => {
+                for position in 0..self.cases.targets(callee.0).len() {
+                    if let Body::Made(body) =
+                        table.cases[self.cases.targets(callee.0)[position]].body
+                    {
+                        self.gather(body, kind, nodes)?;
+                    }
+                }
+            }
+            _ => table
+                .operands(id)
+                .iter()
+                .try_for_each(|&operand| self.gather(operand, kind, nodes))?,
+        }
+        Ok(())
     }
 
     fn constant(&mut self, truth: bool) -> NodeId {

@@ -5,7 +5,7 @@
 
 use smallvec::SmallVec;
 
-use super::table::{Body, CaseId, Form, InstanceId, Part, PartId, Request, Table};
+use super::table::{Body, CaseId, Form, InstanceId, Part, PartId, Request, Split, Table};
 use super::units::{Clause, UnitId, Units};
 use crate::collections::ids::{Id, Span};
 use crate::control::{Budget, Footprint, Gauge, Stop, limits};
@@ -122,6 +122,10 @@ impl<'a> Maker<'a> {
                 }
             };
             self.store().step(cases.len() * own.len())?;
+            if let [only] = own[..] {
+                cases.iter_mut().for_each(|case| case.push(only));
+                continue;
+            }
             let longer =
                 |case: &holes::Case, value: Value| case.iter().copied().chain([value]).collect();
             cases = cases
@@ -146,10 +150,8 @@ impl<'a> Maker<'a> {
             self.add_case(case.instance, (case.clause, case.label), &values, Some((filled, piece)));
         }
         self.table.cases[id].body = Body::Void;
-        self.table.requests.push((
-            case.instance,
-            Request::Split { case: case.number, hole, pivots: pivots.into() },
-        ));
+        let split = Split { case: case.number, hole, pivots: pivots.into() };
+        self.table.requests.push((case.instance, Request::Split(Box::new(split))));
         Ok(Some(Span::new(first, self.table.cases.len())))
     }
 

@@ -26,5 +26,5 @@ pub(crate) use emission::{Emitted, Instances};
 pub(crate) use fixed::{CopyId, Fixed, Origins, choose_and_fix, fix};
 pub(crate) use script::{Derivation, Replay, Script};
 pub(crate) use search::Search;
-pub(crate) use table::{InstanceId, Request};
+pub(crate) use table::{InstanceId, Request, Split};
 pub(crate) use units::unpinned_variables;

@@ -147,11 +147,11 @@ impl Replay<'_> {
     pub(crate) fn follow(&mut self, request: &Request) -> Result<bool, Stop> {
         let last = self.listed.len() - 1;
         let (instance, cases) = self.listed[last];
-        let new = match *request {
-            Request::Try(label) => Some(self.maker.try_label(instance, label)?),
-            Request::Split { case, .. } if case >= cases.len => None,
-            Request::Split { case, hole, ref pivots } => {
-                self.maker.split(CaseId(cases.start + case), hole, pivots)?
+        let new = match request {
+            Request::Try(label) => Some(self.maker.try_label(instance, *label)?),
+            Request::Split(split) if split.case >= cases.len => None,
+            Request::Split(split) => {
+                self.maker.split(CaseId(cases.start + split.case), split.hole, &split.pivots)?
             }
         };
         Ok(new.inspect(|new| self.listed[last].1.len += new.len).is_some())

@@ -88,8 +88,15 @@ pub(super) enum Form {
 pub(crate) enum Request {
     /// Add the cases for this label.
     Try(ActionId),
-    /// Split the hole with this number in the case with this number.
-    Split { case: u32, hole: u32, pivots: Box<[i64]> },
+    Split(Box<Split>),
+}
+
+/// Split the hole with this number in the case with this number.
+#[derive(Clone, Debug)]
+pub(crate) struct Split {
+    pub(crate) case: u32,
+    pub(crate) hole: u32,
+    pub(crate) pivots: Vec<i64>,
 }
 
 #[derive(Default)]

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::cover::{Cases, Cover};
+use super::cover::Cover;
 use super::table::{Body, CaseId, Form, InstanceId, PartId};
 use crate::collections::ids::{Id, IdVec};
 use crate::collections::sorted::with_key;
@@ -96,6 +96,8 @@ impl Agenda {
 pub(super) struct Walk<'a> {
     graph: &'a Graph,
     agenda: Agenda,
+    /// Scratch space for the cases of one instance.
+    cases: Vec<CaseId>,
     /// The doubts that were met, in order, each with a node of the template that has it.
     pub(super) doubts: Vec<(Value, NodeId)>,
     seen_doubts: FxHashSet<Value>,
@@ -112,7 +114,15 @@ impl<'a> Walk<'a> {
     ) -> Self {
         let (mut agenda, doubts, seen_doubts) = <(Agenda, _, _)>::default();
         states.for_each(|state| agenda.ask(Asked::Instance(InstanceId::PROPERTY), state));
-        Self { graph, agenda, doubts, seen_doubts, budget, gauge: Gauge::new(budget) }
+        Self {
+            graph,
+            agenda,
+            cases: Vec::new(),
+            doubts,
+            seen_doubts,
+            budget,
+            gauge: Gauge::new(budget),
+        }
     }
 
     pub(super) fn is_finished(&self) -> bool {
@@ -146,23 +156,14 @@ impl<'a> Walk<'a> {
         instance: InstanceId,
         state: StateId,
     ) -> Result<(), Stop> {
-        if !cover.maker.units.units[cover.maker.table.instances[instance].unit].is_guarded() {
-            let cases = Cases::from_slice(cover.cases(instance)?);
-            return self.cases(cover, &cases, state);
-        }
-        for run in self.graph.edges(state).chunk_by(|a, b| a.action == b.action) {
-            self.budget.step(8)?;
-            let cases = cover.cases_for(instance, run[0].action)?;
-            self.cases(cover, &cases, state)?;
+        self.cases.clear();
+        cover.list(instance, self.graph.edges(state), &mut self.cases)?;
+        for position in 0..self.cases.len() {
+            if let Body::Made(body) = cover.maker.table.cases[self.cases[position]].body {
+                self.part(cover, body, state)?;
+            }
         }
         Ok(())
-    }
-
-    fn cases(&mut self, cover: &Cover<'_>, cases: &[CaseId], state: StateId) -> Result<(), Stop> {
-        cases.iter().try_for_each(|&case| match cover.maker.table.cases[case].body {
-            Body::Made(body) => self.part(cover, body, state),
-            Body::NotMade | Body::Void => Ok(()),
-        })
     }
 
     /// It recurses over a body, whose depth is bounded.

@@ -36,7 +36,10 @@ pub(super) fn contains<'a>(applier: &mut impl Applier<'a>, set: Value, sought: V
     let predicate = store.values.parts(set)[0];
     let is_exception = match store.values.is_definite(sought) {
         true => Value::of(store.values.parts(set)[1..].binary_search(&sought).is_ok()),
-        false => is_among(store, &store.values.parts(set)[1..].to_vec(), sought)?,
+        false => {
+            let exceptions = store.values.parts(set)[1..].to_vec();
+            is_among(store, &exceptions, sought)?
+        }
     };
     let as_a_rule = holds(applier, predicate, sought)?;
     Ok(is_exception.truth().map_or(is_exception, |is_so| as_a_rule.negated_if(is_so)))

@@ -18,13 +18,20 @@ type Readings = SmallVec<[SortId; 2]>;
 /// How a message about a missing declaration ends.
 pub(crate) const NEEDS_MODEL: &str = "give the model that declares it (--data)";
 
+/// What the labels tell about undeclared names.
+pub(crate) struct InLabels {
+    /// Each with its number of arguments.
+    pub(crate) constructors: FxHashSet<(SymbolId, usize)>,
+    /// The sorts for which they hold only numbers.
+    pub(crate) numeric: FxHashSet<SortId>,
+}
+
 pub(crate) struct Checker<'a> {
     specification: &'a Specification,
     /// Those of the specification, and more such as `List(Pos)`.
     sorts: Sorts,
-    /// The constructors that labels have, with their numbers of arguments, and the sorts for which labels
-    /// hold only numbers. `None` if the labels are not known yet.
-    pub(crate) labels: Option<(FxHashSet<(SymbolId, usize)>, FxHashSet<SortId>)>,
+    /// `None` if the labels are not known yet.
+    pub(crate) labels: Option<InLabels>,
     readings: FxHashMap<ExpressionId, Readings>,
     budget: &'a Budget<'a>,
 }
@@ -210,7 +217,7 @@ impl<'a> Checker<'a> {
             _ => {}
         }
         let name = clipped(specification.syntax.names.name(name));
-        let is_in_no_label = |(constructors, _): &(FxHashSet<_>, _)| {
+        let is_in_no_label = |InLabels { constructors, .. }: &InLabels| {
             !arguments.is_empty() && !constructors.contains(&(meaning.symbol, arguments.len()))
         };
         let message = if specification.has_model {
@@ -286,7 +293,7 @@ impl<'a> Checker<'a> {
 
     /// Whether an undeclared name meets a variable for which labels hold only numbers.
     fn takes_name_for_number(&self, operands: &[SortId]) -> bool {
-        let Some((_, numeric)) = &self.labels else { return false };
+        let Some(InLabels { numeric, .. }) = &self.labels else { return false };
         operands.iter().any(|&sort| self.is_of_names(sort))
             && operands.iter().any(|sort| numeric.contains(sort))
     }

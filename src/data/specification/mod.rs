@@ -5,6 +5,6 @@ mod meanings;
 mod signatures;
 mod sorts;
 
-pub(crate) use checker::{Checker, NEEDS_MODEL};
+pub(crate) use checker::{Checker, InLabels, NEEDS_MODEL};
 pub(crate) use meanings::{Role, Rule, Specification};
 pub(crate) use sorts::Sort;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
 
 use crate::collections::ids::{Id, Span, define_id};
 use crate::collections::names::NameTable;
@@ -220,7 +221,9 @@ impl Values {
         let hash = FxBuildHasher.hash_one((head, parts));
         let first = self.shared.cells.len() as u32;
         let own = || self.own.find(hash, head, parts).map(|position| first + position);
-        if let Some(known) = self.shared.find(hash, head, parts).or_else(own) {
+        let may_be_shared = parts.iter().all(|part| part.cell().is_none_or(|cell| cell < first));
+        let shared = may_be_shared.then(|| self.shared.find(hash, head, parts)).flatten();
+        if let Some(known) = shared.or_else(own) {
             return Value(known);
         }
         let is_unknown = matches!(head, Head::Hole(_) | Head::Open | Head::Fault(..))
@@ -293,8 +296,12 @@ impl Values {
     }
 
     /// The elements of a list, as far as they are known, and what comes after them.
-    pub(crate) fn elements(&self, mut list: Value, budget: &Budget<'_>) -> (Vec<Value>, Value) {
-        let mut elements = Vec::new();
+    pub(crate) fn elements(
+        &self,
+        mut list: Value,
+        budget: &Budget<'_>,
+    ) -> (SmallVec<[Value; 8]>, Value) {
+        let mut elements = SmallVec::new();
         while let (Head::Cons, &[first, rest]) = (self.head(list), self.parts(list)) {
             elements.push(first);
             list = rest;

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::scanner::Scanner;
 use crate::control::error::Result;
 use crate::control::{Budget, Gauge, Stop};
-use crate::instances::{Derivation, InstanceId, Replay, Request, Script};
+use crate::instances::{Derivation, InstanceId, Replay, Request, Script, Split};
 use crate::model::Lts;
 use crate::text::{Name, clipped};
 
@@ -29,7 +29,8 @@ pub(super) fn write(
                     write!(text, " try {}", Name::or_number(lts.action_name(*label)))
                         .expect(ACCEPTS)
                 }
-                Request::Split { case, hole, pivots } => {
+                Request::Split(split) => {
+                    let Split { case, hole, pivots } = &**split;
                     write!(text, " split {case} {hole}").expect(ACCEPTS);
                     pivots.iter().for_each(|pivot| write!(text, " at {pivot}").expect(ACCEPTS));
                 }
@@ -100,5 +101,5 @@ fn request(scanner: &mut Scanner<'_>, lts: &Lts) -> Result<Request> {
         // Any pivots give a sound split, so one that is too large may become another.
         pivots.push((sign * scanner.number("a number")? as i128) as i64);
     }
-    Ok(Request::Split { case, hole, pivots: pivots.into() })
+    Ok(Request::Split(Box::new(Split { case, hole, pivots })))
 }
