@@ -1,21 +1,20 @@
-//! Computes expressions. A model's equations are rewrite rules, tried on arguments that are computed first.
+//! Computes expressions.
 //!
 //! Users' mappings recurse as deep as their data are long, and the stack is small. So an expression that lies
 //! too deep is put off: it is computed from an empty stack and remembered, and the outer one starts again.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::SmallVec;
 
-use super::comparison::is_of_sort;
+use super::mappings::{self, Operands, Results, Rewriter};
 use super::narrowing::Narrowing;
 use super::sets::{self, Applier};
 use super::store::{Computed, Failure, Store};
-use super::{builtins, holes, lists, patterns};
+use super::{builtins, holes, lists};
 use crate::collections::ids::Span;
 use crate::control::{Budget, Stop};
-use crate::data::specification::{Role, Rule, Sort, Specification};
-use crate::data::syntax::{Binder, Builtin, DataVariableId, ExpressionId, Form, NameId};
-use crate::data::values::{Fault, Head, SortId, Value, Values};
+use crate::data::specification::Specification;
+use crate::data::syntax::{Binder, Builtin, DataVariableId, ExpressionId, Form};
+use crate::data::values::{Fault, Head, Value, Values};
 
 /// How many expressions may be under way on the stack.
 const DEEPEST: usize = 32;
@@ -26,14 +25,11 @@ const MOST_PUT_OFF: usize = 1 << 16;
 /// A comprehension that needs more cases is kept as a predicate.
 const MOST_CASES_OF_A_SET: usize = 1 << 12;
 
-type Operands = SmallVec<[Value; 4]>;
-
 pub(crate) struct Evaluator<'a> {
     pub(crate) store: Store<'a>,
     /// The values of the variables in scope. The last one for a variable counts.
     pub(crate) bindings: Vec<(DataVariableId, Value)>,
-    /// The results of mappings.
-    calls: FxHashMap<(NameId, Operands), Value>,
+    results: Results,
     /// The values of the closures that were put off, and of comprehensions.
     closures: FxHashMap<Value, Value>,
     depth: usize,
@@ -45,8 +41,14 @@ impl<'a> Evaluator<'a> {
         values: Values,
         budget: &'a Budget<'a>,
     ) -> Self {
-        let (bindings, calls, closures) = Default::default();
-        Self { store: Store { values, specification, budget }, bindings, calls, closures, depth: 0 }
+        let (bindings, results, closures) = Default::default();
+        Self {
+            store: Store { values, specification, budget },
+            bindings,
+            results,
+            closures,
+            depth: 0,
+        }
     }
 
     /// The value of an expression under the bindings. If it has none, that is a fault.
@@ -170,7 +172,7 @@ impl<'a> Evaluator<'a> {
                     .map_or(Ok(truth), |is_so| self.compute(if is_so { then } else { otherwise }));
             }
             let arguments = self.all(arguments)?;
-            return self.call(name, &arguments, is_word);
+            return mappings::call(self, name, &arguments, is_word);
         }
         match form {
             Form::Operator(builtin @ (Builtin::And | Builtin::Or | Builtin::Implies)) => {
@@ -231,7 +233,7 @@ impl<'a> Evaluator<'a> {
         let is_users =
             |&operand: &Value| matches!(self.store.values.head(operand), Head::Construct(_));
         if let Some(rules) = rules.get(&builtin).filter(|_| operands.iter().any(is_users)) {
-            if let Some(result) = self.rewrite(rules, operands, (true, false))? {
+            if let Some(result) = mappings::rewrite(self, rules, operands, (true, false))? {
                 return Ok(result);
             }
         }
@@ -334,7 +336,9 @@ impl<'a> Evaluator<'a> {
     fn apply(&mut self, function: Value, arguments: &[Value]) -> Computed {
         let parts = self.store.values.parts(function);
         match (self.store.values.head(function), arguments) {
-            (Head::Function(name), _) => self.call(name, &[parts, arguments].concat(), false),
+            (Head::Function(name), _) => {
+                mappings::call(self, name, &[parts, arguments].concat(), false)
+            }
             (Head::Closure(_), _) => {
                 self.within(function, |evaluator, id| evaluator.body(id, arguments))
             }
@@ -346,158 +350,10 @@ impl<'a> Evaluator<'a> {
             // A label gives a mapping by its name.
             (Head::Construct(symbol), _) if parts.is_empty() => {
                 let name = self.store.specification.name_of(symbol).ok_or(Fault::Stuck)?;
-                self.call(name, arguments, false)
+                mappings::call(self, name, arguments, false)
             }
             _ => sets::unusable(&mut self.store, function),
         }
-    }
-
-    /// With `is_word`, the name is that of a [`Form::Word`].
-    fn call(&mut self, name: NameId, arguments: &[Value], is_word: bool) -> Computed {
-        let specification = self.store.specification;
-        let meaning = &specification.meanings[name];
-        let mut rewritten = None;
-        if !meaning.rules.is_empty() {
-            let key = (name, Operands::from_slice(arguments));
-            self.store.step(8)?;
-            if let Some(&known) = self.calls.get(&key) {
-                return Ok(known);
-            }
-            rewritten = self.rewrite(
-                &meaning.rules,
-                arguments,
-                (meaning.is_overloaded, meaning.is_overloaded),
-            )?;
-            if let (Some(result), false) = (rewritten, meaning.is_overloaded) {
-                self.store.budget.insert(&mut self.calls, key, result);
-                return Ok(result);
-            }
-        }
-        let (mut result, mut is_declared, mut is_partial) = (rewritten, false, false);
-        // Constructors of one name all give the same value, whatever their sorts.
-        let is_strict = meaning.is_overloaded && !meaning.only_builds(true);
-        for &(sort, role) in &meaning.declarations {
-            match self.accepts(sort, arguments, is_strict)? {
-                Value::FALSE => continue,
-                Value::TRUE => is_declared = true,
-                doubt => return Ok(doubt),
-            }
-            let wants_more = arguments.is_empty() || role == Role::Mapping;
-            if wants_more && arguments.len() < specification.sorts.total_arity(sort) {
-                is_partial = meaning.rules.iter().all(|rule| rule.patterns.len() > arguments.len());
-            } else if let Some(own) = self.by_role(name, role, arguments) {
-                if *result.get_or_insert(own) != own {
-                    return Err(Fault::Ambiguous.into());
-                }
-            }
-        }
-        match (result, meaning.builtin.filter(|_| !is_word)) {
-            (Some(result), _) => {
-                if rewritten.is_some() {
-                    self.store.budget.insert(&mut self.calls, (name, arguments.into()), result);
-                }
-                Ok(result)
-            }
-            _ if is_partial => Ok(self.store.make(Head::Function(name), arguments)),
-            (_, Some(builtin)) if !is_declared && builtin.arity() == arguments.len() => {
-                builtins::compute(self, builtin, arguments)
-            }
-            _ if !meaning.declarations.is_empty() => {
-                Ok(self.store.doubt_of(arguments).ok_or(Fault::Stuck)?)
-            }
-            (_, Some(_)) if specification.has_model => {
-                Ok(self.store.make(Head::Function(name), arguments))
-            }
-            _ => match meaning.truth.filter(|_| arguments.is_empty()) {
-                Some(truth) => Ok(Value::of(truth)),
-                None if specification.has_model && !is_word => Err(Fault::Undeclared.into()),
-                None => Ok(self.store.make(Head::Construct(meaning.symbol), arguments)),
-            },
-        }
-    }
-
-    /// Whether a declaration is for these arguments, or for a first part of them. Their sorts count only
-    /// with `is_strict`.
-    fn accepts(&mut self, sort: SortId, arguments: &[Value], is_strict: bool) -> Computed {
-        let (from, to) = self.store.specification.sorts.signature(sort);
-        let takes_more = matches!(self.store.specification.sorts.get(to), Sort::Function(..));
-        let (wanted, given) = (from.len(), arguments.len());
-        let mut whole = Value::of(given == 0 || given == wanted || takes_more && given > wanted);
-        for (&wanted, &argument) in from.iter().zip(arguments).filter(|_| is_strict) {
-            let own = is_of_sort(&mut self.store, argument, wanted)?;
-            whole = self.store.join(false, whole, own);
-        }
-        Ok(whole)
-    }
-
-    /// The value that a declaration gives without any equation, if it gives one.
-    fn by_role(&mut self, name: NameId, role: Role, arguments: &[Value]) -> Option<Value> {
-        let Store { specification, values, .. } = &self.store;
-        let is = |of, arity| {
-            values.head(arguments[0]) == Head::Construct(of)
-                && values.parts(arguments[0]).len() == arity
-        };
-        match role {
-            Role::Constructor => Some(
-                self.store.make(Head::Construct(specification.meanings[name].symbol), arguments),
-            ),
-            Role::Projection { of, position, arity } if is(of, arity) => {
-                Some(values.parts(arguments[0])[position])
-            }
-            Role::Recogniser { .. } if matches!(values.head(arguments[0]), Head::Construct(_)) => {
-                // Several constructors may share it.
-                let mut roles = specification.meanings[name].declarations.iter();
-                Some(Value::of(
-                    roles.any(
-                        |one| matches!(one.1, Role::Recogniser { of, arity } if is(of, arity)),
-                    ),
-                ))
-            }
-            _ => None,
-        }
-    }
-
-    /// The result of the first rule that applies, or a doubt if one may. With `tries_all`, the later ones
-    /// must agree: they may be about another mapping of the same name.
-    fn rewrite(
-        &mut self,
-        rules: &[Rule],
-        arguments: &[Value],
-        (is_overloaded, tries_all): (bool, bool),
-    ) -> Computed<Option<Value>> {
-        let (base, mut result) = (self.bindings.len(), None);
-        for rule in rules.iter().filter(|rule| rule.patterns.len() <= arguments.len()) {
-            self.bindings.truncate(base);
-            let (matched, further) = arguments.split_at(rule.patterns.len());
-            let mut applies = patterns::fit(
-                &mut self.store,
-                (&rule.patterns, matched),
-                is_overloaded,
-                &mut self.bindings,
-            )?;
-            if let (Some(condition), Value::TRUE) = (rule.condition, applies) {
-                applies = self.condition(condition)?;
-                // mCRL2 goes on to the next rule too.
-                if let Head::Fault(Fault::Stuck, _) = self.store.values.head(applies) {
-                    continue;
-                }
-            }
-            let mut own = match applies {
-                Value::FALSE => continue,
-                Value::TRUE => self.compute(rule.right)?,
-                doubt => return Ok(Some(doubt)),
-            };
-            if !further.is_empty() {
-                own = self.apply_in_turn(own, further)?;
-            }
-            if *result.get_or_insert(own) != own {
-                return Ok(Some(self.store.doubt_of(arguments).ok_or(Fault::Ambiguous)?));
-            }
-            if !tries_all {
-                break;
-            }
-        }
-        Ok(result)
     }
 
     /// As [`apply`](Self::apply), where one function can lead to the next without any expression between.
@@ -532,5 +388,20 @@ impl<'a> Applier<'a> for Evaluator<'a> {
     fn test(&mut self, predicate: Value, argument: Value) -> Computed {
         let value = self.apply_in_turn(predicate, &[argument])?;
         self.as_truth(value)
+    }
+}
+
+impl<'a> Rewriter<'a> for Evaluator<'a> {
+    fn parts(&mut self) -> (&mut Store<'a>, &mut Vec<(DataVariableId, Value)>, &mut Results) {
+        (&mut self.store, &mut self.bindings, &mut self.results)
+    }
+
+    fn side(&mut self, id: ExpressionId, further: &[Value]) -> Computed {
+        let value = self.compute(id)?;
+        if further.is_empty() { Ok(value) } else { self.apply_in_turn(value, further) }
+    }
+
+    fn holds(&mut self, condition: ExpressionId) -> Computed {
+        self.condition(condition)
     }
 }

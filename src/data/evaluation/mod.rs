@@ -10,6 +10,7 @@ mod evaluator;
 mod faults;
 pub(crate) mod holes;
 mod lists;
+mod mappings;
 mod narrowing;
 mod numbers;
 mod patterns;

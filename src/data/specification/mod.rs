@@ -6,5 +6,5 @@ mod signatures;
 mod sorts;
 
 pub(crate) use checker::{Checker, InLabels, NEEDS_MODEL};
-pub(crate) use meanings::{Role, Rule, Specification};
+pub(crate) use meanings::{Meaning, Role, Rule, Specification};
 pub(crate) use sorts::Sort;
