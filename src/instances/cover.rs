@@ -28,7 +28,7 @@ define_id! {
     GroupId;
 }
 
-/// The cases that matter of an instance without a guard, or of another for one label.
+/// The cases that matter of an instance's clauses without a guard, or of its others for one label.
 struct Group {
     label: Option<ActionId>,
     cases: Cases,
@@ -61,11 +61,10 @@ impl<'a> Cover<'a> {
         while self.first.len() <= instance.index() {
             budget.push(&mut self.first, Span::default());
         }
-        let is_guarded =
-            self.maker.units.units[self.maker.table.instances[instance].unit].is_guarded();
+        let unit = &self.maker.units.units[self.maker.table.instances[instance].unit];
+        let edges = if unit.has_clause(true) { edges } else { &[] };
         let runs = edges.chunk_by(|a, b| a.action == b.action).map(|run| Some(run[0].action));
-        let labels =
-            runs.take(if is_guarded { usize::MAX } else { 0 }).chain((!is_guarded).then_some(None));
+        let labels = unit.has_clause(false).then_some(None).into_iter().chain(runs);
         let (is_first, start) = (self.first[instance].len == 0, self.groups.len());
         for label in labels {
             budget.step(6)?;

@@ -223,12 +223,12 @@ impl Emitter<'_> {
                 Body::NotMade | Body::Void => self.constant(self.in_doubt),
             });
         }
-        if !unit.is_guarded() && !instance.is_open {
+        if unit.has_clause(false) && !instance.is_open {
             operands.push(self.constant(self.in_doubt));
         }
         let mut equation = template.equations[unit.equation];
         if let Some(junction) = unit.junction {
-            if unit.is_guarded() && self.has_rests && self.in_doubt == junction.decisive() {
+            if unit.has_clause(true) && self.has_rests && self.in_doubt == junction.decisive() {
                 operands.push(self.rest(id, junction));
             }
             let whole = self.emitted.program.add_node(junction_op(junction), &operands);

@@ -69,28 +69,28 @@ impl<'a> Maker<'a> {
         (self.table, self.matcher.evaluator.store.values)
     }
 
-    /// Gives an instance without a guard its first case, in which each variable is a hole. Like the next two,
-    /// it returns the ids of the new cases.
+    /// Gives each clause without a guard its first case, in which each variable is a hole. Like the next two, it
+    /// returns the ids of the new cases.
     pub(super) fn open(&mut self, instance: InstanceId) -> Span {
         let (first, own) = (self.table.cases.len(), &mut self.table.instances[instance]);
-        let unit = &self.units.units[own.unit];
-        if !unit.is_guarded() && !std::mem::replace(&mut own.is_open, true) {
+        let (unit, is_new) =
+            (&self.units.units[own.unit], !std::mem::replace(&mut own.is_open, true));
+        for (clause, number) in
+            unit.clauses.iter().zip(0..).filter(|(clause, _)| is_new && clause.guard.is_none())
+        {
             let store = &mut self.matcher.evaluator.store;
-            let ranges =
-                unit.clauses[0].variables.iter().map(|&(one, _)| store.specification.ranges[one]);
-            let ranges: SmallVec<[_; 2]> = ranges.collect();
-            if let Some(values) = ranges
-                .into_iter()
-                .map(|sort| holes::any(store, sort))
-                .collect::<Option<holes::Case>>()
+            let any = |&(variable, _): &(_, bool)| {
+                holes::any(store, store.specification.ranges[variable])
+            };
+            if let Some(values) = clause.variables.iter().map(any).collect::<Option<holes::Case>>()
             {
-                self.add_case(instance, (0, None), &values, None);
+                self.add_case(instance, (number, None), &values, None);
             }
         }
         Span::new(first, self.table.cases.len())
     }
 
-    /// Gives an instance with a guard its cases for one label. Without a guard, it has no use for labels.
+    /// Gives each clause with a guard its cases for one label.
     pub(super) fn try_label(&mut self, instance: InstanceId, label: ActionId) -> Result<Span> {
         let (first, unit) =
             (self.table.cases.len(), &self.units.units[self.table.instances[instance].unit]);

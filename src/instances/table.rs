@@ -33,7 +33,7 @@ pub(super) struct Instance {
     /// The case and the node of the template that first called it. That of the property means nothing.
     pub(super) origin: (CaseId, NodeId),
     pub(super) case_count: u32,
-    /// Whether it has got its first case. One with a guard gets its cases label by label.
+    /// Whether its clauses without a guard have their first cases. The others get theirs label by label.
     pub(super) is_open: bool,
 }
 

@@ -25,13 +25,13 @@ pub(super) struct Unit {
     pub(super) junction: Option<Quantifier>,
     /// Its data parameters and free variables, sorted. An instance has a value for each.
     pub(super) variables: Vec<DataVariableId>,
-    /// Either all have a guard, or there is one and it has none.
     pub(super) clauses: Vec<Clause>,
 }
 
 impl Unit {
-    pub(super) fn is_guarded(&self) -> bool {
-        self.clauses[0].guard.is_some()
+    /// Whether it has a clause with a guard, or for `false` one without.
+    pub(super) fn has_clause(&self, is_guarded: bool) -> bool {
+        self.clauses.iter().any(|clause| clause.guard.is_some() == is_guarded)
     }
 }
 
@@ -305,7 +305,7 @@ impl ClauseFinder<'_> {
         vec![clause]
     }
 
-    /// Clauses that together say the same as `clause`, each with a guard that pins the first variable.
+    /// Clauses that together say the same as `clause`, if some have a guard that pins the first variable.
     fn guarded(&self, clause: Clause, kind: Quantifier) -> Option<Vec<Clause>> {
         let node = clause.body;
         if let Some((variable, body)) = self.quantifier(node, kind) {
@@ -314,9 +314,11 @@ impl ClauseFinder<'_> {
         let Some(operands) = self.operands(node, kind) else {
             return Some(vec![self.with_guard(clause, node, kind)?]);
         };
-        let each =
-            operands.iter().map(|&body| self.guarded(Clause { body, ..clause.clone() }, kind));
-        Some(each.collect::<Option<Vec<_>>>()?.concat())
+        let each = operands.iter().map(|&body| Clause { body, ..clause.clone() });
+        let all: Vec<Clause> = each
+            .flat_map(|one| self.guarded(one.clone(), kind).unwrap_or_else(|| vec![one]))
+            .collect();
+        all.iter().any(|one| one.guard.is_some()).then_some(all)
     }
 
     /// The clause with the guard within `node` that pins the most variables.

@@ -19,7 +19,7 @@ eqn  LAST = 2; sum([]) = 0; sum(i |> l) = i + sum(l);
      grid(p)(q) = p == q; price = (lambda s: Size. LAST)[large -> 9];
      spin(n) = spin(n); climb(n) = climb(n + 1); pick1(0) = 1; pick1(n) = 2;
      upto(n) = if(n == 0, [], n |> upto(Int2Nat(n - 1)));
-act  put, get: Shelf; store: Box; heat: Int; mark: Size; mark: Bool; tick, alarm;
+act  put, get: Shelf; store: Box; heat: Int; mark: Size; mark: Bool; group: Set(Nat); tick, alarm;
 glob g: Nat;
 proc P = sum n: Nat. (n < 3) -> put(n) . P <> tick . P;
 init P;
@@ -28,6 +28,7 @@ init P;
 const SYSTEM: &str = r#"%LTS
 0 "put(0)" -> 1.  0 "put(2)" -> 2.  1 "get(0)" -> 0.  2 "get(2)" -> 0.  0 tick -> 0.
 0 "store(box(small, -3))" -> 0.  0 "heat(0)" -> 0.  0 "heat(-1)" -> 0.  0 "mark(true)" -> 0.
+0 "group({1})" -> 0.
 "#;
 
 fn problem(property: &str) -> Result<Context, Error> {
@@ -104,8 +105,10 @@ fn a_quantifier_ranges_over_its_whole_sort() {
         ("exists i: Int, s: Size. <store(box(s, i))> val(i == -3 && s == small)", true),
         ("exists b: Box. val(is_box(b) && load(b) == -3) && nu X. <store(b)>X", true),
         ("exists l: List(Int). val(#l == 2 && sum(l) == 3 && head(l) == 5)", true),
+        ("forall s: Set(Nat). [tick + group(s)]<alarm>true", false),
+        ("forall s: Set(Nat). [alarm + group(s)] val(1 in s)", true),
         ("exists s: Set(Bool). val(true in s && #s == 2)", true),
-        ("forall n: Nat. val(n < n + 1 && pred(n) != n)", true),
+        ("forall n: Nat. val(n < n + 1 && pred(n) != n && abs(n) == max(n, -1))", true),
     ]);
 }
 

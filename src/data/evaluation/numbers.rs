@@ -14,8 +14,14 @@ pub(super) fn compute(store: &mut Store<'_>, builtin: Builtin, operands: &[Value
         let result = i64::try_from(exact(builtin, a.0, b.0)?).map_err(|_| Fault::Overflow)?;
         return Ok(store.number(result));
     };
-    if matches!(builtin, Builtin::Cast(to) if to.least().is_none_or(|least| a.0 >= least.into())) {
-        return Ok(first);
+    // An operand that is handed on as it is can still be told from others.
+    match builtin {
+        Builtin::Cast(to) if a.0 >= all_of(to).0 => return Ok(first),
+        Builtin::Abs if a.0 >= 0 => return Ok(first),
+        Builtin::Min | Builtin::Max if a.1 <= b.0 || b.1 <= a.0 => {
+            return Ok(if (a.1 <= b.0) == (builtin == Builtin::Min) { first } else { last });
+        }
+        _ => {}
     }
     let known = |value: Value| store.values.as_number(value).map(i128::from);
     let (shift, step) = match builtin {
