@@ -132,6 +132,16 @@ void mistakes_throw_and_nothing_dangles() {
     REQUIRE(result.verdict() == Verdict::Satisfied);
 }
 
+void data_without_end_are_unknown() {
+    Context c;
+    c.load("map TOP: Nat; eqn TOP = 2;");
+    c.load("%LTS p a -> p");
+    c.load("exists f: Nat -> Nat. val(f(0) == TOP)");
+    Result result = c.check();
+    REQUIRE(result.stop_reason() == StopReason::Unknown);
+    REQUIRE(result.unknown_cause()->find("f: Nat -> Nat") != std::string::npos);
+}
+
 void limits_give_their_reason() {
     Context c = chunks();
     auto reason = [&](auto set) {
@@ -364,6 +374,7 @@ int main(int, char **arguments) {
     operators_mean_what_they_say();
     the_problem_can_be_read_back();
     mistakes_throw_and_nothing_dangles();
+    data_without_end_are_unknown();
     limits_give_their_reason();
     exceptions_cross_the_boundary();
     evidence_is_data();

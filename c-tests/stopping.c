@@ -6,6 +6,18 @@
 #include <signal.h>
 #include <sys/time.h>
 
+static void data_without_end_are_unknown(void) {
+    hfl_context *context = hfl_context_new();
+    OK(hfl_load(context, hfl_cstr("map TOP: Nat; eqn TOP = 2; act put: Nat;"), NULL));
+    OK(hfl_load(context, hfl_cstr("%LTS p \"put(2)\" -> p"), NULL));
+    OK(hfl_load(context, hfl_cstr("<put(TOP)>true"), NULL));
+    REQUIRE(verdict(context, NULL) == HFL_SATISFIED);
+    OK(hfl_clear_equations(context));
+    OK(hfl_load(context, hfl_cstr("exists f: Nat -> Nat. val(f(0) == TOP)"), NULL));
+    FAILS(HFL_STOPPED_UNKNOWN, stop_reason(context, NULL));
+    hfl_context_free(context);
+}
+
 static void each_limit_gives_its_reason(void) {
     hfl_context *endless = counter(ENDLESS), *small = counter(4);
     for (int32_t engine = HFL_ENGINE_AUTO; engine <= HFL_ENGINE_EVALUATION; engine++) {
@@ -209,6 +221,7 @@ static void a_callback_cannot_harm_its_call(void) {
 }
 
 void test_stopping(void) {
+    data_without_end_are_unknown();
     each_limit_gives_its_reason();
     cancelling_at_any_poll_loses_nothing(chunks(), HFL_SATISFIED);
     cancelling_at_any_poll_loses_nothing(file_protocol(), HFL_SATISFIED);

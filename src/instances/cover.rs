@@ -99,7 +99,7 @@ impl<'a> Cover<'a> {
     ) -> Result<GroupId, Stop> {
         let new = match label {
             Some(label) => self.maker.try_label(instance, label)?,
-            None => self.maker.open(instance),
+            None => self.maker.open(instance)?,
         };
         let (cases, budget) = (self.narrow(new)?, self.maker.store().budget);
         let group = budget.push(&mut self.groups, Group { label, cases });

@@ -6,9 +6,9 @@
 use smallvec::SmallVec;
 
 use super::table::{Body, CaseId, Form, InstanceId, Part, PartId, Request, Split, Table};
-use super::units::{Clause, UnitId, Units};
+use super::units::{Clause, Unit, UnitId, Units};
 use crate::collections::ids::{Id, Span};
-use crate::control::{Budget, Footprint, Gauge, Stop, limits};
+use crate::control::{Budget, Bytes, Footprint, Gauge, Stop, limits};
 use crate::data::evaluation::{Store, holes};
 use crate::data::{Value, Values};
 use crate::expand::{Admission, Expansion, Matcher, Site};
@@ -69,63 +69,56 @@ impl<'a> Maker<'a> {
         (self.table, self.matcher.evaluator.store.values)
     }
 
-    /// Gives each clause without a guard its first case, in which each variable is a hole. Like the next two, it
-    /// returns the ids of the new cases.
-    pub(super) fn open(&mut self, instance: InstanceId) -> Span {
-        let (first, own) = (self.table.cases.len(), &mut self.table.instances[instance]);
-        let (unit, is_new) =
-            (&self.units.units[own.unit], !std::mem::replace(&mut own.is_open, true));
-        for (clause, number) in
-            unit.clauses.iter().zip(0..).filter(|(clause, _)| is_new && clause.guard.is_none())
-        {
-            let store = &mut self.matcher.evaluator.store;
-            let any = |&(variable, _): &(_, bool)| {
-                holes::any(store, store.specification.ranges[variable])
-            };
-            if let Some(values) = clause.variables.iter().map(any).collect::<Option<holes::Case>>()
-            {
-                self.add_case(instance, (number, None), &values, None);
-            }
+    /// Gives each clause without a guard its first cases, in which a variable is mostly a hole. Like the next two,
+    /// it returns the ids of the new cases.
+    pub(super) fn open(&mut self, instance: InstanceId) -> Result<Span> {
+        let was_open = std::mem::replace(&mut self.table.instances[instance].is_open, true);
+        if was_open {
+            Ok(Span::new(self.table.cases.len(), self.table.cases.len()))
+        } else {
+            self.add_cases(instance, None)
         }
-        Span::new(first, self.table.cases.len())
     }
 
     /// Gives each clause with a guard its cases for one label.
     pub(super) fn try_label(&mut self, instance: InstanceId, label: ActionId) -> Result<Span> {
-        let (first, unit) =
-            (self.table.cases.len(), &self.units.units[self.table.instances[instance].unit]);
         self.table.requests.push((instance, Request::Try(label)));
-        for (clause, number) in unit.clauses.iter().zip(0..) {
+        self.add_cases(instance, Some(label))
+    }
+
+    fn add_cases(&mut self, instance: InstanceId, label: Option<ActionId>) -> Result<Span> {
+        let (first, unit) = (self.table.cases.len(), self.bind(instance));
+        for (clause, number) in
+            unit.clauses.iter().zip(0..).filter(|one| one.0.guard.is_some() == label.is_some())
+        {
             self.step()?;
-            for values in self.values_in_label(clause, label)? {
-                self.add_case(instance, (number, Some(label)), &values, None);
+            for values in self.first_values(clause, label)? {
+                self.add_case(instance, (number, label), &values, None);
             }
         }
         Ok(Span::new(first, self.table.cases.len()))
     }
 
-    fn values_in_label(
+    fn first_values(
         &mut self,
         clause: &Clause,
-        label: ActionId,
+        label: Option<ActionId>,
     ) -> Result<SmallVec<[holes::Case; 1]>> {
-        let Some((_, guard)) = clause.guard else { return Ok(SmallVec::new()) };
         let mut cases: SmallVec<[holes::Case; 1]> = SmallVec::from_buf([holes::Case::new()]);
         for &(variable, is_pinned) in &clause.variables {
-            let store = &mut self.matcher.evaluator.store;
-            let own = match is_pinned {
-                true => {
+            let own = match clause.guard.zip(label).filter(|_| is_pinned) {
+                Some(((_, guard), label)) => {
                     self.matcher.values_at_places(&self.parts.actions()[guard], variable, label)?
                 }
-                false => {
-                    holes::any(store, store.specification.ranges[variable]).into_iter().collect()
-                }
+                None => self.matcher.evaluator.first_values(variable)?.into(),
             };
-            self.store().step(cases.len() * own.len())?;
+            let count = cases.len().saturating_mul(own.len());
             if let [only] = own[..] {
                 cases.iter_mut().for_each(|case| case.push(only));
                 continue;
             }
+            self.store().step(count)?;
+            self.store().budget.require_room(&Bytes::of::<holes::Case>(count))?;
             let longer =
                 |case: &holes::Case, value: Value| case.iter().copied().chain([value]).collect();
             cases = cases
@@ -198,24 +191,27 @@ impl<'a> Maker<'a> {
             .map(Option::flatten)
     }
 
-    /// Binds the variables of a case.
-    fn enter(&mut self, case: CaseId) -> (&'a Clause, Option<Quantifier>) {
-        let case = self.table.cases[case];
-        let instance = self.table.instances[case.instance];
+    /// Binds the variables of an instance, and no others.
+    fn bind(&mut self, instance: InstanceId) -> &'a Unit {
+        let instance = self.table.instances[instance];
         let (unit, bindings) =
             (&self.units.units[instance.unit], &mut self.matcher.evaluator.bindings);
-        let clause = &unit.clauses[case.clause as usize];
         bindings.clear();
         bindings.extend(
             unit.variables.iter().copied().zip(self.table.values(instance.values).iter().copied()),
         );
-        bindings.extend(
-            clause
-                .variables
-                .iter()
-                .map(|one| one.0)
-                .zip(self.table.values(case.values).iter().copied()),
-        );
+        unit
+    }
+
+    /// Binds the variables of a case.
+    fn enter(&mut self, case: CaseId) -> (&'a Clause, Option<Quantifier>) {
+        let case = self.table.cases[case];
+        let (unit, values) = (self.bind(case.instance), self.table.values(case.values));
+        let clause = &unit.clauses[case.clause as usize];
+        self.matcher
+            .evaluator
+            .bindings
+            .extend(clause.variables.iter().map(|one| one.0).zip(values.iter().copied()));
         (clause, unit.junction)
     }
 

@@ -110,7 +110,7 @@ impl Replay<'_> {
         let units = &Units::new(template, expansion, &model.formula.derived, budget)?;
         let mut replay =
             Replay { maker: Maker::new(model, expansion, units, budget), listed: Vec::new() };
-        replay.list(InstanceId::PROPERTY);
+        replay.list(InstanceId::PROPERTY)?;
         work(&mut replay)
     }
 
@@ -136,12 +136,13 @@ impl Replay<'_> {
             NodeId::new(nodes.range().start + node),
         )?;
         let is_new = |&callee: &InstanceId| self.maker.table.instances[callee].case_count == 0;
-        Ok(callee.filter(is_new).map(|callee| self.list(callee)).is_some())
+        Ok(callee.filter(is_new).map(|callee| self.list(callee)).transpose()?.is_some())
     }
 
-    fn list(&mut self, instance: InstanceId) {
-        let cases = self.maker.open(instance);
+    fn list(&mut self, instance: InstanceId) -> Result<(), Stop> {
+        let cases = self.maker.open(instance)?;
         self.maker.store().budget.push(&mut self.listed, (instance, cases));
+        Ok(())
     }
 
     pub(crate) fn follow(&mut self, request: &Request) -> Result<bool, Stop> {

@@ -35,3 +35,18 @@ fn strict_makes_warnings_errors() {
     noted.assert_prints(0, "result: satisfied\n");
     assert!(noted.err.starts_with("note: "), "{noted:?}");
 }
+
+#[test]
+fn a_model_serves_each_property_and_unknown_has_status_three() {
+    let folder = Folder::with("s.aut", "des (0, 1, 1)\n(0, \"put(2)\", 0)");
+    folder.write("m.mcrl2", "map TOP: Nat; eqn TOP = 2; act put: Nat; init put(TOP);");
+    folder.write("top.mcf", "<put(TOP)>true");
+    folder.write("low.mcf", "forall n: Nat. [put(n)] val(n < TOP)");
+    folder.write("open.mcf", "exists f: Nat -> Nat. val(f(0) == TOP)");
+    let both = folder.run("hflcheck top.mcf low.mcf s.aut m.mcrl2 --tau idle");
+    assert_eq!(both.out, "top.mcf: result: satisfied\nlow.mcf: result: unsatisfied\n");
+    assert_eq!(both.err.matches("`idle`").count(), 1, "{both:?}");
+    let open = folder.run("hflcheck open.mcf --lts s.aut --data m.mcrl2; echo $?");
+    assert!(open.out == "result: unknown\n3\n" && open.err.contains("`f: Nat -> Nat`"), "{open:?}");
+    folder.run("hflcheck top.mcf --lts s.aut").assert_fails(1, "--data");
+}

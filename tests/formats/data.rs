@@ -107,6 +107,10 @@ fn a_quantifier_ranges_over_its_whole_sort() {
         ("exists l: List(Int). val(#l == 2 && sum(l) == 3 && head(l) == 5)", true),
         ("forall s: Set(Nat). [tick + group(s)]<alarm>true", false),
         ("forall s: Set(Nat). [alarm + group(s)] val(1 in s)", true),
+        ("exists s: Set(Nat). val(s == {1, 2} || s == {-1})", true),
+        ("forall s: Set(Nat). val(s != {1})", false),
+        ("forall s: Set(Nat). val(s == {1}) => nu X. <group(s)>X", true),
+        ("forall n: Nat. val(exists m: Nat. m < 3 && m <= n)", true),
         ("exists s: Set(Bool). val(true in s && #s == 2)", true),
         ("forall n: Nat. val(n < n + 1 && pred(n) != n && abs(n) == max(n, -1))", true),
     ]);

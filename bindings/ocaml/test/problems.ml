@@ -137,8 +137,17 @@ let paths_and_negation_mean_what_they_say () =
   !!(define_function c first [ x; y ] Least (var c x));
   assert (contains "First" (to_hes c))
 
+let data_without_end_are_unknown () =
+  let c = loaded "%LTS p a -> p" in
+  !!(load c "map TOP: Nat; eqn TOP = 2;");
+  !!(load c "exists f: Nat -> Nat. val(f(0) == TOP)");
+  match Outcome.unknown_cause (check c) with
+  | Some cause -> assert (contains "f: Nat -> Nat" cause)
+  | None -> assert false
+
 let tests =
   [
+    data_without_end_are_unknown;
     paths_and_negation_mean_what_they_say;
     every_engine_decides;
     terms_mean_what_they_say;

@@ -33,6 +33,7 @@ fn equal_in_parts(store: &mut Store<'_>, a: Value, b: Value) -> Computed {
             (head, _) if a == b && (matches!(head, Head::Hole(_)) || !values.is_unknown(a)) => {
                 continue;
             }
+            _ if excludes(store, a, b) || excludes(store, b, a) => Value::FALSE,
             (x, y) if cannot_be(store, a, y) || cannot_be(store, b, x) => Value::FALSE,
             (Head::Hole(_) | Head::Open | Head::Fault(..), _)
             | (_, Head::Hole(_) | Head::Open | Head::Fault(..)) => {
@@ -63,6 +64,12 @@ fn equal_in_parts(store: &mut Store<'_>, a: Value, b: Value) -> Computed {
         whole = store.join(false, whole, own);
     }
     Ok(whole)
+}
+
+/// Whether `hole` is one that was made to differ from `value`.
+fn excludes(store: &Store<'_>, hole: Value, value: Value) -> bool {
+    let parts = store.values.parts(hole);
+    matches!(store.values.head(hole), Head::Hole(_)) && parts[1..parts.len() - 2].contains(&value)
 }
 
 /// The sort of a hole, or of what is known to be a number.

@@ -5,6 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::comparison::is_of_sort;
 use super::mappings::{self, Operands, Results, Rewriter};
 use super::narrowing::Narrowing;
 use super::sets::{self, Applier};
@@ -65,6 +66,29 @@ impl<'a> Evaluator<'a> {
         let value = self.value(id)?;
         let truth = self.as_truth(value);
         self.blaming(id, truth)
+    }
+
+    /// Values that together stand for all of a variable's sort. Sets of numbers cannot be split later, so those
+    /// that the formula compares the variable with stand apart from the start.
+    pub(crate) fn first_values(&mut self, variable: DataVariableId) -> Result<Vec<Value>, Stop> {
+        let (specification, sort) =
+            (self.store.specification, self.store.specification.ranges[variable]);
+        let Some(hole) = holes::any(&mut self.store, sort) else { return Ok(Vec::new()) };
+        let (is_endless, mut named) =
+            (specification.sorts.entries[sort].size.is_none(), Vec::new());
+        for &other in
+            specification.compared.get(&variable).filter(|_| is_endless).into_iter().flatten()
+        {
+            if specification.syntax.free_variables(other).all(|free| self.bound(free).is_some()) {
+                let value = self.value(other)?;
+                let is_member = is_of_sort(&mut self.store, value, sort);
+                let is_new = self.store.values.is_definite(value) && !named.contains(&value);
+                named.extend(
+                    (self.blaming(other, is_member)? == Value::TRUE && is_new).then_some(value),
+                );
+            }
+        }
+        Ok(holes::apart_from(&mut self.store, hole, named))
     }
 
     /// The result of an operation on values, where a fault is that of the expression `id`.

@@ -29,6 +29,15 @@ pub(crate) fn any(store: &mut Store<'_>, sort: SortId) -> Option<Value> {
     below(store, sort, 0)
 }
 
+/// The `named` values, which are definite and of the hole's sort, and then a hole for all others. The sort must
+/// have values without end.
+pub(crate) fn apart_from(store: &mut Store<'_>, hole: Value, mut named: Vec<Value>) -> Vec<Value> {
+    let (head, parts) = (store.values.head(hole), store.values.parts(hole));
+    let others = store.make(head, &[&parts[..1], &named, &parts[1..]].concat());
+    named.push(others);
+    named
+}
+
 fn below(store: &mut Store<'_>, sort: SortId, depth: u8) -> Option<Value> {
     let entry = &store.specification.sorts.entries[sort];
     let bounds = numbers::all_of(if let Sort::Number(numbers) = entry.sort {

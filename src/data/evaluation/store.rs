@@ -171,7 +171,8 @@ impl Store<'_> {
                     left
                 }
             }
-            // Splitting a hole may still settle it, and guards are written first.
+            // Splitting a hole may still settle it. Guards are written first, and one with a pivot soon is.
+            _ if self.cause(left).1.is_some() => left,
             _ => match (self.nesting(self.cause(left).0), self.nesting(self.cause(right).0)) {
                 (None, Some(_)) => right,
                 (Some(first), Some(second)) if second < first => right,

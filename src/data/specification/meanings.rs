@@ -65,6 +65,8 @@ pub(crate) struct Specification {
     pub(crate) verbatim: FxHashMap<ExpressionId, Value>,
     /// Whether an expression stands in an equation and calls a mapping, so that it may recurse.
     pub(crate) may_recurse: IdVec<ExpressionId, bool>,
+    /// What each variable for a set is compared with by `==` or `!=`.
+    pub(crate) compared: FxHashMap<DataVariableId, Vec<ExpressionId>>,
     /// The sort of each variable.
     pub(crate) ranges: IdVec<DataVariableId, SortId>,
     /// Whether there is a model, so that a name which it does not declare is a mistake.
@@ -96,6 +98,7 @@ impl Specification {
             names: meanings.ids().map(|name| (meanings[name].symbol, name)).collect(),
             ranges: ranges.map(|sort| sort.unwrap_or(SortId::ANY)).collect(),
             operator_rules: FxHashMap::default(),
+            compared: FxHashMap::default(),
             may_recurse: IdVec::filled(false, syntax.expressions.len()),
             syntax: Syntax::default(),
             sorts,
@@ -111,6 +114,7 @@ impl Specification {
         specification.syntax = syntax;
         specification.finish();
         specification.find_recursion();
+        specification.find_comparisons();
         Ok(budget.holding(specification)?)
     }
 
@@ -200,6 +204,22 @@ impl Specification {
         for entry in self.sorts.entries.iter_mut() {
             if matches!(entry.sort, Sort::Named(_)) && entry.constructors.is_empty() {
                 entry.listed = Some(Vec::new());
+            }
+        }
+    }
+
+    fn find_comparisons(&mut self) {
+        for id in self.syntax.expressions.ids() {
+            let (Form::Operator(Builtin::Equal | Builtin::Unequal), &[a, b]) =
+                (self.syntax.form(id), self.syntax.operands(id))
+            else {
+                continue;
+            };
+            for (one, other) in [(a, b), (b, a)] {
+                let Form::Variable(variable) = self.syntax.form(one) else { continue };
+                if matches!(self.sorts.get(self.ranges[variable]), Sort::Set(_)) {
+                    self.compared.entry(variable).or_default().push(other);
+                }
             }
         }
     }

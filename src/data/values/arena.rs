@@ -70,7 +70,8 @@ pub(crate) enum Head {
     Update,
     /// The predicates that this connective joins.
     Combined(Builtin),
-    /// Any one of many values. The parts are what made it, and the bounds of a number.
+    /// Any one of many values. The parts are what made it, any values that it is not, and the bounds of a
+    /// number.
     Hole(Hole),
     /// What depends on a hole. The parts are that hole, a number at which to split it, by how much this
     /// exceeds it, and bounds. Each of the numbers is `false` where there is none.
