@@ -124,7 +124,8 @@ impl Evidence {
         let strategy =
             (afresh.prove)(Arena { program: &program, graph, initial, budget: &budget })?;
         let used = strategy.bindings.iter().map(|binding| of_equation[binding.equation]);
-        let naming = Naming::Instances(&Script::new(instances, used, &budget)?, &of_equation);
+        let script = Script::new(instances, used, &budget)?;
+        let naming = Naming::Instances(&script, &of_equation);
         Ok(certificate::write(verdict, &strategy, (naming, names), &budget)?)
     }
 
