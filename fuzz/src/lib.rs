@@ -68,9 +68,10 @@ pub fn exercise<'a>(texts: impl IntoIterator<Item = &'a [u8]>) -> Option<()> {
     let mut context = Context::new();
     context.load(SYSTEM).unwrap();
     context.set_internal_actions(["i"]);
-    texts.into_iter().try_for_each(|text| load(&mut context, text))?;
+    let texts: Vec<&[u8]> = texts.into_iter().collect();
+    texts.iter().try_for_each(|text| load(&mut context, text))?;
     within_limits(context.warnings(&options()))?;
-    let (_, outcome) = decide(&context)?;
+    let (verdict, outcome) = decide(&context)?;
     within_limits(outcome.explanation().unwrap().tree(20, &options()))?.to_string();
     assert_proves(&outcome, &context)?;
 
@@ -79,7 +80,10 @@ pub fn exercise<'a>(texts: impl IntoIterator<Item = &'a [u8]>) -> Option<()> {
         assert_eq!(error.kind(), ErrorKind::TooLarge, "{error}");
         return None;
     }
-    assert_proves(&outcome, &written)
+    assert_eq!(decide(&written)?.0, verdict);
+    // A name that a model uses but does not declare has no value, yet in `%DATA` it is a constructor. The
+    // instances of the two can then differ.
+    if texts.len() > 1 { Some(()) } else { assert_proves(&outcome, &written) }
 }
 
 fn is_limit(error: &Error) -> bool {
