@@ -2,7 +2,7 @@
 
 use super::sorted::sort_by;
 use crate::collections::prefetch::{AHEAD, prefetch};
-use crate::control::{Budget, Gauge, Stop, footprint};
+use crate::control::{Budget, Gauge, Stop, filled, footprint};
 
 /// Vertices are numbered from 0, and get their edges in that order. An edge is kept as its target `T`.
 #[derive(Clone, Debug)]
@@ -30,7 +30,7 @@ impl<T: Copy + Default> Digraph<T> {
         // free place for them in `targets`, and so ends up as the start of the next vertex.
         let sources_from =
             |skipped: usize| edges().skip(skipped).map(|(source, _)| source as usize + 1).fuse();
-        let mut starts = budget.filled(0u32, vertices + 1)?;
+        let mut starts = filled(0u32, vertices + 1, budget)?;
         let mut far = sources_from(2 * AHEAD);
         for counter in sources_from(0) {
             budget.step(1)?;
@@ -41,7 +41,7 @@ impl<T: Copy + Default> Digraph<T> {
         for counter in &mut starts {
             count += std::mem::replace(counter, count);
         }
-        let mut targets = budget.filled(T::default(), count as usize)?;
+        let mut targets = filled(T::default(), count as usize, budget)?;
         let (mut far, mut near) = (sources_from(4 * AHEAD), sources_from(2 * AHEAD));
         for (source, target) in edges() {
             budget.step(1)?;
@@ -139,7 +139,7 @@ const UNSEEN: u32 = u32::MAX - 1;
 
 impl ComponentFinder {
     pub(crate) fn new(vertices: usize, budget: &Budget<'_>) -> Result<Self, Stop> {
-        Ok(Self { low: budget.filled(OUTSIDE, vertices)? })
+        Ok(Self { low: filled(OUTSIDE, vertices, budget)? })
     }
 
     /// For each vertex of `graph`, a number that only those of its component share.

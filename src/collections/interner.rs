@@ -4,7 +4,7 @@ use std::hash::Hash;
 
 use crate::collections::ids::{Id, IdVec, Span};
 use crate::collections::shards::{Digest, Registry};
-use crate::control::Budget;
+use crate::control::{Budget, Charged};
 
 /// The empty slice has id 0.
 pub(crate) struct Interner<I, T> {
@@ -32,8 +32,8 @@ impl<I: Id, T: Copy + Eq + Hash> Interner<I, T> {
             return id;
         }
         let span =
-            budget.change(&mut self.items, |items| Span::append(items, slice.iter().copied()));
-        let id = budget.push(&mut self.spans, span);
+            self.items.change_charged(budget, |items| Span::append(items, slice.iter().copied()));
+        let id = self.spans.push_charged(span, budget);
         self.index.insert(digest, id, budget);
         id
     }

@@ -10,7 +10,7 @@ use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 use rustc_hash::FxBuildHasher;
 
-use crate::control::{Budget, Bytes};
+use crate::control::{Budget, Bytes, Charged};
 
 /// A table is spread over shards at this many items, just under what 2^17 buckets hold.
 const MOST_IN_ONE: usize = 110_000;
@@ -47,9 +47,8 @@ impl<T> Shards<T> {
     #[inline]
     fn insert(&mut self, hash: u64, item: T, hash_of: impl Fn(&T) -> u64, budget: &Budget<'_>) {
         budget.count(2);
-        budget.change(self.table_mut(hash, &hash_of), |table| {
-            _ = table.insert_unique(hash, item, &hash_of)
-        });
+        self.table_mut(hash, &hash_of)
+            .change_charged(budget, |table| _ = table.insert_unique(hash, item, &hash_of));
     }
 
     /// The table in which to insert an item with this hash.

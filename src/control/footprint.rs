@@ -103,29 +103,3 @@ impl<T: Footprint + ?Sized> Footprint for &T {
 
 footprint!(for<A: Footprint, B: Footprint> (A, B) { 0, 1 });
 footprint!(for<A: Footprint, B: Footprint, C: Footprint> (A, B, C) { 0, 1, 2 });
-
-/// A container that [`Budget::push`](super::Budget::push) can add to.
-pub(crate) trait Push<T>: Footprint {
-    /// What a push returns: the id of the new item, if the container has ids.
-    type Key;
-
-    fn push_item(&mut self, item: T) -> Self::Key;
-}
-
-impl<T> Push<T> for Vec<T> {
-    type Key = ();
-
-    #[inline]
-    fn push_item(&mut self, item: T) {
-        self.push(item);
-    }
-}
-
-impl<A: Array> Push<A::Item> for SmallVec<A> {
-    type Key = ();
-
-    #[inline]
-    fn push_item(&mut self, item: A::Item) {
-        self.push(item);
-    }
-}

@@ -3,7 +3,30 @@
 //! Nothing predicts well which method suits a problem. Each has a clock that its work moves on, and
 //! the one that is furthest behind goes next. Work is counted in steps, so a run repeats exactly.
 
-use super::Tuning;
+use super::{Budget, Tuning};
+
+/// Makes `budget` fail with [`Stop::TurnOver`](super::Stop::TurnOver) after `steps` more.
+pub(crate) fn begin_turn(steps: u64, budget: &Budget<'_>) {
+    budget.turn_end.set(budget.steps().saturating_add(steps));
+    budget.poll_soon();
+}
+
+/// Lengthens the turn for work that must start afresh if it is stopped. It allows at least `steps`
+/// more, and at least three times those used so far, so that the attempts that fail cost little in all.
+pub(crate) fn extend_turn(steps: u64, budget: &Budget<'_>) {
+    let used = budget.steps();
+    let end = used.saturating_add(steps.max(used.saturating_mul(3)));
+    budget.turn_end.set(budget.turn_end.get().max(end));
+}
+
+/// Runs work that cannot be resumed, and does not let the turn end meanwhile. The work must be
+/// short compared with what has been done before.
+pub(crate) fn uninterrupted<T>(budget: &Budget<'_>, work: impl FnOnce() -> T) -> T {
+    let turn_end = budget.turn_end.replace(u64::MAX);
+    let result = work();
+    budget.turn_end.set(turn_end);
+    result
+}
 
 /// How much of the time a method gets, and from when.
 #[derive(Clone, Copy)]

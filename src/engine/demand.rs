@@ -10,7 +10,7 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 
 use crate::collections::ids::{Id, IdVec, define_id};
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Charged, ChargedMap, Stop};
 use crate::lower::{ClassId, EquationId, Graph, Guarded, Guards, NodeId, Op, ParameterId, Program};
 use crate::model::{ActionId, Label};
 
@@ -233,7 +233,7 @@ impl<S: StateSet> Analysis<'_, S> {
                 let mut after = self.transitions.successors(label, states, self.budget);
                 let mut below = self.demand.sink_of[operands[0]];
                 if below == DEAD && !after.is_empty() {
-                    below = self.budget.push(&mut self.demand.sinks, after.cleared());
+                    below = self.demand.sinks.push_charged(after.cleared(), self.budget);
                 }
                 if below != DEAD {
                     after.subtract(&self.demand.sinks[below]);
@@ -290,11 +290,11 @@ impl<S: StateSet> Analysis<'_, S> {
             {
                 regions.has_guarded = true;
                 self.demand.sink_of[root] = sink;
-                self.budget.insert(&mut self.guarded_regions, (result, action), region)
+                self.guarded_regions.insert_charged((result, action), region, self.budget)
             }
             _ => regions.first.replace(region),
         };
-        self.budget.push(&mut self.regions, Region { equation, root, next });
+        self.regions.push_charged(Region { equation, root, next }, self.budget);
         self.new_regions.push((region, sink));
     }
 }

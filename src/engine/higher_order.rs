@@ -12,7 +12,7 @@ use super::solver::Decision;
 use super::state_set::{Narrow, StateSet, Wide};
 use super::task::{Question, Task};
 use super::transitions::Transitions;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Charged, Stop};
 use crate::lower::used_parameters;
 use crate::model::{Fixpoint, StateId};
 
@@ -45,9 +45,10 @@ fn solve_with<S: StateSet>(
     let transitions = Transitions::new(graph, budget)?;
     let bodies = Arc::new(Bodies::new(program, nesting, budget)?);
     let demand = Demand::new((program, &transitions), &used, &goal, budget)?;
-    let dual = budget.holding(program.dual())?;
+    let dual = program.dual().charged(budget)?;
     budget.poll()?;
-    let memory = budget.run().memory() - begun.as_ref().map_or(0, |begun| begun.budget.memory());
+    let memory =
+        budget.run().memory() - begun.as_ref().map_or(0, |begun| begun.budget.published_memory());
     let setting = Setting {
         graph,
         initial,

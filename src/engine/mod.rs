@@ -27,7 +27,7 @@ use self::log::Log;
 use self::portfolio::{Begun, Plan};
 use self::solver::Decision;
 use self::task::{Question, Task, Wanted};
-use crate::control::{Budget, Bytes, Engine, Phase, Stop};
+use crate::control::{Budget, Bytes, Engine, Phase, Stop, begin_turn};
 use crate::lower::{Graph, Names, Nesting, Program};
 use crate::model::StateId;
 use crate::strategy::{Arena, Grounds, Strategy};
@@ -120,7 +120,7 @@ fn decide(
         }
         let (direction, steps) = lineup::head_start(linear, budget.tuning());
         let mut game = game::solver(linear, direction, &game_budget);
-        game_budget.begin_turn(steps);
+        begin_turn(steps, &game_budget);
         match game.resume() {
             Err(Stop::TurnOver) if lineup::suits_the_game(linear, budget.tuning()) => {
                 begun = Some(Begun { game, budget: &game_budget });

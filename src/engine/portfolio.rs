@@ -11,7 +11,7 @@ use super::problem::Problem;
 use super::saturation::Saturation;
 use super::solver::{Decision, Solver};
 use super::state_set::StateSet;
-use crate::control::{Budget, Engine, Phase, Run, Stop, Turns, with_signals_blocked};
+use crate::control::{Budget, Engine, Phase, Run, Stop, Turns, begin_turn, with_signals_blocked};
 
 /// How long a thread sleeps when it waits for the other one to finish or to free memory.
 const WAITING_TIME: Duration = Duration::from_millis(2);
@@ -100,7 +100,7 @@ fn race<'a, S: StateSet>(
         let end = EndRace(run);
         let mut ours = team.finish();
         // Only this thread may report progress, so it keeps polling while the rival goes on.
-        budgets[0].begin_turn(u64::MAX);
+        begin_turn(u64::MAX, &budgets[0]);
         while ours.as_ref().is_err_and(|stop| stop.spares_others()) && !rival.is_finished() {
             match budgets[0].poll() {
                 Err(stop) if !stop.spares_others() => ours = Err(stop),
@@ -211,7 +211,7 @@ impl<'a, S: StateSet> Team<'a, S> {
         let Some((runner, steps)) = self.turns.begin() else { return Some(Err(self.setback)) };
         let (budget, shared_memory) = (runner.budget, runner.contender.problem.setting.memory);
         let before = budget.steps();
-        budget.begin_turn(steps.min(most_steps));
+        begin_turn(steps.min(most_steps), budget);
         let attempt = runner.resume();
         self.turns.end(budget.steps() - before);
         match attempt {
@@ -231,9 +231,10 @@ impl<'a, S: StateSet> Team<'a, S> {
     /// that belongs to no engine.
     fn make_room(&mut self, shared: usize, run: &Run<'_>) {
         let budgets = || self.turns.methods().map(|runner| runner.budget);
-        let largest =
-            budgets().max_by_key(|budget| budget.memory()).expect("a runner met the limit");
-        let ours: usize = budgets().map(Budget::memory).sum();
+        let largest = budgets()
+            .max_by_key(|budget| budget.published_memory())
+            .expect("a runner met the limit");
+        let ours: usize = budgets().map(Budget::published_memory).sum();
         if run.memory().saturating_sub(shared + ours) > ours {
             thread::sleep(WAITING_TIME);
         } else {

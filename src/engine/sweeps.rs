@@ -46,7 +46,7 @@ impl<T: Copy + Default + Ord> Sweeps<T> {
         if self.next_sweep.is_empty() {
             return Ok(false);
         }
-        budget.next_iteration()?;
+        budget.iterations.begin()?;
         self.initial.append(&mut self.next_sweep);
         self.initial.sort_unstable();
         Ok(true)

@@ -38,7 +38,7 @@ use std::sync::Arc;
 use self::certificate::{Chosen, Naming};
 use crate::collections::ids::IdVec;
 use crate::control::error::Result;
-use crate::control::{Budget, Footprint, Options, Phase, Run, Stop};
+use crate::control::{Budget, Footprint, Options, Phase, Run, Stop, scratch};
 use crate::instances::{Emitted, Fixed, InstanceId, Instances, Origins, Script};
 use crate::lower::{EquationId, Graph, Lowered, Names, Program};
 use crate::model::{Stamp, StateId, Verdict};
@@ -146,7 +146,7 @@ impl Evidence {
     }
 
     fn strategy(&self, budget: &Budget<'_>) -> Result<Arc<Strategy>, Stop> {
-        let strategy = budget.scratch(|| (self.grounds.prove)(self.solved.arena(budget)))?;
+        let strategy = scratch(budget, || (self.grounds.prove)(self.solved.arena(budget)))?;
         // A strategy that the grounds also hold has been charged to the budget with them.
         if Arc::strong_count(&strategy) == 1 {
             budget.reserve(&*strategy)?;

@@ -9,8 +9,8 @@ use super::printer::Printer;
 use super::scope::{Meaning, Scope};
 use super::sites::Site;
 use super::wording::Wording;
-use crate::control::Budget;
 use crate::control::error::Result;
+use crate::control::{Budget, Charged, ChargedMap};
 use crate::data::syntax::Quotation;
 use crate::data::{DataVariableId, ExpressionId};
 use crate::model::{
@@ -112,8 +112,8 @@ impl<'a> Builder<'a> {
     pub(super) fn set_text(&mut self, term: TermId, text: Option<&Quotation>) -> Result<()> {
         if self.explains {
             let formula = &mut self.equations.formula;
-            self.budget
-                .change(&mut self.wording, |wording| wording.set_text(formula, term, text))?;
+            self.wording
+                .change_charged(self.budget, |wording| wording.set_text(formula, term, text))?;
             self.budget.step(2)?;
         }
         Ok(())
@@ -137,8 +137,8 @@ impl<'a> Builder<'a> {
         let (written, Some(name)) = (self.written, name) else { return Ok(()) };
         let owner = owner.filter(|&owner| owner > 0 || written.notation == Notation::Hes);
         let owner = owner.map(|owner| written.name(written.definitions()[owner].variable));
-        self.budget
-            .change(&mut self.wording, |wording| wording.name_equation(equation, name, owner))
+        self.wording
+            .change_charged(self.budget, |wording| wording.name_equation(equation, name, owner))
     }
 
     /// Declares an equation for a subformula. It takes the variables of all enclosing `λ`s as parameters.
@@ -169,7 +169,7 @@ impl<'a> Builder<'a> {
     /// Makes `term` a site.
     pub(super) fn mark(&mut self, term: TermId, site: Site) -> TermId {
         let tag = self.wording.tag(&mut self.equations.formula, term);
-        self.budget.insert(&mut self.sites, tag, site);
+        self.sites.insert_charged(tag, site, self.budget);
         term
     }
 
@@ -244,7 +244,7 @@ impl<'a> Builder<'a> {
             && formula.any(&|part| matches!(part, ActionFormula::Pattern(_)))
         {
             let set = self.equations.formula.action_set(Vec::new(), false)?;
-            self.budget.insert(&mut self.unmatched, set, step);
+            self.unmatched.insert_charged(set, step, self.budget);
             return Ok(Some(Label::Set(set)));
         }
         let admission = self.matcher.admission(formula)?;
@@ -258,7 +258,7 @@ impl<'a> Builder<'a> {
                 Label::Set(self.equations.formula.action_set(listed, complemented)?)
             }
         };
-        key.inspect(|&key| _ = self.budget.insert(&mut self.matched, key, label));
+        key.inspect(|&key| _ = self.matched.insert_charged(key, label, self.budget));
         Ok(label)
     }
 }

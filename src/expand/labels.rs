@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use crate::collections::digraph::Digraph;
 use crate::collections::ids::Id;
-use crate::control::Budget;
 use crate::control::error::Result;
+use crate::control::{Budget, Charged};
 use crate::data::values::{LabelStyle, read_label};
 use crate::data::{Value, Values};
 use crate::model::{ActionId, LabelValues, Lts, name_of};
@@ -52,7 +52,7 @@ impl Labels {
                 }
                 !is_hidden
             };
-            budget.change(&mut visible, |visible| {
+            visible.change_charged(budget, |visible| {
                 visible.push(own.iter().copied().filter(&mut is_left))
             });
             hidden

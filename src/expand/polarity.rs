@@ -7,7 +7,7 @@
 use crate::collections::digraph::{ComponentFinder, Digraph};
 use crate::collections::ids::IdVec;
 use crate::control::error::{Error, ErrorKind, Result};
-use crate::control::{Budget, limits};
+use crate::control::{Budget, Charged, limits};
 use crate::model::{Derived, Formula, Role, Sharing, Term, TermId, VariableId};
 use crate::text::clipped;
 
@@ -123,7 +123,7 @@ impl Walk<'_> {
         free.sort_unstable();
         free.dedup();
         self.budget.charge(&free);
-        self.budget.push(&mut self.free, free);
+        self.free.push_charged(free, self.budget);
         Ok(())
     }
 

@@ -9,7 +9,7 @@ use super::places::for_each_place;
 use super::sorting;
 use crate::collections::ids::Id;
 use crate::control::error::Result;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Charged, Stop};
 use crate::data::specification::Sort;
 use crate::data::syntax::Form;
 use crate::data::values::{Head, LabelStyle, SortId, shown};
@@ -148,7 +148,7 @@ impl Setting {
                 let (entry, parts) = (&sorts.entries[sort], values.parts(value));
                 match (&entry.sort, values.head(value)) {
                     _ if entry.listed.is_some() => {
-                        _ = budget.change(found, |found| found.insert((sort, value)))
+                        _ = found.change_charged(budget, |found| found.insert((sort, value)))
                     }
                     (&Sort::List(element), Head::Cons) => {
                         waiting.extend([(element, parts[0]), (sort, parts[1])])

@@ -5,7 +5,7 @@
 //! choices, and a chain that it passes keeps its highest priority. That leaves every winner as it is.
 
 use super::{Game, Solution};
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Charged, Stop, filled};
 
 /// Where the chain from a position ends, and the highest priority before that end. A position that is no
 /// link ends its own chain, as does one link on each cycle of links.
@@ -35,7 +35,7 @@ impl Contraction {
     }
 
     pub(super) fn new(whole: &Game, budget: &Budget<'_>) -> Result<Self, Stop> {
-        let (chains, numbers) = (chains(whole, budget)?, budget.filled(None, whole.len())?);
+        let (chains, numbers) = (chains(whole, budget)?, filled(None, whole.len(), budget)?);
         let mut contraction =
             Self { game: Game::default(), chains, numbers, originals: Vec::new() };
         for position in whole.positions() {
@@ -56,7 +56,7 @@ impl Contraction {
 
     fn number(&mut self, position: u32, budget: &Budget<'_>) -> u32 {
         *self.numbers[position as usize].get_or_insert_with(|| {
-            budget.push(&mut self.originals, position);
+            self.originals.push_charged(position, budget);
             self.originals.len() as u32 - 1
         })
     }
@@ -68,8 +68,8 @@ impl Contraction {
         solved: &Solution,
         budget: &Budget<'_>,
     ) -> Result<Solution, Stop> {
-        let mut winners = budget.holding(whole.owners.clone())?;
-        let mut choices = budget.filled(0, whole.len())?;
+        let mut winners = whole.owners.clone().charged(budget)?;
+        let mut choices = filled(0, whole.len(), budget)?;
         for (position, chain) in self.chains.iter().enumerate() {
             budget.step(2)?;
             let end = self.numbers[chain.end as usize].expect("every end is kept");
@@ -88,14 +88,14 @@ impl Contraction {
 /// The chain from each position.
 fn chains(game: &Game, budget: &Budget<'_>) -> Result<Vec<Chain>, Stop> {
     let own = game.positions().map(|end| Chain { end, priority: 0 });
-    let mut chains = budget.holding(own.collect::<Vec<_>>())?;
-    let (mut is_met, mut path) = (budget.filled(false, game.len())?, Vec::new());
+    let mut chains = own.collect::<Vec<_>>().charged(budget)?;
+    let (mut is_met, mut path) = (filled(false, game.len(), budget)?, Vec::new());
     for mut last in game.positions() {
         budget.step(2)?;
         while let (&[next], false) = (game.moves(last), is_met[last as usize]) {
             budget.step(4)?;
             is_met[last as usize] = true;
-            budget.push(&mut path, std::mem::replace(&mut last, next));
+            path.push_charged(std::mem::replace(&mut last, next), budget);
         }
         // If `last` is on the path, it closes a cycle, and stays the end of its own chain.
         let mut chain = chains[last as usize];

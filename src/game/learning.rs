@@ -9,7 +9,7 @@ use super::tangles::{Member, TangleId, Tangles};
 use super::{Game, Player, Solution};
 use crate::collections::digraph::{ComponentFinder, Digraph};
 use crate::collections::ids::IdVec;
-use crate::control::{Budget, Bytes, Stop};
+use crate::control::{Budget, Bytes, Charged, Stop, filled};
 
 /// Where a position stands in the current round.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -81,7 +81,7 @@ impl<'a> Learner<'a> {
     ) -> Result<Self, Stop> {
         // Each position can be in `region` once, and in a dominion once.
         budget.reserve(&Bytes::of::<(u32, Member)>(subgame.len()))?;
-        let mut places = budget.filled(Place::Outside, game.len())?;
+        let mut places = filled(Place::Outside, game.len(), budget)?;
         subgame.iter().for_each(|&position| places[position as usize] = Place::Rest);
         Ok(Self {
             game,
@@ -90,10 +90,10 @@ impl<'a> Learner<'a> {
             finder: ComponentFinder::new(game.len(), budget)?,
             tangles: Tangles::new(game.len(), budget)?,
             places,
-            choices: budget.filled(0, game.len())?,
-            exits: budget.filled(Exits::default(), game.len())?,
+            choices: filled(0, game.len(), budget)?,
+            exits: filled(Exits::default(), game.len(), budget)?,
             tangle_exits: IdVec::default(),
-            undecided: budget.holding(by_falling_priority(game, subgame, budget)?)?,
+            undecided: by_falling_priority(game, subgame, budget)?.charged(budget)?,
             next: 0,
             region: Vec::new(),
             regions_built: 0,
@@ -243,7 +243,7 @@ impl<'a> Learner<'a> {
                 escapes.sort_unstable();
                 escapes.dedup();
                 self.tangles.add(player, members, &escapes, budget);
-                budget.push(&mut self.tangle_exits, Exits::default());
+                self.tangle_exits.push_charged(Exits::default(), budget);
             }
         }
         Ok(())

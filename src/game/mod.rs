@@ -15,7 +15,7 @@ use self::chains::Contraction;
 use self::learning::Learner;
 use self::zielonka::Zielonka;
 use crate::collections::digraph::Digraph;
-use crate::control::{Budget, Share, Stop, Turns, footprint};
+use crate::control::{Budget, Charged, Share, Stop, Turns, footprint};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Player {
@@ -67,7 +67,7 @@ impl Game {
         budget: &Budget<'_>,
     ) {
         budget.count(1);
-        budget.change(self, |game| {
+        self.change_charged(budget, |game| {
             game.owners.push(owner);
             game.priorities.push(priority);
             game.moves.push(moves);

@@ -5,7 +5,7 @@
 //! large game. But a scan may attract very little, so scanning stops when it no longer pays.
 
 use super::{Game, Player};
-use crate::control::{Budget, Bytes, Stop};
+use crate::control::{Budget, Bytes, Stop, filled};
 
 const OUTSIDE: u8 = 0;
 const UNDECIDED: u8 = 1;
@@ -45,7 +45,7 @@ impl<'a> Scanner<'a> {
     pub(super) fn new(game: &'a Game, budget: &'a Budget<'a>) -> Result<Self, Stop> {
         // Each position can be in `scanned` once.
         budget.reserve(&Bytes::of::<u32>(game.len()))?;
-        let marks = Marks(budget.filled(OUTSIDE, game.len().div_ceil(4))?);
+        let marks = Marks(filled(OUTSIDE, game.len().div_ceil(4), budget)?);
         let allowance =
             budget.tuning().game.scans_per_reversal * (game.len() + game.moves.edge_count());
         Ok(Self { game, budget, marks, scanned: Vec::new(), undecided: 0, allowance })

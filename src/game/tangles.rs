@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::Player;
 use crate::collections::ids::{IdVec, Span, define_id};
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Charged, Stop, filled};
 
 define_id! {
     TangleId;
@@ -33,7 +33,7 @@ pub(super) struct Tangles {
 impl Tangles {
     pub(super) fn new(positions: usize, budget: &Budget<'_>) -> Result<Self, Stop> {
         let (all, members, escapes) = Default::default();
-        Ok(Self { all, members, escapes, by_escape: budget.filled(SmallVec::new(), positions)? })
+        Ok(Self { all, members, escapes, by_escape: filled(SmallVec::new(), positions, budget)? })
     }
 
     /// `escapes` must be distinct.
@@ -44,11 +44,11 @@ impl Tangles {
         escapes: &[u32],
         budget: &Budget<'_>,
     ) {
-        let members = budget.change(&mut self.members, |all| Span::append(all, members));
+        let members = self.members.change_charged(budget, |all| Span::append(all, members));
         let span =
-            budget.change(&mut self.escapes, |all| Span::append(all, escapes.iter().copied()));
-        let id = budget.push(&mut self.all, Tangle { player, members, escapes: span });
-        escapes.iter().for_each(|&escape| budget.push(&mut self.by_escape[escape as usize], id));
+            self.escapes.change_charged(budget, |all| Span::append(all, escapes.iter().copied()));
+        let id = self.all.push_charged(Tangle { player, members, escapes: span }, budget);
+        escapes.iter().for_each(|&escape| self.by_escape[escape as usize].push_charged(id, budget));
     }
 
     /// The tangles of `player` that have `escape` among their escapes.

@@ -4,7 +4,7 @@ use super::chains::Contraction;
 use super::learning::Learner;
 use super::zielonka::Zielonka;
 use super::{Game, Player, Solution};
-use crate::control::{Budget, Options, Phase, Run, Stop};
+use crate::control::{Budget, Options, Phase, Run, Stop, begin_turn};
 
 /// With `reach` small, moves stay near their position, which gives chains of components.
 fn random_game(rng: &mut fastrand::Rng, run: &Run<'_>) -> Game {
@@ -110,10 +110,10 @@ fn a_game_that_is_hard_for_zielonka_takes_little_work() {
     let run = Run::new(&options);
     let budget = run.budget(Phase::Solving);
     let game = recursive_ladder(200, &budget);
-    budget.begin_turn(20_000_000);
+    begin_turn(20_000_000, &budget);
     assert_strategies_win(&game, &game.solve(&budget).unwrap(), "ladder");
 
-    budget.begin_turn(20_000_000);
+    begin_turn(20_000_000, &budget);
     let mut zielonka = Zielonka::new(&game, &budget).unwrap();
     assert!(
         std::iter::repeat_with(|| zielonka.advance())

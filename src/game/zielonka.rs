@@ -13,7 +13,7 @@ use super::scans::Scanner;
 use super::{Game, Player, Solution};
 use crate::collections::digraph::{ComponentFinder, Digraph};
 use crate::collections::prefetch::{AHEAD, prefetch};
-use crate::control::{Budget, Bytes, Stop};
+use crate::control::{Budget, Bytes, Charged, Stop, filled};
 
 /// The `open_in` of a position that is decided, or set aside in an attractor.
 const CLOSED: u32 = 0;
@@ -73,9 +73,9 @@ impl<'a> Zielonka<'a> {
             budget,
             scanner: Scanner::new(game, budget)?,
             predecessors: None,
-            cells: budget.holding(game.owners.iter().map(cell).collect())?,
-            choices: budget.filled(0, size)?,
-            order: budget.holding((0..size as u32).collect())?,
+            cells: game.owners.iter().map(cell).collect::<Vec<_>>().charged(budget)?,
+            choices: filled(0, size, budget)?,
+            order: (0..size as u32).collect::<Vec<_>>().charged(budget)?,
             contested: 0,
             queue: Vec::new(),
             tasks: Vec::new(),

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::maker::Maker;
 use super::table::{Body, CaseId, InstanceId};
 use crate::collections::ids::{Id, IdVec, Span, define_id};
-use crate::control::Stop;
+use crate::control::{Charged, ChargedMap, Stop};
 use crate::data::Value;
 use crate::data::evaluation::holes;
 use crate::data::values::Head;
@@ -59,7 +59,7 @@ impl<'a> Cover<'a> {
     ) -> Result<(), Stop> {
         let budget = self.maker.store().budget;
         while self.first.len() <= instance.index() {
-            budget.push(&mut self.first, Span::default());
+            self.first.push_charged(Span::default(), budget);
         }
         let unit = &self.maker.units.units[self.maker.table.instances[instance].unit];
         let edges = if unit.has_clause(true) { edges } else { &[] };
@@ -102,9 +102,9 @@ impl<'a> Cover<'a> {
             None => self.maker.open(instance)?,
         };
         let (cases, budget) = (self.narrow(new)?, self.maker.store().budget);
-        let group = budget.push(&mut self.groups, Group { label, cases });
+        let group = self.groups.push_charged(Group { label, cases }, budget);
         if !is_first {
-            budget.insert(&mut self.later, (instance, label), group);
+            self.later.insert_charged((instance, label), group, budget);
         }
         Ok(group)
     }

@@ -8,7 +8,7 @@ use super::table::{Body, CaseId, Form, InstanceId, PartId, Request, Table};
 use super::units::{UnitId, Units};
 use crate::collections::digraph::Digraph;
 use crate::collections::ids::{IdVec, Span};
-use crate::control::{Budget, Footprint, Gauge, Stop, footprint};
+use crate::control::{Budget, Charged, Footprint, Gauge, Stop, footprint};
 use crate::data::evaluation::filled_in;
 use crate::data::syntax::Quotation;
 use crate::data::{DataVariableId, Value, Values};
@@ -135,13 +135,13 @@ pub(super) fn emit(
         table,
         cases: Digraph::from_edges(count, cases, budget)?,
         tried: Digraph::from_edges(count, tried, budget)?,
-        equations: budget.holding(IdVec::filled(EquationId::PROPERTY, count))?,
+        equations: IdVec::filled(EquationId::PROPERTY, count).charged(budget)?,
         emitted: Emitted {
             program: units.template.with_classes_only(),
             action_sets: table.action_sets.clone(),
             instances: IdVec::default(),
         },
-        callers: budget.holding(IdVec::filled(0, count))?,
+        callers: IdVec::filled(0, count).charged(budget)?,
         in_doubt: prover == Some(Verdict::Unsatisfied),
         has_rests: prover.is_some(),
         is_terse: prover.is_none() && tagged.is_none(),
@@ -205,7 +205,7 @@ impl Emitter<'_> {
                     let unit = &units.units[table.instances[callee].unit];
                     let is_users = unit.junction.is_none()
                         && units.template.equations[unit.equation].owner == unit.equation;
-                    budget.push(&mut reached, (callee, if is_users { callee } else { owner }));
+                    reached.push_charged((callee, if is_users { callee } else { owner }), budget);
                 }
             }
         }

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::table::{Body, CaseId, Form, InstanceId, Part, PartId, Request, Split, Table};
 use super::units::{Clause, Unit, UnitId, Units};
 use crate::collections::ids::{Id, Span};
-use crate::control::{Budget, Bytes, Footprint, Gauge, Stop, limits};
+use crate::control::{Budget, Bytes, Footprint, Gauge, Stop, limits, require_room};
 use crate::data::evaluation::{Store, holes};
 use crate::data::{Value, Values};
 use crate::expand::{Admission, Expansion, Matcher, Site};
@@ -118,7 +118,7 @@ impl<'a> Maker<'a> {
                 continue;
             }
             self.store().step(count)?;
-            self.store().budget.require_room(&Bytes::of::<holes::Case>(count))?;
+            require_room(&Bytes::of::<holes::Case>(count), self.store().budget)?;
             let longer =
                 |case: &holes::Case, value: Value| case.iter().copied().chain([value]).collect();
             cases = cases

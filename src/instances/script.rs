@@ -6,7 +6,7 @@ use super::table::{Body, CaseId, InstanceId, Request};
 use super::units::Units;
 use crate::collections::digraph::Digraph;
 use crate::collections::ids::{Id, IdVec, Span};
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Charged, Stop};
 use crate::expand::Expansion;
 use crate::lower::{NodeId, Program};
 use crate::model::{Model, Verdict};
@@ -38,7 +38,7 @@ impl<'a> Script<'a> {
     ) -> Result<Self, Stop> {
         let table = &instances.table;
         let mut is_listed: IdVec<InstanceId, bool> =
-            budget.holding(IdVec::filled(false, table.instances.len()))?;
+            IdVec::filled(false, table.instances.len()).charged(budget)?;
         is_listed[InstanceId::PROPERTY] = true;
         for mut instance in used {
             budget.step(2)?;
@@ -47,8 +47,8 @@ impl<'a> Script<'a> {
             }
         }
         let listed: Vec<InstanceId> =
-            budget.holding(is_listed.ids().filter(|&id| is_listed[id]).collect())?;
-        let mut positions = budget.holding(IdVec::filled(0, is_listed.len()))?;
+            is_listed.ids().filter(|&id| is_listed[id]).collect::<Vec<_>>().charged(budget)?;
+        let mut positions = IdVec::filled(0, is_listed.len()).charged(budget)?;
         listed.iter().zip(0..).for_each(|(&instance, position)| positions[instance] = position);
         let requests = || {
             table.requests.iter().zip(0..).map(|((instance, _), position)| (instance.0, position))
@@ -141,7 +141,7 @@ impl Replay<'_> {
 
     fn list(&mut self, instance: InstanceId) -> Result<(), Stop> {
         let cases = self.maker.open(instance)?;
-        self.maker.store().budget.push(&mut self.listed, (instance, cases));
+        self.listed.push_charged((instance, cases), self.maker.store().budget);
         Ok(())
     }
 

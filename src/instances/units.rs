@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::collections::ids::{Id, IdVec, Span, define_id};
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Charged, Stop};
 use crate::data::syntax::Form;
 use crate::data::{DataVariableId, Specification};
 use crate::expand::{Expansion, Site, without_value};
@@ -82,7 +82,7 @@ impl Units {
             template.equations.ids().map(whole).collect(),
             IdVec::filled(None, template.nodes.len()),
         );
-        let mut all = Self { template: budget.holding(template.clone())?, units, sites, begins };
+        let mut all = Self { template: template.clone().charged(budget)?, units, sites, begins };
         budget.reserve(&(&all.units, &all.sites, &all.begins))?;
         all.divide(parts, &expansion.setting.specification, budget)?;
         all.find_variables(parts, budget)?;
@@ -138,7 +138,7 @@ impl Units {
                     variables: Vec::new(),
                     clauses,
                 };
-                self.begins[root] = Some(budget.push(&mut self.units, unit));
+                self.begins[root] = Some(self.units.push_charged(unit, budget));
             }
         }
         Ok(())
@@ -159,7 +159,7 @@ impl Units {
                     self.begins[node].is_some() && (node != root || junction.is_none());
                 let callee =
                     self.callee(node).filter(|_| is_inner_unit || self.begins[node].is_none());
-                callee.inspect(|&callee| budget.push(&mut callers[callee], id));
+                callee.inspect(|&callee| callers[callee].push_charged(id, budget));
                 if is_inner_unit {
                     continue;
                 }
@@ -192,7 +192,7 @@ impl Units {
             budget.step(8)?;
             let mut bound = self.units[id].clauses.iter().flat_map(|clause| &clause.variables);
             if bound.any(|own| own.0 == variable)
-                || !budget.change(&mut seen, |seen| seen.insert((id, variable)))
+                || !seen.change_charged(budget, |seen| seen.insert((id, variable)))
             {
                 continue;
             }

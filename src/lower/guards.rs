@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Graph, NodeId, Op, Program};
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Charged, ChargedMap, Stop};
 use crate::model::{ActionId, Label, StateId};
 
 /// Which operands count as guarded.
@@ -51,14 +51,14 @@ impl Guards {
             for &operand in program.operands(node) {
                 budget.step(2)?;
                 match guard(program, operand, op, guarded) {
-                    Some(action) => budget.push(
-                        budget.entry(&mut operands.guarded, action, Default::default),
-                        operand,
-                    ),
-                    None => budget.push(&mut operands.unguarded, operand),
+                    Some(action) => operands
+                        .guarded
+                        .entry_charged(action, budget, Default::default)
+                        .push_charged(operand, budget),
+                    None => operands.unguarded.push_charged(operand, budget),
                 }
             }
-            budget.insert(&mut junctions, node, operands);
+            junctions.insert_charged(node, operands, budget);
         }
         Ok(Self { junctions, fewest_operands })
     }

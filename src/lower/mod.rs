@@ -23,8 +23,8 @@ pub(crate) use usage::used_parameters;
 use std::sync::Arc;
 
 use crate::collections::ids::IdVec;
-use crate::control::Budget;
 use crate::control::error::Result;
+use crate::control::{Budget, Charged};
 use crate::expand::{Expansion, Reading, expand};
 use crate::model::{ActionSet, ActionSetId, Formula, Model, Sharing, StateId};
 
@@ -82,7 +82,7 @@ impl NormalForm {
 
     /// See [`Names::new`] for `unique`.
     pub(crate) fn names(&self, model: &Model, unique: bool, budget: &Budget<'_>) -> Result<Names> {
-        Ok(budget.holding(Names::new(model, self, unique)?)?)
+        Ok(Names::new(model, self, unique)?.charged(budget)?)
     }
 }
 

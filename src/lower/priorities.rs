@@ -7,7 +7,7 @@
 use super::program::{EquationId, NodeId, Op, Program};
 use crate::collections::digraph::{ComponentFinder, Digraph};
 use crate::collections::ids::{IdVec, define_id};
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Charged, Stop};
 use crate::model::Fixpoint;
 
 define_id! {
@@ -134,7 +134,7 @@ fn call_graph(program: &Program, budget: &Budget<'_>) -> Result<Digraph, Stop> {
             _ => None,
         }));
     }
-    budget.holding(calls)
+    calls.charged(budget)
 }
 
 /// The equations that the property reaches, in reverse post-order.

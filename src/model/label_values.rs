@@ -9,7 +9,7 @@ use crate::collections::digraph::Digraph;
 use crate::collections::ids::{Id, IdVec, define_id};
 use crate::collections::names::NameTable;
 use crate::control::error::Result;
-use crate::control::{Budget, Bytes, footprint};
+use crate::control::{Budget, Bytes, Charged, footprint};
 use crate::data::values::{Head, LabelStyle, SymbolId, read_label};
 use crate::data::{Value, Values};
 
@@ -55,7 +55,7 @@ impl LabelValues {
             let text = is_used[label].then(|| names.name(label));
             let own = text.map(|text| read_label(text, style, &mut values, budget)).transpose()?;
             let own = own.into_iter().flatten().filter(|&action| action != tau);
-            budget.change(&mut actions, |actions| actions.push(own));
+            actions.change_charged(budget, |actions| actions.push(own));
             let own = actions.targets(label.0);
             internal.extend((is_used[label] && own.is_empty()).then_some(label));
             let loose = own.iter().filter(|&&action| values.is_loose(action));

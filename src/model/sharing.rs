@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::{Formula, Role, Term, TermId, VariableId};
 use crate::collections::ids::{Id, IdVec};
 use crate::control::error::Result;
-use crate::control::{Budget, limits};
+use crate::control::{Budget, Charged, ChargedMap, limits};
 
 /// A shared term of at most this many nodes and no binder is simply repeated.
 const LARGEST_REPEATED: u32 = 16;
@@ -60,8 +60,8 @@ impl Sharing {
             }
             let name = unused_name(formula, &mut serial);
             budget.charge(&(&name, &parameters));
-            budget.insert(&mut sharing.positions, id, sharing.terms.len());
-            budget.push(&mut sharing.terms, SharedTerm { term: id, name, parameters });
+            sharing.positions.insert_charged(id, sharing.terms.len(), budget);
+            sharing.terms.push_charged(SharedTerm { term: id, name, parameters }, budget);
         }
         Ok(sharing)
     }

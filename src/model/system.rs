@@ -9,7 +9,7 @@ use crate::collections::lazy::Lazy;
 use crate::collections::names::NameTable;
 use crate::collections::roll_back::RollBack;
 use crate::control::error::Result;
-use crate::control::{Budget, Stop, footprint, limits};
+use crate::control::{Budget, Charged, Stop, filled, footprint, limits};
 use crate::data::values::LabelStyle;
 
 define_id! {
@@ -142,7 +142,7 @@ impl System {
         budget: &Budget<'_>,
     ) -> Result<Arc<Vec<Option<StateId>>>, Stop> {
         self.indexes.forks.get(budget, || {
-            let mut forks = budget.filled(None, self.actions.len())?;
+            let mut forks = filled(None, self.actions.len(), budget)?;
             for state in (0..forward.len()).map(StateId::new) {
                 let edges = forward.targets(state.0);
                 budget.step(1 + edges.len() / 4)?;
@@ -172,7 +172,7 @@ impl System {
                         usize::from(!std::mem::replace(&mut is_used[transition.action], true));
                 }
             }
-            budget.holding(is_used)
+            is_used.charged(budget)
         })
     }
 

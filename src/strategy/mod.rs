@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use crate::collections::ids::{IdVec, Span, define_id};
 use crate::collections::interner::Interner;
-use crate::control::{Budget, footprint};
+use crate::control::{Budget, Charged, ChargedMap, footprint};
 use crate::lower::EquationId;
 use crate::model::StateId;
 
@@ -119,12 +119,12 @@ impl<'a> StrategyBuilder<'a> {
     pub(crate) fn function(&mut self, arguments: &[IntersectionId], state: StateId) -> TypeId {
         let list = self.argument_lists.intern(arguments, self.budget);
         let new = || {
-            self.budget.push(
-                &mut self.strategy.types,
+            self.strategy.types.push_charged(
                 Type { arguments: self.argument_lists.span(list), state },
+                self.budget,
             )
         };
-        *self.budget.entry(&mut self.types, (list, state), new)
+        *self.types.entry_charged((list, state), self.budget, new)
     }
 
     /// Adds the next binding. Its premises may be added later.
@@ -138,7 +138,7 @@ impl<'a> StrategyBuilder<'a> {
         let list = self.argument_lists.intern(arguments, self.budget);
         let arguments = self.argument_lists.span(list);
         self.budget.count(2 + (states.len() + premises.len()) / 4);
-        self.budget.change(&mut self.strategy, |strategy| {
+        self.strategy.change_charged(self.budget, |strategy| {
             let states = append_sorted(&mut strategy.states, states);
             let premises = append_sorted(&mut strategy.premises, premises);
             strategy.bindings.push(Binding { equation, arguments, states, premises });

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Charged, Stop};
 
 /// Stands for each run of bytes that the encoding does not allow.
 pub(crate) const DAMAGE: char = char::REPLACEMENT_CHARACTER;
@@ -104,7 +104,7 @@ fn collect(
     for character in characters {
         damaged |= character.is_none();
         let character = character.unwrap_or(DAMAGE);
-        budget.change(&mut text, |text| text.push(character));
+        text.change_charged(budget, |text| text.push(character));
         budget.step(1)?;
     }
     Ok(Decoded { text: Cow::Owned(text), damaged })

@@ -12,7 +12,7 @@ use super::sets::{self, Applier};
 use super::store::{Computed, Failure, Store};
 use super::{builtins, holes, lists};
 use crate::collections::ids::Span;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, ChargedMap, Stop};
 use crate::data::specification::Specification;
 use crate::data::syntax::{Binder, Builtin, DataVariableId, ExpressionId, Form};
 use crate::data::values::{Fault, Head, Value, Values};
@@ -116,7 +116,7 @@ impl<'a> Evaluator<'a> {
                     }
                 };
                 match self.within(closure, Self::compute) {
-                    Ok(value) => self.store.budget.insert(&mut self.closures, closure, value),
+                    Ok(value) => self.closures.insert_charged(closure, value, self.store.budget),
                     Err(failure) => break failure,
                 };
                 seen.remove(&closure);
@@ -353,7 +353,7 @@ impl<'a> Evaluator<'a> {
             true => self.store.make(Head::Set, &[predicate]),
             false => sets::listed(&mut self.store, &elements)?,
         };
-        self.store.budget.insert(&mut self.closures, predicate, set);
+        self.closures.insert_charged(predicate, set, self.store.budget);
         Ok(set)
     }
 

@@ -8,6 +8,7 @@ use super::comparison::is_of_sort;
 use super::sets::Applier;
 use super::store::{Computed, Store};
 use super::{builtins, patterns};
+use crate::control::ChargedMap;
 use crate::data::specification::{Meaning, Role, Rule, Sort};
 use crate::data::syntax::{DataVariableId, ExpressionId, NameId};
 use crate::data::values::{Fault, Head, SortId, Value};
@@ -52,7 +53,7 @@ pub(super) fn call<'a>(
         Some(result) if !meaning.is_overloaded => result,
         rewritten => declared(rewriter, name, arguments, (rewritten, is_word))?,
     };
-    budget.insert(rewriter.parts().2, key, result);
+    rewriter.parts().2.insert_charged(key, result, budget);
     Ok(result)
 }
 

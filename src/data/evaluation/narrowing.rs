@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::holes::{self, Case};
 use super::store::Store;
-use crate::control::{Bytes, Stop};
+use crate::control::{Bytes, Stop, require_room};
 use crate::data::syntax::DataVariableId;
 use crate::data::values::Value;
 
@@ -80,6 +80,6 @@ impl Narrowing {
         for piece in pieces {
             self.waiting.push_back(holes::numbered(store, case, Some((cause, piece)), self.owner));
         }
-        store.budget.require_room(&Bytes::of::<Case>(self.waiting.len()))
+        require_room(&Bytes::of::<Case>(self.waiting.len()), store.budget)
     }
 }

@@ -7,7 +7,7 @@ use super::meanings::Specification;
 use super::signatures::{self, is_open};
 use super::sorts::{Sort, Sorts};
 use crate::control::error::{Error, ErrorKind, Result};
-use crate::control::{Budget, limits};
+use crate::control::{Budget, ChargedMap, limits};
 use crate::data::syntax::{Binder, Builtin, DataVariableId, ExpressionId, Form, NameId, Numbers};
 use crate::data::values::{SortId, SymbolId};
 use crate::text::clipped;
@@ -126,7 +126,7 @@ impl<'a> Checker<'a> {
             if readings.iter().any(|&sort| self.sorts.depth(sort) > limits::EXPRESSION_DEPTH) {
                 readings = smallvec![SortId::ANY];
             }
-            self.budget.insert(&mut self.readings, id, readings);
+            self.readings.insert_charged(id, readings, self.budget);
         }
         Ok(())
     }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::sorts::{Constructor, Sort, Sorts};
 use crate::collections::ids::IdVec;
 use crate::control::error::Result;
-use crate::control::{Budget, footprint};
+use crate::control::{Budget, Charged, footprint};
 use crate::data::syntax::{
     Builtin, DataVariableId, Declaration, ExpressionId, Form, ModelText, NameId, Syntax,
     WrittenSort,
@@ -115,7 +115,7 @@ impl Specification {
         specification.finish();
         specification.find_recursion();
         specification.find_comparisons();
-        Ok(budget.holding(specification)?)
+        Ok(specification.charged(budget)?)
     }
 
     fn declare_structures(&mut self, syntax: &Syntax, budget: &Budget<'_>) -> Result<()> {

@@ -7,7 +7,7 @@ use super::scope::Scope;
 use super::tree::{Alternative, DataVariable, NameId, Syntax, WrittenSort, WrittenSortId};
 use crate::collections::ids::Span;
 use crate::control::error::Result;
-use crate::control::{Bytes, limits};
+use crate::control::{Bytes, Charged, limits};
 
 pub(crate) struct Reader<'r, 'a> {
     pub(crate) lexer: &'r mut Lexer<'a>,
@@ -158,6 +158,6 @@ impl Reader<'_, '_> {
 
     fn add_sort(&mut self, sort: WrittenSort, start: usize) -> WrittenSortId {
         let extent = self.syntax.extent(start..self.lexer.previous_end);
-        self.lexer.budget.push(&mut self.syntax.sorts, (sort, extent))
+        self.syntax.sorts.push_charged((sort, extent), self.lexer.budget)
     }
 }

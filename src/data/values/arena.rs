@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use crate::collections::ids::{Id, Span, define_id};
 use crate::collections::names::NameTable;
 use crate::control::error::Result;
-use crate::control::{Budget, Bytes, Stop, footprint, limits};
+use crate::control::{Budget, Bytes, Charged, Stop, footprint, limits};
 use crate::data::syntax::{Builtin, DataVariableId, ExpressionId, NameId};
 
 define_id! {
@@ -192,7 +192,7 @@ impl Values {
         if let Some(known) = self.shared.symbols.find(name) {
             return Ok(known);
         }
-        let own = budget.change(&mut self.own.symbols, |symbols| symbols.intern(name))?;
+        let own = self.own.symbols.change_charged(budget, |symbols| symbols.intern(name))?;
         Ok(SymbolId::new(self.shared.symbols.len() + own.index()))
     }
 

@@ -13,7 +13,7 @@ use std::collections::BinaryHeap;
 
 use super::calls::CallId;
 use crate::collections::ids::{IdVec, define_id};
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Charged, Stop};
 use crate::engine::sweeps::Sweeps;
 
 define_id! {
@@ -76,9 +76,9 @@ impl Agenda {
     #[inline]
     pub(super) fn add_call(&mut self, is_dirty: bool, budget: &Budget<'_>) -> CallId {
         let (is_queued, is_active) = (false, false);
-        budget.push(
-            &mut self.statuses,
+        self.statuses.push_charged(
             Status { seen: NEVER, depth: u32::MAX, is_dirty, is_queued, is_active },
+            budget,
         )
     }
 

@@ -15,7 +15,7 @@ use smallvec::SmallVec;
 use super::values::{Argument, PositionsId, TableId, TupleId, Value};
 use crate::collections::ids::{IdVec, Span, define_id};
 use crate::collections::shards::Digest;
-use crate::control::Budget;
+use crate::control::{Budget, Charged, ChargedMap};
 use crate::engine::state_set::StateSet;
 use crate::lower::{ClassId, EquationId};
 
@@ -173,7 +173,7 @@ impl<S: StateSet> Calls<S> {
     ) -> CallId {
         let work = self.add_closure(head, first_table, budget);
         let root = self.add_root(work, captured, budget);
-        budget.insert(&mut self.closure_roots, (head, class), root);
+        self.closure_roots.insert_charged((head, class), root, budget);
         root
     }
 
@@ -181,8 +181,9 @@ impl<S: StateSet> Calls<S> {
     pub(super) fn split(&mut self, call: CallId, question: PositionsId, budget: &Budget<'_>) {
         debug_assert!(self.all[call].split.is_none(), "a call is split only once");
 
-        self.all[call].split =
-            Some(budget.push(&mut self.branches, Branch { question, children: HashTable::new() }));
+        self.all[call].split = Some(
+            self.branches.push_charged(Branch { question, children: HashTable::new() }, budget),
+        );
     }
 
     /// The positions of the arguments that tell the children of a branch apart.
@@ -220,7 +221,7 @@ impl<S: StateSet> Calls<S> {
         }
         let splits_above = self.splits_above[parent].saturating_add(1);
         let child = self.add(work, Span::new(start, self.arguments.len()), splits_above, budget);
-        budget.change(&mut self.branches[branch].children, |children| {
+        self.branches[branch].children.change_charged(budget, |children| {
             children.insert_unique(digest.widened(), (child, digest), |&(_, own)| own.widened());
         });
         child
@@ -229,7 +230,7 @@ impl<S: StateSet> Calls<S> {
     fn add_closure(&mut self, head: Value, table: TableId, budget: &Budget<'_>) -> Work {
         let closure =
             Closure { head, table, first_table: table, checked: 0, changed: SmallVec::new() };
-        Work::Closure(budget.push(&mut self.closures, closure))
+        Work::Closure(self.closures.push_charged(closure, budget))
     }
 
     fn add_root(&mut self, work: Work, arity: usize, budget: &Budget<'_>) -> CallId {
@@ -249,8 +250,8 @@ impl<S: StateSet> Calls<S> {
         budget.count(2 + arguments.len() / 4);
         budget.charge(&self.arguments[arguments.range()]);
         let [asked, moved, dirty] = [(); 3].map(|()| self.no_states.clone());
-        budget.push(&mut self.splits_above, splits_above);
-        budget.push(&mut self.all, Call { work, arguments, split: None, asked, moved, dirty })
+        self.splits_above.push_charged(splits_above, budget);
+        self.all.push_charged(Call { work, arguments, split: None, asked, moved, dirty }, budget)
     }
 }
 

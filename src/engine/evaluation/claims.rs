@@ -16,7 +16,7 @@ use super::values::{TupleId, Value};
 use crate::collections::ids::{IdVec, define_id};
 use crate::collections::interner::Interner;
 use crate::collections::shards::{ShardedMap, ShardedSet};
-use crate::control::{Budget, footprint};
+use crate::control::{Budget, Charged, ChargedMap, footprint};
 use crate::lower::{ClassId, EquationId, NodeId};
 use crate::model::StateId;
 use crate::strategy::BindingId;
@@ -130,19 +130,19 @@ impl<'a> Claims<'a> {
     pub(super) fn claim(&mut self, subject: Subject, state: StateId) -> (BindingId, bool) {
         let next = self.subjects.next_id();
         let (binding, first) = *self.bindings.get_or_insert_with(subject, self.budget, || {
-            (self.budget.push(&mut self.subjects, subject), state)
+            (self.subjects.push_charged(subject, self.budget), state)
         });
         let is_new = binding == next
             || state != first && self.further_states.add((binding, state), (), self.budget);
         if is_new {
-            self.budget.push(&mut self.states, (binding, state));
+            self.states.push_charged((binding, state), self.budget);
         }
         (binding, is_new)
     }
 
     pub(super) fn add_premise(&mut self, binding: BindingId, premise: BindingId) {
         if self.premises.last() != Some(&(binding, premise)) {
-            self.budget.push(&mut self.premises, (binding, premise));
+            self.premises.push_charged((binding, premise), self.budget);
         }
     }
 
@@ -156,9 +156,9 @@ impl<'a> Claims<'a> {
 
     pub(super) fn holder(&mut self, class: ClassId, value: Value) -> HolderId {
         *self.holder_ids.get_or_insert_with((class, value), self.budget, || {
-            self.budget.push(
-                &mut self.holders,
+            self.holders.push_charged(
                 Holder { value: (class, value), members: Vec::new(), suppliers: Vec::new() },
+                self.budget,
             )
         })
     }
@@ -185,7 +185,7 @@ impl<'a> Claims<'a> {
         if self.kept.add((id, member), (), self.budget) {
             let holder = &mut self.holders[id];
             let index = holder.members.len() as u32;
-            self.budget.push(&mut holder.members, member);
+            holder.members.push_charged(member, self.budget);
             self.budget.count(holder.suppliers.len());
             self.owed
                 .extend(holder.suppliers.iter().map(|&supplier| (supplier, id, index..index + 1)));
@@ -199,7 +199,7 @@ impl<'a> Claims<'a> {
     pub(super) fn add_supplier(&mut self, id: HolderId, supplier: Supplier) {
         if self.supplying.add((id, supplier), (), self.budget) {
             let holder = &mut self.holders[id];
-            self.budget.push(&mut holder.suppliers, supplier);
+            holder.suppliers.push_charged(supplier, self.budget);
             self.owed.push((supplier, id, 0..holder.members.len() as u32));
         }
     }
@@ -214,8 +214,9 @@ impl<'a> Claims<'a> {
             if self.kept.get(&(id, Member::State(state))).is_some() {
                 self.due.push((supplier, id, Member::State(state)));
             } else {
-                self.budget
-                    .push(self.budget.entry(&mut self.watching, (id, state), Vec::new), supplier);
+                self.watching
+                    .entry_charged((id, state), self.budget, Vec::new)
+                    .push_charged(supplier, self.budget);
             }
         }
     }

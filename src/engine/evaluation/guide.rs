@@ -9,7 +9,7 @@ use super::proof;
 use super::record::{Application, Callee, Place, Record, Replay};
 use super::values::{Meaning, TupleId};
 use crate::collections::ids::IdVec;
-use crate::control::{Budget, Bytes, Stop};
+use crate::control::{Budget, Bytes, Charged, ChargedMap, Stop};
 use crate::engine::state_set::StateSet;
 use crate::lower::{EquationId, NodeId};
 use crate::model::StateId;
@@ -47,7 +47,7 @@ impl<S: StateSet> Recorded<S> {
     }
 
     fn frame(&mut self, place: Place, budget: &Budget<'_>) -> FrameId {
-        *budget.entry(&mut self.frames, place, || budget.push(&mut self.places, place))
+        *self.frames.entry_charged(place, budget, || self.places.push_charged(place, budget))
     }
 }
 

@@ -12,7 +12,7 @@ use super::values::TupleId;
 use crate::collections::digraph::Digraph;
 use crate::collections::ids::Id;
 use crate::collections::sorted::{sort_by, with_key};
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Charged, ChargedMap, Stop};
 use crate::engine::state_set::StateSet;
 use crate::lower::Level;
 use crate::model::StateId;
@@ -59,7 +59,7 @@ impl<Owner: Id + Eq + Hash> Changes<Owner> {
             // If the budget stops the indexing, the list is scanned this once. The stop is not lost,
             // since the caller's next step fails too.
             if let Ok(index) = by_state(own.clone(), budget) {
-                budget.insert(&mut self.by_state, owner, index);
+                self.by_state.insert_charged(owner, index, budget);
             }
         }
         if let Some(Some(dated)) = self.by_state.get(&owner) {
@@ -90,7 +90,7 @@ fn by_state<'a, Owner: 'a, S: StateSet>(
         budget.step(event.what.cost())?;
     }
     sort_by(&mut dated, &Ord::cmp, budget)?;
-    budget.holding(dated).map(Some)
+    dated.charged(budget).map(Some)
 }
 
 pub(super) struct History {
@@ -117,7 +117,7 @@ impl History {
         let mut commits: BTreeMap<Level, Vec<Moment>> = BTreeMap::new();
         for commit in &journal.commits {
             budget.step(1)?;
-            budget.push(commits.entry(commit.level).or_default(), commit.before);
+            commits.entry(commit.level).or_default().push_charged(commit.before, budget);
         }
         Ok(Self {
             targets: by_owner(&journal.targets, links, budget)?,

@@ -7,7 +7,7 @@ use super::calls::CallId;
 use super::links::{LinkId, Target};
 use super::values::Entry;
 use crate::collections::ids::define_id;
-use crate::control::Budget;
+use crate::control::{Budget, Charged};
 use crate::engine::state_set::StateSet;
 use crate::lower::Level;
 
@@ -67,13 +67,13 @@ impl<S: StateSet> Journal<S> {
         budget: &Budget<'_>,
     ) {
         let event = self.event(link, target);
-        budget.push(&mut self.targets, event);
+        self.targets.push_charged(event, budget);
     }
 
     pub(super) fn link_asked(&mut self, link: LinkId, states: S, budget: &Budget<'_>) {
         if let Some(mut asked) = self.asked.take() {
             budget.charge(&states);
-            budget.push(&mut asked, self.event(link, states));
+            asked.push_charged(self.event(link, states), budget);
             self.asked = Some(asked);
         }
     }
@@ -81,16 +81,16 @@ impl<S: StateSet> Journal<S> {
     pub(super) fn call_changed(&mut self, call: CallId, states: S, budget: &Budget<'_>) {
         budget.charge(&states);
         let event = self.event(call, states);
-        budget.push(&mut self.moves, event);
+        self.moves.push_charged(event, budget);
     }
 
     pub(super) fn found(&mut self, closure: CallId, finding: Finding, budget: &Budget<'_>) {
         let event = self.event(closure, finding);
-        budget.push(&mut self.findings, event);
+        self.findings.push_charged(event, budget);
     }
 
     pub(super) fn begin_commit(&mut self, level: Level, budget: &Budget<'_>) {
-        budget.push(&mut self.commits, Commit { level, before: self.now });
+        self.commits.push_charged(Commit { level, before: self.now }, budget);
         (self.now.0, self.is_in_commit) = (self.now.0 + 1, true);
     }
 

@@ -12,6 +12,7 @@ use super::probes::ProbeId;
 use super::values::TupleId;
 use crate::collections::ids::{Id, IdVec, define_id};
 use crate::collections::shards::{ShardedMap, ShardedSet};
+use crate::control::Charged;
 use crate::engine::state_set::StateSet;
 use crate::lower::NodeId;
 use crate::model::StateId;
@@ -118,8 +119,7 @@ impl<S: StateSet> Links<S> {
 
     #[inline]
     pub(super) fn add_call(&mut self, given: &Given<'_, S>) -> CallId {
-        given.budget.push(
-            &mut self.ends,
+        self.ends.push_charged(
             Ends {
                 last_own: NO_LINK,
                 first_reader: NO_READER,
@@ -127,6 +127,7 @@ impl<S: StateSet> Links<S> {
                 reader_count: 0,
                 has_watchers: false,
             },
+            given.budget,
         )
     }
 
@@ -163,8 +164,7 @@ impl<S: StateSet> Links<S> {
 
     fn add(&mut self, reader: CallId, site: Site, given: &Given<'_, S>) -> LinkId {
         let ends = &mut self.ends[reader];
-        let id = given.budget.push(
-            &mut self.all,
+        let id = self.all.push_charged(
             Link {
                 reader,
                 site,
@@ -174,6 +174,7 @@ impl<S: StateSet> Links<S> {
                 is_listed: false,
                 previous: ends.last_own,
             },
+            given.budget,
         );
         let had_index = ends.own_count > self.most_scanned;
         (ends.last_own, ends.own_count) = (id, ends.own_count.saturating_add(1));
@@ -233,13 +234,13 @@ impl<S: StateSet> Links<S> {
             for state in states.states() {
                 let first =
                     self.watchers.get_or_insert_with((callee, state), given.budget, || NO_READER);
-                *first = given.budget.push(&mut self.readers, Reader { link, next: *first });
+                *first = self.readers.push_charged(Reader { link, next: *first }, given.budget);
             }
             return;
         }
 
         ends.first_reader =
-            given.budget.push(&mut self.readers, Reader { link, next: ends.first_reader });
+            self.readers.push_charged(Reader { link, next: ends.first_reader }, given.budget);
         ends.reader_count = ends.reader_count.saturating_add(1);
         self.all[link].is_listed = true;
     }

@@ -46,7 +46,7 @@ use super::problem::Problem;
 use super::solver::{Decision, Solver};
 use super::state_set::StateSet;
 use super::task::Wanted;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Stop, uninterrupted};
 use crate::lower::EquationId;
 
 pub(super) struct Evaluation<'a, S> {
@@ -70,7 +70,7 @@ impl<S: StateSet> Solver<S> for Evaluation<'_, S> {
         let (given, setting) = (Given::new(problem, budget), problem.setting);
         let interpreter = match &mut self.interpreter {
             Some(interpreter) => interpreter,
-            none => none.insert(budget.uninterrupted(|| {
+            none => none.insert(uninterrupted(budget, || {
                 Interpreter::new(given, self.order, setting.wanted != Wanted::Verdict)
             })?),
         };
@@ -97,7 +97,7 @@ impl<S: StateSet> Solver<S> for Evaluation<'_, S> {
                 Order::ShallowFirst => "shallow first",
             },
             holds: problem.for_user(holds),
-            iterations: budget.iterations(),
+            iterations: budget.iterations.done(),
             facts,
             grounds: record.map(|record| guide::grounds(record, budget.held())),
         })

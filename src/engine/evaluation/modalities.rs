@@ -8,6 +8,7 @@
 use rustc_hash::FxHashMap;
 
 use super::given::Given;
+use crate::control::ChargedMap;
 use crate::engine::state_set::StateSet;
 use crate::lower::NodeId;
 use crate::model::Label;
@@ -60,7 +61,7 @@ impl<'a, S: StateSet> Modalities<'a, S> {
             self.adapt(label, (nothing.clone(), nothing), &targets)
         } else {
             let everything = nothing.complement();
-            let enabled = budget.entry(&mut self.enabled, node, || {
+            let enabled = self.enabled.entry_charged(node, budget, || {
                 let enabled = transitions.sources_among(label, demand, &everything, budget);
                 let enabled = enabled.canonical_on(demand);
                 budget.charge(&enabled);
@@ -72,7 +73,7 @@ impl<'a, S: StateSet> Modalities<'a, S> {
         if is_heavy {
             let known = (targets, sources.clone());
             budget.charge(&known);
-            budget.release(&budget.insert(&mut self.last, node, known));
+            budget.release(&self.last.insert_charged(node, known, budget));
         }
         sources
     }

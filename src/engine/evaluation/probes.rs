@@ -11,7 +11,7 @@ use super::given::Given;
 use super::values::{SetId, TableId, TupleId, Values};
 use crate::collections::ids::{Id, IdVec, define_id};
 use crate::collections::shards::ShardedMap;
-use crate::control::Budget;
+use crate::control::{Budget, Charged};
 use crate::engine::state_set::StateSet;
 
 define_id! {
@@ -68,9 +68,9 @@ impl<S: StateSet> Probes<S> {
     ) -> ProbeId {
         *self.index.get_or_insert_with((table, tuple), given.budget, || {
             let result = values.apply(table, tuple, given.budget);
-            given.budget.push(
-                &mut self.all,
+            self.all.push_charged(
                 Probe { table, tuple, result, depth, asked: given.no_states() },
+                given.budget,
             )
         })
     }
@@ -93,7 +93,7 @@ impl<S: StateSet> Probes<S> {
         asked.grow(given.widened(asked, states, demand), given.budget);
         let table = *table;
         let of_table = self.of_table_mut(table, given.budget);
-        given.budget.push(&mut of_table.requests, id);
+        of_table.requests.push_charged(id, given.budget);
         Some(std::mem::take(&mut of_table.holders))
     }
 
@@ -125,7 +125,7 @@ impl<S: StateSet> Probes<S> {
     #[inline]
     fn of_table_mut(&mut self, table: TableId, budget: &Budget<'_>) -> &mut OfTable {
         while self.of_table.len() <= table.index() {
-            budget.push(&mut self.of_table, OfTable::default());
+            self.of_table.push_charged(OfTable::default(), budget);
         }
         &mut self.of_table[table]
     }

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use crate::collections::ids::{IdVec, define_id};
 use crate::collections::interner::Interner;
 use crate::collections::shards::{Digest, Registry, ShardedMap};
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Charged, Stop};
 use crate::engine::state_set::StateSet;
 use crate::lower::{ClassId, EquationId};
 
@@ -118,7 +118,7 @@ impl<S: StateSet> Values<S> {
         let digest = Digest::of(&set);
         self.set_index.find(digest, |id| self.sets[id] == set).unwrap_or_else(|| {
             budget.charge(&set);
-            let id = budget.push(&mut self.sets, set);
+            let id = self.sets.push_charged(set, budget);
             self.set_index.insert(digest, id, budget);
             id
         })
@@ -155,7 +155,9 @@ impl<S: StateSet> Values<S> {
     }
 
     fn intern_table(&mut self, table: Table, budget: &Budget<'_>) -> TableId {
-        *self.table_index.get_or_insert_with(table, budget, || budget.push(&mut self.tables, table))
+        *self
+            .table_index
+            .get_or_insert_with(table, budget, || self.tables.push_charged(table, budget))
     }
 
     /// The table that is `table` with the entries `found`, and that also inspects the positions `further`.

@@ -4,7 +4,7 @@
 use super::folding::jump;
 use super::numbering::Position;
 use crate::collections::ids::IdVec;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Charged, Stop};
 use crate::lower::{EquationId, Nesting, NodeId, Program, priority};
 
 #[derive(Clone, Copy)]
@@ -23,7 +23,7 @@ impl Bodies {
         nesting: &Nesting,
         budget: &Budget<'_>,
     ) -> Result<Self, Stop> {
-        let mut bodies = budget.holding(IdVec::filled(None, program.nodes.len()))?;
+        let mut bodies = IdVec::filled(None, program.nodes.len()).charged(budget)?;
         let levels = nesting.levels(false);
         for equation in program.equations.ids() {
             let (meaning, priority) =

@@ -5,7 +5,7 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use crate::collections::ids::{IdVec, define_id};
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Charged, Stop};
 use crate::game::Game;
 use crate::lower::NodeId;
 use crate::model::StateId;
@@ -70,8 +70,8 @@ impl Calls {
 
     /// Notes that `position` is a call. It must be higher than those noted before.
     pub(super) fn add_call(&mut self, position: u32, budget: &Budget<'_>) {
-        budget.push(&mut self.returns, SmallVec::new());
-        budget.change(&mut self.slots, |slots| {
+        self.returns.push_charged(SmallVec::new(), budget);
+        self.slots.change_charged(budget, |slots| {
             slots.resize(position as usize, 0);
             slots.push(self.returns.len() as u32);
         });
@@ -87,24 +87,22 @@ impl Calls {
         let known = self.entry(body, parameter);
         let entry = known.unwrap_or_else(|| self.add_entry(body, parameter, budget));
         let previous = self.entries[entry].last_argument.replace(self.arguments.next_id());
-        budget.push(&mut self.arguments, Argument { call, node, entry, previous, delivered: 0 });
+        self.arguments.push_charged(Argument { call, node, entry, previous, delivered: 0 }, budget);
         known.is_none().then_some(entry)
     }
 
     fn add_entry(&mut self, body: u32, parameter: u32, budget: &Budget<'_>) -> EntryId {
         let length = self.first_entries.len().max(body as usize + 1);
-        budget.change(&mut self.first_entries, |all| all.resize(length, None));
+        self.first_entries.change_charged(budget, |all| all.resize(length, None));
         let next = self.first_entries[body as usize].replace(self.entries.next_id());
         let (exits, last_argument, is_queued) = Default::default();
-        budget.push(
-            &mut self.entries,
-            Entry { body, parameter, next, exits, last_argument, is_queued },
-        )
+        self.entries
+            .push_charged(Entry { body, parameter, next, exits, last_argument, is_queued }, budget)
     }
 
     #[inline]
     pub(super) fn add_return(&mut self, call: u32, target: u32, budget: &Budget<'_>) {
-        budget.push(&mut self.returns[self.slots[call as usize] as usize - 1], target);
+        self.returns[self.slots[call as usize] as usize - 1].push_charged(target, budget);
     }
 
     pub(super) fn entry(&self, body: u32, parameter: u32) -> Option<EntryId> {

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use super::board::Board;
 use super::calls::Calls;
-use crate::control::{Bytes, Stop};
+use crate::control::{Bytes, Charged, Stop, scratch};
 use crate::game::{Game, Player};
 
 #[derive(Clone, Copy)]
@@ -42,7 +42,7 @@ impl Conditions {
 
     pub(super) fn hold(&mut self, gate: u32, board: &Board<'_>) {
         let stratum = board.linearity.stratum(board.position(gate).0);
-        board.budget.push(self.waiting.entry(stratum).or_default(), gate);
+        self.waiting.entry(stratum).or_default().push_charged(gate, board.budget);
     }
 
     /// Decides the conditions of the lowest gates that wait, and returns those gates. All other work
@@ -58,14 +58,14 @@ impl Conditions {
         for position in self.statuses.len() as u32..board.len() as u32 {
             budget.step(2)?;
             let own = board.linearity.stratum(board.position(position).0);
-            budget.push(self.unsolved.entry(own).or_default(), position);
-            budget.push(&mut self.statuses, Status::Unsolved);
+            self.unsolved.entry(own).or_default().push_charged(position, budget);
+            self.statuses.push_charged(Status::Unsolved, budget);
         }
         let mut lower = Vec::new();
         while let Some(first) = self.unsolved.first_entry().filter(|first| *first.key() < stratum) {
             lower.append(&mut first.remove());
         }
-        budget.scratch(|| self.solve(&lower, board, calls))?;
+        scratch(budget, || self.solve(&lower, board, calls))?;
         budget.release(&Bytes::of::<u32>(lower.len()));
         Ok(Some(gates))
     }

@@ -67,7 +67,7 @@ impl<'a> Work<'a> for Forward<'a> {
             Grounds { guide, prove: Box::new(prove), bytes: budget.held() }
         });
         let method = if has_functions { "summaries" } else { "order 0" };
-        let iterations = budget.iterations();
+        let iterations = budget.iterations.done();
         Ok(Decision { engine: "game", method, holds, iterations, facts, grounds })
     }
 }

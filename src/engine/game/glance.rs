@@ -7,7 +7,7 @@ use super::board::Horizon;
 use super::forward::Forward;
 use super::linearity::Linear;
 use super::pauses::Work;
-use crate::control::{Budget, Phase, Run, Stop};
+use crate::control::{Budget, Phase, Run, Stop, begin_turn};
 use crate::engine::solver::Decision;
 use crate::game::Player;
 use crate::model::StateId;
@@ -24,7 +24,7 @@ pub(in crate::engine) fn glance(
         let budget = run.budget(Phase::Solving);
         let horizon = Horizon::new(states / tuning.glance_share, loser);
         // Summaries can be costly even on a few positions.
-        budget.begin_turn(tuning.glance_steps_per_item * task.size());
+        begin_turn(tuning.glance_steps_per_item * task.size(), &budget);
         match decide_within(linear, horizon, &budget) {
             Ok(decision) if decision.holds.is_empty() == (loser == Player::Odd) => {
                 return Ok(Some(decision));
@@ -42,7 +42,7 @@ fn decide_within<'a>(
     horizon: Horizon,
     budget: &'a Budget<'a>,
 ) -> Result<Decision<Vec<StateId>>, Stop> {
-    budget.next_iteration()?;
+    budget.iterations.begin()?;
     let mut game = Forward::begin(linear, budget)?;
     game.board.horizon = Some(horizon);
     while game.advance()? {}

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::solved::Solved;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, ChargedMap, Stop};
 use crate::lower::{EquationId, Guards, NodeId, Op};
 use crate::model::StateId;
 use crate::strategy::{Applied, Arena, FrameId, Guide, Handover, Subgoal};
@@ -61,7 +61,7 @@ impl GameGuide {
                 _ = premises.insert(binding, premise)
             })?;
             budget.charge(&premises);
-            budget.insert(&mut self.premises, frame, premises);
+            self.premises.insert_charged(frame, premises, budget);
         }
         Ok(frame)
     }
@@ -112,7 +112,7 @@ impl GameGuide {
         }
         let needs_one = matches!(op, Op::Or | Op::Diamond(_));
         let derives = self.find_part(arena, subgoal, needs_one)?.is_some() == needs_one;
-        arena.budget.insert(&mut self.known, subgoal, derives);
+        self.known.insert_charged(subgoal, derives, arena.budget);
         Ok(derives)
     }
 }

@@ -17,7 +17,7 @@ use rustc_hash::FxHashMap;
 
 use crate::collections::digraph::{ComponentFinder, Digraph};
 use crate::collections::ids::{Id, IdVec};
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Charged, ChargedMap, Stop, scratch};
 use crate::engine::task::Task;
 use crate::game::Player;
 use crate::lower::{EquationId, Graph, Nesting, NodeId, Op, Program};
@@ -78,7 +78,7 @@ impl Linearity {
             return Ok(Err(obstacle));
         }
         let blank = Facts { mentions: 0, stratum: 0, chooser: Player::Even };
-        let nodes = budget.holding(IdVec::filled(blank, program.nodes.len()))?;
+        let nodes = IdVec::filled(blank, program.nodes.len()).charged(budget)?;
         let finite_chooser = [Player::Even, Player::Odd]
             .into_iter()
             .find(|&player| nesting.levels(player == Player::Odd).iter().all(|&level| level == 0));
@@ -227,7 +227,7 @@ impl Analysis<'_> {
                 }
             }
         }
-        self.budget.scratch(|| {
+        scratch(self.budget, || {
             self.budget.reserve(&links)?;
             let (equations, links) = (self.program.equations.len(), || links.iter().copied());
             let graph = Digraph::from_edges(equations, links, self.budget)?;
@@ -327,7 +327,7 @@ impl<'a> Branching<'a> {
                     break;
                 }
             }
-            budget.insert(&mut self.of_sets, label, found);
+            self.of_sets.insert_charged(label, found, budget);
         }
         Ok(self.of_sets[&label])
     }

@@ -3,7 +3,7 @@
 use crate::collections::ids::{Id, IdVec};
 use crate::collections::prefetch::prefetch;
 use crate::collections::shards::ShardedMap;
-use crate::control::{Budget, Bytes};
+use crate::control::{Budget, Bytes, Charged};
 use crate::lower::NodeId;
 use crate::model::StateId;
 
@@ -64,7 +64,7 @@ impl Numbering {
             return *slot - 1;
         }
         *slot = next + 1;
-        budget.change(&mut self.positions, |positions| positions.push(position));
+        self.positions.change_charged(budget, |positions| positions.push(position));
         if self.most_arrays == 0
             && next as usize == self.states / budget.tuning().game.states_per_hashed_position
         {

@@ -14,7 +14,7 @@ use super::solved::Solved;
 use crate::collections::digraph::Digraph;
 use crate::collections::ids::{IdVec, define_id};
 use crate::collections::shards::ShardedMap;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Charged, Stop};
 use crate::lower::Program;
 use crate::model::StateId;
 
@@ -86,7 +86,7 @@ impl<'a> Paths<'a> {
             let mentioned = solved.linearity.mentions(solved.node(new.position));
             budget.count(4);
             if mentioned >> new.parameter & 1 == 1 && seen.insert((new.position, new.parameter)) {
-                budget.push(waypoints, new);
+                waypoints.push_charged(new, budget);
             }
         };
         let (mut id, all_ends) = (self.waypoints.next_id(), self.ends.len() + exits);

@@ -1,7 +1,7 @@
 //! Lets a turn end only between two pieces of the game's work.
 
 use super::linearity::Linear;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Stop, uninterrupted};
 use crate::engine::solver::{Decision, Solver};
 use crate::model::StateId;
 
@@ -35,7 +35,7 @@ impl<'a, W: Work<'a>> WithPauses<'a, W> {
         let budget = self.budget;
         let mut work = match self.work.take() {
             Some(work) => work,
-            None => budget.next_iteration().and_then(|()| W::begin(self.linear, budget))?,
+            None => budget.iterations.begin().and_then(|()| W::begin(self.linear, budget))?,
         };
         let pause = budget.steps() + STEPS_PER_PAUSE;
         while budget.steps() < pause {
@@ -56,7 +56,7 @@ impl<'a, W: Work<'a>> Solver<Vec<StateId>> for WithPauses<'a, W> {
         }
         loop {
             budget.poll()?;
-            if let Some(decision) = budget.uninterrupted(|| self.work_a_while())? {
+            if let Some(decision) = uninterrupted(budget, || self.work_a_while())? {
                 return Ok(decision);
             }
         }

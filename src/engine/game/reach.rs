@@ -3,7 +3,7 @@
 
 use smallvec::SmallVec;
 
-use crate::control::Budget;
+use crate::control::{Budget, Charged};
 
 /// Some of 64 consecutive numbers, all of which look for one parameter of the current equation.
 #[derive(Clone, Copy, PartialEq)]
@@ -83,8 +83,8 @@ impl Reach {
         budget.count(2);
         self.words.binary_search_by_key(&key, |word| word.key).unwrap_or_else(|place| {
             budget.count((self.words.len() - place) / 8);
-            budget
-                .change(&mut self.words, |all| all.insert(place, Word { key, known: 0, news: 0 }));
+            self.words
+                .change_charged(budget, |all| all.insert(place, Word { key, known: 0, news: 0 }));
             place
         })
     }
@@ -125,10 +125,10 @@ impl Reaches {
     pub(super) fn get_mut(&mut self, index: u32, budget: &Budget<'_>) -> &mut Reach {
         let index = index as usize;
         if index >= self.slots.len() {
-            budget.change(&mut self.slots, |slots| slots.resize(index + 1, 0));
+            self.slots.change_charged(budget, |slots| slots.resize(index + 1, 0));
         }
         if self.slots[index] == 0 {
-            budget.push(&mut self.sets, Reach::default());
+            self.sets.push_charged(Reach::default(), budget);
             self.slots[index] = self.sets.len() as u32;
         }
         &mut self.sets[self.slots[index] as usize - 1]

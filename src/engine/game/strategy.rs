@@ -22,7 +22,7 @@ use super::solved::Solved;
 use crate::collections::ids::{IdVec, Span, define_id};
 use crate::collections::interner::Interner;
 use crate::collections::shards::ShardedMap;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Charged, Stop, filled};
 use crate::lower::{EquationId, Program};
 use crate::model::StateId;
 use crate::strategy::{Arena, BindingId, IntersectionId, Strategy, StrategyBuilder};
@@ -56,10 +56,10 @@ pub(super) fn of(
         paths: Paths::new(solved, program, budget)?,
         builder: StrategyBuilder::new(budget),
         claims: IdVec::default(),
-        first_claims: budget.filled(None, solved.game.len())?,
+        first_claims: filled(None, solved.game.len(), budget)?,
         further_claims: ShardedMap::default(),
         exit_claims: ShardedMap::default(),
-        exit_sets: budget.holding(IdVec::filled(None, solved.calls.entries.len()))?,
+        exit_sets: IdVec::filled(None, solved.calls.entries.len()).charged(budget)?,
         sets: Interner::default(),
         trail: Vec::new(),
         premises: Vec::new(),
@@ -106,7 +106,8 @@ impl Maker<'_> {
             }
             Claim::Exit(entry, exit) => {
                 let waypoints = self.paths.backwards(entry, exit)?;
-                let path = self.budget.change(&mut self.trail, |all| Span::append(all, waypoints));
+                let path =
+                    self.trail.change_charged(self.budget, |all| Span::append(all, waypoints));
                 self.follow_path(path, exit)?
             }
             Claim::Rest(path, exit) => self.follow_path(path, exit)?,
@@ -129,7 +130,7 @@ impl Maker<'_> {
     fn won(&mut self, body: u32, sets: &[IntersectionId]) {
         let (budget, arity) = (self.budget, self.program.equations[self.equation(body)].arity());
         let sets = self.sets.intern(&sets[..arity], budget);
-        let mut new = || budget.push(&mut self.claims, Claim::Won(body, sets));
+        let mut new = || self.claims.push_charged(Claim::Won(body, sets), budget);
         let premise = match *self.first_claims[body as usize].get_or_insert_with(|| (sets, new())) {
             (first, binding) if first == sets => binding,
             _ => *self.further_claims.get_or_insert_with((body, sets), budget, new),
@@ -139,7 +140,7 @@ impl Maker<'_> {
 
     /// Adds the premise that a return rests on.
     fn exits(&mut self, Return { entry, exit, .. }: Return) {
-        let new = || self.budget.push(&mut self.claims, Claim::Exit(entry, exit));
+        let new = || self.claims.push_charged(Claim::Exit(entry, exit), self.budget);
         self.premises.push(*self.exit_claims.get_or_insert_with((entry, exit), self.budget, new));
     }
 
@@ -226,7 +227,7 @@ impl Maker<'_> {
             }
             path.len -= 1;
             if solved.is_body(next.position) {
-                let rest = self.budget.push(&mut self.claims, Claim::Rest(path, exit));
+                let rest = self.claims.push_charged(Claim::Rest(path, exit), self.budget);
                 self.premises.push(rest);
                 break;
             }

@@ -20,7 +20,7 @@ use super::conditions::Conditions;
 use super::folding::jump;
 use super::reach::{Bundle, Reaches};
 use crate::collections::ids::Id;
-use crate::control::Stop;
+use crate::control::{Charged, Stop};
 use crate::lower::Op;
 
 #[derive(Default)]
@@ -120,7 +120,7 @@ impl Summaries {
         leaving.take_news(&mut self.arrivals, budget);
         for id in self.arrivals.iter().flat_map(|bundle| bundle.numbers()).map(EntryId) {
             let entry = &mut self.calls.entries[id];
-            budget.push(&mut entry.exits, state);
+            entry.exits.push_charged(state, budget);
             self.grown.extend((!std::mem::replace(&mut entry.is_queued, true)).then_some(id));
         }
     }
@@ -190,7 +190,7 @@ impl Summaries {
                 targets.push(target);
                 if let Some(history) = &mut self.history {
                     let time = history.len() as u32;
-                    budget.push(history, (call, Return { target, entry, exit, time }));
+                    history.push_charged((call, Return { target, entry, exit, time }), budget);
                 }
             }
         }

@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use super::assumptions::{Assumption, AssumptionsRef};
 use super::typings::Time;
 use crate::collections::sorted::is_sorted_subset;
-use crate::control::Budget;
+use crate::control::{Budget, Charged};
 use crate::engine::typability::{IntersectionId, Slot, Type, Types};
 use crate::model::StateId;
 
@@ -123,7 +123,7 @@ impl ArgumentTypes {
         if members.len() > self.members.len() {
             self.changed = now;
         }
-        budget.change(&mut self.members, |own| *own = members);
+        self.members.change_charged(budget, |own| *own = members);
     }
 
     pub(super) fn members(&self) -> &[Member] {

@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::control::Budget;
+use crate::control::{Budget, Charged};
 use crate::engine::typability::{Type, Types};
 use crate::lower::EquationId;
 
@@ -41,9 +41,8 @@ impl Backlog {
         derived.retain(|ty| {
             rank = if state.replace(ty.state) == Some(ty.state) { rank + 1 } else { 1 };
             if rank > most {
-                budget.change(&mut self.waiting, |all| {
-                    all.push(Reverse((weight(ty), equation, *ty)))
-                });
+                self.waiting
+                    .change_charged(budget, |all| all.push(Reverse((weight(ty), equation, *ty))));
             }
             rank <= most
         });
@@ -56,7 +55,7 @@ impl Backlog {
         useful: impl Fn(EquationId, Type) -> bool,
         budget: &Budget<'_>,
     ) -> Vec<(EquationId, Type)> {
-        let lightest = std::iter::from_fn(|| budget.change(&mut self.waiting, BinaryHeap::pop));
+        let lightest = std::iter::from_fn(|| self.waiting.change_charged(budget, BinaryHeap::pop));
         let bindings = lightest.map(|Reverse((_, equation, ty))| (equation, ty));
         let most = 2 * self.released + budget.tuning().saturation.most_new_bindings;
         self.released = most;

@@ -11,7 +11,7 @@ use super::environment::Environment;
 use super::parameters::Parameters;
 use super::typings::{Binding, Time, Typing, Typings};
 use crate::collections::ids::IdVec;
-use crate::control::{Budget, Bytes, Footprint, Stop};
+use crate::control::{Budget, Bytes, Footprint, Stop, require_room};
 use crate::engine::state_set::StateSet;
 use crate::engine::typability::{Application, Slot, Type, Types};
 use crate::lower::{EquationId, Graph, NodeId, Op, Program};
@@ -246,7 +246,7 @@ impl<'a> Rules<'a, '_> {
                     assumes,
                     born: self.now,
                 }));
-                self.budget.require_room(found)?;
+                require_room(found, self.budget)?;
             }
         }
         Ok(())
@@ -281,7 +281,7 @@ impl<'a> Rules<'a, '_> {
                 for both in factor.iter().map(|&other| way.union(other)) {
                     if self.is_realisable(&both) { next.push(both) } else { self.has_pruned = true }
                 }
-                self.budget.require_room(&(&next, Bytes(next.len() * way.footprint())))?;
+                require_room(&(&next, Bytes(next.len() * way.footprint())), self.budget)?;
             }
             self.minimise(&mut next)?;
             ways = next;

@@ -5,7 +5,7 @@ use super::staleness::Staleness;
 use super::typings::{Binding, Time};
 use crate::collections::ids::IdVec;
 use crate::collections::shards::ShardedMap;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Charged, Stop};
 use crate::engine::problem::Problem;
 use crate::engine::task::Wanted;
 use crate::engine::typability::{Type, Types};
@@ -31,7 +31,7 @@ impl<'a> Environment<'a> {
     ) -> Result<Self, Stop> {
         let needs_history = problem.setting.wanted != Wanted::Verdict || problem.side.top_level > 0;
         Ok(Self {
-            in_force: budget.holding(IdVec::filled(Vec::new(), problem.side.levels.len()))?,
+            in_force: IdVec::filled(Vec::new(), problem.side.levels.len()).charged(budget)?,
             history: needs_history.then(ShardedMap::default),
             doubtful: schedule.doubtful(problem, budget)?,
             budget,
@@ -98,7 +98,7 @@ impl<'a> Environment<'a> {
     fn insert(&mut self, equation: EquationId, ty: Type, now: Time, types: &Types<'_>) -> bool {
         let add = if self.doubtful[equation] { insert_beside } else { insert_minimal };
         let is_new =
-            self.budget.change(&mut self.in_force[equation], |own| add(own, ty, now, types));
+            self.in_force[equation].change_charged(self.budget, |own| add(own, ty, now, types));
         if is_new {
             self.remember(equation, ty, now);
         }
@@ -126,7 +126,7 @@ impl<'a> Environment<'a> {
         }
         let (has_grown, has_shrunk) =
             (kept < bindings.len(), may_shrink && kept < self.in_force[equation].len());
-        self.budget.change(&mut self.in_force[equation], |own| *own = bindings);
+        self.in_force[equation].change_charged(self.budget, |own| *own = bindings);
         if has_grown || has_shrunk {
             staleness.notify_callers(equation, has_shrunk);
         }

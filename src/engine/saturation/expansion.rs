@@ -15,7 +15,7 @@ use super::stages::Stages;
 use super::staleness::{Staleness, Status};
 use super::typings::{Typing, Typings};
 use crate::collections::ids::IdVec;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Charged, Stop};
 use crate::engine::problem::Problem;
 use crate::engine::state_set::StateSet;
 use crate::engine::typability::{Type, Types};
@@ -42,8 +42,8 @@ impl<'a, S: StateSet> Expansion<'a, S> {
             stages: Stages::new(problem, Environment::new(problem, schedule, budget)?, budget)?,
             parameters: Parameters::new(problem, budget)?,
             staleness: Staleness::new(problem, budget)?,
-            typings: budget
-                .holding(IdVec::filled(Typings::default(), problem.side.program.nodes.len()))?,
+            typings: IdVec::filled(Typings::default(), problem.side.program.nodes.len())
+                .charged(budget)?,
         })
     }
 

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use crate::collections::digraph::Digraph;
 use crate::collections::ids::IdVec;
-use crate::control::{Budget, Gauge, Stop};
+use crate::control::{Budget, Charged, Gauge, Stop};
 use crate::engine::problem::Problem;
 use crate::engine::state_set::StateSet;
 use crate::lower::{ClassId, EquationId, NodeId, Op, ParameterId, Program};
@@ -108,7 +108,7 @@ fn partial_applications(
     while let Some((class, closure)) = pending.pop() {
         gauge.step(1, &((&residuals, &known_residuals), &pending, &known))?;
         if known.insert((class, closure)) {
-            budget.push(&mut partial_applications[class], closure);
+            partial_applications[class].push_charged(closure, budget);
             pending.extend(
                 residuals[class]
                     .iter()

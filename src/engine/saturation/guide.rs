@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::typings::{Binding, Time};
 use crate::collections::ids::IdVec;
-use crate::control::Stop;
+use crate::control::{Charged, ChargedMap, Stop};
 use crate::engine::typability::{
     Application, IntersectionId, Slot, TupleId, Type, TypeStore, Types,
 };
@@ -143,8 +143,10 @@ impl Judge<'_> {
         }
         let frame = Frame { equation, parameters, before: oldest.unwrap_or(before) };
         let budget = self.arena.budget;
-        Ok(*budget
-            .entry(&mut self.memo.scope_ids, frame, || budget.push(&mut self.memo.frames, frame)))
+        Ok(*self
+            .memo
+            .scope_ids
+            .entry_charged(frame, budget, || self.memo.frames.push_charged(frame, budget)))
     }
 
     /// When the oldest binding came into force that makes `equation` hold at `state` for arguments of
@@ -221,7 +223,7 @@ impl Judge<'_> {
             return Ok(known);
         }
         let wins = self.wins(subgoal)?;
-        Ok(*self.arena.budget.entry(&mut self.memo.wins, subgoal, || wins))
+        Ok(*self.memo.wins.entry_charged(subgoal, self.arena.budget, || wins))
     }
 
     fn parameter(&self, frame: FrameId, position: u32) -> IntersectionId {
@@ -253,9 +255,9 @@ impl Judge<'_> {
             slots.extend((types != IntersectionId::TOP).then_some((slot, types)));
         }
         Ok(*self
-            .arena
-            .budget
-            .entry(&mut self.memo.operands, (frame, node), || self.types.tuple(&slots)))
+            .memo
+            .operands
+            .entry_charged((frame, node), self.arena.budget, || self.types.tuple(&slots)))
     }
 
     /// All types that the saturated side gives an operand.

@@ -44,12 +44,15 @@ use super::state_set::StateSet;
 use super::task::Wanted;
 use super::typability::{Bindings, Subgame, TypeStore, Types};
 use crate::collections::ids::IdVec;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Stop, extend_turn, scratch, uninterrupted};
 use crate::lower::{Guarded, Guards};
 use crate::strategy::{Grounds, SharedGuide, Strategy};
 
 /// The steps that flow analysis and setting up the data structures usually take for each node.
 const PREPARATION_PER_NODE: u64 = 128;
+
+/// The subgame cannot be resumed, so it gets at least this many steps.
+const SHORTEST_SUBGAME_TURN: u64 = 1 << 23;
 
 pub(super) struct Saturation<'a, S> {
     problem: Problem<'a, S>,
@@ -74,7 +77,7 @@ impl<S: StateSet> Solver<S> for Saturation<'_, S> {
                 // The preparations cannot be resumed. If they were stopped, their memory has been
                 // dropped and they start again, in a turn that should be long enough for them.
                 budget.release_all();
-                budget.extend_turn(PREPARATION_PER_NODE * side.program.nodes.len() as u64);
+                extend_turn(PREPARATION_PER_NODE * side.program.nodes.len() as u64, budget);
                 let types = Types::from_store(TypeStore::default(), budget);
                 none.insert((Expansion::new(problem, self.schedule, budget)?, types))
             }
@@ -82,11 +85,12 @@ impl<S: StateSet> Solver<S> for Saturation<'_, S> {
         let (mut holds, mut strategy) = (expansion.saturate(types)?, None);
         let proves = setting.wanted == Wanted::Strategy && holds.contains(setting.initial);
         if proves || side.top_level > 0 {
-            (holds, strategy) = budget
-                .attempt(|| solve_subgame(problem, expansion.environment(), types, budget))?;
+            extend_turn(SHORTEST_SUBGAME_TURN, budget);
+            (holds, strategy) =
+                scratch(budget, || solve_subgame(problem, expansion.environment(), types, budget))?;
         }
         setting.log.inspect(|log| log::write(log, side, expansion, types));
-        let (iterations, facts) = (budget.iterations(), expansion.environment().count());
+        let (iterations, facts) = (budget.iterations.done(), expansion.environment().count());
         let has_guide = setting.wanted == Wanted::Grounds && side.top_level == 0;
         // Without a guide the verdict still stands, and its evidence is worked out later.
         let guide = self.expansion.take().filter(|_| has_guide).and_then(|(expansion, types)| {
@@ -154,7 +158,7 @@ fn guide<S>(
     let mut bindings = IdVec::filled(Vec::new(), side.program.equations.len());
     environment.history().for_each(|(equation, binding)| bindings[equation].push(binding));
     bindings.iter_mut().for_each(|own| own.sort_unstable_by_key(|binding| binding.ty));
-    let guards = budget.uninterrupted(|| Guards::new(side.program, Guarded::Junctions, budget))?;
+    let guards = uninterrupted(budget, || Guards::new(side.program, Guarded::Junctions, budget))?;
 
     let saturated = Saturated { bindings, used: setting.used.clone(), guards, holds };
     Ok(Arc::new(Mutex::new(TypeGuide::new(saturated, types.into_store()))))

@@ -7,7 +7,7 @@ use super::staleness::Staleness;
 use super::typings::Time;
 use crate::collections::digraph::Digraph;
 use crate::collections::ids::{IdVec, Span};
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Charged, Stop};
 use crate::engine::problem::Problem;
 use crate::engine::state_set::StateSet;
 use crate::engine::typability::{IntersectionId, Types};
@@ -30,7 +30,7 @@ impl<'a> Parameters<'a> {
         let types = IdVec::filled(ArgumentTypes::default(), problem.side.program.parameters.len());
         budget.count(types.len());
         Ok(Self {
-            types: budget.holding(types)?,
+            types: types.charged(budget)?,
             flow: flow::analyse(problem, budget)?,
             unsent: Vec::new(),
             budget,

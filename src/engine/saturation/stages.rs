@@ -11,7 +11,7 @@ use super::environment::{Environment, insert_minimal, is_implied};
 use super::staleness::Staleness;
 use super::typings::Binding;
 use crate::collections::ids::IdVec;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Charged, Stop};
 use crate::engine::pending::{self, PendingResults};
 use crate::engine::problem::Problem;
 use crate::engine::state_set::StateSet;
@@ -45,7 +45,7 @@ impl<'a, S: StateSet> Stages<'a, S> {
             budget,
             environment,
             pending: PendingResults::default(),
-            winning: budget.holding(IdVec::filled(Vec::new(), problem.side.levels.len()))?,
+            winning: IdVec::filled(Vec::new(), problem.side.levels.len()).charged(budget)?,
             restarts: problem.setting.nesting.reachable.clone(),
             backlog: Backlog::default(),
         })
@@ -142,7 +142,7 @@ impl<'a, S: StateSet> Stages<'a, S> {
         self.pending = PendingResults::default();
         for equation in self.winning.ids() {
             let bindings = self.environment.of(equation).to_vec();
-            self.budget.change(&mut self.winning[equation], |winning| *winning = bindings);
+            self.winning[equation].change_charged(self.budget, |winning| *winning = bindings);
         }
         self.restarts.clone_from(&self.problem.setting.nesting.reachable);
     }

@@ -6,7 +6,7 @@ use super::agenda::Agenda;
 use super::typings::Time;
 use crate::collections::digraph::Digraph;
 use crate::collections::ids::IdVec;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Charged, Stop};
 use crate::engine::problem::Problem;
 use crate::engine::state_set::StateSet;
 use crate::lower::{EquationId, NodeId, Op, ParameterId};
@@ -50,7 +50,7 @@ impl<'a> Staleness<'a> {
     ) -> Result<Self, Stop> {
         let program = side.program;
         let is_demanded = |node: NodeId| setting.demand.of_node(node).is_some();
-        let mut nodes = budget.holding(IdVec::filled(Status::default(), program.nodes.len()))?;
+        let mut nodes = IdVec::filled(Status::default(), program.nodes.len()).charged(budget)?;
         for equation in program.equations.ids() {
             for node in program.equations[equation].nodes.ids() {
                 budget.step(4)?;
@@ -80,7 +80,7 @@ impl<'a> Staleness<'a> {
         };
         let (equations, parameters) = (program.equations.len(), program.parameters.len());
         Ok(Self {
-            agenda: budget.holding(Agenda::new(setting.nesting, &side.levels))?,
+            agenda: Agenda::new(setting.nesting, &side.levels).charged(budget)?,
             calls_of: Digraph::from_edges(equations, || demanded().filter_map(call), budget)?,
             uses_of: Digraph::from_edges(
                 parameters,
@@ -88,8 +88,8 @@ impl<'a> Staleness<'a> {
                 budget,
             )?,
             nodes,
-            regrouped: budget.holding(IdVec::filled(0, equations))?,
-            needs_review: budget.holding(IdVec::filled(false, equations))?,
+            regrouped: IdVec::filled(0, equations).charged(budget)?,
+            needs_review: IdVec::filled(false, equations).charged(budget)?,
             now: 1,
             budget,
         })

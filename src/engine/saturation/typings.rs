@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::assumptions::Assumptions;
 use crate::collections::sorted::sort_by;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Charged, Stop};
 use crate::engine::typability::{Type, Types};
 use crate::model::StateId;
 
@@ -135,7 +135,7 @@ impl Typings {
         budget.count(3 * new.len());
         new.iter().for_each(|typing| budget.charge(&typing.assumes));
         let mut survivors = survivors.iter();
-        budget.change(&mut self.list, |list| {
+        self.list.change_charged(budget, |list| {
             list.retain(|old| {
                 let survives = survivors.next() != Some(&false);
                 budget.release(&(!survives).then_some(&old.assumes));

@@ -10,7 +10,7 @@ use std::fmt::Debug;
 use std::hash::Hash;
 
 pub(super) use self::wide::Wide;
-use crate::control::{Budget, Footprint};
+use crate::control::{Budget, Charged, Footprint};
 use crate::model::StateId;
 
 const WORD_BITS: u32 = u64::BITS;
@@ -80,13 +80,13 @@ pub(super) trait StateSet:
     /// Like `unite`, for a set whose memory is charged to `budget`.
     #[inline]
     fn grow(&mut self, other: &Self, budget: &Budget<'_>) {
-        budget.change(self, |set| set.unite(other));
+        self.change_charged(budget, |set| set.unite(other));
     }
 
     /// Like `subtract`, for a set whose memory is charged to `budget`.
     #[inline]
     fn shrink(&mut self, other: &Self, budget: &Budget<'_>) {
-        budget.change(self, |set| set.subtract(other));
+        self.change_charged(budget, |set| set.subtract(other));
     }
 
     /// Empties a set whose memory is charged to `budget`, and returns its contents, no longer charged.

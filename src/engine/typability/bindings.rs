@@ -6,7 +6,7 @@ use super::types::{TupleId, Type};
 use crate::collections::digraph::Digraph;
 use crate::collections::ids::{IdVec, define_id};
 use crate::collections::sorted::with_key;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Charged, ChargedMap, Stop};
 use crate::lower::EquationId;
 use crate::model::StateId;
 
@@ -41,14 +41,14 @@ impl Bindings {
         let (mut signatures, mut ids, mut all) =
             (IdVec::default(), FxHashMap::default(), Vec::new());
         let mut id = |signature| {
-            *budget.entry(&mut ids, signature, || budget.push(&mut signatures, signature))
+            *ids.entry_charged(signature, budget, || signatures.push_charged(signature, budget))
         };
         id(Signature { equation: EquationId::PROPERTY, parameters: TupleId::NONE });
         for (equation, ty) in bindings {
             budget.step(1)?;
-            budget.push(
-                &mut all,
+            all.push_charged(
                 (equation, ty.state, id(Signature { equation, parameters: ty.arguments })),
+                budget,
             );
         }
         let by_equation = || all.iter().map(|binding| binding.0.0).zip(0..);

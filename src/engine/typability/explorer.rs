@@ -14,7 +14,7 @@ use super::needs::{HolderId, Needs, Sharing, Site};
 use super::types::{Application, IntersectionId, TupleId, Type, Types};
 use crate::collections::digraph::Digraph;
 use crate::collections::shards::ShardedMap;
-use crate::control::{Budget, Gauge, Stop};
+use crate::control::{Budget, Charged, ChargedMap, Gauge, Stop};
 use crate::engine::problem::Side;
 use crate::game::{Game, Player};
 use crate::lower::{Graph, NodeId, Op};
@@ -123,7 +123,7 @@ impl<'a, 'b> Explorer<'a, 'b> {
 
     fn add(&mut self, position: Position) -> u32 {
         let mut add = || {
-            self.budget.push(&mut self.positions, position);
+            self.positions.push_charged(position, self.budget);
             self.positions.len() as u32 - 1
         };
         match position {
@@ -137,11 +137,11 @@ impl<'a, 'b> Explorer<'a, 'b> {
         self.budget.count(8);
 
         let to = self.add(position);
-        self.budget.push(&mut self.moves, (from, to));
+        self.moves.push_charged((from, to), self.budget);
     }
 
     fn parameters(&mut self, id: SignatureId) -> HolderId {
-        *self.budget.entry(&mut self.parameters, id, || self.needs.new_holder())
+        *self.parameters.entry_charged(id, self.budget, || self.needs.new_holder())
     }
 
     fn site(&mut self, from: u32, id: SignatureId, node: NodeId) -> Site<(u32, SignatureId)> {

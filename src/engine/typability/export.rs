@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::slice::Slice;
 use super::subgame::Subgame;
 use super::types::{Slot, Type};
-use crate::control::{Budget, Phase, Stop};
+use crate::control::{Budget, ChargedMap, Phase, Stop};
 use crate::lower::{ClassId, Program};
 use crate::model::StateId;
 use crate::strategy::{IntersectionId, Strategy, StrategyBuilder, TypeId};
@@ -68,7 +68,7 @@ impl Exporter<'_> {
         let (classes, kept) = (self.program.arguments(class), self.slice.needs.kept_by_inner(ty));
         let arguments = self.arguments(kept, classes.len(), &|position| classes[position])?;
         let exported = self.builder.function(&arguments, ty.state);
-        self.budget.insert(&mut self.exported, (ty, class), exported);
+        self.exported.insert_charged((ty, class), exported, self.budget);
         Ok(exported)
     }
 }

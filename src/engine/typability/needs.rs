@@ -16,7 +16,7 @@ use smallvec::SmallVec;
 use super::types::{Application, Slot, TupleId, Type, Types};
 use crate::collections::ids::{IdVec, define_id};
 use crate::collections::shards::ShardedSet;
-use crate::control::{Budget, footprint};
+use crate::control::{Budget, Charged, ChargedMap, footprint};
 use crate::lower::{EquationId, NodeId, Op, Program};
 use crate::model::StateId;
 
@@ -80,7 +80,8 @@ impl<'a, Owner: Copy> Needs<'a, Owner> {
     }
 
     pub(super) fn new_holder(&mut self) -> HolderId {
-        self.budget.push(&mut self.holders, Holder { kept: SmallVec::new(), uses: SmallVec::new() })
+        self.holders
+            .push_charged(Holder { kept: SmallVec::new(), uses: SmallVec::new() }, self.budget)
     }
 
     pub(super) fn kept(&self, holder: HolderId) -> &[(Slot, Type)] {
@@ -154,7 +155,7 @@ impl<'a, Owner: Copy> Needs<'a, Owner> {
         let key = self.key(ty);
         self.inner_types.get(&key).copied().unwrap_or_else(|| {
             let holder = self.new_holder();
-            self.budget.insert(&mut self.inner_types, key, holder);
+            self.inner_types.insert_charged(key, holder, self.budget);
             holder
         })
     }
@@ -173,7 +174,7 @@ impl<'a, Owner: Copy> Needs<'a, Owner> {
     fn keep(&mut self, id: HolderId, slot: Slot, member: Type) {
         if self.kept.add((id, slot, member), (), self.budget) {
             let holder = &mut self.holders[id];
-            self.budget.push(&mut holder.kept, (slot, member));
+            holder.kept.push_charged((slot, member), self.budget);
             self.budget.count(holder.uses.len());
             self.unsupplied.extend(holder.uses.iter().map(|&place| (place, slot, member)));
         }
@@ -181,7 +182,7 @@ impl<'a, Owner: Copy> Needs<'a, Owner> {
 
     fn add_use(&mut self, id: HolderId, place: Use<Owner>) {
         let holder = &mut self.holders[id];
-        self.budget.push(&mut holder.uses, place);
+        holder.uses.push_charged(place, self.budget);
         self.budget.count(holder.kept.len());
         self.unsupplied.extend(holder.kept.iter().map(|&(slot, member)| (place, slot, member)));
     }

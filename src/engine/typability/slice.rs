@@ -13,7 +13,7 @@ use super::subgame::Subgame;
 use super::types::Type;
 use crate::collections::ids::IdVec;
 use crate::collections::shards::{ShardedMap, ShardedSet};
-use crate::control::{Gauge, Stop};
+use crate::control::{Charged, Gauge, Stop};
 use crate::model::StateId;
 use crate::strategy::BindingId;
 
@@ -72,9 +72,9 @@ impl Slicer<'_, '_, '_> {
         *self.binding_ids.get_or_insert_with((id, state), self.subgame.explorer.budget, || {
             let explorer = &self.subgame.explorer;
             let (signature, parameters) = (explorer.signature(id), self.slice.needs.new_holder());
-            let owner = explorer.budget.push(
-                &mut self.slice.bindings,
+            let owner = self.slice.bindings.push_charged(
                 Binding { id, signature, state, parameters, premises: SmallVec::new() },
+                explorer.budget,
             );
             let node = explorer.side.program.equations[signature.equation].body();
             self.subgoals
@@ -109,10 +109,9 @@ impl Slicer<'_, '_, '_> {
                 }
                 Position::UseBinding(_, _, callee, _) => {
                     let premise = self.binding(callee, required.state);
-                    self.subgame
-                        .explorer
-                        .budget
-                        .push(&mut self.slice.bindings[site.owner].premises, premise);
+                    self.slice.bindings[site.owner]
+                        .premises
+                        .push_charged(premise, self.subgame.explorer.budget);
                     self.slice.needs.use_binding(
                         self.slice.bindings[premise].parameters,
                         site,

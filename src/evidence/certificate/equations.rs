@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::scanner::Scanner;
-use crate::control::Budget;
 use crate::control::error::Result;
+use crate::control::{Budget, Charged};
 use crate::lower::{EquationId, Names, Program};
 use crate::text::{Name, clipped};
 
@@ -20,7 +20,7 @@ impl<'a> EquationNames<'a> {
             let owner = names.given(program.equations[id].owner);
             equations.insert((owner, names.ordinal(id) as usize), id);
         }
-        Ok(Self(budget.holding(equations)?))
+        Ok(Self(equations.charged(budget)?))
     }
 
     pub(super) fn read(&self, scanner: &mut Scanner<'_>) -> Result<EquationId> {

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::equations::{EquationNames, name_of};
 use super::scanner::Scanner;
 use crate::control::error::Result;
-use crate::control::{Budget, limits};
+use crate::control::{Budget, Charged, limits};
 use crate::instances;
 use crate::lower::{Names, Nesting, ParameterId, Program};
 
@@ -50,7 +50,7 @@ pub(super) fn read(
             if !(1..=equation.arity()).contains(&number) {
                 return Err(scanner.error_since(start, "the equation has no such parameter"));
             }
-            budget.push(&mut chosen, equation.parameter(number - 1));
+            chosen.push_charged(equation.parameter(number - 1), budget);
             budget.step(1)?;
         }
         budget.step(1)?;
@@ -60,6 +60,6 @@ pub(super) fn read(
         let message = format!("the instances have over {most} nodes and arguments");
         return Err(scanner.error_since(start, message));
     };
-    let names = budget.holding(fixed.names(program, names)?)?;
+    let names = fixed.names(program, names)?.charged(budget)?;
     Ok(Some((fixed.program, names)))
 }

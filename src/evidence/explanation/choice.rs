@@ -8,7 +8,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::collections::ids::{IdVec, Span};
-use crate::control::{Budget, Gauge, Stop};
+use crate::control::{Budget, Charged, ChargedMap, Gauge, Stop};
 use crate::evidence::Problem;
 use crate::evidence::verifier::{Head, HeadSource, Index, Judgement, Memo, Proof, System, Typing};
 use crate::lower::{EquationId, NodeId, Op};
@@ -113,7 +113,7 @@ impl Guide for StrategyGuide {
 /// The length of the longest chain of premises from each binding. In this depth-first search a binding
 /// counts as [`ENDLESS`] until it is finished, so each one that reaches a cycle ends up endless.
 fn heights(strategy: &Strategy, budget: &Budget<'_>) -> Result<IdVec<BindingId, u32>> {
-    let mut heights = budget.holding(IdVec::filled(0, strategy.bindings.len()))?;
+    let mut heights = IdVec::filled(0, strategy.bindings.len()).charged(budget)?;
     let mut gauge = Gauge::new(budget);
     let mut path = vec![(BindingId(0), 0_u32, 0_u32)];
     while let Some((binding, seen, highest)) = path.last_mut() {
@@ -185,7 +185,7 @@ impl Chooser<'_> {
                 self.head(subgoal).and_then(|head| self.application_length(head, subgoal))?
             }
         };
-        Ok(*self.typing.budget.entry(self.lengths, subgoal, || below.saturating_add(1)))
+        Ok(*self.lengths.entry_charged(subgoal, self.typing.budget, || below.saturating_add(1)))
     }
 
     fn application_length(&mut self, head: Head, subgoal: Judgement) -> Result<u32> {

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use crate::collections::ids::{IdVec, Span, define_id};
 use crate::collections::shards::{Digest, Registry};
-use crate::control::Budget;
+use crate::control::{Budget, Charged};
 use crate::lower::{NodeId, Op, Program};
 use crate::model::StateId;
 use crate::strategy::{FrameId, Subgoal};
@@ -56,9 +56,10 @@ impl Closures {
         if let Some(known) = self.registry.find(digest, is_same) {
             return known;
         }
-        let substitution = budget
-            .change(&mut self.substitutions, |all| Span::append(all, substitution.iter().copied()));
-        let id = budget.push(&mut self.closures, Closure { frame, node, substitution });
+        let substitution = self
+            .substitutions
+            .change_charged(budget, |all| Span::append(all, substitution.iter().copied()));
+        let id = self.closures.push_charged(Closure { frame, node, substitution }, budget);
         self.registry.insert(digest, id, budget);
         id
     }

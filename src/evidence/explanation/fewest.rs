@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use crate::collections::ids::IdVec;
-use crate::control::Stop;
+use crate::control::{Charged, Stop};
 use crate::evidence::shortest::{
     ClosedTermId, Derivation, Head, Level, Loops, Moves, Space, Terms, cheapest, short_lasso,
 };
@@ -32,7 +32,7 @@ impl<'a> Propositions<'a> {
         let (mut terms, guards) =
             (Terms::new(program, budget)?, Guards::new(program, Guarded::Junctions, budget)?);
         let property = terms.make(program, Head::Equation(EquationId::PROPERTY), &[], budget);
-        Ok((Self { arena, terms, guards, levels: budget.holding(levels(program))? }, property))
+        Ok((Self { arena, terms, guards, levels: levels(program).charged(budget)? }, property))
     }
 }
 

@@ -10,7 +10,7 @@ use super::node::{ClaimId, Step};
 use super::source::SourceGuide;
 use super::unfolding::Unfolding;
 use crate::collections::ids::Id;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Stop, optional, within_steps};
 use crate::evidence::Evidence;
 use crate::strategy::SharedGuide;
 
@@ -32,15 +32,14 @@ impl Guidance {
             return Self::from_grounds(evidence, budget);
         }
         let steps = budget.tuning().evidence.explanation_floor + evidence.search_steps(budget);
-        match budget
-            .optional(|| FewestTransitions::search(evidence.problem.arena(budget), steps))?
+        match optional(budget, || FewestTransitions::search(evidence.problem.arena(budget), steps))?
         {
             Some(found) => {
                 Ok(Self { is_shortest: found.is_settled(), guide: Arc::new(Mutex::new(found)) })
             }
             None => {
                 let given = Self::from_grounds(evidence, budget)?;
-                Ok(match budget.optional(|| given.shorter_lasso(evidence, budget))? {
+                Ok(match optional(budget, || given.shorter_lasso(evidence, budget))? {
                     Some(lasso) => Self { guide: Arc::new(Mutex::new(lasso)), is_shortest: false },
                     None => given,
                 })
@@ -86,7 +85,7 @@ impl Guidance {
             None => by_strategy()?,
             Some(stepwise) => {
                 let allowance = budget.tuning().evidence.strategy_allowance;
-                let small = budget.optional(|| budget.within(allowance, by_strategy))?;
+                let small = optional(budget, || within_steps(allowance, budget, by_strategy))?;
                 small.unwrap_or_else(|| Arc::clone(stepwise))
             }
         };

@@ -21,7 +21,7 @@ use std::fmt;
 use super::Evidence;
 use crate::collections::ids::Id;
 use crate::control::error::{Error, ErrorKind, Result};
-use crate::control::{Budget, Bytes, Footprint, Options, Phase, Run, Stop};
+use crate::control::{Budget, Bytes, Footprint, Options, Phase, Run, Stop, require_room};
 use crate::model::Verdict;
 use crate::strategy::{Arena, Guide};
 pub(super) use choice::StrategyGuide;
@@ -86,7 +86,7 @@ impl Explanation {
         let parent = self.claim_id(id)?;
         let children = self
             .guided(budget, |unfolding, arena, guide| unfolding.children(arena, guide, parent))?;
-        budget.require_room(&Bytes::of::<Node>(children.len()))?;
+        require_room(&Bytes::of::<Node>(children.len()), budget)?;
         Ok(self.unfolding.listed(children).iter().map(|&child| self.view(child)).collect())
     }
 

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::collections::ids::{Id, IdVec};
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Charged, ChargedMap, Stop};
 use crate::evidence::Problem;
 use crate::instances::{CopyId, Origins};
 use crate::lower::{Equation, EquationId, NodeId, Op, ParameterId, Program};
@@ -32,7 +32,7 @@ impl SourceGuide {
     }
 
     fn frame(&mut self, frame: Frame, budget: &Budget<'_>) -> FrameId {
-        *budget.entry(&mut self.frame_ids, frame, || budget.push(&mut self.frames, frame))
+        *self.frame_ids.entry_charged(frame, budget, || self.frames.push_charged(frame, budget))
     }
 
     /// Whether the node is the body of an alias that the inner guide has skipped to come to the frame.

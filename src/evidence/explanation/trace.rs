@@ -6,7 +6,7 @@ use super::node::ClaimId;
 use super::{Explanation, Node, Step};
 use crate::collections::ids::{Id, Span};
 use crate::control::error::{Error, ErrorKind, Result};
-use crate::control::{Budget, Bytes, Options};
+use crate::control::{Budget, Bytes, Charged, Options};
 use crate::model::Verdict;
 
 /// What follows an [`Entry`] of a trace.
@@ -134,7 +134,7 @@ impl Explanation {
                 (Selection::default(), VecDeque::from([ClaimId::ROOT]));
             while let Some(parent) = waiting.pop_front().filter(|_| room > 0) {
                 if parent.index() >= selection.len() {
-                    budget.change(&mut selection, |selection| {
+                    selection.change_charged(budget, |selection| {
                         selection.resize(parent.index() + 1, None)
                     });
                 }

@@ -7,7 +7,7 @@ use super::machine::Machine;
 use super::node::{Arrival, Claim, ClaimId, Step};
 use crate::collections::ids::{IdVec, Span};
 use crate::collections::shards::{Digest, Registry};
-use crate::control::Stop;
+use crate::control::{Charged, Stop};
 use crate::lower::{EquationId, NodeId, Op};
 use crate::model::StateId;
 use crate::strategy::{Arena, Guide, Subgoal};
@@ -85,7 +85,8 @@ impl Unfolding {
             last = Some((node, inner));
             children.push(self.claim(arena, guide, (inner, state, arrival))?);
         }
-        let children = arena.budget.change(&mut self.children, |all| Span::append(all, children));
+        let children =
+            self.children.change_charged(arena.budget, |all| Span::append(all, children));
         Ok(*self.claims[parent].children.insert(children))
     }
 
@@ -113,7 +114,7 @@ impl Unfolding {
         let claim =
             Machine { arena, guide, closures: &mut self.closures }.run(key.0, key.1, key.2)?;
         arena.budget.charge(&claim.tagged);
-        let id = arena.budget.push(&mut self.claims, claim);
+        let id = self.claims.push_charged(claim, arena.budget);
         self.known.insert(digest, id, arena.budget);
         Ok(id)
     }

@@ -12,7 +12,7 @@ use super::Cost;
 use super::region::{Finite, Region, UNIT};
 use super::search::{Derivation, DerivationIn, Space};
 use crate::collections::digraph::{ComponentFinder, Digraph};
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Charged, Stop};
 
 /// The say of a position on a loop. A loop is won if it has a winning position, and none of a smaller depth.
 #[derive(Clone, Copy)]
@@ -76,7 +76,7 @@ fn links<S: Space>(
         if finite[one.from as usize].is_none() && endless.all(|&other| other == to) {
             let sides = parts.iter().filter_map(|&part| finite[part as usize]);
             let weight = sides.fold(one.weight, |sum, (side, _)| sum.saturating_add(side));
-            budget.push(&mut links, Link { from: one.from, to, number, weight });
+            links.push_charged(Link { from: one.from, to, number, weight }, budget);
         }
     }
     Digraph::from_edges(finite.len(), || links.iter().map(|&link| (link.from, link)), budget)
@@ -127,7 +127,7 @@ impl Search<'_> {
                 let targets = self.links.targets(from).iter().map(|link| link.to);
                 inner.push(targets.filter(|&to| self.levels[to as usize].depth >= depth));
             }
-            entry.insert(self.budget.holding(ComponentFinder::number_all(&inner, self.budget)?)?);
+            entry.insert(ComponentFinder::number_all(&inner, self.budget)?.charged(self.budget)?);
         }
         let component = &self.components[&depth];
         let ways = self.ways(at, bound, |to| component[to as usize] == component[at as usize])?;

@@ -9,7 +9,7 @@ use super::search::{Moves, Space};
 use crate::collections::digraph::Digraph;
 use crate::collections::ids::Span;
 use crate::collections::shards::ShardedMap;
-use crate::control::{Budget, Bytes, Stop};
+use crate::control::{Budget, Bytes, Charged, Stop, filled};
 
 /// What one unit of a move's own cost weighs here. Each move also weighs 1, which breaks ties in favour
 /// of fewer steps, and leaves no cycle without weight.
@@ -63,14 +63,14 @@ impl<S: Space> Region<S> {
                     let number = *numbers.get_or_insert_with(part, budget, || {
                         promising.extend(is_promising(part).then_some(is_listed.len()));
                         is_listed.push(false);
-                        budget.push(&mut region.positions, part);
+                        region.positions.push_charged(part, budget);
                         is_listed.len() as u32 - 1
                     });
-                    budget.push(&mut region.parts, number);
+                    region.parts.push_charged(number, budget);
                 }
                 let (weight, parts) =
                     (Cost::from(cost) * UNIT + 1, Span::new(start, region.parts.len()));
-                budget.push(&mut region.moves, Move { label, from: from as u32, weight, parts });
+                region.moves.push_charged(Move { label, from: from as u32, weight, parts }, budget);
             }
             budget.step(8)?;
         }
@@ -86,7 +86,7 @@ impl<S: Space> Region<S> {
         let numbers = || 0..self.moves.len() as u32;
         let uses = || numbers().flat_map(|one| self.parts(one).iter().map(move |&at| (at, one)));
         let users = Digraph::from_edges(self.positions.len(), uses, budget)?;
-        let mut finite: Vec<Finite> = budget.filled(None, self.positions.len())?;
+        let mut finite: Vec<Finite> = filled(None, self.positions.len(), budget)?;
         budget.reserve(&Bytes::of::<[Cost; 4]>(self.moves.len()))?;
         // For each move, its weight with the parts that are solved, and how many are not.
         let mut progress: Vec<_> =

@@ -19,7 +19,7 @@ use super::Cost;
 use super::pace::Pace;
 use crate::collections::ids::{IdVec, Span, define_id};
 use crate::collections::shards::ShardedMap;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Charged, ChargedMap, Stop};
 
 define_id! {
     PlaceId;
@@ -128,7 +128,9 @@ impl<Position: Copy + Eq + Hash, Label: Copy> Derivation<Position, Label> {
         budget.count(6);
         let place =
             Place { position, before: None, free_moves: 0, solution: None, first_waiting: None };
-        *self.numbers.get_or_insert_with(position, budget, || budget.push(&mut self.places, place))
+        *self
+            .numbers
+            .get_or_insert_with(position, budget, || self.places.push_charged(place, budget))
     }
 
     /// Records the move at a position, which another search has found.
@@ -141,7 +143,7 @@ impl<Position: Copy + Eq + Hash, Label: Copy> Derivation<Position, Label> {
     ) {
         let from = self.place(position, budget);
         let parts: Vec<PlaceId> = parts.map(|part| self.place(part, budget)).collect();
-        let parts = budget.change(&mut self.parts, |all| Span::append(all, parts));
+        let parts = self.parts.change_charged(budget, |all| Span::append(all, parts));
         let chosen = Move {
             label,
             from,
@@ -151,7 +153,7 @@ impl<Position: Copy + Eq + Hash, Label: Copy> Derivation<Position, Label> {
             cost,
             next_waiting: None,
         };
-        self.places[from].solution = Some((cost, budget.push(&mut self.moves, chosen)));
+        self.places[from].solution = Some((cost, self.moves.push_charged(chosen, budget)));
     }
 
     pub(crate) fn cost_at(&self, position: Position) -> Option<Cost> {
@@ -312,7 +314,7 @@ impl<'a, S: Space> Search<'a, S> {
         let first = self.found.parts.len();
         for index in 0..self.listed.parts.len() {
             let part = self.found.place(self.listed.parts[index], self.budget);
-            self.budget.push(&mut self.found.parts, part);
+            self.found.parts.push_charged(part, self.budget);
         }
         let mut start = first;
         for (label, cost, end) in self.listed.listed.drain(..) {
@@ -332,7 +334,7 @@ impl<'a, S: Space> Search<'a, S> {
             };
             self.queue.push(Reverse((
                 before.saturating_add(cost),
-                self.budget.push(&mut self.found.moves, added),
+                self.found.moves.push_charged(added, self.budget),
             )));
         }
         self.listed.parts.clear();
@@ -342,7 +344,7 @@ impl<'a, S: Space> Search<'a, S> {
     fn is_over_quota(&mut self, space: &S, position: S::Position) -> bool {
         let Some(quota) = self.quota else { return false };
         let Some(outline) = space.outline(position) else { return false };
-        let count = self.budget.entry(&mut self.outlines, outline, || 0);
+        let count = self.outlines.entry_charged(outline, self.budget, || 0);
         *count += 1;
         *count > quota
     }

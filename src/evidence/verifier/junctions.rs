@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::Checked;
 use super::proof::Proof;
-use crate::control::Budget;
+use crate::control::{Budget, Charged, ChargedMap};
 use crate::lower::{NodeId, Op};
 use crate::model::{ActionId, Label, StateId};
 
@@ -30,7 +30,9 @@ impl Junctions {
             for &operand in program.operands(node) {
                 budget.step(2)?;
                 let action = needed_action(proof, proof.op(node), operand);
-                budget.push(budget.entry(&mut operands, (node, action), Vec::new), operand);
+                operands
+                    .entry_charged((node, action), budget, Vec::new)
+                    .push_charged(operand, budget);
             }
         }
         let is_application =
@@ -43,7 +45,7 @@ impl Junctions {
         for state in system.states().filter(|_| is_needed) {
             for action in system.actions(state) {
                 budget.step(1)?;
-                sources.entry(action).and_modify(|states| budget.push(states, state));
+                sources.entry(action).and_modify(|states| states.push_charged(state, budget));
             }
         }
         Ok(Self { operands, sources })

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Checked;
 use super::proof::Proof;
 use crate::collections::ids::IdVec;
-use crate::control::Budget;
+use crate::control::{Budget, Charged, ChargedMap};
 use crate::lower::ClassId;
 use crate::strategy::{Binding, IntersectionId};
 
@@ -28,7 +28,7 @@ impl<'a> Kinding<'a> {
             budget.step(2 + arguments.len())?;
             // A class comes after its arguments.
             let shape: Vec<ClassId> = arguments.iter().map(|&argument| kinds[argument]).collect();
-            budget.push(&mut kinds, *budget.entry(&mut firsts, shape, || class));
+            kinds.push_charged(*firsts.entry_charged(shape, budget, || class), budget);
         }
         Ok(Self { proof, budget, kinds, checked: FxHashSet::default() })
     }
@@ -73,7 +73,7 @@ impl<'a> Kinding<'a> {
                 return Ok(false);
             }
         }
-        self.budget.change(&mut self.checked, |checked| checked.insert((set, kind)));
+        self.checked.change_charged(self.budget, |checked| checked.insert((set, kind)));
         Ok(true)
     }
 }

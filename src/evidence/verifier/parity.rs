@@ -7,14 +7,14 @@ use super::Checked;
 use super::components::{Edge, components};
 use super::proof::Proof;
 use crate::collections::ids::IdVec;
-use crate::control::{Budget, Bytes};
+use crate::control::{Budget, Bytes, Charged};
 use crate::lower::EquationId;
 use crate::strategy::BindingId;
 
 /// A binding whose priority is odd and the highest on some cycle, if there is one.
 pub(super) fn losing_cycle(proof: Proof<'_>, budget: &Budget<'_>) -> Checked<Option<BindingId>> {
     let strategy = proof.strategy;
-    let priorities = budget.holding(priorities(proof))?;
+    let priorities = priorities(proof).charged(budget)?;
     if strategy.bindings.iter().all(|binding| priorities[binding.equation] % 2 == 0) {
         return Ok(None);
     }

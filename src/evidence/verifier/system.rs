@@ -4,7 +4,7 @@
 
 use super::Checked;
 use crate::collections::ids::{Id, IdVec};
-use crate::control::Budget;
+use crate::control::{Budget, filled};
 use crate::model::{ActionId, ActionSet, ActionSetId, Label, StateId, Transition};
 
 pub(crate) struct System {
@@ -22,7 +22,7 @@ impl System {
         action_sets: &IdVec<ActionSetId, ActionSet>,
         budget: &Budget<'_>,
     ) -> Checked<Self> {
-        let mut starts = budget.filled(0, states + 1)?;
+        let mut starts = filled(0, states + 1, budget)?;
         for transition in transitions.clone() {
             budget.step(1)?;
             starts[transition.source.index()] += 1;
@@ -32,7 +32,7 @@ impl System {
         }
         // Each entry of `starts` is now the end of its state's transitions. Filling them in moves it down
         // to their start.
-        let mut steps = budget.filled(Default::default(), starts[states])?;
+        let mut steps = filled(Default::default(), starts[states], budget)?;
         for Transition { source, action, target } in transitions {
             budget.step(1)?;
             starts[source.index()] -= 1;

@@ -10,7 +10,7 @@ use super::Checked;
 use super::index::{Head, Index, Source};
 use super::proof::Proof;
 use crate::collections::ids::Span;
-use crate::control::Budget;
+use crate::control::{Budget, ChargedMap};
 use crate::lower::{NodeId, Op};
 use crate::model::StateId;
 use crate::strategy::{BindingId, IntersectionId, Type};
@@ -92,7 +92,7 @@ impl<'a> Typing<'a> {
             return Ok(known);
         }
         let derived = self.derives(subgoal)?;
-        self.budget.insert(&mut self.memo.judgements, subgoal, derived);
+        self.memo.judgements.insert_charged(subgoal, derived, self.budget);
         Ok(derived)
     }
 
@@ -200,7 +200,7 @@ impl<'a> Typing<'a> {
             }
         };
         if members.len() > 1 {
-            self.budget.insert(&mut self.memo.operands, key, has_all);
+            self.memo.operands.insert_charged(key, has_all, self.budget);
         }
         Ok(has_all)
     }
@@ -229,7 +229,7 @@ impl<'a> Typing<'a> {
         }
         let related =
             all(strategy.members(upper), |&ty| self.has_subtype_of(lower, strategy.types[ty]))?;
-        self.budget.insert(&mut self.memo.subtypes, (lower, upper), related);
+        self.memo.subtypes.insert_charged((lower, upper), related, self.budget);
         Ok(related)
     }
 

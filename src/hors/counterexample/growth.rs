@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::{Content, Entry};
 use crate::control::error::Result;
-use crate::control::{Budget, Gauge};
+use crate::control::{Budget, Charged, Gauge, filled};
 use crate::hors::automaton::Mode;
 use crate::model::StateId;
 
@@ -83,13 +83,13 @@ pub(super) fn grow<G: NodeSource>(
 /// Reorders `entries` into pre-order. Parents must already come before their children, and siblings in
 /// order.
 fn in_pre_order(entries: &[Entry], budget: &Budget<'_>) -> Result<Vec<Entry>> {
-    let mut sizes = budget.filled(1, entries.len())?;
+    let mut sizes = filled(1, entries.len(), budget)?;
     for (index, entry) in entries.iter().enumerate().skip(1).rev() {
         sizes[entry.parent.unwrap_or(0)] += sizes[index];
     }
     let (mut positions, mut next_free) =
-        (budget.filled(0, entries.len())?, budget.filled(1, entries.len())?);
-    let mut ordered = budget.holding(entries.to_vec())?;
+        (filled(0, entries.len(), budget)?, filled(1, entries.len(), budget)?);
+    let mut ordered = entries.to_vec().charged(budget)?;
     for (index, &entry) in entries.iter().enumerate() {
         let Some(parent) = entry.parent else { continue };
         positions[index] = next_free[parent];

@@ -10,8 +10,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::growth::{NodeSource, Rejection, ancestors};
 use super::{Content, Entry};
 use crate::collections::ids::Id;
-use crate::control::Budget;
 use crate::control::error::Result;
+use crate::control::{Budget, Charged, ChargedMap};
 use crate::evidence::{Explanation, Node};
 use crate::hors::Translation;
 use crate::hors::automaton::Mode;
@@ -52,7 +52,7 @@ impl<'a> Player<'a> {
 
     fn is_new(&mut self, step: usize) -> bool {
         if self.visits.len() <= step {
-            self.budget.change(&mut self.visits, |visits| visits.resize(step + 1, 0));
+            self.visits.change_charged(self.budget, |visits| visits.resize(step + 1, 0));
         }
         std::mem::replace(&mut self.visits[step], self.calls) != self.calls
     }
@@ -67,8 +67,8 @@ impl<'a> Player<'a> {
         if self.scheme.automaton.mode != Mode::Parity {
             return None;
         }
-        self.budget.insert(&mut self.origins, at, step);
-        self.budget.change(&mut self.used, |used| used.replace(step))?;
+        self.origins.insert_charged(at, step, self.budget);
+        self.used.change_charged(self.budget, |used| used.replace(step))?;
         ancestors(entries, at).find(|above| {
             self.budget.count(2);
             self.origins[above] == step

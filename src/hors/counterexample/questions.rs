@@ -5,7 +5,7 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 
 use crate::control::error::Result;
-use crate::control::{Budget, Phase};
+use crate::control::{Budget, Charged, ChargedMap, Phase, within_steps};
 use crate::engine;
 use crate::hors::Translation;
 use crate::hors::automaton::{Arity, Automaton, Mode, Test};
@@ -74,7 +74,7 @@ impl<'a> Questions<'a> {
             return Ok(None);
         };
         self.budget.reserve(path)?;
-        self.budget.insert(&mut self.answers, key, !is_accepted);
+        self.answers.insert_charged(key, !is_accepted, self.budget);
         Ok(Some(!is_accepted))
     }
 
@@ -85,7 +85,7 @@ impl<'a> Questions<'a> {
         let lowered = Lowered::new(model, &budget)?;
         let nesting = Nesting::new(lowered.program(), &budget)?;
         let steps = self.deadline.saturating_sub(run.steps());
-        let answer = budget.within(steps, || {
+        let answer = within_steps(steps, &budget, || {
             engine::solve(
                 (lowered.program(), &lowered.graph, lowered.initial),
                 &nesting,
@@ -124,7 +124,7 @@ impl<'a> Questions<'a> {
             Question::IsOneOf(ref these) => {
                 for other in grammar.used_terminals().filter(|t| these.binary_search(t).is_err()) {
                     budget.step(3)?;
-                    budget.change(&mut automaton, |automaton| {
+                    automaton.change_charged(budget, |automaton| {
                         automaton.push(Test::Constant(true))?;
                         automaton.add(grammar, last, other)
                     })?;
@@ -169,7 +169,7 @@ impl<'a> Questions<'a> {
                             }
                         };
                     }
-                    budget.change(&mut automaton, |automaton| automaton.push(test))?;
+                    automaton.change_charged(budget, |automaton| automaton.push(test))?;
                 }
                 automaton.add(grammar, copy, terminal)?;
             }
@@ -180,5 +180,6 @@ impl<'a> Questions<'a> {
 
 fn new_state(automaton: &mut Automaton, budget: &Budget<'_>) -> Result<StateId> {
     budget.step(3)?;
-    budget.change(automaton, |automaton| automaton.state(&automaton.states.len().to_string(), 0))
+    automaton
+        .change_charged(budget, |automaton| automaton.state(&automaton.states.len().to_string(), 0))
 }

@@ -7,7 +7,7 @@ use super::growth::{Rejection, grow};
 use super::playing::Player;
 use super::{Content, Entry};
 use crate::control::error::Result;
-use crate::control::{Budget, Bytes, Share, Turns};
+use crate::control::{Budget, Bytes, Share, Turns, optional};
 use crate::evidence::Evidence;
 use crate::hors::Translation;
 use crate::hors::automaton::Mode;
@@ -107,7 +107,7 @@ impl<'a> Search<'a> {
         let problem = evidence.problem(budget);
         let before = budget.held();
         if let Some(mut fewest) =
-            budget.optional(|| FewestTerminals::search(scheme, problem, state, steps))?
+            optional(budget, || FewestTerminals::search(scheme, problem, state, steps))?
         {
             let (held, root) = (
                 Bytes(budget.held().0 - before.0),

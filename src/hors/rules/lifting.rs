@@ -6,7 +6,7 @@ use super::specialiser::{Draft, DraftId, Form};
 use super::threads::BinderId;
 use super::{Productions, Symbol};
 use crate::collections::ids::IdVec;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Charged, ChargedMap, Stop};
 use crate::lower::Names;
 
 /// A parameter in a [`Draft`]: its binder, which is a rule or an anonymous function, and its index there.
@@ -37,12 +37,12 @@ impl Parameters {
             let mut host = all.hosts[term.within];
             while host != owner && !all.positions.contains_key(&(host, (owner, slot))) {
                 budget.step(2)?;
-                budget.insert(
-                    &mut all.positions,
+                all.positions.insert_charged(
                     (host, (owner, slot)),
                     all.captured[host].len() as u32,
+                    budget,
                 );
-                budget.push(&mut all.captured[host], (owner, slot));
+                all.captured[host].push_charged((owner, slot), budget);
                 host = all.hosts[draft.binders[host].outer.ok_or(Stop::UNJUSTIFIED)?];
             }
         }

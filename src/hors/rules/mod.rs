@@ -12,7 +12,7 @@ use super::Translation;
 use super::grammar::TerminalId;
 use crate::collections::ids::Span;
 use crate::control::error::Result;
-use crate::control::{Budget, Options, Phase, Run, Stop};
+use crate::control::{Budget, Charged, Options, Phase, Run, Stop};
 use crate::evidence::Evidence;
 
 /// What a [`RuleTerm`] applies.
@@ -85,8 +85,8 @@ impl Productions {
         arguments: impl IntoIterator<Item = usize>,
         budget: &Budget<'_>,
     ) -> Result<usize, Stop> {
-        let arguments = budget.change(&mut self.arguments, |all| Span::append(all, arguments));
-        budget.push(&mut self.terms, (head, arguments));
+        let arguments = self.arguments.change_charged(budget, |all| Span::append(all, arguments));
+        self.terms.push_charged((head, arguments), budget);
         budget.step(arguments.len())?;
         Ok(self.terms.len() - 1)
     }
@@ -104,7 +104,7 @@ impl Productions {
         let initial = if plain.starts_with(|c: char| c.is_ascii_uppercase()) { "" } else { "F" };
         let name = format!("{initial}{plain}_{}", self.rules.len());
         budget.reserve(&name)?;
-        budget.push(&mut self.rules, (name, parameters, body));
+        self.rules.push_charged((name, parameters, body), budget);
         Ok(())
     }
 

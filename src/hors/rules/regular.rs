@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Productions, Symbol};
 use crate::collections::ids::define_id;
 use crate::collections::interner::Interner;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Charged, Stop, filled, optional};
 use crate::hors::counterexample::Places;
 use crate::hors::grammar::TerminalId;
 
@@ -34,7 +34,7 @@ pub(super) fn of_counterexample(
         if let Some((parent, child)) = parent {
             nodes[parent].1[child - 1] = Some(nodes.len());
         }
-        budget.push(&mut nodes, (Some(terminal), budget.filled(None, arity)?));
+        nodes.push_charged((Some(terminal), filled(None, arity, budget)?), budget);
     }
     write(&nodes, budget)
 }
@@ -51,7 +51,7 @@ pub(super) fn without_parameters(
         deadline: budget.steps() + MOST_STEPS,
         budget,
     };
-    let nodes = budget.optional(|| Ok(rewriter.subtrees()))?;
+    let nodes = optional(budget, || Ok(rewriter.subtrees()))?;
     nodes.map(|nodes| write(&nodes, budget)).transpose()
 }
 

@@ -17,7 +17,7 @@ use rustc_hash::FxHashMap;
 
 use super::threads::{ArgumentsId, BinderId, Claim, Closure, Machine, Reached, Thread, Variable};
 use crate::collections::ids::{IdVec, define_id};
-use crate::control::{Bytes, Footprint, Stop};
+use crate::control::{Bytes, Charged, ChargedMap, Footprint, Stop};
 use crate::hors::grammar::TerminalId;
 use crate::lower::EquationId;
 use crate::strategy::Handover;
@@ -203,12 +203,13 @@ impl Specialiser<'_> {
         needs.dedup();
         let id = self.draft.binders[binder].interface;
         let count = self.interfaces[id].slots.len();
-        let slot =
-            *self.machine.budget().entry(&mut self.slot_ids, (id, needs.clone()), || count as u32);
+        let slot = *self
+            .slot_ids
+            .entry_charged((id, needs.clone()), self.machine.budget(), || count as u32);
         if slot as usize == count {
             // The needs are counted twice, because `slot_ids` holds a copy.
             self.machine.budget().reserve(&(&needs, &needs))?;
-            self.machine.budget().push(&mut self.interfaces[id].slots, needs);
+            self.interfaces[id].slots.push_charged(needs, self.machine.budget());
             (0..self.interfaces[id].applications.len())
                 .try_for_each(|application| self.supply(id, application, count))?;
         }
@@ -226,9 +227,9 @@ impl Specialiser<'_> {
         self.machine.budget().reserve(&threads)?;
         let id = self.interface(claims);
         let application = self.interfaces[id].applications.len();
-        self.machine
-            .budget()
-            .push(&mut self.interfaces[id].applications, Application { term, threads });
+        self.interfaces[id]
+            .applications
+            .push_charged(Application { term, threads }, self.machine.budget());
         (0..self.interfaces[id].slots.len()).try_for_each(|slot| self.supply(id, application, slot))
     }
 
@@ -254,9 +255,9 @@ impl Specialiser<'_> {
     /// Adds a term and queues it to be worked out. With no thread it does not matter, and stays `Ignored`.
     fn add_term(&mut self, within: BinderId, threads: Vec<Thread>) -> Result<DraftId, Stop> {
         self.machine.budget().reserve(&threads)?;
-        let term = self.machine.budget().push(
-            &mut self.draft.terms,
+        let term = self.draft.terms.push_charged(
             DraftTerm { form: Form::Ignored, arguments: Vec::new(), within },
+            self.machine.budget(),
         );
         self.waiting.extend((!threads.is_empty()).then_some((term, threads)));
         Ok(term)
@@ -264,9 +265,9 @@ impl Specialiser<'_> {
 
     fn interface(&mut self, claims: Vec<Claim>) -> InterfaceId {
         let (budget, key) = (self.machine.budget(), Bytes(claims.footprint()));
-        *budget.entry(&mut self.interface_ids, claims, || {
+        *self.interface_ids.entry_charged(claims, budget, || {
             budget.charge(&key);
-            budget.push(&mut self.interfaces, Interface::default())
+            self.interfaces.push_charged(Interface::default(), budget)
         })
     }
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::{Stored, TypeStore};
 use crate::collections::ids::{Id, Span};
 use crate::control::error::Result;
-use crate::control::{Budget, Engine, Stop};
+use crate::control::{Budget, Charged, ChargedMap, Engine, Stop, optional, within_steps};
 use crate::engine;
 use crate::hors::Translation;
 use crate::hors::translate::{Layout, Numbers, translate};
@@ -35,7 +35,8 @@ pub(super) fn infer(
     // Evaluation is preferred because it gives `True` and `False` exactly the types that MoCHi expects.
     let allowance =
         EVALUATION_FLOOR.saturating_add(check_steps.saturating_mul(EVALUATION_PER_STEP));
-    let evaluated = budget.optional(|| budget.within(allowance, || prove(Engine::Evaluation)))?;
+    let evaluated =
+        optional(budget, || within_steps(allowance, budget, || prove(Engine::Evaluation)))?;
     let strategy = evaluated.map_or_else(|| prove(Engine::Auto), Ok)?;
 
     let (table, types, intersections) = Default::default();
@@ -90,15 +91,15 @@ impl Reader<'_> {
             .collect::<Result<_, _>>()?;
         members.sort_unstable();
         self.budget.step(2 + members.len())?;
-        let span = self.budget.change(&mut self.table.members, |all| Span::append(all, members));
-        self.budget.insert(&mut self.intersections, id, span);
+        let span = self.table.members.change_charged(self.budget, |all| Span::append(all, members));
+        self.intersections.insert_charged(id, span, self.budget);
         Ok(span)
     }
 
     fn intern(&mut self, ty: Stored) -> Result<usize, Stop> {
         self.budget.step(4)?;
-        Ok(*self.budget.entry(&mut self.types, ty, || {
-            self.budget.push(&mut self.table.types, ty);
+        Ok(*self.types.entry_charged(ty, self.budget, || {
+            self.table.types.push_charged(ty, self.budget);
             self.table.types.len() - 1
         }))
     }

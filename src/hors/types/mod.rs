@@ -9,7 +9,7 @@ use super::Translation;
 use super::automaton::{Mode, TOP};
 use crate::collections::ids::Span;
 use crate::control::error::Result;
-use crate::control::{Bytes, Options, Phase, Run};
+use crate::control::{Bytes, Options, Phase, Run, require_room};
 use crate::model::StateId;
 
 /// One of the [`Types`]. Its parts are given as indices of earlier types.
@@ -82,7 +82,7 @@ impl Types {
         let budget = run.budget(Phase::Certifying);
         let types =
             Self { scheme: Arc::clone(scheme), table: inference::infer(scheme, steps, &budget)? };
-        budget.require_room(&Bytes(types.text_length()))?;
+        require_room(&Bytes(types.text_length()), &budget)?;
         Ok(Some(types))
     }
 

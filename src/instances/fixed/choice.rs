@@ -4,7 +4,7 @@ use super::copies::fix;
 use super::origins::Fixed;
 use crate::collections::digraph::{ComponentFinder, Digraph};
 use crate::collections::ids::{Id, IdVec};
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Charged, Stop, optional, scratch};
 use crate::lower::{EquationId, Graph, Nesting, NodeId, Op, ParameterId, Program};
 
 /// Tries each choice in turn, until one takes few enough instances. `None` if nothing is fixed.
@@ -18,10 +18,10 @@ pub(crate) fn choose_and_fix(
     if nesting.order == 0 || program.nodes.len() > most_size {
         return Ok(None);
     }
-    budget.optional(|| {
-        for chosen in budget.scratch(|| choices(program, nesting, has_many_states, budget))? {
+    optional(budget, || {
+        for chosen in scratch(budget, || choices(program, nesting, has_many_states, budget))? {
             if let Some(fixed) =
-                budget.optional(|| fix(program, nesting, &chosen, most_size, budget))?
+                optional(budget, || fix(program, nesting, &chosen, most_size, budget))?
             {
                 // On few states, only the game gains from instances.
                 let Fixed { program, origins } = &fixed;
@@ -90,7 +90,7 @@ struct Recursion {
 impl Recursion {
     fn new(program: &Program, nesting: &Nesting, budget: &Budget<'_>) -> Result<Self, Stop> {
         let components = ComponentFinder::number_all(&nesting.calls, budget)?;
-        let mut is_recursive = budget.holding(IdVec::filled(false, program.parameters.len()))?;
+        let mut is_recursive = IdVec::filled(false, program.parameters.len()).charged(budget)?;
         let (mut handovers, mut unsteady) = (Vec::new(), Vec::new());
         for &caller in &nesting.reachable {
             for node in program.equations[caller].nodes.ids::<NodeId>() {
@@ -105,16 +105,16 @@ impl Recursion {
                     match operands.next().and_then(|&operand| program.bare_parameter(operand)) {
                         Some(own) => {
                             let own = program.equations[caller].parameter(own as usize);
-                            budget.push(&mut handovers, (own.0, given.0));
+                            handovers.push_charged((own.0, given.0), budget);
                         }
-                        None => budget.push(&mut unsteady, given.0),
+                        None => unsteady.push_charged(given.0, budget),
                     }
                 }
             }
         }
         let handed_to =
             Digraph::from_edges(is_recursive.len(), || handovers.iter().copied(), budget)?;
-        let mut is_steady = budget.holding(IdVec::filled(true, is_recursive.len()))?;
+        let mut is_steady = IdVec::filled(true, is_recursive.len()).charged(budget)?;
         while let Some(parameter) = unsteady.pop() {
             budget.step(1)?;
             if std::mem::take(&mut is_steady[ParameterId(parameter)]) {

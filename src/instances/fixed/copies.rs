@@ -8,7 +8,7 @@ use super::ranks;
 use super::values::{Arguments, Head, Part, Value, ValueId, Values};
 use crate::collections::digraph::ComponentFinder;
 use crate::collections::ids::{Id, IdVec, Span};
-use crate::control::{Budget, Gauge, Stop};
+use crate::control::{Budget, Charged, ChargedMap, Gauge, Stop};
 use crate::lower::{
     BODY_DEPTH, Equation, EquationId, Nesting, NodeId, Op, Origin, ParameterId, Program,
 };
@@ -29,8 +29,8 @@ pub(crate) fn fix(
     let mut copier = Copier {
         source,
         budget,
-        components: budget.holding(ComponentFinder::number_all(&nesting.calls, budget)?)?,
-        choices: budget.holding(IdVec::filled(Choice::Kept, source.parameters.len()))?,
+        components: ComponentFinder::number_all(&nesting.calls, budget)?.charged(budget)?,
+        choices: IdVec::filled(Choice::Kept, source.parameters.len()).charged(budget)?,
         values: Values::default(),
         parts: IdVec::default(),
         ids: FxHashMap::default(),
@@ -93,7 +93,7 @@ struct Copier<'a> {
 
 impl Copier<'_> {
     fn equation_of(&mut self, part: Part) -> EquationId {
-        *self.budget.entry(&mut self.ids, part, || self.budget.push(&mut self.parts, part))
+        *self.ids.entry_charged(part, self.budget, || self.parts.push_charged(part, self.budget))
     }
 
     /// The copy of `equation` with values for some of its first parameters.

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use crate::collections::ids::{IdVec, define_id};
 use crate::collections::interner::Interner;
-use crate::control::Budget;
+use crate::control::{Budget, Charged, ChargedMap};
 use crate::lower::{EquationId, NodeId};
 
 define_id! {
@@ -52,7 +52,7 @@ impl Values {
         let (Value::Proposition(Part { arguments: within, .. })
         | Value::Function(Head { given: within, .. })) = value;
         let depth = 1 + self.depth(within);
-        *budget.entry(&mut self.ids, value, || budget.push(&mut self.values, (value, depth)))
+        *self.ids.entry_charged(value, budget, || self.values.push_charged((value, depth), budget))
     }
 
     pub(super) fn get(&self, id: ValueId) -> Value {

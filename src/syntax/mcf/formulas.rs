@@ -6,8 +6,8 @@ use super::actions::ActionReader;
 use super::outside::Feature;
 use crate::collections::ids::Span;
 use crate::collections::stack::pop_if;
-use crate::control::Budget;
 use crate::control::error::{Error, ErrorKind, Result};
+use crate::control::{Budget, Charged};
 use crate::data::syntax::{Lexer, Token};
 use crate::model::{
     DataListId, Definition, Derived, Fixpoint, Formula, Quantifier, RegularId, Term, TermId,
@@ -127,7 +127,7 @@ impl<'r, 'a> FormulaReader<'r, 'a> {
                     return Err(self.tokens.expected("`&&`, `||`, `=>` or the end of the formula"));
                 }
             };
-            self.tokens.lexer.budget.push(&mut self.waiting, operator);
+            self.waiting.push_charged(operator, self.tokens.lexer.budget);
             self.tokens.advance()?;
         }
     }
@@ -152,7 +152,7 @@ impl<'r, 'a> FormulaReader<'r, 'a> {
                     None => return self.leaf().and_then(|leaf| self.add(leaf)),
                 },
             };
-            self.tokens.lexer.budget.push(&mut self.waiting, operator);
+            self.waiting.push_charged(operator, self.tokens.lexer.budget);
         }
     }
 

@@ -72,7 +72,7 @@ impl<'a> Work<'a> for Backward<'a> {
             engine: "game",
             method: "summaries backwards",
             holds: holds.collect(),
-            iterations: budget.iterations(),
+            iterations: budget.iterations.done(),
             facts: search.position_count(),
             grounds: None,
         })

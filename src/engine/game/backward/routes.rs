@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::collections::ids::IdVec;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Charged, ChargedMap, Stop};
 use crate::engine::game::linearity::{Linearity, owner};
 use crate::engine::task::Task;
 use crate::game::Player;
@@ -70,11 +70,16 @@ impl Routes {
             |station, equation| Route { station, role: Role::Body(equation), arrival: None };
         let blank = of_body(NodeId(0), EquationId::PROPERTY);
         let mut routes = Self {
-            routes: budget.holding(IdVec::filled(blank, program.nodes.len()))?,
-            flows: budget.holding(program.parameters.ids().map(|_| Flow::default()).collect())?,
+            routes: IdVec::filled(blank, program.nodes.len()).charged(budget)?,
+            flows: program
+                .parameters
+                .ids()
+                .map(|_| Flow::default())
+                .collect::<IdVec<_, _>>()
+                .charged(budget)?,
             mentions: FxHashMap::default(),
             dead_ends: Vec::new(),
-            reversed: budget.holding(graph.reversed(budget)?)?,
+            reversed: graph.reversed(budget)?.charged(budget)?,
         };
         for &equation in &nesting.reachable {
             let body = program.equations[equation].body();
@@ -123,7 +128,7 @@ impl Routes {
         if let (Role::Argument(_, given), true) = (role, station == node) {
             match program.bare_parameter(node) {
                 Some(position) => {
-                    return budget.push(&mut self.flows[own(position)].handed_to, given);
+                    return self.flows[own(position)].handed_to.push_charged(given, budget);
                 }
                 None => self.flows[given].has_arguments = true,
             }
@@ -133,10 +138,10 @@ impl Routes {
             Op::Parameter(position) => Mentioned::Parameter(own(position)),
             op if owner(op) == chooser => return,
             Op::Or | Op::And if !program.operands(node).is_empty() => return,
-            _ => return budget.push(&mut self.dead_ends, node),
+            _ => return self.dead_ends.push_charged(node, budget),
         };
         let key = (mentioned, self.arrival(node));
-        budget.push(budget.entry(&mut self.mentions, key, Vec::new), node);
+        self.mentions.entry_charged(key, budget, Vec::new).push_charged(node, budget);
     }
 
     #[inline]

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::routes::{Mentioned, Role, Routes, open_operand};
 use crate::collections::shards::ShardedMap;
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Charged, Stop};
 use crate::engine::game::linearity::{Linearity, owner};
 use crate::engine::game::numbering::Numbering;
 use crate::engine::game::reach::{Bundle, Reaches};
@@ -257,11 +257,11 @@ impl<'a> Search<'a> {
                 let exit =
                     self.exits.get_or_insert_with((parameter, number), budget, Exit::default);
                 budget.step(2 + exit.calls.len())?;
-                budget.push(&mut exit.entries, state);
+                exit.entries.push_charged(state, budget);
                 for &(call, place) in
                     exit.calls.iter().filter(|one| routes.can_matter(one.0, state))
                 {
-                    budget.push(&mut self.due, (place, call, state));
+                    self.due.push_charged((place, call, state), budget);
                 }
             }
         }
@@ -278,12 +278,14 @@ impl<'a> Search<'a> {
         let (budget, next) = (self.budget, self.returns.len() as u32);
         let place = *self.returns_of.get_or_insert_with(argument, budget, || next);
         if place == next {
-            budget.push(&mut self.returns, Returns { argument, calls: SmallVec::new() });
-            budget.push(&mut self.wanted, (parameter, state));
+            self.returns.push_charged(Returns { argument, calls: SmallVec::new() }, budget);
+            self.wanted.push_charged((parameter, state), budget);
             let key = (parameter, self.exit_number(state));
             let exit = self.exits.get_or_insert_with(key, budget, Exit::default);
-            budget.push(&mut exit.calls, (call, place));
-            exit.entries.iter().for_each(|&entry| budget.push(&mut self.due, (place, call, entry)));
+            exit.calls.push_charged((call, place), budget);
+            exit.entries
+                .iter()
+                .for_each(|&entry| self.due.push_charged((place, call, entry), budget));
         }
         place
     }
@@ -307,7 +309,7 @@ impl<'a> Search<'a> {
             return Ok(());
         }
         for &further in &routes.flows[parameter].handed_to {
-            budget.push(&mut self.wanted, (further, state));
+            self.wanted.push_charged((further, state), budget);
         }
         for node in routes.mentions(Mentioned::Parameter(parameter), state) {
             let position = self.program.bare_parameter(node).ok_or(Stop::UNJUSTIFIED)?;
@@ -323,7 +325,7 @@ impl<'a> Search<'a> {
             budget.step(4)?;
             let position = self.numbering.number((routes.of(call).station, state), budget);
             let Returns { argument, calls } = &mut self.returns[place as usize];
-            budget.push(calls, position);
+            calls.push_charged(position, budget);
             known.clear();
             known.extend(self.facts.get_mut(*argument, budget).known());
             self.add(position, &known);

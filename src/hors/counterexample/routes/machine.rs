@@ -2,7 +2,7 @@
 
 use super::Passed;
 use crate::collections::ids::{Id, IdVec, Span, define_id};
-use crate::control::{Budget, Stop};
+use crate::control::{Budget, Charged, Stop, filled};
 use crate::hors::grammar::{Grammar, Op, ParameterId};
 
 define_id! {
@@ -48,7 +48,7 @@ impl<'a> Machine<'a> {
         terms_left: usize,
         budget: &'a Budget<'a>,
     ) -> Result<Self, Stop> {
-        let mut starts = budget.filled(0, grammar.ops.len())?;
+        let mut starts = filled(0, grammar.ops.len(), budget)?;
         for (position, &op) in grammar.ops.iter().enumerate() {
             budget.step(2)?;
             let operands = match op {
@@ -60,7 +60,7 @@ impl<'a> Machine<'a> {
             starts[position] =
                 (0..operands).fold(position as u32, |end, _| starts[end as usize - 1]);
         }
-        let mut rules = budget.filled(0, grammar.rules.len())?;
+        let mut rules = filled(0, grammar.rules.len(), budget)?;
         for (index, rule) in grammar.rules.iter().enumerate() {
             budget.step(1)?;
             rules[rule.head.index()] = index;
@@ -102,7 +102,7 @@ impl<'a> Machine<'a> {
             for tag in grammar.tags(head.term) {
                 self.terms_left = self.terms_left.saturating_sub(1);
                 budget.step(1)?;
-                budget.push(&mut self.passed, Passed::Tag(tag));
+                self.passed.push_charged(Passed::Tag(tag), budget);
             }
             head = match grammar.ops[head.term as usize] {
                 Op::Terminal(_) => return Ok(Some(self.take_arguments(self.arguments.len()))),
@@ -114,12 +114,12 @@ impl<'a> Machine<'a> {
                 }
                 Op::Apply => {
                     let argument = self.shortcut(self.operand(head, 0));
-                    budget.push(&mut self.arguments, argument);
+                    self.arguments.push_charged(argument, budget);
                     self.operand(head, 1)
                 }
                 // A number takes no argument, so those of the `_case` can stay where they are.
                 Op::Case(branches) => {
-                    budget.push(&mut self.cases, (head, branches));
+                    self.cases.push_charged((head, branches), budget);
                     self.operand(head, branches)
                 }
                 Op::Numeral(number) => {
@@ -127,7 +127,7 @@ impl<'a> Machine<'a> {
                     if number >= branches {
                         return Ok(None);
                     }
-                    budget.push(&mut self.passed, Passed::Branch(number));
+                    self.passed.push_charged(Passed::Branch(number), budget);
                     self.operand(case, branches - 1 - number)
                 }
             };
@@ -137,7 +137,7 @@ impl<'a> Machine<'a> {
 
     fn apply_rule(&mut self, index: usize) -> Closure {
         let rule = self.grammar.rules[index];
-        self.budget.push(&mut self.passed, Passed::Rule(rule.head));
+        self.passed.push_charged(Passed::Rule(rule.head), self.budget);
         Closure {
             term: rule.body.start + rule.body.len - 1,
             scope: self.bind(rule.parameters, None),
@@ -164,14 +164,14 @@ impl<'a> Machine<'a> {
 
     fn bind(&mut self, parameters: Span, outer: Option<ScopeId>) -> Option<ScopeId> {
         let values = self.take_arguments(parameters.len());
-        Some(self.budget.push(&mut self.scopes, Scope { parameters, values, outer }))
+        Some(self.scopes.push_charged(Scope { parameters, values, outer }, self.budget))
     }
 
     /// The head has all its arguments, since the whole is a tree or a number.
     fn take_arguments(&mut self, count: usize) -> Span {
         self.budget.count(count);
         let taken = self.arguments.drain(self.arguments.len() - count..).rev();
-        self.budget.change(&mut self.values, |values| Span::append(values, taken))
+        self.values.change_charged(self.budget, |values| Span::append(values, taken))
     }
 
     fn value(&self, parameter: ParameterId, scope: Option<ScopeId>) -> Closure {

@@ -11,7 +11,7 @@ use std::sync::Arc;
 use self::machine::Machine;
 use super::{Label, Node};
 use crate::control::error::Result;
-use crate::control::{Options, Phase, Run};
+use crate::control::{Options, Phase, Run, filled};
 use crate::hors::Translation;
 use crate::hors::grammar::NonTerminalId;
 
@@ -61,8 +61,8 @@ impl Routes {
         let budget = &run.budget(Phase::Explaining);
         budget.reserve(&**scheme)?;
         let mut machine = Machine::new(&scheme.grammar, TERMS, budget)?;
-        let mut routes = budget.filled(None, nodes.len())?;
-        let mut children = budget.filled(None, nodes.len())?;
+        let mut routes = filled(None, nodes.len(), budget)?;
+        let mut children = filled(None, nodes.len(), budget)?;
         for (index, node) in nodes.enumerate() {
             budget.step(2)?;
             let first = machine.passed.len();
