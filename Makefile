@@ -27,7 +27,7 @@ SYSTEM_LIBS = $(shell cat $(NATIVE)/system-libs)
 TOP_HEADERS := include/hflcheck.h bindings/cpp/hflcheck.hpp
 TOPIC_HEADERS := $(wildcard bindings/cpp/hflcheck/*.hpp)
 HEADERS := $(TOP_HEADERS) $(TOPIC_HEADERS)
-RUST_SOURCES := Cargo.toml Cargo.lock $(shell find src -name '*.rs')
+RUST_SOURCES := Cargo.toml Cargo.lock build.rs $(shell find src -name '*.rs')
 
 # Takes a dune command and a dune profile. Only `dev` treats warnings as errors.
 DUNE = HFLCHECK_ROOT="$(CURDIR)" HFLCHECK_NATIVE="$(abspath $(NATIVE))" \
@@ -61,10 +61,14 @@ $(STATIC): $(RUST_SOURCES) packaging/hide-symbols.sh
 ocaml: $(STATIC)
 	$(call DUNE,build,release) @install
 
+# With the feature `header`, build.rs writes the header again. A change shows that it was stale.
 lint:
 	$(CARGO) fmt --check
 	$(CARGO) fmt --check --manifest-path fuzz/Cargo.toml
-	$(CARGO) clippy --locked --all-targets -- -D warnings
+	before=$$(cksum <include/hflcheck.h) || exit; \
+	$(CARGO) clippy --locked --all-targets --features header -- -D warnings || exit; \
+	[ "$$before" = "$$(cksum <include/hflcheck.h)" ] \
+		|| { echo "include/hflcheck.h was stale, and has been written again. Commit it." >&2; exit 1; }
 
 check: lint
 	HFLCHECK_CASES=300 $(CARGO) test --locked --tests
@@ -73,7 +77,7 @@ dist:
 	CARGO="$(CARGO)" bash packaging/dist.sh hflcheck-$(VERSION) $(CARGO_TARGET_DIR)
 
 header:
-	HFLCHECK_WRITE_HEADER=1 $(CARGO) test --locked --profile dev --test embedding header::
+	$(CARGO) check --locked --lib --features header
 
 bench:
 	PROBLEMS="$(PROBLEMS)" HOMUSAT="$(HOMUSAT)" HORSAT2="$(HORSAT2)" MCRL2="$(MCRL2)" \

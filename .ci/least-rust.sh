@@ -10,4 +10,5 @@ if [[ $(/usr/bin/rustc --version 2>/dev/null) != "rustc $least"* ]]; then
     "${apt[@]}" install -y --no-install-recommends {rustc-web,cargo-web,libstd-rust-web-dev}"=$least*"
 fi
 RUSTC=/usr/bin/rustc RUSTFLAGS="-D warnings" \
-    /usr/bin/cargo check --locked --all-targets --keep-going --target-dir "${CARGO_TARGET_DIR:-target}/least"
+    /usr/bin/cargo check --locked --all-targets --all-features --keep-going \
+    --target-dir "${CARGO_TARGET_DIR:-target}/least"

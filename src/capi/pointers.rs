@@ -2,7 +2,7 @@
 //!
 //! The header obliges the caller to pass NULL or a valid pointer. These types stand for that
 //! promise: Rust code gets one only as an argument, and uses it only until the call returns.
-//! `tests/embedding/header.rs` spells each as the C pointer that it wraps.
+//! `build.rs` spells each as the C pointer that it wraps.
 
 use std::sync::Arc;
 use std::{ptr, slice};

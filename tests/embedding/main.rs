@@ -7,6 +7,5 @@ pub mod support;
 mod c;
 mod calls;
 mod files;
-mod header;
 mod layers;
 mod signals;
