@@ -1,6 +1,9 @@
 //! Sorts, with their aliases resolved, and how they relate.
 
-use rustc_hash::FxHashMap;
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::collections::ids::IdVec;
 use crate::control::error::{ErrorKind, Result};
@@ -64,7 +67,8 @@ pub(crate) struct Entry {
 #[derive(Clone, Default)]
 pub(crate) struct Sorts {
     pub(crate) entries: IdVec<SortId, Entry>,
-    index: FxHashMap<Sort, SortId>,
+    /// Finds an entry by the hash of its sort.
+    index: HashTable<SortId>,
     /// What each name that `sort` declares is defined as.
     definitions: FxHashMap<NameId, Option<WrittenSortId>>,
     written: FxHashMap<WrittenSortId, SortId>,
@@ -179,10 +183,21 @@ impl Sorts {
     }
 
     pub(crate) fn intern(&mut self, sort: Sort) -> SortId {
-        *self.index.entry(sort).or_insert_with_key(|sort| {
-            let (sort, constructors) = (sort.clone(), Vec::new());
-            self.entries.push(Entry { sort, name: None, constructors, listed: None, size: None })
-        })
+        let hash = FxBuildHasher.hash_one(&sort);
+        if let Some(&known) = self.index.find(hash, |&id| self.is(id, &sort)) {
+            return known;
+        }
+        let entry = Entry { sort, name: None, constructors: Vec::new(), listed: None, size: None };
+        let id = self.entries.push(entry);
+        self.index.insert_unique(hash, id, |&id| FxBuildHasher.hash_one(&self.entries[id].sort));
+        id
+    }
+
+    /// Inlined into the loop of a look-up, the comparison would test a function's number of arguments before
+    /// it knows that `sort` is a function. That is harmless, but a host's Valgrind would report it.
+    #[inline(never)]
+    fn is(&self, id: SortId, sort: &Sort) -> bool {
+        self.entries[id].sort == *sort
     }
 
     pub(crate) fn of(&self, written: WrittenSortId) -> SortId {

@@ -74,8 +74,10 @@ fn links<S: Space>(
         let mut endless = parts.iter().filter(|&&part| finite[part as usize].is_none());
         let Some(&to) = endless.next() else { continue };
         if finite[one.from as usize].is_none() && endless.all(|&other| other == to) {
-            let sides = parts.iter().filter_map(|&part| finite[part as usize]);
-            let weight = sides.fold(one.weight, |sum, (side, _)| sum.saturating_add(side));
+            // Not `filter_map`: optimised, it branches on the payload of a `None`, which Valgrind reports.
+            let sides = parts.iter().filter(|&&part| part != to);
+            let weights = sides.map(|&part| finite[part as usize].expect("only `to` is endless").0);
+            let weight = weights.fold(one.weight, Cost::saturating_add);
             links.push_charged(Link { from: one.from, to, number, weight }, budget);
         }
     }
