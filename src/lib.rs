@@ -81,6 +81,9 @@ mod capi;
 
 pub use context::{Content, Context, Outcome, Statistics};
 pub use control::error::{Error, ErrorKind, Result};
+#[cfg(feature = "switches")]
+#[doc(hidden)]
+pub use control::switches;
 pub use control::{CancelHandle, Engine, Options, Phase, Progress, StopReason};
 pub use expand::{Warning, WarningKind};
 pub use model::handles::{Action, ActionSet, Kind, Regular, State, Term, Variable};

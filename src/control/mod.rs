@@ -12,6 +12,7 @@ mod run;
 mod scopes;
 mod signals;
 mod stop;
+mod thresholds;
 mod tuning;
 mod turns;
 
@@ -25,5 +26,7 @@ pub(crate) use run::Run;
 pub(crate) use scopes::{optional, scratch, within_steps};
 pub(crate) use signals::with_signals_blocked;
 pub(crate) use stop::Stop;
+#[cfg(feature = "switches")]
+pub use tuning::switches;
 pub(crate) use tuning::{EvaluationTuning, Tuning};
 pub(crate) use turns::{Share, Turns, begin_turn, extend_turn, uninterrupted};

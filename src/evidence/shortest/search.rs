@@ -185,7 +185,7 @@ pub(crate) fn cheapest<S: Space>(
         [steps - steps / 3, steps].map(|steps| budget.steps().saturating_add(steps));
     // Rewriting can go on for ever at no cost, so a long run of free moves is not followed to its end.
     // Only if that could hide something cheaper is the search repeated, allowing longer runs.
-    for most_free_moves in tuning.most_free_moves {
+    for most_free_moves in [tuning.first_free_moves, tuning.most_free_moves] {
         let mut search = Search::new(most_free_moves, None, space.patience(), budget);
         let cost = search.run(space, root, early)?;
         let is_late = budget.steps() >= early || search.pace.has_stalled;
