@@ -153,6 +153,10 @@ thresholds! {
         /// If at most this many states have an `a`, an operand `[a]φ` is proved only at those. It needs
         /// no proof at the others.
         most_watched_states: usize = 32, tests 0..3;
+        /// A holder is crowded if it has at least this many members and this many suppliers.
+        least_crowd: usize = 8, tests 0..2;
+        /// For each obligation of a crowded holder, the proof that shares nothing takes this many steps.
+        separate_steps: u32 = 2, tests 1..2000;
         /// An explanation follows a whole strategy if one can be made in this many steps.
         strategy_allowance: u64 = 1 << 20, tests 0..2;
         /// The search for the shortest evidence may take this percentage of the steps of the check.

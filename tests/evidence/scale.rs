@@ -73,6 +73,41 @@ fn long_and_wide_problems_have_evidence() {
     });
 }
 
+/// A ring of `size` elements, each with a list of the next. `last` is what the last list may end with.
+fn ring_of_elements(size: usize, element: &str, last: &str) -> String {
+    let others = |at: usize| ((at + 1) % size, (at * at + 7) % size);
+    let rules = joined(size, |at| {
+        let (next, far) = others(at);
+        format!("G{at} -> Wrap {} G{next} G{far}.\n", element.replace('#', &at.to_string()))
+    });
+    let transitions = joined(size, |at| {
+        let ((next, far), end) = (others(at), if at + 1 == size { last } else { "nil" });
+        format!(
+            "q{at} e{at} -> l{next} q{far}. l{at} br -> l{at} l{at}. l{at} cons -> q{at} l{at}. \
+             l{at} {end} -> .\n"
+        )
+    });
+    format!(
+        "%BEGING S -> G0. List x -> br nil (cons x (List x)). Wrap t x y -> t (List x) y. \
+         Same t x y -> t x y. {rules} %ENDG %BEGINA {transitions} %ENDA"
+    )
+}
+
+/// If the ring is rejected, all its elements have one value. Each is needed at one state only.
+#[test]
+fn many_operands_with_one_value_have_a_certificate_of_linear_size() {
+    const ELEMENTS: usize = 300;
+    for (last, verdict) in [("nil", Verdict::Satisfied), ("other", Verdict::Unsatisfied)] {
+        for element in ["e#", "(Same e#)"] {
+            let (context, options) =
+                (load(&ring_of_elements(ELEMENTS, element, last)), Options::new());
+            let certificate = check(&context, Engine::Evaluation).certificate(&options).unwrap();
+            assert!(certificate.len() < 600 * ELEMENTS, "{element} {last}: {}", certificate.len());
+            assert_eq!(context.verify(certificate, &options).unwrap(), verdict);
+        }
+    }
+}
+
 #[test]
 fn a_term_that_is_shared_2_to_the_60_times_has_small_evidence() -> Result<()> {
     let (mut context, options) = (load("%LTS q a -> q."), Options::new());

@@ -1,9 +1,10 @@
 //! What a [proof](super::proof) has claimed so far, and what it still owes.
 //!
-//! A value *keeps* those of its types that some derivation uses; they are its members. Whatever passes
-//! the value as an argument is a *supplier*, and must prove those members.
+//! A *holder* stands for an intersection in the making. It keeps those types of a value that some
+//! derivation uses, which are its *members*. Whatever passes the value to the holder as an argument is a
+//! *supplier*, and must prove those members.
 //!
-//! Invariant: for each member that a value keeps, each of its suppliers has been given the obligation
+//! Invariant: for each member that a holder keeps, each of its suppliers has been given the obligation
 //! to prove it, or that obligation is still listed here.
 
 use rustc_hash::FxHashMap;
@@ -22,7 +23,6 @@ use crate::model::StateId;
 use crate::strategy::BindingId;
 
 define_id! {
-    /// A *holder*: a value in one class, with its members and its suppliers.
     HolderId;
     /// An interned [`Assumed`].
     AssumedId;
@@ -31,6 +31,32 @@ define_id! {
 /// What the derivation of an inlined leaf assumes: the positions of parameters, each with a state at
 /// which it must hold, sorted.
 pub(super) type Assumed = SmallVec<[(u32, StateId); 4]>;
+
+/// How much the parts of a proof have in common. Either way can be quadratic where the other is linear.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Sharing {
+    /// A body has one binding for all its states, and a value has one holder in each class. Then every
+    /// supplier of a value proves what any receiver of it needs.
+    ByValue,
+    /// A body has a binding for each state, and each receiver has a holder of its own. Then a member is
+    /// copied to each parameter that hands the value on.
+    Nothing,
+}
+
+/// Where a value is given as an argument. The number is its position there.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Receiver {
+    Parameter(BindingId, u32),
+    Argument(HeldEntry, u32),
+}
+
+/// A [`Member::Entry`] with the holder whose member it is.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct HeldEntry {
+    pub(super) holder: HolderId,
+    pub(super) tuple: TupleId,
+    pub(super) state: StateId,
+}
 
 /// A node in the derivation of a binding.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -65,8 +91,8 @@ pub(super) enum Supplier {
     Operand(DerivedNode),
     /// The name of a leaf, somewhere in the derivation of this binding.
     Name(BindingId),
-    /// A larger value that was given in its place.
-    Larger(HolderId),
+    /// Another holder, whose value was given in its place. That is the same value or a larger one.
+    Holder(HolderId),
 }
 
 struct Holder {
@@ -77,18 +103,21 @@ struct Holder {
 
 pub(super) struct Claims<'a> {
     budget: &'a Budget<'a>,
+    pub(super) sharing: Sharing,
     pub(super) subjects: IdVec<BindingId, Subject>,
     /// The states that each binding claims, without duplicates.
     pub(super) states: Vec<(BindingId, StateId)>,
     /// Each binding with each of its premises. There may be duplicates.
     pub(super) premises: Vec<(BindingId, BindingId)>,
     /// The binding of each subject, with the first state that it claimed. The others are in
-    /// `further_states`.
-    bindings: ShardedMap<Subject, (BindingId, StateId)>,
+    /// `further_states`. If nothing is shared, the key includes the state.
+    bindings: ShardedMap<(Subject, StateId), (BindingId, StateId)>,
     further_states: ShardedSet<(BindingId, StateId)>,
     demanded: Interner<AssumedId, (u32, StateId)>,
     holders: IdVec<HolderId, Holder>,
-    holder_ids: ShardedMap<(ClassId, Value), HolderId>,
+    /// Only one of these two is in use, as `sharing` says.
+    holders_by_value: ShardedMap<(ClassId, Value), HolderId>,
+    holders_by_receiver: ShardedMap<Receiver, HolderId>,
     kept: ShardedSet<(HolderId, Member)>,
     supplying: ShardedSet<(HolderId, Supplier)>,
     /// The suppliers from [`Self::add_supplier_at`], by a state that they must prove if the value comes
@@ -105,11 +134,13 @@ pub(super) struct Claims<'a> {
 footprint!(Claims<'_> { due, owed });
 
 impl<'a> Claims<'a> {
-    pub(super) fn new(budget: &'a Budget<'a>) -> Self {
+    pub(super) fn new(sharing: Sharing, budget: &'a Budget<'a>) -> Self {
         let (subjects, states, premises, bindings, further_states, demanded) = Default::default();
-        let (holders, holder_ids, kept, supplying, watching, due, owed) = Default::default();
+        let (holders, holders_by_value, holders_by_receiver) = Default::default();
+        let (kept, supplying, watching, due, owed) = Default::default();
         Self {
             budget,
+            sharing,
             subjects,
             states,
             premises,
@@ -117,7 +148,8 @@ impl<'a> Claims<'a> {
             further_states,
             demanded,
             holders,
-            holder_ids,
+            holders_by_value,
+            holders_by_receiver,
             kept,
             supplying,
             watching,
@@ -129,7 +161,8 @@ impl<'a> Claims<'a> {
     /// The binding of `subject`, and whether `state` is new to it.
     pub(super) fn claim(&mut self, subject: Subject, state: StateId) -> (BindingId, bool) {
         let next = self.subjects.next_id();
-        let (binding, first) = *self.bindings.get_or_insert_with(subject, self.budget, || {
+        let key = (subject, if self.sharing == Sharing::Nothing { state } else { StateId(0) });
+        let (binding, first) = *self.bindings.get_or_insert_with(key, self.budget, || {
             (self.subjects.push_charged(subject, self.budget), state)
         });
         let is_new = binding == next
@@ -154,13 +187,18 @@ impl<'a> Claims<'a> {
         self.demanded.get(id)
     }
 
-    pub(super) fn holder(&mut self, class: ClassId, value: Value) -> HolderId {
-        *self.holder_ids.get_or_insert_with((class, value), self.budget, || {
-            self.holders.push_charged(
-                Holder { value: (class, value), members: Vec::new(), suppliers: Vec::new() },
-                self.budget,
-            )
-        })
+    /// The holder of `value`, which `receiver` is given.
+    pub(super) fn holder(&mut self, receiver: Receiver, value: (ClassId, Value)) -> HolderId {
+        let new = || {
+            let holder = Holder { value, members: Vec::new(), suppliers: Vec::new() };
+            self.holders.push_charged(holder, self.budget)
+        };
+        *match self.sharing {
+            Sharing::ByValue => self.holders_by_value.get_or_insert_with(value, self.budget, new),
+            Sharing::Nothing => {
+                self.holders_by_receiver.get_or_insert_with(receiver, self.budget, new)
+            }
+        }
     }
 
     pub(super) fn holder_count(&self) -> usize {
@@ -168,8 +206,15 @@ impl<'a> Claims<'a> {
     }
 
     /// `None` if no derivation has looked at the value.
-    pub(super) fn find_holder(&self, class: ClassId, value: Value) -> Option<HolderId> {
-        self.holder_ids.get(&(class, value)).copied()
+    pub(super) fn find_holder(
+        &self,
+        receiver: Receiver,
+        value: (ClassId, Value),
+    ) -> Option<HolderId> {
+        match self.sharing {
+            Sharing::ByValue => self.holders_by_value.get(&value).copied(),
+            Sharing::Nothing => self.holders_by_receiver.get(&receiver).copied(),
+        }
     }
 
     pub(super) fn value(&self, holder: HolderId) -> (ClassId, Value) {
@@ -180,7 +225,14 @@ impl<'a> Claims<'a> {
         &self.holders[holder].members
     }
 
-    /// Adds a member to a value. If it is new, the value's suppliers must prove it.
+    /// Whether a holder has both many members and many suppliers, so that it makes for much more work
+    /// than it took to find them.
+    pub(super) fn is_crowded(&self, holder: HolderId) -> bool {
+        let Holder { members, suppliers, .. } = &self.holders[holder];
+        members.len().min(suppliers.len()) >= self.budget.tuning().evidence.least_crowd
+    }
+
+    /// Adds a member to a holder. If it is new, the holder's suppliers must prove it.
     pub(super) fn keep(&mut self, id: HolderId, member: Member) {
         if self.kept.add((id, member), (), self.budget) {
             let holder = &mut self.holders[id];

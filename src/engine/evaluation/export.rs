@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::claims::{Claims, HolderId, Member, Subject};
+use super::claims::{Claims, HeldEntry, HolderId, Member, Receiver, Subject};
 use super::record::Record;
 use super::values::Value;
 use crate::collections::digraph::Digraph;
@@ -59,7 +59,8 @@ impl<S: StateSet> Exporter<'_, S> {
             Subject::Call(call, _) => {
                 let equation = calls.equation(call).expect("a binding is about a body");
                 let typed = |(position, &value)| {
-                    self.intersection(program.parameter_class(equation, position), value)
+                    let class = program.parameter_class(equation, position);
+                    self.intersection(Receiver::Parameter(binding, position as u32), class, value)
                 };
                 Ok((
                     equation,
@@ -88,9 +89,14 @@ impl<S: StateSet> Exporter<'_, S> {
     }
 
     /// The intersection of the members that the proof keeps for a value.
-    fn intersection(&mut self, class: ClassId, value: Value) -> Result<IntersectionId, Stop> {
+    fn intersection(
+        &mut self,
+        receiver: Receiver,
+        class: ClassId,
+        value: Value,
+    ) -> Result<IntersectionId, Stop> {
         self.arena.budget.step(2)?;
-        let Some(holder) = self.claims.find_holder(class, value) else {
+        let Some(holder) = self.claims.find_holder(receiver, (class, value)) else {
             return Ok(IntersectionId::EMPTY);
         };
         if let Some(known) = self.exported[holder] {
@@ -105,8 +111,10 @@ impl<S: StateSet> Exporter<'_, S> {
                 Member::Entry(tuple, state) => {
                     let mut arguments = Arguments::from_elem(IntersectionId::EMPTY, classes.len());
                     for &(position, value) in self.record.values.tuples.get(tuple) {
+                        let receiver =
+                            Receiver::Argument(HeldEntry { holder, tuple, state }, position);
                         arguments[position as usize] =
-                            self.intersection(classes[position as usize], value)?;
+                            self.intersection(receiver, classes[position as usize], value)?;
                     }
                     (arguments, state)
                 }

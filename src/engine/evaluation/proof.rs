@@ -1,65 +1,108 @@
 //! Makes a strategy of the typability game from a [`Replay`].
 //!
-//! Each body that is explained at one moment becomes one binding, for all the states that need it. A
-//! value gets an intersection with only the members that some derivation uses: states of a set, entries
-//! of a table, or bindings of a leaf. The value has that same intersection wherever it occurs in its
-//! class, so a parameter that is handed on needs no proof. Any other operand with that value must prove
-//! all the members.
+//! A body that is explained at one moment becomes a binding. An argument gets an intersection with only
+//! the members that some derivation uses: states of a set, entries of a table, or bindings of a leaf.
+//! Each operand that is given there must prove all those members.
+//!
+//! The proof shares bindings and intersections [by value](Sharing::ByValue). Where that makes many operands
+//! prove many members, a second proof that shares nothing is made alongside, and the first to be finished
+//! is taken.
 
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::claims::{Assumed, Claims, DerivedNode, HolderId, Member, Subject, Supplier};
+use super::claims::{
+    Assumed, Claims, DerivedNode, HeldEntry, HolderId, Member, Receiver, Sharing, Subject, Supplier,
+};
 use super::record::{Application, Callee, Place, Replay};
-use super::values::{Meaning, TupleId};
+use super::values::{Argument, Meaning};
 use crate::collections::shards::ShardedSet;
-use crate::control::{Gauge, Stop};
+use crate::control::{Budget, Gauge, Stop, footprint};
 use crate::engine::state_set::StateSet;
-use crate::lower::{ClassId, NodeId, Op, Sources};
+use crate::lower::{NodeId, Op, Sources};
 use crate::model::{Label, StateId};
 use crate::strategy::{Arena, BindingId, Strategy};
 
-struct ProofBuilder<'a, S> {
-    arena: Arena<'a>,
-    replay: &'a mut Replay<S>,
+/// A proof that is not finished.
+struct Draft<'a> {
     claims: Claims<'a>,
-    sources: Sources,
     /// The propositions that have yet to be derived.
     subgoals: Vec<(DerivedNode, StateId)>,
-    /// The subgoals that [`Self::reach`] has added, so that it adds none of them twice.
+    /// The subgoals that [`ProofBuilder::reach`] has added, so that it adds none of them twice.
     reached: ShardedSet<(DerivedNode, StateId)>,
+}
+
+footprint!(Draft<'_> { claims, subgoals });
+
+impl<'a> Draft<'a> {
+    fn new(sharing: Sharing, budget: &'a Budget<'a>) -> Self {
+        let claims = Claims::new(sharing, budget);
+        Self { claims, subgoals: Vec::new(), reached: ShardedSet::default() }
+    }
+}
+
+/// What one step on a draft came to.
+#[derive(PartialEq)]
+enum Advance {
+    Ordinary,
+    /// It met an obligation of a [crowded](Claims::is_crowded) holder.
+    Crowded,
+    Finished,
+}
+
+struct ProofBuilder<'b, 'a, S> {
+    arena: Arena<'a>,
+    replay: &'b mut Replay<S>,
+    sources: &'b Sources,
+    draft: &'b mut Draft<'a>,
 }
 
 pub(super) fn strategy<S: StateSet>(
     replay: &mut Replay<S>,
     arena: Arena<'_>,
 ) -> Result<Strategy, Stop> {
-    let root = replay.root(arena)?;
-    let (claims, reached) = (Claims::new(arena.budget), ShardedSet::default());
-    let sources = arena.graph.sources(arena.budget)?;
-    let mut builder =
-        ProofBuilder { arena, replay, claims, sources, subgoals: Vec::new(), reached };
-    builder.binding(root, arena.initial);
-    let mut gauge = Gauge::new(arena.budget);
+    let (root, budget) = (replay.root(arena)?, arena.budget);
+    let sources = &arena.graph.sources(budget)?;
+    let [mut shared, mut separate] = [Sharing::ByValue, Sharing::Nothing].map(|sharing| {
+        let mut draft = Draft::new(sharing, budget);
+        ProofBuilder { arena, replay, sources, draft: &mut draft }.binding(root, arena.initial);
+        draft
+    });
+    let (mut gauge, mut earned) = (Gauge::new(budget), 0);
     loop {
-        gauge.step(8, &(&builder.claims, &builder.subgoals))?;
-        if let Some((at, state)) = builder.subgoals.pop() {
-            builder.derive(at, state)?;
-        } else if let Some((supplier, holder, member)) = builder.claims.next_obligation() {
-            builder.supply(supplier, holder, member)?;
-        } else {
-            return super::export::strategy(&builder.claims, &builder.replay.record, arena);
+        gauge.step(8, &(&shared, &separate))?;
+        let draft = if earned > 0 { &mut separate } else { &mut shared };
+        let advance = ProofBuilder { arena, replay, sources, draft }.advance()?;
+        if advance == Advance::Finished {
+            return super::export::strategy(&draft.claims, &replay.record, arena);
+        } else if earned > 0 {
+            earned -= 1;
+        } else if advance == Advance::Crowded {
+            earned = budget.tuning().evidence.separate_steps;
         }
     }
 }
 
-impl<S: StateSet> ProofBuilder<'_, S> {
+impl<S: StateSet> ProofBuilder<'_, '_, S> {
+    /// Derives one subgoal, or else meets one obligation.
+    fn advance(&mut self) -> Result<Advance, Stop> {
+        if let Some((at, state)) = self.draft.subgoals.pop() {
+            return self.derive(at, state).map(|()| Advance::Ordinary);
+        }
+        let Some((supplier, holder, member)) = self.draft.claims.next_obligation() else {
+            return Ok(Advance::Finished);
+        };
+        self.supply(supplier, holder, member)?;
+        Ok(if self.draft.claims.is_crowded(holder) { Advance::Crowded } else { Advance::Ordinary })
+    }
+
     /// The binding of a call's body, which now also claims `state`.
     fn binding(&mut self, place: Place, state: StateId) -> BindingId {
-        let (binding, is_new) = self.claims.claim(Subject::Call(place.call, place.moment), state);
+        let (binding, is_new) =
+            self.draft.claims.claim(Subject::Call(place.call, place.moment), state);
         if is_new {
             let node = self.arena.program.equations[self.replay.equation(place)].body();
-            self.subgoals.push((DerivedNode { binding, place, node }, state));
+            self.draft.subgoals.push((DerivedNode { binding, place, node }, state));
         }
         binding
     }
@@ -69,12 +112,14 @@ impl<S: StateSet> ProofBuilder<'_, S> {
         match arena.program.nodes[at.node].op {
             Op::Or => {
                 let (node, _) = self.replay.choose(arena, at.place, at.node, state)?;
-                self.subgoals.push((DerivedNode { node, ..at }, state));
+                self.draft.subgoals.push((DerivedNode { node, ..at }, state));
             }
             Op::And => {
                 let selected = self.replay.operands(arena, at.node, state);
                 let operands = selected.as_deref().unwrap_or(operands).iter();
-                self.subgoals.extend(operands.map(|&node| (DerivedNode { node, ..at }, state)));
+                self.draft
+                    .subgoals
+                    .extend(operands.map(|&node| (DerivedNode { node, ..at }, state)));
             }
             Op::Diamond(_) => {
                 let (node, target) = self.replay.choose(arena, at.place, at.node, state)?;
@@ -91,7 +136,7 @@ impl<S: StateSet> ProofBuilder<'_, S> {
                     return self.use_head(at, Member::State(state));
                 }
                 let application = self.replay.application(arena, at.place, at.node, state);
-                self.apply(at, application.ok_or(Stop::UNJUSTIFIED)?, state)?;
+                self.apply(at, application.ok_or(Stop::UNJUSTIFIED)?, state, None)?;
             }
         }
         Ok(())
@@ -102,88 +147,136 @@ impl<S: StateSet> ProofBuilder<'_, S> {
         self.arena.budget.count(4);
         // Deriving a parameter again costs no more than looking whether that has been done.
         let is_quick = self.arena.program.bare_parameter(at.node).is_some();
-        if is_quick || self.reached.add((at, state), (), self.arena.budget) {
-            self.subgoals.push((at, state));
+        if is_quick || self.draft.reached.add((at, state), (), self.arena.budget) {
+            self.draft.subgoals.push((at, state));
         }
     }
 
     /// Makes `member` a type of what the node applies: a premise, or a type of a parameter.
     fn use_head(&mut self, at: DerivedNode, member: Member) -> Result<(), Stop> {
-        match (self.arena.program.nodes[at.node].op, member) {
-            (Op::Call(_), Member::Binding(premise, _)) => {
-                self.claims.add_premise(at.binding, premise)
-            }
-            (Op::Parameter(position), _) => {
-                let class = self
-                    .arena
-                    .program
-                    .parameter_class(self.replay.equation(at.place), position as usize);
-                let value =
-                    self.replay.head(self.arena, at.place, at.node).ok_or(Stop::UNJUSTIFIED)?;
-                let holder = self.claims.holder(class, value);
-                self.claims.keep(holder, member);
-            }
-            _ => return Err(Stop::UNJUSTIFIED),
+        if let (Op::Call(_), Member::Binding(premise, _)) =
+            (self.arena.program.nodes[at.node].op, member)
+        {
+            self.draft.claims.add_premise(at.binding, premise);
+        } else {
+            let holder = self.head_holder(at)?;
+            self.draft.claims.keep(holder, member);
         }
         Ok(())
     }
 
-    /// Derives an application, full or partial, from what the replay says of it.
+    /// The holder of the parameter that the node applies.
+    fn head_holder(&mut self, at: DerivedNode) -> Result<HolderId, Stop> {
+        let value = self.replay.head(self.arena, at.place, at.node);
+        match (self.arena.program.nodes[at.node].op, value) {
+            (Op::Parameter(position), Some(value)) => {
+                Ok(self.parameter_holder(at.binding, at.place, (position, value)))
+            }
+            _ => Err(Stop::UNJUSTIFIED),
+        }
+    }
+
+    fn parameter_holder(
+        &mut self,
+        binding: BindingId,
+        body: Place,
+        (position, value): Argument,
+    ) -> HolderId {
+        let class =
+            self.arena.program.parameter_class(self.replay.equation(body), position as usize);
+        self.draft.claims.holder(Receiver::Parameter(binding, position), (class, value))
+    }
+
+    fn argument_holder(&mut self, entry: HeldEntry, (position, value): Argument) -> HolderId {
+        let (table, _) = self.draft.claims.value(entry.holder);
+        let class = self.arena.program.arguments(table)[position as usize];
+        self.draft.claims.holder(Receiver::Argument(entry, position), (class, value))
+    }
+
+    /// Derives an application from what the replay says of it. A partial one is derived for the entry `rest`,
+    /// which has its other arguments.
     fn apply(
         &mut self,
         at: DerivedNode,
-        application: Application,
+        Application { callee, operands: place }: Application,
         state: StateId,
+        rest: Option<HeldEntry>,
     ) -> Result<(), Stop> {
-        let (program, Application { callee, operands: place }) = (self.arena.program, application);
-        let member = match callee {
+        let operands = DerivedNode { place, ..at };
+        match callee {
             Callee::Body(inside) if inside.inlined.is_some() => {
                 let binding = self.inlined(at, inside, state)?;
-                return self.use_head(at, Member::Binding(binding, state));
+                self.use_head(at, Member::Binding(binding, state))
             }
-            Callee::Body(body) => Member::Binding(self.binding(body, state), state),
-            Callee::Table { table, tuple, given } => {
-                self.cover_tuple(self.replay.record.values.table(table).class, tuple, given)?;
-                Member::Entry(tuple, state)
+            Callee::Body(body) => {
+                let binding = self.binding(body, state);
+                self.use_head(at, Member::Binding(binding, state))?;
+                self.pass(operands, rest, callee, |this, argument| {
+                    this.parameter_holder(binding, body, argument)
+                })
             }
-        };
-        self.use_head(at, member)?;
-        let operands = program.operands(at.node);
-        if operands.iter().all(|&operand| program.bare_parameter(operand).is_some()) {
+            Callee::Table { tuple, given } => {
+                let entry = HeldEntry { holder: self.head_holder(at)?, tuple, state };
+                let given = HeldEntry { tuple: given, ..entry };
+                self.cover(entry, given)?;
+                self.draft.claims.keep(entry.holder, Member::Entry(tuple, state));
+                self.pass(operands, rest, callee, |this, argument| {
+                    this.argument_holder(given, argument)
+                })
+            }
+        }
+    }
+
+    /// Gives each argument of `callee` its supplier: an operand of `at`, or else an argument of `rest`.
+    fn pass(
+        &mut self,
+        at: DerivedNode,
+        rest: Option<HeldEntry>,
+        callee: Callee,
+        holder_of: impl Fn(&mut Self, Argument) -> HolderId,
+    ) -> Result<(), Stop> {
+        let (program, operands) = (self.arena.program, self.arena.program.operands(at.node));
+        // A value that is only handed on then comes from the holder that it goes to.
+        let is_shared = self.draft.claims.sharing == Sharing::ByValue;
+        if is_shared && operands.iter().all(|&operand| program.bare_parameter(operand).is_some()) {
             return Ok(());
         }
-        let most_watched = self.arena.budget.tuning().evidence.most_watched_states;
         for (position, value) in self.replay.arguments(callee) {
-            if let Some(&node) = operands
-                .get(position as usize)
-                .filter(|&&node| program.bare_parameter(node).is_none())
-            {
-                let class = match callee {
-                    Callee::Body(body) => {
-                        program.parameter_class(self.replay.equation(body), position as usize)
-                    }
-                    Callee::Table { table, .. } => program
-                        .arguments(self.replay.record.values.table(table).class)
-                        [position as usize],
-                };
-                let holder = self.claims.holder(class, value);
-                let supplier = match value.meaning() {
-                    // The name of a leaf only adds premises to the binding, so its node does not matter.
-                    Meaning::Named(_) => Supplier::Name(at.binding),
-                    _ => Supplier::Operand(DerivedNode { place, node, ..at }),
-                };
-                // `[a]φ` needs no proof at a state without an `a`-transition.
-                match program.nodes[node].op {
-                    Op::Box(Label::One(action))
-                        if self.sources.of(action).len() <= most_watched =>
-                    {
-                        self.claims.add_supplier_at(holder, supplier, self.sources.of(action));
-                    }
-                    _ => self.claims.add_supplier(holder, supplier),
+            let operand = operands.get(position as usize);
+            let giver = match operand.map(|&node| (node, program.bare_parameter(node))) {
+                Some((node, None)) => {
+                    let holder = holder_of(self, (position, value));
+                    self.add_operand(holder, DerivedNode { node, ..at });
+                    continue;
                 }
-            }
+                _ if is_shared => continue,
+                Some((_, Some(own))) => self.parameter_holder(at.binding, at.place, (own, value)),
+                None => {
+                    let argument = (position - operands.len() as u32, value);
+                    self.argument_holder(rest.ok_or(Stop::UNJUSTIFIED)?, argument)
+                }
+            };
+            let holder = holder_of(self, (position, value));
+            self.draft.claims.add_supplier(holder, Supplier::Holder(giver));
         }
         Ok(())
+    }
+
+    /// Makes an operand a supplier of `holder`.
+    fn add_operand(&mut self, holder: HolderId, operand: DerivedNode) {
+        let supplier = match self.draft.claims.value(holder).1.meaning() {
+            // The name of a leaf only adds premises to the binding, so its node does not matter.
+            Meaning::Named(_) => Supplier::Name(operand.binding),
+            _ => Supplier::Operand(operand),
+        };
+        let most_watched = self.arena.budget.tuning().evidence.most_watched_states;
+        match self.arena.program.nodes[operand.node].op {
+            // `[a]φ` needs no proof at a state without an `a`-transition.
+            Op::Box(Label::One(action)) if self.sources.of(action).len() <= most_watched => {
+                self.draft.claims.add_supplier_at(holder, supplier, self.sources.of(action));
+            }
+            _ => self.draft.claims.add_supplier(holder, supplier),
+        }
     }
 
     /// The binding of an inlined leaf that assumes just what its derivation at `state` uses.
@@ -224,33 +317,38 @@ impl<S: StateSet> ProofBuilder<'_, S> {
                 state,
             );
         }
-        let demanded = self.claims.intern_demanded(&demanded);
-        Ok(self.claims.claim(Subject::Inlined(leaf, demanded), state).0)
+        let demanded = self.draft.claims.intern_demanded(&demanded);
+        Ok(self.draft.claims.claim(Subject::Inlined(leaf, demanded), state).0)
     }
 
-    /// Justifies applying an entry for the tuple `small` to the tuple `large`: each value in `large`
-    /// becomes a supplier of the value at the same position in `small`.
-    fn cover_tuple(&mut self, class: ClassId, small: TupleId, large: TupleId) -> Result<(), Stop> {
-        let values = &self.replay.record.values;
-        for &(position, value) in values.tuples.get(small).iter().filter(|_| small != large) {
-            let larger = values.argument(large, position).ok_or(Stop::UNJUSTIFIED)?;
-            if larger != value {
-                let class = self.arena.program.arguments(class)[position as usize];
-                let (holder, larger) =
-                    (self.claims.holder(class, value), self.claims.holder(class, larger));
-                self.claims.add_supplier(holder, Supplier::Larger(larger));
+    /// Justifies using the entry `small` for the arguments of `large`: each of those becomes a supplier of
+    /// the argument at the same position in `small`.
+    fn cover(&mut self, small: HeldEntry, large: HeldEntry) -> Result<(), Stop> {
+        if small == large
+            || small.tuple == large.tuple && self.draft.claims.sharing == Sharing::ByValue
+        {
+            return Ok(());
+        }
+        for index in 0..self.replay.record.values.tuples.get(small.tuple).len() {
+            let values = &self.replay.record.values;
+            let (position, value) = values.tuples.get(small.tuple)[index];
+            let larger = values.argument(large.tuple, position).ok_or(Stop::UNJUSTIFIED)?;
+            if larger != value || self.draft.claims.sharing == Sharing::Nothing {
+                let holder = self.argument_holder(small, (position, value));
+                let giver = self.argument_holder(large, (position, larger));
+                self.draft.claims.add_supplier(holder, Supplier::Holder(giver));
             }
         }
         Ok(())
     }
 
-    /// Has `supplier` prove a member of the value of `holder`.
+    /// Has `supplier` prove a member of `holder`.
     fn supply(&mut self, supplier: Supplier, holder: HolderId, member: Member) -> Result<(), Stop> {
         match (supplier, member) {
             (Supplier::Name(binding), Member::Binding(premise, _)) => {
-                self.claims.add_premise(binding, premise)
+                self.draft.claims.add_premise(binding, premise)
             }
-            (Supplier::Operand(at), Member::State(state)) => self.subgoals.push((at, state)),
+            (Supplier::Operand(at), Member::State(state)) => self.draft.subgoals.push((at, state)),
             (Supplier::Operand(at), Member::Entry(tuple, state)) => {
                 let found = self.replay.partial_application(
                     self.arena,
@@ -259,21 +357,23 @@ impl<S: StateSet> ProofBuilder<'_, S> {
                     (tuple, state),
                     true,
                 );
-                self.apply(at, found.ok_or(Stop::UNJUSTIFIED)?, state)?;
+                let rest = HeldEntry { holder, tuple, state };
+                self.apply(at, found.ok_or(Stop::UNJUSTIFIED)?, state, Some(rest))?;
             }
-            (Supplier::Larger(larger), Member::State(_)) => self.claims.keep(larger, member),
-            (Supplier::Larger(larger), Member::Entry(tuple, state)) => {
-                let (class, _) = self.claims.value(holder);
-                let Meaning::Table(table) = self.claims.value(larger).1.meaning() else {
-                    return Err(Stop::UNJUSTIFIED);
+            (Supplier::Holder(giver), Member::Entry(tuple, state)) => {
+                let given = self.draft.claims.value(giver).1;
+                let own = match given.meaning() {
+                    _ if given == self.draft.claims.value(holder).1 => Some(tuple),
+                    Meaning::Table(table) => {
+                        self.replay.entry(table, (tuple, state), self.arena.budget)
+                    }
+                    _ => None,
                 };
-                let entry = self
-                    .replay
-                    .entry(table, (tuple, state), self.arena.budget)
-                    .ok_or(Stop::UNJUSTIFIED)?;
-                self.claims.keep(larger, Member::Entry(entry, state));
-                self.cover_tuple(class, entry, tuple)?;
+                let own = HeldEntry { holder: giver, tuple: own.ok_or(Stop::UNJUSTIFIED)?, state };
+                self.draft.claims.keep(giver, Member::Entry(own.tuple, state));
+                self.cover(own, HeldEntry { holder, tuple, state })?;
             }
+            (Supplier::Holder(giver), _) => self.draft.claims.keep(giver, member),
             _ => return Err(Stop::UNJUSTIFIED),
         }
         Ok(())

@@ -61,7 +61,6 @@ pub(super) enum Callee {
     /// The table in a parameter is applied to `given`. If the evaluated side holds, `tuple` is that of
     /// the entry which gives the result. Otherwise it is `given` itself.
     Table {
-        table: TableId,
         tuple: TupleId,
         given: TupleId,
     },
@@ -337,7 +336,7 @@ impl<S: StateSet> Replay<S> {
         }
         let tuple =
             if self.record.holds { self.entry(table, (given, state), budget)? } else { given };
-        Some(Callee::Table { table, tuple, given })
+        Some(Callee::Table { tuple, given })
     }
 
     /// The tuple of an entry by which `table` gives `state` for `given`.
