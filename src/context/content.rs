@@ -1,7 +1,7 @@
 //! Telling what a text is.
 
 use crate::control::error::{ErrorKind, Result};
-use crate::control::{Budget, Options, Phase, Run};
+use crate::control::{Budget, Options, Phase, Run, scratch};
 use crate::hors;
 use crate::model::Model;
 use crate::syntax::{FORMATS, aut, hes, mcf};
@@ -41,7 +41,7 @@ impl Content {
                 (false, true) => Self::System,
                 (false, false) => Self::Declarations,
             },
-            Format::Mcf if mcf::is_model(source, budget)? => Self::Declarations,
+            Format::Mcf if mcf::is_model(source)? => Self::Declarations,
             Format::Mcf => Self::Property,
         })
     }
@@ -78,7 +78,7 @@ impl Format {
 /// It is if the rest reads as mCRL2's. If it does not, the message should be about the format that was
 /// meant, and people write headers in capitals.
 fn is_comment(source: &Source<'_>, start: usize, budget: &Budget<'_>) -> Result<bool> {
-    if !mcf::begins(source, budget)? {
+    if !mcf::begins(source)? {
         return Ok(false);
     }
     let line = &source.text()[start..source.line_end(start)];
@@ -86,9 +86,9 @@ fn is_comment(source: &Source<'_>, start: usize, budget: &Budget<'_>) -> Result<
     let is_prose = words.next().is_some_and(|first| first.contains(char::is_lowercase))
         && words.next().is_some()
         && !line.contains(['=', '>']);
-    match mcf::load(source, &mut Model::default(), &budget.run().budget(Phase::Reading)) {
+    match scratch(budget, || mcf::load(source, &mut Model::default(), budget)) {
         // The declarations of a `%DATA` section read as a model, and so do equations called `proc` or `init`.
-        Ok(()) if mcf::is_model(source, budget)? => {
+        Ok(()) if mcf::is_model(source)? => {
             let has_sections = ["%HES", "%LTS"].iter().any(|header| source.text().contains(header));
             Ok(is_prose || !has_sections && line.trim_end().contains(' ') && !line.contains(';'))
         }

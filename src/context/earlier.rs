@@ -26,11 +26,7 @@ pub(super) fn verify(
     let (parts, mut long) = (&model.formula.derived, None);
     if let Some(binder) = parts.cuts.binders.first() {
         let text = &Source::decode(parts.data.passages[binder.passage].text.as_bytes(), &budget)?;
-        mcf::load_long(
-            text,
-            long.insert(Model { lts: model.lts.clone(), ..Model::default() }),
-            &budget,
-        )?;
+        mcf::load_long(text, long.insert(Model { lts: model.lts.clone(), ..Model::default() }))?;
     }
     let claimed = match evidence::verify(
         long.as_ref().unwrap_or(model),

@@ -7,14 +7,11 @@ use crate::control::error::{Error, ErrorKind, Result};
 use crate::control::{Budget, Bytes, Footprint, limits};
 use crate::model::{Model, StateId, System, Transition};
 use crate::text::blanks::is_blank;
-use crate::text::{Source, boundary, clipped};
+use crate::text::{Lexicon, Scanner, Source, clipped};
 
 /// How many more states a header may announce than a text of this length could mention. States
 /// cost memory, and this is the only place where a few bytes of text can ask for many.
 const UNMENTIONED_STATES: usize = 1 << 22;
-
-/// More than any count can be, and with room for another digit.
-const TOO_LARGE: usize = usize::MAX / 16;
 
 /// Whether the text, whose first token is at `start`, begins with `des (`.
 pub(crate) fn begins_at(source: &Source<'_>, start: usize) -> bool {
@@ -31,8 +28,8 @@ pub(crate) fn load(
     model: &mut Model,
     budget: &Budget<'_>,
 ) -> Result<()> {
-    let (text, at, meter) = (source.text(), start + "des".len(), Meter::new(budget));
-    let mut reader = Reader { source, text, at, meter, formula: Bytes(model.formula.footprint()) };
+    let (scanner, meter) = (Scanner::begin(source, start + "des".len(), Line)?, Meter::new(budget));
+    let mut reader = Reader { scanner, meter, formula: Bytes(model.formula.footprint()) };
     let header = reader.header()?;
     model.transaction(|model| {
         let initial = model.lts.edit().and_then(|system| reader.system(&header, system));
@@ -40,6 +37,45 @@ pub(crate) fn load(
         model.lts.declared_initial = Some(initial.map_err(locate)?);
         Ok(())
     })
+}
+
+/// Within a line, each character is a token. A line's end is one too.
+#[derive(Clone, Copy)]
+struct Line;
+
+impl Lexicon for Line {
+    type Token = Option<u8>;
+
+    const END: Option<u8> = None;
+
+    #[inline(always)]
+    fn skip_gap(scanner: &Scanner<'_, Self>, mut at: usize) -> Result<usize> {
+        let is_token =
+            |at| matches!(scanner.text.as_bytes().get(at), Some(b'!'..=b'~' | b'\n' | b'\r'));
+        if !is_token(at) {
+            at += usize::from(scanner.text.as_bytes().get(at) == Some(&b' '));
+            if !is_token(at) {
+                return spaces_end(scanner.source, at);
+            }
+        }
+        Ok(at)
+    }
+
+    #[inline(always)]
+    fn token(scanner: &Scanner<'_, Self>, start: usize) -> Result<(Option<u8>, usize)> {
+        Ok(scanner.character(start))
+    }
+
+    fn misfit(scanner: &Scanner<'_, Self>, what: &str) -> Option<Error> {
+        let damage = scanner.source.require_intact(scanner.range()).err();
+        damage.or_else(|| Some(scanner.error(ErrorKind::Syntax, format!("expected {what}"))))
+    }
+}
+
+#[inline(never)]
+fn spaces_end(source: &Source<'_>, at: usize) -> Result<usize> {
+    let is_space = |character| is_blank(character) && !matches!(character, '\n' | '\r');
+    source.search(at, |text| text.find(|character| !is_space(character)))
 }
 
 struct Number {
@@ -62,9 +98,7 @@ struct States {
 }
 
 struct Reader<'a> {
-    source: &'a Source<'a>,
-    text: &'a str,
-    at: usize,
+    scanner: Scanner<'a, Line>,
     meter: Meter<'a>,
     /// The memory of the model's formula.
     formula: Bytes,
@@ -72,12 +106,12 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn header(&mut self) -> Result<Header> {
-        self.expect(b'(', "`(`")?;
+        self.scanner.expect(Some(b'('), "`(`")?;
         let initial = self.state(b',', "`,` after the initial state")?;
         let transitions = self.number("the number of transitions")?;
-        self.expect(b',', "`,` after the number of transitions")?;
+        self.scanner.expect(Some(b','), "`,` after the number of transitions")?;
         let states = self.number("the number of states")?;
-        self.expect(b')', "`)` after the number of states")?;
+        self.scanner.expect(Some(b')'), "`)` after the number of states")?;
         Ok(Header { initial, transitions, states })
     }
 
@@ -87,9 +121,9 @@ impl Reader<'_> {
         let initial = self.resolve(&header.initial, &states)?;
         let mut found = 0;
         loop {
-            self.at = self.source.skip_blanks(self.at)?;
-            self.poll(system, &states, self.at)?;
-            if self.at == self.text.len() {
+            self.scanner.skip_to(self.scanner.source.skip_blanks(self.scanner.start)?)?;
+            self.poll(system, &states, self.scanner.start)?;
+            if self.scanner.token.is_none() {
                 break;
             }
             let transition = self.transition(&states, system)?;
@@ -98,17 +132,17 @@ impl Reader<'_> {
         }
         let Number { value, range } = &header.transitions;
         if *value != found {
-            let count = clipped(&self.text[range.clone()]);
+            let count = clipped(&self.scanner.text[range.clone()]);
             let message =
                 format!("the header announces {count} transitions, but there are {found}");
-            return Err(self.source.error(ErrorKind::Syntax, range.clone(), message));
+            return Err(self.scanner.source.error(ErrorKind::Syntax, range.clone(), message));
         }
         Ok(initial)
     }
 
     /// Makes the states, and lists them by their numbers.
     fn states(&mut self, count: &Number, system: &mut System) -> Result<States> {
-        let mentionable = 2 * (self.text.len() / "(0,a,1)".len());
+        let mentionable = 2 * (self.scanner.text.len() / "(0,a,1)".len());
         if count.value.saturating_sub(mentionable) > UNMENTIONED_STATES {
             let what = "the number of states that occur in no transition";
             return Err(limits::exceeded(what, UNMENTIONED_STATES));
@@ -136,12 +170,12 @@ impl Reader<'_> {
     }
 
     fn transition(&mut self, states: &States, system: &mut System) -> Result<Transition> {
-        self.expect(b'(', "`(`, as in `(from, label, to)`")?;
+        self.scanner.expect(Some(b'('), "`(`, as in `(from, label, to)`")?;
         let source = self.state(b',', "`,` after the source state")?;
         let comma = self.last_comma_of_line()?;
-        let label = self.label(self.at..comma)?;
-        let action = system.actions.intern(&self.text[label])?;
-        self.at = comma + 1;
+        let label = self.label(self.scanner.start..comma)?;
+        let action = system.actions.intern(&self.scanner.text[label])?;
+        self.scanner.skip_to(comma + 1)?;
         let target = self.state(b')', "`)` after the target state")?;
         Ok(Transition {
             source: self.resolve(&source, states)?,
@@ -152,53 +186,53 @@ impl Reader<'_> {
 
     #[inline]
     fn last_comma_of_line(&mut self) -> Result<usize> {
-        let mut comma = None;
-        for (&byte, at) in self.text.as_bytes()[self.at..].iter().zip(self.at..) {
+        let (start, mut comma) = (self.scanner.start, None);
+        for (&byte, at) in self.scanner.text.as_bytes()[start..].iter().zip(start..) {
             if byte == b'\n' || byte == b'\r' {
                 break;
             }
             comma = if byte == b',' { Some(at) } else { comma };
         }
-        comma.ok_or_else(|| {
-            let line = &self.text[self.at..self.source.line_end(self.at)];
-            self.at += line.trim_end_matches(is_blank).len();
-            self.expected("`,` and the target state after the label")
-        })
+        if let Some(comma) = comma {
+            return Ok(comma);
+        }
+        let line =
+            self.scanner.text[..self.scanner.source.line_end(start)].trim_end_matches(is_blank);
+        let (token, end) = self.scanner.character(line.len());
+        let after = Scanner { token, start: line.len(), end, ..self.scanner };
+        Err(after.expected("`,` and the target state after the label"))
     }
 
-    /// The label in `range`, without the blanks and the quotes around it. It has no escapes.
+    /// The label that begins `range`, without the quotes around it and the blanks after it. It has no escapes.
     #[inline]
     fn label(&self, range: Range<usize>) -> Result<Range<usize>> {
-        self.source.require_intact(range.clone())?;
-        if let [b'"', .., b'"'] | [b' ', b'"', .., b'"'] = self.text.as_bytes()[range.clone()] {
-            let opening = range.start + usize::from(self.text.as_bytes()[range.start] == b' ');
-            return Ok(opening + 1..range.end - 1);
+        self.scanner.source.require_intact(range.clone())?;
+        let (start, mut label) = (range.start, &self.scanner.text.as_bytes()[range.clone()]);
+        if !label.last().is_some_and(u8::is_ascii_graphic) {
+            label = self.scanner.text[range.clone()].trim_end_matches(is_blank).as_bytes();
         }
-        let from_start = self.text[range.clone()].trim_start_matches(is_blank);
-        let label = from_start.trim_end_matches(is_blank);
-        let start = range.end - from_start.len();
-        let message = match label.as_bytes() {
+        let message = match label {
             [b'"', .., b'"'] => return Ok(start + 1..start + label.len() - 1),
             [b'"', ..] => "this label has no closing `\"` before the last comma of its line",
             [] => "the label is missing",
             _ => return Ok(start..start + label.len()),
         };
-        Err(self.source.error(ErrorKind::Syntax, start..range.end, message))
+        Err(self.scanner.source.error(ErrorKind::Syntax, range, message))
     }
 
     /// Reads a state and the `delimiter` after it.
     #[inline(always)]
     fn state(&mut self, delimiter: u8, what: &str) -> Result<Number> {
         let state = self.number("the number of a state")?;
-        self.expect(delimiter, what).map_err(|error| {
-            let after = self.text[self.at..].trim_start_matches(|c: char| c.is_ascii_digit());
+        self.scanner.expect(Some(delimiter), what).map_err(|error| {
+            let after = self.scanner.rest().trim_start_matches(|c: char| c.is_ascii_digit());
             if !after.starts_with('/') {
                 return error;
             }
             let message = "probabilistic transition systems are not supported: this is a \
                            distribution over states";
-            let end = self.text.len() - after.len() + 1;
-            self.source.error(ErrorKind::Unsupported, state.range.start..end, message)
+            let end = self.scanner.text.len() - after.len() + 1;
+            self.scanner.source.error(ErrorKind::Unsupported, state.range.start..end, message)
         })?;
         Ok(state)
     }
@@ -212,51 +246,13 @@ impl Reader<'_> {
         let message = format!(
             "this state is out of range: the header announces {count} states, numbered from 0"
         );
-        Err(self.source.error(ErrorKind::Syntax, state.range.clone(), message))
+        Err(self.scanner.source.error(ErrorKind::Syntax, state.range.clone(), message))
     }
 
-    /// A number past `TOO_LARGE` is read as some other such number.
     #[inline(always)]
     fn number(&mut self, what: &str) -> Result<Number> {
-        self.skip_spaces();
-        let (start, mut end, mut value) = (self.at, self.at, 0_usize);
-        while let Some(digit @ b'0'..=b'9') = self.text.as_bytes().get(end) {
-            value = value.min(TOO_LARGE) * 10 + usize::from(digit - b'0');
-            end += 1;
-        }
-        self.at = end;
-        if self.at == start {
-            return Err(self.expected(what));
-        }
-        Ok(Number { value, range: start..self.at })
-    }
-
-    #[inline(always)]
-    fn expect(&mut self, byte: u8, what: &str) -> Result<()> {
-        self.skip_spaces();
-        if self.text.as_bytes().get(self.at) != Some(&byte) {
-            return Err(self.expected(what));
-        }
-        self.at += 1;
-        Ok(())
-    }
-
-    /// Skips blanks within the line.
-    #[inline(always)]
-    fn skip_spaces(&mut self) {
-        let bytes = self.text.as_bytes();
-        self.at += usize::from(bytes.get(self.at) == Some(&b' '));
-        if !bytes.get(self.at).is_some_and(u8::is_ascii_graphic) {
-            let is_space = |character| is_blank(character) && !matches!(character, '\n' | '\r');
-            self.at = bytes.len() - self.text[self.at..].trim_start_matches(is_space).len();
-        }
-    }
-
-    #[cold]
-    fn expected(&self, what: &str) -> Error {
-        let range = self.at..boundary::ceiling(self.text, self.at + 1);
-        let error = self.source.error(ErrorKind::Syntax, range.clone(), format!("expected {what}"));
-        self.source.require_intact(range).err().unwrap_or(error)
+        let (start, value) = (self.scanner.start, self.scanner.number(what)?);
+        Ok(Number { value, range: start..self.scanner.previous_end })
     }
 }
 

@@ -16,16 +16,16 @@ use crate::text::clipped;
 /// Reads a condition, and then `close`.
 pub(super) fn read_condition(reader: &mut Reader<'_, '_>, close: &str) -> Result<ExpressionId> {
     let condition = read_expression(reader)?;
-    reader.lexer.expect(close).map(|()| condition)
+    reader.lexer.expect_text(close).map(|()| condition)
 }
 
 /// Reads `a, b, c`, and then `close`.
 pub(super) fn read_values(reader: &mut Reader<'_, '_>, close: &str) -> Result<Vec<ExpressionId>> {
     let mut values = vec![read_expression(reader)?];
-    while reader.lexer.eat(",")? {
+    while reader.lexer.eat_text(",")? {
         values.push(read_expression(reader)?);
     }
-    reader.lexer.expect(close).map(|()| values)
+    reader.lexer.expect_text(close).map(|()| values)
 }
 
 /// Reads `x: S = a, y: T = b`, and then `close`. The parameters come into scope only after that.
@@ -34,24 +34,24 @@ pub(super) fn read_with_values(
     close: &str,
 ) -> Result<(Span, Vec<ExpressionId>)> {
     let (mut parameters, mut values) = (Vec::new(), Vec::new());
-    while values.is_empty() || reader.lexer.eat(",")? {
+    while values.is_empty() || reader.lexer.eat_text(",")? {
         let first = *reader.lexer;
         parameters.extend(reader.of_one_sort()?);
         if parameters.len() > values.len() + 1 {
             return Err(first
                 .error(ErrorKind::Syntax, "each parameter needs a sort and a value of its own"));
         }
-        reader.lexer.expect("=")?;
+        reader.lexer.expect_text("=")?;
         values.push(read_expression(reader)?);
     }
-    reader.lexer.expect(close)?;
+    reader.lexer.expect_text(close)?;
     Ok((reader.introduce(parameters), values))
 }
 
 /// Reads the variables of a quantifier, and its dot.
 pub(super) fn read_quantified(reader: &mut Reader<'_, '_>) -> Result<Span> {
     let variables = reader.bind()?;
-    reader.lexer.expect(".").map(|()| variables)
+    reader.lexer.expect_text(".").map(|()| variables)
 }
 
 pub(super) fn quantify(

@@ -18,20 +18,36 @@ pub(crate) fn canonical(text: &str) -> String {
     kept
 }
 
-/// Each byte that lies outside all brackets and strings, with its offset. The outermost brackets
-/// themselves count as outside.
-pub(crate) fn outer_bytes(text: &str) -> impl Iterator<Item = (usize, u8)> {
+/// Each byte that lies outside all strings, with its offset, and how many brackets are open before it.
+fn depths(text: &str) -> impl Iterator<Item = (usize, u8, usize)> {
     let (mut depth, mut in_string) = (0_usize, false);
-    text.bytes().enumerate().filter(move |&(_, byte)| {
+    text.bytes().enumerate().filter_map(move |(at, byte)| {
         let before = depth;
         match byte {
             b'"' => in_string = !in_string,
             b'(' | b'[' | b'{' if !in_string => depth += 1,
-            b')' | b']' | b'}' if !in_string => depth = depth.saturating_sub(1),
+            _ if is_closing(byte) && !in_string => depth = depth.saturating_sub(1),
             _ => {}
         }
-        !in_string && before.min(depth) == 0
+        (!in_string).then_some((at, byte, before))
     })
+}
+
+fn is_closing(byte: u8) -> bool {
+    matches!(byte, b')' | b']' | b'}')
+}
+
+/// Each byte that lies outside all brackets and strings, with its offset. The outermost brackets
+/// themselves count as outside.
+pub(crate) fn outer_bytes(text: &str) -> impl Iterator<Item = (usize, u8)> {
+    let is_outer = |&(_, byte, depth): &_| depth <= usize::from(is_closing(byte));
+    depths(text).filter(is_outer).map(|(at, byte, _)| (at, byte))
+}
+
+/// The length of the item of a list with which `text` begins. It ends at a comma, or at the list's bracket.
+pub(crate) fn item_length(text: &str) -> usize {
+    let ends = |&(_, byte, depth): &_| depth == 0 && (byte == b',' || is_closing(byte));
+    depths(text).find(ends).map_or(text.len(), |(at, ..)| at)
 }
 
 /// The pieces of `text` between those `separator`s that are in no bracket.

@@ -1,4 +1,4 @@
-//! What all formats share: decoding, blanks, quoted names, and errors that point into a text.
+//! What all formats share: decoding, scanning, quoted names, and errors that point into a text.
 
 pub(crate) mod blanks;
 pub(crate) mod boundary;
@@ -6,10 +6,12 @@ pub(crate) mod brackets;
 mod encoding;
 mod excerpt;
 pub(crate) mod quoting;
+mod scanner;
 mod source;
 
 pub(crate) use excerpt::{clipped, count_line_ends, is_unprintable, place, printable};
-pub(crate) use quoting::{Name, continues_name};
+pub(crate) use quoting::{IN_NAME, Name};
+pub(crate) use scanner::{Lexicon, NameBytes, Scanner};
 pub(crate) use source::Source;
 
 /// Whether `text` begins with the header of a section of `.hes`.

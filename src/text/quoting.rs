@@ -5,15 +5,11 @@ use std::fmt::{self, Write};
 
 use super::encoding::DAMAGE;
 use super::excerpt::{clipped, is_unprintable};
-use super::{Source, blanks, boundary};
+use super::{NameBytes, Source, blanks, boundary};
 use crate::control::error::{ErrorKind, Result};
 
-/// Whether an ASCII character may stand in a bare name after its first.
-#[inline]
-pub(crate) const fn continues_name(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric()
-        || matches!(byte, b'|' | b'&' | b'@' | b'$' | b'\'' | b'_' | b'#' | b'/')
-}
+/// What may stand in a bare name after its first character.
+pub(crate) static IN_NAME: NameBytes = NameBytes::with(b"|&@$'_#/");
 
 /// Displays a name on one line, so that a reader gets the same name back.
 #[derive(Clone, Copy)]
@@ -26,7 +22,8 @@ impl<'a> Name<'a> {
     /// For an equation or a variable: bare if HomuSat would read it as a name.
     pub(crate) fn new(text: &'a str) -> Self {
         let begins = |first: u8| first.is_ascii_alphabetic() || b"|&@$".contains(&first);
-        let bare = text.bytes().next().is_some_and(begins) && text.bytes().all(continues_name);
+        let bare = text.bytes().next().is_some_and(begins)
+            && text.bytes().all(|byte| IN_NAME.contains(byte));
         Self { text, bare }
     }
 

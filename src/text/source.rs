@@ -31,6 +31,10 @@ impl<'a> Source<'a> {
         &self.text
     }
 
+    pub(crate) fn budget(&self) -> &'a Budget<'a> {
+        self.budget
+    }
+
     /// The first position from `at` on where `find` finds a character, or else the end of the text.
     /// `find` gets a stretch at a time, so that the limits hold however far that is.
     #[inline]

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::expressions::read_expression;
-use super::lexer::{Lexer, Token};
+use super::lexer::{Host, Lexer, Token};
 use super::reader::Reader;
 use super::scope::Scope;
 use super::tree::{Declaration, Syntax};
@@ -23,7 +23,8 @@ pub(crate) struct ModelText {
 impl ModelText {
     pub(crate) fn read_into(&self, syntax: &mut Syntax, budget: &Budget<'_>) -> Result<()> {
         let source = &Source::decode(self.text.as_bytes(), budget)?;
-        let lexer = &mut Lexer::from(source, self.start, self.is_hes, budget)?;
+        let host = if self.is_hes { Host::Hes } else { Host::Mcrl2 };
+        let lexer = &mut Lexer::begin(source, self.start, host)?;
         read_declarations(lexer, syntax, false)?;
         syntax.keep_passage(source, 0..source.text().len(), (true, self.is_hes));
         Ok(())
@@ -57,7 +58,7 @@ pub(crate) fn read_declarations<'a>(
             continue;
         }
         declaration(reader, section)?;
-        reader.lexer.expect(";")?;
+        reader.lexer.expect_text(";")?;
         let extent = reader.syntax.extent(first.start..reader.lexer.previous_end);
         reader.syntax.sections.push(extent);
     }
@@ -81,7 +82,7 @@ fn declaration(reader: &mut Reader<'_, '_>, section: &str) -> Result<()> {
         "eqn" => vec![rule(reader)?],
         "sort" => {
             let names = reader.names("the name of a sort")?;
-            let is_defined = names.len() == 1 && reader.lexer.eat("=")?;
+            let is_defined = names.len() == 1 && reader.lexer.eat_text("=")?;
             let definition = is_defined.then(|| reader.sort()).transpose()?;
             let declare =
                 |(name, range)| Declaration::Sort(name, definition, reader.syntax.extent(range));
@@ -89,7 +90,7 @@ fn declaration(reader: &mut Reader<'_, '_>, section: &str) -> Result<()> {
         }
         "act" => {
             let names = reader.names("the name of an action")?;
-            let sorts = match reader.lexer.eat(":")? {
+            let sorts = match reader.lexer.eat_text(":")? {
                 true => reader.product(limits::EXPRESSION_DEPTH)?,
                 false => Vec::new(),
             };
@@ -97,7 +98,7 @@ fn declaration(reader: &mut Reader<'_, '_>, section: &str) -> Result<()> {
         }
         _ => {
             let names = reader.names("a name")?;
-            reader.lexer.expect(":")?;
+            reader.lexer.expect_text(":")?;
             let sort = reader.sort()?;
             let declare =
                 if section == "map" { Declaration::Mapping } else { Declaration::Constructor };
@@ -111,10 +112,10 @@ fn declaration(reader: &mut Reader<'_, '_>, section: &str) -> Result<()> {
 /// Reads `left = right` or `condition -> left = right`.
 fn rule(reader: &mut Reader<'_, '_>) -> Result<Declaration> {
     let first = read_expression(reader)?;
-    let (condition, left) = match reader.lexer.eat("->")? {
+    let (condition, left) = match reader.lexer.eat_text("->")? {
         true => (Some(first), read_expression(reader)?),
         false => (None, first),
     };
-    reader.lexer.expect("=")?;
+    reader.lexer.expect_text("=")?;
     Ok(Declaration::Rule { condition, left, right: read_expression(reader)? })
 }

@@ -14,7 +14,7 @@ use crate::control::error::Result;
 
 /// Reads up to the first token that cannot go on with the expression.
 pub(crate) fn read_expression(reader: &mut Reader<'_, '_>) -> Result<ExpressionId> {
-    let gauge = Gauge::new(reader.lexer.budget);
+    let gauge = Gauge::new(reader.lexer.budget());
     let mut parser = Parser { reader, waiting: Vec::new(), operands: Vec::new(), gauge };
     loop {
         parser.operand()?;
@@ -83,7 +83,7 @@ impl Parser<'_, '_, '_> {
     }
 
     fn empty(&mut self, form: Form, start: usize) -> Result<()> {
-        self.reader.lexer.expect(if form == Form::List { "]" } else { "}" })?;
+        self.reader.lexer.expect_text(if form == Form::List { "]" } else { "}" })?;
         self.finish(form, start, self.operands.len())
     }
 
@@ -107,7 +107,7 @@ impl Parser<'_, '_, '_> {
 
     fn binder(&mut self, binder: Binder) -> Result<(Operator, Level)> {
         let variables = self.reader.bind()?;
-        self.reader.lexer.expect(".")?;
+        self.reader.lexer.expect_text(".")?;
         let left = self.waiting.last().filter(|_| self.reader.scope.reach == Reach::Inherited);
         let level = left.map_or(0, |left| left.level).max(BINDER_LEVEL);
         Ok((Operator::Binder(binder, variables), level))
@@ -120,7 +120,7 @@ impl Parser<'_, '_, '_> {
             return Ok(Form::Set);
         }
         match self.reader.of_one_sort() {
-            Ok(variable) if self.reader.lexer.eat("|")? => {
+            Ok(variable) if self.reader.lexer.eat_text("|")? => {
                 Ok(Form::Binder(Binder::Comprehension, self.reader.introduce(variable)))
             }
             Err(error) if error.is_stop() => Err(error),
@@ -160,7 +160,7 @@ impl Parser<'_, '_, '_> {
                 }
             };
             self.wait_with_last(operator, level);
-            return self.reader.lexer.skip(length).map(|()| None);
+            return self.reader.lexer.skip_to(self.reader.lexer.start + length).map(|()| None);
         }
     }
 
@@ -195,11 +195,11 @@ impl Parser<'_, '_, '_> {
             if let Operator::Where(introduced) = &mut bracket.operator {
                 let range = self.reader.lexer.range();
                 introduced.push((self.reader.name("the name of a variable")?, None, range));
-                self.reader.lexer.expect("=")?;
+                self.reader.lexer.expect_text("=")?;
             }
             return Ok(Some(bracket));
         }
-        self.reader.lexer.expect(end.or(separator).unwrap_or_default())?;
+        self.reader.lexer.expect_text(end.or(separator).unwrap_or_default())?;
         self.complete(bracket).map(|()| None)
     }
 
@@ -245,7 +245,7 @@ impl Parser<'_, '_, '_> {
         let Reader { lexer, syntax, scope } = self.reader;
         let start = syntax.expressions[body].extent.start;
         for part in syntax.within(body) {
-            lexer.budget.step(2)?;
+            lexer.budget().step(2)?;
             let name = match syntax.form(part) {
                 Form::Name(name) => syntax.names.name(name),
                 Form::Variable(outer) if syntax.variables[outer].extent.start < start => {

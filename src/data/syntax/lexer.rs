@@ -1,11 +1,9 @@
-//! The tokens of mCRL2's formulas and data. A lexer always stands on one, and allocates nothing.
-
-use std::ops::Range;
+//! The tokens of mCRL2's formulas and data.
 
 use crate::control::Budget;
-use crate::control::error::{Error, ErrorKind, Result};
+use crate::control::error::{Error, Result};
 use crate::text::blanks::is_blank;
-use crate::text::{Source, begins_with_header, clipped};
+use crate::text::{Lexicon, Scanner, Source, begins_with_header};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Token {
@@ -26,52 +24,44 @@ const LONG_MARKS: [&str; 6] = ["&&", "||", "=>", "==", "!=", "->"];
 const SECTIONS: [&str; 10] =
     ["sort", "cons", "map", "var", "eqn", "act", "form", "glob", "proc", "init"];
 
-#[derive(Clone, Copy)]
-pub(crate) struct Lexer<'a> {
-    pub(crate) source: &'a Source<'a>,
-    pub(crate) budget: &'a Budget<'a>,
-    pub(crate) token: Token,
-    pub(crate) start: usize,
-    end: usize,
-    /// Where the token before this one ended.
-    pub(crate) previous_end: usize,
-    /// Whether the comments of `.hes` count too, and a section header ends the text.
-    is_in_hes: bool,
+pub(crate) type Lexer<'a> = Scanner<'a, Host>;
+
+/// The format in which the data stand.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Host {
+    Mcrl2,
+    /// The comments of `.hes` count too, and a section header ends the text.
+    Hes,
 }
 
-impl<'a> Lexer<'a> {
-    /// A lexer on the first token.
-    pub(crate) fn new(source: &'a Source<'a>, budget: &'a Budget<'a>) -> Result<Self> {
-        Self::from(source, 0, false, budget)
+impl Lexicon for Host {
+    type Token = Token;
+
+    const END: Token = Token::End;
+
+    /// `%` begins a comment.
+    fn skip_gap(lexer: &Lexer<'_>, mut at: usize) -> Result<usize> {
+        let (source, is_in_hes) = (lexer.source, lexer.lexicon == Self::Hes);
+        source.budget().step(4)?;
+        loop {
+            at = match is_in_hes {
+                true => source.skip_blanks(at)?,
+                false => source.search(at, |text| text.find(|next| !is_blank(next)))?,
+            };
+            let rest = &lexer.text[at..];
+            if !rest.starts_with('%') || is_in_hes && begins_with_header(rest) {
+                return Ok(at);
+            }
+            at = source.search(at, |text| text.find(['\n', '\r']))?;
+        }
     }
 
-    /// A lexer on the first token from `start` on, in a text that may be `.hes`.
-    pub(crate) fn from(
-        source: &'a Source<'a>,
-        start: usize,
-        is_in_hes: bool,
-        budget: &'a Budget<'a>,
-    ) -> Result<Self> {
-        let (token, end, previous_end) = (Token::End, start, start);
-        let mut lexer = Self { source, budget, token, start, end, previous_end, is_in_hes };
-        lexer.advance()?;
-        Ok(lexer)
-    }
-
-    /// Steps over an operator of this many bytes, which may be more than one token.
-    pub(super) fn skip(&mut self, length: usize) -> Result<()> {
-        self.end = self.start + length;
-        self.advance()
-    }
-
-    pub(crate) fn advance(&mut self) -> Result<()> {
-        self.budget.step(4)?;
-        let start = self.skip_blanks()?;
-        let rest = &self.source.text()[start..];
+    fn token(lexer: &Lexer<'_>, start: usize) -> Result<(Token, usize)> {
+        let rest = &lexer.text[start..];
         let run = |goes_on: fn(char) -> bool| {
-            self.source.search(start, |text| text.find(|c| !goes_on(c)))
+            lexer.source.search(start, |text| text.find(|c| !goes_on(c)))
         };
-        let (token, end) = match rest.chars().next() {
+        Ok(match rest.chars().next() {
             None | Some('%') => (Token::End, start),
             Some('0'..='9') => (Token::Number, run(|next| next.is_ascii_digit())?),
             Some(first) if first.is_alphabetic() || first == '_' => {
@@ -83,62 +73,35 @@ impl<'a> Lexer<'a> {
             }
             Some(first) if "()[]{}<>.,:*+-/!|=@#?".contains(first) => (Token::Mark, start + 1),
             Some(first) => (Token::Stray, start + first.len_utf8()),
-        };
-        (self.previous_end, self.token, self.start, self.end) = (self.end, token, start, end);
-        Ok(())
+        })
     }
 
-    /// `%` begins a comment.
-    fn skip_blanks(&self) -> Result<usize> {
-        let mut at = self.end;
-        loop {
-            at = match self.is_in_hes {
-                true => self.source.skip_blanks(at)?,
-                false => self.source.search(at, |text| text.find(|next| !is_blank(next)))?,
-            };
-            let rest = &self.source.text()[at..];
-            if !rest.starts_with('%') || self.is_in_hes && begins_with_header(rest) {
-                return Ok(at);
-            }
-            at = self.source.search(at, |text| text.find(['\n', '\r']))?;
-        }
+    fn misfit(lexer: &Lexer<'_>, _: &str) -> Option<Error> {
+        (lexer.token == Token::Stray).then(|| lexer.source.stray_character(lexer.start))
+    }
+}
+
+impl<'a> Lexer<'a> {
+    /// A lexer on the first token of a text of mCRL2's.
+    pub(crate) fn new(source: &'a Source<'a>) -> Result<Self> {
+        Self::begin(source, 0, Host::Mcrl2)
     }
 
-    /// A copy that stands on the next token.
-    pub(crate) fn peek(&self) -> Result<Self> {
-        let mut next = *self;
-        next.advance()?;
-        Ok(next)
-    }
-
-    pub(crate) fn range(&self) -> Range<usize> {
-        self.start..self.end
-    }
-
-    /// The token as it is written.
-    pub(crate) fn spelling(&self) -> &'a str {
-        &self.source.text()[self.range()]
-    }
-
-    /// The text from this token on.
-    pub(crate) fn rest(&self) -> &'a str {
-        &self.source.text()[self.start..]
+    pub(crate) fn budget(&self) -> &'a Budget<'a> {
+        self.source.budget()
     }
 
     pub(crate) fn is_section(&self) -> bool {
         SECTIONS.contains(&self.spelling())
     }
 
-    /// Steps over `spelling` if it is there.
-    pub(crate) fn eat(&mut self, spelling: &str) -> Result<bool> {
-        if self.spelling() != spelling {
-            return Ok(false);
-        }
-        self.advance().map(|()| true)
+    /// Steps over the token if it is spelled so.
+    pub(crate) fn eat_text(&mut self, spelling: &str) -> Result<bool> {
+        if self.spelling() == spelling { self.advance().map(|()| true) } else { Ok(false) }
     }
 
-    pub(crate) fn expect(&mut self, spelling: &str) -> Result<()> {
-        if self.eat(spelling)? { Ok(()) } else { Err(self.expected(&format!("`{spelling}`"))) }
+    pub(crate) fn expect_text(&mut self, spelling: &str) -> Result<()> {
+        if self.eat_text(spelling)? { Ok(()) } else { Err(self.expected(&format!("`{spelling}`"))) }
     }
 
     /// Reads a name.
@@ -156,26 +119,5 @@ impl<'a> Lexer<'a> {
             return Err(self.expected(what));
         }
         self.advance().map(|()| name)
-    }
-
-    /// An error at this token.
-    #[cold]
-    pub(crate) fn error(&self, kind: ErrorKind, message: impl Into<String>) -> Error {
-        self.source.error(kind, self.range(), message)
-    }
-
-    #[cold]
-    pub(crate) fn expected(&self, what: &str) -> Error {
-        match self.token {
-            Token::Stray => self.source.stray_character(self.start),
-            Token::End => {
-                let message = format!("expected {what}, but the text ends here");
-                self.source.error(ErrorKind::Syntax, self.previous_end..self.previous_end, message)
-            }
-            _ => {
-                let message = format!("expected {what}, but found `{}`", clipped(self.spelling()));
-                self.error(ErrorKind::Syntax, message)
-            }
-        }
     }
 }

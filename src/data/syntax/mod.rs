@@ -12,7 +12,7 @@ mod tree;
 pub(crate) use builtins::{Builtin, Numbers};
 pub(crate) use declarations::{ModelText, read_declarations};
 pub(crate) use expressions::read_expression;
-pub(crate) use lexer::{Lexer, Token};
+pub(crate) use lexer::{Host, Lexer, Token};
 pub(crate) use quotation::Quotation;
 pub(crate) use reader::Reader;
 pub(crate) use scope::{Reach, Scope};

@@ -22,7 +22,7 @@ impl Reader<'_, '_> {
     /// Reads `x, y: S, z: T`, and brings those variables into scope.
     pub(crate) fn bind(&mut self) -> Result<Span> {
         let mut introduced = self.of_one_sort()?;
-        while self.lexer.eat(",")? {
+        while self.lexer.eat_text(",")? {
             introduced.extend(self.of_one_sort()?);
         }
         Ok(self.introduce(introduced))
@@ -31,7 +31,7 @@ impl Reader<'_, '_> {
     /// Reads `x, y: S`.
     pub(crate) fn of_one_sort(&mut self) -> Result<Vec<Introduced>> {
         let names = self.names("the name of a variable")?;
-        self.lexer.expect(":")?;
+        self.lexer.expect_text(":")?;
         let sort = self.sort()?;
         Ok(names.into_iter().map(|(name, range)| (name, Some(sort), range)).collect())
     }
@@ -54,7 +54,7 @@ impl Reader<'_, '_> {
         loop {
             let range = self.lexer.range();
             names.push((self.name(what)?, range));
-            if !self.lexer.eat(",")? {
+            if !self.lexer.eat_text(",")? {
                 return Ok(names);
             }
         }
@@ -62,7 +62,7 @@ impl Reader<'_, '_> {
 
     pub(super) fn name(&mut self, what: &str) -> Result<NameId> {
         // What a name becomes is larger than its text, and some readers measure only now and then.
-        self.lexer.budget.charge(&Bytes::of::<DataVariable>(1));
+        self.lexer.budget().charge(&Bytes::of::<DataVariable>(1));
         self.syntax.names.intern(self.lexer.data_name(what)?)
     }
 
@@ -81,13 +81,13 @@ impl Reader<'_, '_> {
     pub(super) fn product(&mut self, room: usize) -> Result<Vec<WrittenSortId>> {
         let Some(room) = room.checked_sub(1) else {
             let error = limits::exceeded("the depth of this sort", limits::EXPRESSION_DEPTH);
-            return Err(self.lexer.source.locate(error, self.lexer.range()));
+            return Err(self.lexer.here(error));
         };
         let (start, mut factors) = (self.lexer.start, vec![self.factor(room)?]);
-        while self.lexer.eat("#")? {
+        while self.lexer.eat_text("#")? {
             factors.push(self.factor(room)?);
         }
-        if !self.lexer.eat("->")? {
+        if !self.lexer.eat_text("->")? {
             return Ok(factors);
         }
         let function = WrittenSort::Function(factors, self.sort_within(room)?);
@@ -121,9 +121,9 @@ impl Reader<'_, '_> {
     }
 
     fn enclosed_sort(&mut self, room: usize) -> Result<WrittenSortId> {
-        self.lexer.expect("(")?;
+        self.lexer.expect_text("(")?;
         let sort = self.sort_within(room)?;
-        self.lexer.expect(")").map(|()| sort)
+        self.lexer.expect_text(")").map(|()| sort)
     }
 
     fn structure(&mut self, room: usize) -> Result<WrittenSort> {
@@ -138,9 +138,9 @@ impl Reader<'_, '_> {
                 fields.push((self.projection()?, self.sort_within(room)?));
             }
             if !fields.is_empty() {
-                self.lexer.expect(")")?;
+                self.lexer.expect_text(")")?;
             }
-            let has_recogniser = self.lexer.eat("?")?;
+            let has_recogniser = self.lexer.eat_text("?")?;
             let recogniser =
                 has_recogniser.then(|| self.name("the name of a recogniser")).transpose()?;
             alternatives.push(Alternative { name, fields, recogniser });
@@ -158,6 +158,6 @@ impl Reader<'_, '_> {
 
     fn add_sort(&mut self, sort: WrittenSort, start: usize) -> WrittenSortId {
         let extent = self.syntax.extent(start..self.lexer.previous_end);
-        self.syntax.sorts.push_charged((sort, extent), self.lexer.budget)
+        self.syntax.sorts.push_charged((sort, extent), self.lexer.budget())
     }
 }

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::arena::{Head, Value, Values};
 use crate::control::Budget;
 use crate::control::error::Result;
-use crate::text::brackets::{canonical, outer_bytes, split};
+use crate::text::brackets::{canonical, item_length, outer_bytes, split};
 
 /// Which spellings count.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -167,19 +167,7 @@ impl Reader<'_> {
         if text[start..].starts_with("lambda ") {
             start += text[start..].find('.').unwrap_or(0);
         }
-        let (mut depth, mut in_string) = (0_usize, false);
-        let length = text[start..].bytes().take_while(|&byte| {
-            match byte {
-                b'"' => in_string = !in_string,
-                _ if in_string => {}
-                b',' | b')' | b']' | b'}' if depth == 0 => return false,
-                b'(' | b'[' | b'{' => depth += 1,
-                b')' | b']' | b'}' => depth -= 1,
-                _ => {}
-            }
-            true
-        });
-        let length = length.count();
+        let length = item_length(&text[start..]);
         self.budget.step(length)?;
         Ok(start + length)
     }

@@ -24,7 +24,7 @@ impl<'a> EquationNames<'a> {
     }
 
     pub(super) fn read(&self, scanner: &mut Scanner<'_>) -> Result<EquationId> {
-        let start = scanner.position();
+        let start = scanner.start;
         let owner = scanner.name("the name of an equation")?;
         let ordinal = if scanner.takes(".")? { scanner.number("a number")? } else { 0 };
         self.0.get(&(&*owner, ordinal)).copied().ok_or_else(|| {

@@ -39,13 +39,13 @@ pub(super) fn read(
     if !scanner.sees("fixed") {
         return Ok(None);
     }
-    let (start, mut chosen) = (scanner.position(), Vec::new());
+    let (start, mut chosen) = (scanner.start, Vec::new());
     let equations = EquationNames::new(program, names, budget)?;
     while scanner.takes("fixed")? {
         let equation = program.equations[equations.read(scanner)?];
-        scanner.expect(":")?;
+        scanner.require(":")?;
         while !scanner.takes(";")? {
-            let start = scanner.position();
+            let start = scanner.start;
             let number = scanner.number("the number of a parameter, or `;`")?;
             if !(1..=equation.arity()).contains(&number) {
                 return Err(scanner.error_since(start, "the equation has no such parameter"));

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::equations::EquationNames;
-use super::scanner::Scanner;
+use super::scanner::{Certificates, Scanner};
 use super::{HEADER, LATEST_VERSION, VERSION_WITH_INSTANCES, VERSION_WITH_STATES, fixed, script};
 use crate::collections::ids::{Id, IdVec, Span};
 use crate::control::error::Result;
@@ -45,23 +45,23 @@ impl<'a> Opened<'a> {
         if source.text().len() > LONGEST_TEXT {
             return Err(limits::exceeded("the number of bytes in a certificate", LONGEST_TEXT));
         }
-        let mut scanner = Scanner::new(source)?;
+        let mut scanner = Scanner::begin(source, 0, Certificates)?;
         for word in HEADER.split(' ') {
             if !scanner.takes(word)? {
-                return Err(scanner.unexpected(&format!("the heading `{HEADER} 1;`")));
+                return Err(scanner.expected(&format!("the heading `{HEADER} 1;`")));
             }
         }
-        let start = scanner.position();
+        let start = scanner.start;
         let version = scanner.number("the version of the format")?;
         if !(1..=LATEST_VERSION).contains(&version) {
             let message =
                 format!("this release reads only versions 1 to {LATEST_VERSION} of the format");
             return Err(scanner.error_since(start, message));
         }
-        scanner.expect(";")?;
+        scanner.require(";")?;
         for verdict in [Verdict::Satisfied, Verdict::Unsatisfied] {
             if scanner.takes(&verdict.to_string())? {
-                return scanner.expect(";").map(|()| Self {
+                return scanner.require(";").map(|()| Self {
                     scanner,
                     version,
                     verdict,
@@ -69,13 +69,13 @@ impl<'a> Opened<'a> {
                 });
             }
         }
-        Err(scanner.unexpected("`satisfied` or `unsatisfied`"))
+        Err(scanner.expected("`satisfied` or `unsatisfied`"))
     }
 
     /// Has `replay` follow the script, and returns the program that the bindings are about.
     pub(crate) fn instances(&mut self, replay: &mut Replay<'_>, lts: &Lts) -> Result<Emitted> {
         if self.version < VERSION_WITH_INSTANCES {
-            return Err(self.scanner.unexpected(&format!(
+            return Err(self.scanner.expected(&format!(
                 "version {VERSION_WITH_INSTANCES} and its instances, since the formula has data"
             )));
         }
@@ -163,7 +163,7 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn statements(&mut self) -> Result<()> {
-        while !self.scanner.is_at_end() || self.places.len() == 0 {
+        while self.scanner.token.is_some() || self.places.len() == 0 {
             if self.scanner.takes("%t")? {
                 self.label("type", self.named_types.len(), "=")?;
                 let ty = self.ty(0)?;
@@ -175,7 +175,7 @@ impl Reader<'_> {
             } else {
                 self.binding()?;
             }
-            self.scanner.expect(";")?;
+            self.scanner.require(";")?;
             self.step()?;
         }
         let ((highest, place), last) = (self.highest_premise, self.places.len());
@@ -189,19 +189,19 @@ impl Reader<'_> {
     /// Reads the number of a statement, and then `separator`. The number must be `earlier + 1`, where
     /// `earlier` counts the statements of this sort so far.
     fn label(&mut self, sort: &str, earlier: usize, separator: &str) -> Result<()> {
-        let start = self.scanner.position();
+        let start = self.scanner.start;
         if self.scanner.number("the number of a binding or a definition")? != earlier + 1 {
             let message = format!("the next {sort} must have the number {}", earlier + 1);
             return Err(self.scanner.error_since(start, message));
         }
-        self.scanner.expect(separator)
+        self.scanner.require(separator)
     }
 
     fn binding(&mut self) -> Result<()> {
-        let place = self.scanner.position();
+        let place = self.scanner.start;
         self.label("binding", self.places.len(), ".")?;
         let equation = self.equation()?;
-        self.scanner.expect(":")?;
+        self.scanner.require(":")?;
         let ty = self.ty(0)?;
         let (Type { arguments, state }, first) =
             (self.strategy.types[ty], self.strategy.states.len());
@@ -227,7 +227,7 @@ impl Reader<'_> {
     }
 
     fn premise(&mut self) -> Result<()> {
-        let start = self.scanner.position();
+        let start = self.scanner.start;
         let number = self.scanner.number("the number of a binding, or `;`")?;
         if !(1..=LONGEST_TEXT).contains(&number) {
             return Err(self.scanner.error_since(start, "there is no such binding"));
@@ -238,9 +238,9 @@ impl Reader<'_> {
     }
 
     fn equation(&mut self) -> Result<EquationId> {
-        let start = self.scanner.position();
+        let start = self.scanner.start;
         if let Some(instances) = &self.instances {
-            self.scanner.expect("%i")?;
+            self.scanner.require("%i")?;
             let found = instances.get(self.scanner.number("a number")?).copied().flatten();
             return found.ok_or_else(|| {
                 self.scanner.error_since(start, "the property does not depend on such an instance")
@@ -258,7 +258,7 @@ impl Reader<'_> {
         while self.scanner.sees("{") || self.scanner.sees("%s") {
             let argument = self.set(depth)?;
             self.arguments.push(argument);
-            self.scanner.expect("->")?;
+            self.scanner.require("->")?;
             self.step()?;
         }
         let state = self.state()?;
@@ -273,7 +273,7 @@ impl Reader<'_> {
     }
 
     fn state(&mut self) -> Result<StateId> {
-        let start = self.scanner.position();
+        let start = self.scanner.start;
         let name = self.scanner.name("a type")?;
         self.names.lts.find_state(&name).ok_or_else(|| {
             self.scanner
@@ -285,8 +285,8 @@ impl Reader<'_> {
         if self.scanner.sees("%s") {
             return reference(&mut self.scanner, "%s", &self.named_sets);
         }
-        let start = self.scanner.position();
-        self.scanner.expect("{")?;
+        let start = self.scanner.start;
+        self.scanner.require("{")?;
         if self.scanner.takes("}")? {
             return Ok(IntersectionId::EMPTY);
         }
@@ -300,7 +300,7 @@ impl Reader<'_> {
             self.members.push(member);
             self.step()?;
             if !self.scanner.takes(",")? {
-                self.scanner.expect("}")?;
+                self.scanner.require("}")?;
                 return Ok(self.close_set(base));
             }
         }
@@ -328,8 +328,8 @@ impl Reader<'_> {
 /// Reads a name such as `%t3`, and returns what its earlier definition stands for.
 #[inline]
 fn reference<T: Copy>(scanner: &mut Scanner<'_>, prefix: &str, defined: &[T]) -> Result<T> {
-    let start = scanner.position();
-    scanner.expect(prefix)?;
+    let start = scanner.start;
+    scanner.require(prefix)?;
     let found = defined.get(scanner.number("a number")?.wrapping_sub(1));
     found.copied().ok_or_else(|| scanner.error_since(start, "this name is not defined above"))
 }

@@ -1,112 +1,87 @@
-//! The tokens of a certificate.
+//! The tokens of a certificate. Each is one character, and the reader says how many belong together.
 
 use std::borrow::Cow;
 use std::ops::Range;
 
 use crate::control::error::{Error, ErrorKind, Result};
-use crate::text::{Source, continues_name};
+use crate::text::{self, IN_NAME, Lexicon, Source};
 
-/// A cursor that, between calls, stands at the start of a token or at the end of the text.
-pub(super) struct Scanner<'a> {
-    source: &'a Source<'a>,
-    bytes: &'a [u8],
-    at: usize,
-    /// Where the last token ended.
-    end: usize,
+pub(super) type Scanner<'a> = text::Scanner<'a, Certificates>;
+
+#[derive(Clone, Copy)]
+pub(super) struct Certificates;
+
+impl Lexicon for Certificates {
+    type Token = Option<u8>;
+
+    const END: Option<u8> = None;
+
+    #[inline(always)]
+    fn skip_gap(scanner: &Scanner<'_>, at: usize) -> Result<usize> {
+        scanner.source.skip_blanks(at).map_err(|error| as_rejection(scanner.source, error, at))
+    }
+
+    #[inline(always)]
+    fn token(scanner: &Scanner<'_>, start: usize) -> Result<(Option<u8>, usize)> {
+        Ok(scanner.character(start))
+    }
+
+    fn misfit(scanner: &Scanner<'_>, what: &str) -> Option<Error> {
+        let (at, message) = match scanner.token {
+            None => (scanner.previous_end, format!("the text ends where {what} should be")),
+            Some(_) => (scanner.start, format!("expected {what}")),
+        };
+        Some(rejection(scanner.source, at..at, message))
+    }
 }
 
 impl<'a> Scanner<'a> {
-    pub(super) fn new(source: &'a Source<'a>) -> Result<Self> {
-        let mut scanner = Self { source, bytes: source.text().as_bytes(), at: 0, end: 0 };
-        scanner.advance(0)?;
-        Ok(scanner)
-    }
-
-    pub(super) fn position(&self) -> usize {
-        self.at
-    }
-
-    pub(super) fn is_at_end(&self) -> bool {
-        self.at == self.bytes.len()
-    }
-
     #[inline]
     pub(super) fn sees(&self, symbol: &str) -> bool {
-        self.bytes[self.at..].starts_with(symbol.as_bytes())
+        self.text.as_bytes()[self.start..].starts_with(symbol.as_bytes())
     }
 
     /// Takes `symbol` if it is next.
     #[inline]
     pub(super) fn takes(&mut self, symbol: &str) -> Result<bool> {
         if self.sees(symbol) {
-            self.advance(self.at + symbol.len()).map(|()| true)
+            self.skip_to(self.start + symbol.len()).map(|()| true)
         } else {
             Ok(false)
         }
     }
 
     #[inline]
-    pub(super) fn expect(&mut self, symbol: &str) -> Result<()> {
-        if self.takes(symbol)? { Ok(()) } else { Err(self.unexpected(&format!("`{symbol}`"))) }
-    }
-
-    /// A number that is too large for any certificate reads as the largest there is.
-    #[inline]
-    pub(super) fn number(&mut self, what: &str) -> Result<usize> {
-        let (mut number, mut end) = (0_usize, self.at);
-        while let Some(digit @ b'0'..=b'9') = self.bytes.get(end) {
-            number = number.saturating_mul(10).saturating_add(usize::from(digit - b'0'));
-            end += 1;
-        }
-        if end == self.at {
-            return Err(self.unexpected(what));
-        }
-        self.advance(end).map(|()| number)
+    pub(super) fn require(&mut self, symbol: &str) -> Result<()> {
+        if self.takes(symbol)? { Ok(()) } else { Err(self.expected(&format!("`{symbol}`"))) }
     }
 
     #[inline]
     pub(super) fn name(&mut self, what: &str) -> Result<Cow<'a, str>> {
-        let (name, end) = if self.sees("\"") {
-            self.source.quoted_name(self.at).map_err(|error| self.refused(error, self.at))?
-        } else {
-            let length =
-                self.bytes[self.at..].iter().take_while(|&&byte| continues_name(byte)).count();
-            if length == 0 {
-                return Err(self.unexpected(what));
+        let (source, start) = (self.source, self.start);
+        let (name, end) = match IN_NAME.run_end(self.text, start) {
+            (end, _) if end > start => (Cow::Borrowed(&self.text[start..end]), end),
+            (_, Some(b'"')) => {
+                source.quoted_name(start).map_err(|error| as_rejection(source, error, start))?
             }
-            (Cow::Borrowed(&self.source.text()[self.at..self.at + length]), self.at + length)
+            _ => return Err(self.expected(what)),
         };
-        self.advance(end).map(|()| name)
+        self.skip_to(end).map(|()| name)
     }
 
     /// An error that points at the tokens taken since `start`.
     #[cold]
     pub(super) fn error_since(&self, start: usize, message: impl Into<String>) -> Error {
-        self.error(start..self.end.max(start), message)
+        rejection(self.source, start..self.previous_end.max(start), message)
     }
+}
 
-    #[cold]
-    pub(super) fn unexpected(&self, what: &str) -> Error {
-        match self.is_at_end() {
-            true => self.error(self.end..self.end, format!("the text ends where {what} should be")),
-            false => self.error(self.at..self.at, format!("expected {what}")),
-        }
-    }
+/// Turns a lexical error into a rejection, so that every fault of a certificate has one error kind.
+#[cold]
+fn as_rejection(source: &Source<'_>, error: Error, at: usize) -> Error {
+    if error.is_stop() { error } else { rejection(source, at..at, error.message()) }
+}
 
-    #[inline]
-    fn advance(&mut self, end: usize) -> Result<()> {
-        self.end = end;
-        self.at = self.source.skip_blanks(end).map_err(|error| self.refused(error, end))?;
-        Ok(())
-    }
-
-    /// Turns a lexical error into a rejection, so that every fault of a certificate has one error kind.
-    #[cold]
-    fn refused(&self, error: Error, at: usize) -> Error {
-        if error.is_stop() { error } else { self.error(at..at, error.message()) }
-    }
-
-    fn error(&self, range: Range<usize>, message: impl Into<String>) -> Error {
-        self.source.error(ErrorKind::CertificateRejected, range, message)
-    }
+fn rejection(source: &Source<'_>, range: Range<usize>, message: impl Into<String>) -> Error {
+    source.error(ErrorKind::CertificateRejected, range, message)
 }

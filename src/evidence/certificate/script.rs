@@ -49,7 +49,7 @@ pub(super) fn read(
     lts: &Lts,
 ) -> Result<Vec<InstanceId>> {
     for position in 0.. {
-        let start = scanner.position();
+        let start = scanner.start;
         if position > 0 && !scanner.sees("%i") {
             break;
         }
@@ -59,7 +59,7 @@ pub(super) fn read(
             );
         }
         if position > 0 {
-            scanner.expect("=")?;
+            scanner.require("=")?;
             let (caller, case, node) =
                 (instance(scanner)?, scanner.number("a case")?, scanner.number("a node")?);
             if !replay.derive(Derivation { caller, case, node })? {
@@ -67,7 +67,7 @@ pub(super) fn read(
             }
         }
         while !scanner.takes(";")? {
-            let start = scanner.position();
+            let start = scanner.start;
             if !replay.follow(&request(scanner, lts)?)? {
                 return Err(
                     scanner.error_since(start, "the instance has no such hole that can be split")
@@ -79,19 +79,19 @@ pub(super) fn read(
 }
 
 fn instance(scanner: &mut Scanner<'_>) -> Result<usize> {
-    scanner.expect("%i")?;
+    scanner.require("%i")?;
     scanner.number("a number")
 }
 
 fn request(scanner: &mut Scanner<'_>, lts: &Lts) -> Result<Request> {
     if scanner.takes("try")? {
-        let (start, name) = (scanner.position(), scanner.name("a label")?);
+        let (start, name) = (scanner.start, scanner.name("a label")?);
         let unknown =
             || scanner.error_since(start, format!("the problem has no label `{}`", clipped(&name)));
         return lts.find_action(&name).map(Request::Try).ok_or_else(unknown);
     }
     if !scanner.takes("split")? {
-        return Err(scanner.unexpected("`try`, `split` or `;`"));
+        return Err(scanner.expected("`try`, `split` or `;`"));
     }
     let small = |number: usize| u32::try_from(number).unwrap_or(u32::MAX);
     let (case, hole) = (small(scanner.number("a case")?), small(scanner.number("a hole")?));

@@ -4,7 +4,7 @@ mod lexer;
 mod rules;
 mod transitions;
 
-use lexer::{Lexer, Token};
+use lexer::{Lexer, Schemes, Token};
 
 use super::automaton::{Automaton, Mode};
 use super::grammar::Grammar;
@@ -77,7 +77,7 @@ pub(crate) fn load(
         return Err(limits::exceeded("the number of bytes in a scheme", Place::MAX));
     }
     let mut reader = Reader {
-        lexer: Lexer::new(source, 0, budget)?,
+        lexer: Lexer::begin(source, 0, Schemes)?,
         grammar: Grammar::default(),
         automaton: Automaton::default(),
         has_tests: false,
@@ -115,12 +115,14 @@ impl Reader<'_> {
     fn sections(&mut self) -> Result<()> {
         let mut seen: Vec<&Section> = Vec::new();
         while self.lexer.token != Token::End {
-            let Some(section) = section_named(self.lexer.text()) else {
-                return Err(self.lexer.unexpected("a section, such as `%BEGING` or `%BEGINA`"));
+            let Some(section) = section_named(self.lexer.spelling()) else {
+                return Err(self.lexer.expected("a section, such as `%BEGING` or `%BEGINA`"));
             };
             if let Some(other) = seen.iter().find(|other| other.excludes(section)) {
-                let (header, other) = (shown(self.lexer.text()), other.header);
-                return Err(self.lexer.error(format!("{header} cannot follow `{other}`")));
+                let (header, other) = (shown(self.lexer.spelling()), other.header);
+                return Err(self
+                    .lexer
+                    .error(ErrorKind::Syntax, format!("{header} cannot follow `{other}`")));
             }
             self.section(section)?;
             if section.content != Content::Program || seen.is_empty() {
@@ -133,16 +135,18 @@ impl Reader<'_> {
             None if seen.iter().any(|section| section.is_automaton()) => return Ok(()),
             None => "the automaton is missing: add a section `%BEGINA` or `%BEGINATA`".to_owned(),
         };
-        Err(self.lexer.here(Error::new(ErrorKind::Incomplete, message)))
+        Err(self.lexer.error(ErrorKind::Incomplete, message))
     }
 
     fn section(&mut self, section: &Section) -> Result<()> {
         let header = self.lexer.place();
         if section.content == Content::Program {
-            if !self.lexer.skip_to("%ENDML")? {
-                return Err(self.lexer.error("this section is never closed by `%ENDML`"));
+            if !self.lexer.skip_past("%ENDML")? {
+                return Err(self
+                    .lexer
+                    .error(ErrorKind::Syntax, "this section is never closed by `%ENDML`"));
             }
-            return self.lexer.advance();
+            return Ok(());
         }
         self.lexer.advance()?;
         let is_over = |lexer: &Lexer<'_>| matches!(lexer.token, Token::Header | Token::End);
@@ -167,8 +171,8 @@ impl Reader<'_> {
             self.lexer.end_rule(start)?;
         }
         match section.end {
-            Some(end) if self.lexer.text().eq_ignore_ascii_case(end) => self.lexer.advance(),
-            Some(end) => Err(self.lexer.unexpected(&format!("`{end}`"))),
+            Some(end) if self.lexer.is_word(end) => self.lexer.advance(),
+            Some(end) => Err(self.lexer.expected(&format!("`{end}`"))),
             None => Ok(()),
         }
     }

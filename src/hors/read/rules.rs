@@ -34,9 +34,9 @@ impl Group {
 impl Reader<'_> {
     /// `F x y -> t`. `outer` is scratch space.
     pub(super) fn rule(&mut self, outer: &mut Vec<Group>) -> Result<()> {
-        let (name, place) = (self.lexer.text(), self.lexer.place());
+        let (name, place) = (self.lexer.spelling(), self.lexer.place());
         if self.lexer.token != Token::Name {
-            return Err(self.lexer.unexpected("a rule, such as `F x -> a x.`"));
+            return Err(self.lexer.expected("a rule, such as `F x -> a x.`"));
         }
         let head = self.grammar.begin_rule(name, place).map_err(|error| self.lexer.here(error))?;
         let binder = self.parameters()?;
@@ -49,8 +49,8 @@ impl Reader<'_> {
     fn parameters(&mut self) -> Result<Binder> {
         self.consume()?;
         let mut binder = self.grammar.binder();
-        while self.lexer.token == Token::Name && !is_keyword(self.lexer.text()) {
-            let bound = self.grammar.bind(&mut binder, self.lexer.text());
+        while self.lexer.token == Token::Name && !is_keyword(self.lexer.spelling()) {
+            let bound = self.grammar.bind(&mut binder, self.lexer.spelling());
             bound.map_err(|error| self.lexer.here(error))?;
             self.consume()?;
         }
@@ -64,7 +64,7 @@ impl Reader<'_> {
     fn term(&mut self, outer: &mut Vec<Group>) -> Result<()> {
         let mut group = Group::new(Opener::Rule, self.lexer.place());
         loop {
-            let (text, mut place) = (self.lexer.text(), self.lexer.place());
+            let (text, mut place) = (self.lexer.spelling(), self.lexer.place());
             match self.lexer.token {
                 Token::Name if is_keyword(text) => {
                     self.keyword(&mut group, outer)?;
@@ -77,7 +77,7 @@ impl Reader<'_> {
                     self.consume()?;
                 }
                 Token::Number => {
-                    let numeral = self.lexer.number("a numeral")?;
+                    let numeral = self.lexer.small_number("a numeral")?;
                     self.grammar.push(Op::Numeral(numeral), place)?;
                 }
                 Token::Open => {
@@ -113,17 +113,19 @@ impl Reader<'_> {
 
     fn keyword(&mut self, group: &mut Group, outer: &mut Vec<Group>) -> Result<()> {
         let place = self.lexer.place();
-        match self.lexer.text() {
+        match self.lexer.spelling() {
             "_fun" => {
                 outer.push(*group);
                 *group = Group::new(Opener::Function(self.parameters()?), place);
             }
             "_case" if group.operands > 0 || group.case.is_some() => {
-                return Err(self.lexer.error("a `_case` that is an argument needs parentheses"));
+                return Err(self
+                    .lexer
+                    .error(ErrorKind::Syntax, "a `_case` that is an argument needs parentheses"));
             }
             "_case" => {
                 self.consume()?;
-                let branches = self.lexer.number("the number of branches")?;
+                let branches = self.lexer.small_number("the number of branches")?;
                 if branches == 0 {
                     let error = Error::new(ErrorKind::Syntax, "a `_case` needs a branch");
                     return Err(self.lexer.at(error, place));
@@ -151,7 +153,7 @@ impl Reader<'_> {
             return Err(self.lexer.at(Error::new(ErrorKind::Syntax, message), keyword));
         }
         if group.operands == 0 {
-            return Err(self.lexer.unexpected("a term"));
+            return Err(self.lexer.expected("a term"));
         }
         match group.opener {
             Opener::Rule => Ok(()),
@@ -170,7 +172,7 @@ impl Reader<'_> {
 
     #[cold]
     fn unsupported(&self, message: &str) -> Error {
-        self.lexer.here(Error::new(ErrorKind::Unsupported, message))
+        self.lexer.error(ErrorKind::Unsupported, message)
     }
 }
 

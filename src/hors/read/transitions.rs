@@ -2,7 +2,7 @@
 
 use super::Reader;
 use super::lexer::Token;
-use crate::control::error::Result;
+use crate::control::error::{ErrorKind, Result};
 use crate::hors::Place;
 use crate::hors::automaton::{Arity, Test};
 use crate::hors::grammar::TerminalId;
@@ -30,9 +30,10 @@ impl<'a> Reader<'a> {
             targets.push(self.automaton.state_or_top(name, place)?);
         }
         match self.lexer.token {
-            Token::Open => Err(self
-                .lexer
-                .error("expected a state; a rule has either states or tests such as `(1,q)`")),
+            Token::Open => Err(self.lexer.error(
+                ErrorKind::Syntax,
+                "expected a state; a rule has either states or tests such as `(1,q)`",
+            )),
             // In a section that has rules with tests, `q a -> .` does not say that `a` has no children.
             Token::Dot if targets.is_empty() && self.has_tests => {
                 self.conjunction(state, terminal, start)
@@ -58,7 +59,7 @@ impl<'a> Reader<'a> {
         while self.lexer.token == Token::Open {
             let opened = self.lexer.place();
             self.consume()?;
-            let (place, child) = (self.lexer.place(), self.lexer.number("a child")?);
+            let (place, child) = (self.lexer.place(), self.lexer.small_number("a child")?);
             self.lexer.expect(Token::Comma, "`,`")?;
             let (name, named) = self.state_name()?;
             let required = self.automaton.require_child(&self.grammar, terminal, child);
@@ -67,7 +68,9 @@ impl<'a> Reader<'a> {
             self.close_parenthesis(opened)?;
         }
         if matches!(self.lexer.token, Token::And | Token::Or) {
-            return Err(self.lexer.error("`/\\` and `\\/` belong in a section `%BEGINATA`"));
+            return Err(self
+                .lexer
+                .error(ErrorKind::Syntax, "`/\\` and `\\/` belong in a section `%BEGINATA`"));
         }
         let added = self.automaton.add_conjunction(&self.grammar, state, terminal, tests);
         added.map_err(|error| self.lexer.at(error, start))
@@ -104,7 +107,7 @@ impl<'a> Reader<'a> {
             }
         }
         if self.lexer.token == Token::Open {
-            return Err(self.lexer.unexpected("`/\\`, `\\/` or `.`"));
+            return Err(self.lexer.expected("`/\\`, `\\/` or `.`"));
         }
         let added = self.automaton.add(&self.grammar, state, terminal);
         added.map_err(|error| self.lexer.at(error, start))
@@ -117,7 +120,7 @@ impl<'a> Reader<'a> {
             self.consume_onto(unfinished)?;
             if self.lexer.token == Token::Number {
                 let place = self.lexer.place();
-                let child = self.lexer.number("a child")?;
+                let child = self.lexer.small_number("a child")?;
                 self.lexer.expect(Token::Comma, "`,`")?;
                 let state = self.state()?;
                 let pushed = self.automaton.push_child(&self.grammar, terminal, child, state);
@@ -126,10 +129,10 @@ impl<'a> Reader<'a> {
             }
             unfinished.push(Unfinished::Parenthesis(opened));
         }
-        let value = match self.lexer.text() {
+        let value = match self.lexer.spelling() {
             "true" | "tt" => true,
             "false" | "ff" => false,
-            _ => return Err(self.lexer.unexpected("`true`, `false` or a test such as `(1,q)`")),
+            _ => return Err(self.lexer.expected("`true`, `false` or a test such as `(1,q)`")),
         };
         self.automaton.push(Test::Constant(value))?;
         self.consume()
@@ -139,7 +142,7 @@ impl<'a> Reader<'a> {
     pub(super) fn arity(&mut self) -> Result<()> {
         let start = self.lexer.place();
         let terminal = self.terminal()?;
-        let arity = Arity::Exactly(self.lexer.number("the number of children")?);
+        let arity = Arity::Exactly(self.lexer.small_number("the number of children")?);
         let constrained = self.automaton.constrain(&self.grammar, terminal, arity);
         constrained.map_err(|error| self.lexer.at(error, start))
     }
@@ -149,16 +152,16 @@ impl<'a> Reader<'a> {
         let start = self.lexer.place();
         let state = self.state()?;
         self.lexer.expect(Token::Arrow, "`->`")?;
-        let priority = self.lexer.number("a priority")?;
+        let priority = self.lexer.small_number("a priority")?;
         self.automaton.set_priority(state, priority).map_err(|error| self.lexer.at(error, start))
     }
 
     /// A terminal, and the arrow after it.
     fn terminal(&mut self) -> Result<TerminalId> {
         if self.lexer.token != Token::Name {
-            return Err(self.lexer.unexpected("a terminal"));
+            return Err(self.lexer.expected("a terminal"));
         }
-        let terminal = self.grammar.terminal(self.lexer.text(), self.lexer.place());
+        let terminal = self.grammar.terminal(self.lexer.spelling(), self.lexer.place());
         let terminal = terminal.map_err(|error| self.lexer.here(error))?;
         self.consume()?;
         self.lexer.expect(Token::Arrow, "`->`")?;
@@ -173,9 +176,9 @@ impl<'a> Reader<'a> {
     #[inline]
     fn state_name(&mut self) -> Result<(&'a str, Place)> {
         if !matches!(self.lexer.token, Token::Name | Token::Number) {
-            return Err(self.lexer.unexpected("a state"));
+            return Err(self.lexer.expected("a state"));
         }
-        let found = (self.lexer.text(), self.lexer.place());
+        let found = (self.lexer.spelling(), self.lexer.place());
         self.consume()?;
         Ok(found)
     }

@@ -56,7 +56,7 @@ impl ActionReader<'_, '_> {
             self.lexer.advance()?;
             if self.lexer.eat(close)? {
                 let action = self.model.lts.action(&first.name());
-                let locate = |error| first.source.locate(error, first.range());
+                let locate = |error| first.here(error);
                 return Ok(Paths::Plain(Label::One(action.map_err(locate)?)));
             }
             *self.lexer = first;
@@ -74,9 +74,9 @@ impl ActionReader<'_, '_> {
         let is_negated = ahead.eat(Token::Bang)?;
         if ahead.eat(Token::Star)? {
             if ahead.token != close {
-                return Err(
-                    self.here(slips::syntax("in a regular formula, any action is `\\true`"))
-                );
+                return Err(self
+                    .lexer
+                    .here(slips::syntax("in a regular formula, any action is `\\true`")));
             }
             *self.lexer = ahead;
             return self.set(Vec::new(), !is_negated).map(Paths::Plain);
@@ -105,7 +105,7 @@ impl ActionReader<'_, '_> {
                 Some(pattern) => alternatives.push(pattern),
                 None => {
                     let action = self.model.lts.action(&self.lexer.name());
-                    names.push(action.map_err(|error| self.here(error))?);
+                    names.push(action.map_err(|error| self.lexer.here(error))?);
                     self.advance()?;
                 }
             }
@@ -127,7 +127,7 @@ impl ActionReader<'_, '_> {
 
     fn set(&mut self, listed: Vec<ActionId>, complemented: bool) -> Result<Label> {
         let set = self.model.formula.action_set(listed, complemented);
-        set.map(Label::Set).map_err(|error| self.here(error))
+        set.map(Label::Set).map_err(|error| self.lexer.here(error))
     }
 
     /// Reads a label that has arguments, or a blank beside a `|`. A name alone is no pattern.
@@ -165,18 +165,13 @@ impl ActionReader<'_, '_> {
 
     /// Has `read` take the data that follow this token.
     fn data<T>(&mut self, read: impl FnOnce(&mut Reader<'_, '_>) -> Result<T>) -> Result<T> {
-        with_data(
-            self.lexer,
-            (&mut self.model.formula.derived.data, self.scope),
-            self.meter.budget(),
-            read,
-        )
+        with_data(self.lexer, (&mut self.model.formula.derived.data, self.scope), read)
     }
 }
 
 /// The position after the `)` that closes the `(` on which `lexer` stands.
 fn arguments_end(lexer: &Lexer<'_>) -> Result<usize> {
-    match outer_bytes(&lexer.source.text()[lexer.start..]).nth(1) {
+    match outer_bytes(lexer.rest()).nth(1) {
         Some((length, b')')) => Ok(lexer.start + length + 1),
         _ => Err(lexer.source.locate(slips::syntax("this `(` is never closed"), lexer.range())),
     }
@@ -209,7 +204,9 @@ impl Tokens for ActionReader<'_, '_> {
     fn next_sign(&self) -> Result<Option<Sign>> {
         let next = self.lexer.peek()?;
         if next.token == Token::Star && !next.touches_previous() {
-            return Err(self.here(slips::syntax("in a regular formula, any action is `\\true`")));
+            return Err(self
+                .lexer
+                .here(slips::syntax("in a regular formula, any action is `\\true`")));
         }
         sign_of(&next)
     }
@@ -259,6 +256,6 @@ impl Tokens for ActionReader<'_, '_> {
     }
 
     fn here(&self, error: Error) -> Error {
-        self.lexer.source.locate(error, self.lexer.range())
+        self.lexer.here(error)
     }
 }

@@ -3,31 +3,25 @@
 use super::lexer::{Lexer, Token};
 use super::slips;
 use crate::collections::ids::Id;
-use crate::control::Budget;
 use crate::control::error::Result;
-use crate::data::syntax::{self, Reader, Scope, Syntax, read_declarations};
+use crate::data::syntax::{self, Host, Reader, Scope, Syntax, read_declarations};
 use crate::model::{Derived, Formula, Term, TermId};
 use crate::syntax::parameters::require_count;
 
 /// Has `read` take the text after the token on which `lexer` stands, and goes on where that ended.
-pub(super) fn with_data<'a, T>(
-    lexer: &mut Lexer<'a>,
+pub(super) fn with_data<T>(
+    lexer: &mut Lexer<'_>,
     (syntax, scope): (&mut Syntax, &mut Scope),
-    budget: &'a Budget<'a>,
     read: impl FnOnce(&mut Reader<'_, '_>) -> Result<T>,
 ) -> Result<T> {
-    let data = &mut syntax::Lexer::from(lexer.source, lexer.end, true, budget)?;
+    let data = &mut syntax::Lexer::begin(lexer.source, lexer.end, Host::Hes)?;
     let result = read(&mut Reader { lexer: data, syntax, scope })?;
     lexer.skip_to(data.previous_end).map(|()| result)
 }
 
 /// Reads a `%DATA` section, on whose header `lexer` stands.
-pub(super) fn section<'a>(
-    lexer: &mut Lexer<'a>,
-    syntax: &mut Syntax,
-    budget: &'a Budget<'a>,
-) -> Result<()> {
-    let data = &mut syntax::Lexer::from(lexer.source, lexer.end, true, budget)?;
+pub(super) fn section(lexer: &mut Lexer<'_>, syntax: &mut Syntax) -> Result<()> {
+    let data = &mut syntax::Lexer::begin(lexer.source, lexer.end, Host::Hes)?;
     read_declarations(data, syntax, false)?;
     syntax.keep_passage(lexer.source, lexer.start..data.previous_end, (false, true));
     lexer.skip_to(data.start)
@@ -88,7 +82,7 @@ impl Before {
                 let next = lexer.peek()?;
                 let has_data = next.token == Token::OpenBrace && next.touches_previous();
                 if lexer.token.is_label() && lexer.name() == formula.name(variable) && !has_data {
-                    return Err(lexer.source.locate(error, lexer.range()));
+                    return Err(lexer.here(error));
                 }
                 lexer = next;
             }

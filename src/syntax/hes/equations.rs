@@ -35,10 +35,10 @@ impl Reader<'_> {
             if self.model.formula.definitions().is_empty() {
                 let message =
                     "the first equation is the property, so it can have no data parameters";
-                return Err(self.here(Error::new(ErrorKind::IllKinded, message)));
+                return Err(self.lexer.here(Error::new(ErrorKind::IllKinded, message)));
             }
             data = self.in_braces(|data| {
-                data.bind().and_then(|own| data.lexer.expect("}").map(|()| own))
+                data.bind().and_then(|own| data.lexer.expect_text("}").map(|()| own))
             })?;
             self.model.formula.derived.parameters.entry(variable).or_insert(data);
         }
@@ -63,7 +63,7 @@ impl Reader<'_> {
     pub(super) fn variable(&mut self) -> Result<VariableId> {
         let Model { formula, .. } = self.model;
         let variable = self.scope.resolve(&self.lexer.name(), self.lexer.range(), formula);
-        let variable = variable.map_err(|error| self.here(error))?;
+        let variable = variable.map_err(|error| self.lexer.here(error))?;
         self.lexer.advance()?;
         Ok(variable)
     }

@@ -173,8 +173,8 @@ impl Reader<'_> {
         &mut self,
         read: impl FnOnce(&mut data::Reader<'_, '_>) -> Result<T>,
     ) -> Result<T> {
-        let Self { lexer, model, data_scope, meter, .. } = self;
-        with_data(lexer, (&mut model.formula.derived.data, data_scope), meter.budget(), read)
+        let Self { lexer, model, data_scope, .. } = self;
+        with_data(lexer, (&mut model.formula.derived.data, data_scope), read)
     }
 
     fn bound_variable(&mut self) -> Result<(VariableId, Hidden)> {
@@ -182,9 +182,9 @@ impl Reader<'_> {
             return Err(self.lexer.expected("the name of a variable"));
         }
         let name = self.lexer.name();
-        let variable = self.model.formula.local(&name).map_err(|error| self.here(error))?;
+        let variable = self.model.formula.local(&name).map_err(|error| self.lexer.here(error))?;
         let hidden = self.scope.bind(&name, self.lexer.range(), variable);
-        let hidden = hidden.map_err(|error| self.here(error))?;
+        let hidden = hidden.map_err(|error| self.lexer.here(error))?;
         self.lexer.advance()?;
         Ok((variable, hidden))
     }
@@ -206,7 +206,7 @@ impl Reader<'_> {
         self.poll()?;
         let term = self.reduce(inner, Tightness::Binder)?.term;
         let Some(Waiting { start, .. }) = self.waiting.pop() else {
-            return Err(self.here(slips::syntax("this `)` closes no `(`")));
+            return Err(self.lexer.here(slips::syntax("this `)` closes no `(`")));
         };
         self.lexer.advance()?;
         Ok(Operand { term, start })

@@ -15,7 +15,7 @@ pub(super) fn looks_like_hflmc(source: &Source<'_>, budget: &Budget<'_>) -> Resu
             budget.step(4)?;
             lexer.advance()?;
         }
-        lexer.set_dialect(Dialect::Hflmc);
+        lexer.lexicon = Dialect::Hflmc;
         lexer.advance()?;
         let (mut has_sign, mut ends_in_stop) = (None, false);
         while !lexer.at_section_end() && lexer.token != Token::Semicolon {

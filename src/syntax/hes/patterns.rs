@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::slips;
 use crate::control::error::Result;
 use crate::control::{Budget, limits};
-use crate::data::syntax::{Form, Lexer, Reader, Scope};
+use crate::data::syntax::{Form, Host, Lexer, Reader, Scope};
 use crate::data::{ExpressionId, Syntax};
 use crate::model::INTERNAL_ACTION;
 use crate::syntax::parameters::read_condition;
@@ -85,7 +85,7 @@ impl PatternReader<'_, '_> {
         let (start, mark, inside) =
             (self.range(text).start, self.syntax.mark(), &text[1..text.len() - 1]);
         let has_variable = self.mentions_variable(inside);
-        let lexer = &mut Lexer::from(self.source, start + 1, true, self.budget)?;
+        let lexer = &mut Lexer::begin(self.source, start + 1, Host::Hes)?;
         let is_plain = !has_variable
             && inside.chars().all(|next| is_in_name(next) || "-()[], ".contains(next));
         match read_condition(&mut Reader { lexer, syntax: self.syntax, scope: self.scope }, "}") {

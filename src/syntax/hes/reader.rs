@@ -166,11 +166,7 @@ impl Reader<'_> {
         while self.lexer.token != Token::End {
             let header = self.lexer;
             if header.is_word("%DATA") && dialect == Dialect::HomuSat {
-                data::section(
-                    &mut self.lexer,
-                    &mut self.model.formula.derived.data,
-                    self.meter.budget(),
-                )?;
+                data::section(&mut self.lexer, &mut self.model.formula.derived.data)?;
                 has_data = true;
                 continue;
             }
@@ -189,9 +185,9 @@ impl Reader<'_> {
             let seen = if is_equations { &mut has_equations } else { &mut has_system };
             if std::mem::replace(seen, true) {
                 let message = format!("a second `{}` section", header.spelling());
-                return Err(header.source.error(ErrorKind::Syntax, header.range(), message));
+                return Err(header.error(ErrorKind::Syntax, message));
             }
-            self.lexer.set_dialect(if is_equations { dialect } else { Dialect::HomuSat });
+            self.lexer.lexicon = if is_equations { dialect } else { Dialect::HomuSat };
             self.lexer.advance()?;
             if is_equations {
                 let (first, before) = (self.lexer, data::Before::of(&self.model.formula));
@@ -241,11 +237,5 @@ impl Reader<'_> {
     #[cold]
     pub(super) fn locate(&self, error: Error, range: Range<usize>) -> Error {
         self.lexer.source.locate(error, range)
-    }
-
-    /// Points `error` at the current token.
-    #[cold]
-    pub(super) fn here(&self, error: Error) -> Error {
-        self.locate(error, self.lexer.range())
     }
 }

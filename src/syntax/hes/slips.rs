@@ -72,7 +72,7 @@ fn search(first: Lexer<'_>, error: &Error, meter: &Meter<'_>) -> Result<Option<E
     while !lexer.at_section_end() {
         meter.step()?;
         let next = lexer.peek()?;
-        let fail = |kind, message| Ok(Some(lexer.source.error(kind, lexer.range(), message)));
+        let fail = |kind, message| Ok(Some(lexer.error(kind, message)));
         if begins_system(previous.token, lexer, next)? {
             return fail(ErrorKind::Syntax, "missing `%LTS` before the transitions");
         }
@@ -89,8 +89,7 @@ fn search(first: Lexer<'_>, error: &Error, meter: &Meter<'_>) -> Result<Option<E
         (previous, lexer) = (lexer, next);
     }
     // Some of these operators are also legal names, so one cannot explain an error above it.
-    let advised =
-        foreign.map(|(at, advice)| at.source.error(ErrorKind::Syntax, at.range(), advice));
+    let advised = foreign.map(|(at, advice)| at.error(ErrorKind::Syntax, advice));
     Ok(advised.filter(|advised| advised.line() <= error.line()))
 }
 
@@ -153,7 +152,7 @@ fn modality_end<'a>(open: Lexer<'a>, meter: &Meter<'_>) -> Result<Option<Lexer<'
 
 /// For a token that is in no modality.
 fn is_arithmetic(previous: Lexer<'_>, lexer: Lexer<'_>) -> Result<bool> {
-    let rest = &lexer.source.text()[lexer.start..];
+    let rest = lexer.rest();
     Ok(match lexer.token {
         Token::Number => lexer.spelling().bytes().all(|byte| byte.is_ascii_digit()),
         Token::Name if lexer.is_word("int") => previous.token == Token::Colon,
@@ -180,7 +179,7 @@ fn is_in_body(equals: Lexer<'_>) -> bool {
 
 /// Advice on an operator as other tools spell it.
 fn foreign_operator(previous: Lexer<'_>, lexer: Lexer<'_>) -> Option<&'static str> {
-    let rest = &lexer.source.text()[lexer.start..];
+    let rest = lexer.rest();
     let touches_equals = previous.token == Token::Equals && lexer.touches_previous();
     match lexer.spelling() {
         "~" if lexer.is_hflmc() => Some("a negation is written `not`"),

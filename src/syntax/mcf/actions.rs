@@ -20,7 +20,7 @@ pub(super) struct ActionReader<'a> {
 
 impl<'a> ActionReader<'a> {
     pub(super) fn new(lexer: Lexer<'a>, model: &'a mut Model, reach: Reach) -> Self {
-        Self { lexer, model, scope: Scope::new(reach), meter: Meter::new(lexer.budget) }
+        Self { lexer, model, scope: Scope::new(reach), meter: Meter::new(lexer.budget()) }
     }
 
     /// For work that reads no text.
@@ -39,7 +39,7 @@ impl<'a> ActionReader<'a> {
     /// Reads `val(…)`.
     pub(super) fn val(&mut self) -> Result<ExpressionId> {
         self.advance()?;
-        self.lexer.expect("(")?;
+        self.lexer.expect_text("(")?;
         parameters::read_condition(&mut self.data(), ")")
     }
 
@@ -64,7 +64,7 @@ impl<'a> ActionReader<'a> {
         self.model
             .data_models
             .iter()
-            .try_for_each(|model| model.read_into(&mut syntax, self.lexer.budget))?;
+            .try_for_each(|model| model.read_into(&mut syntax, self.lexer.budget()))?;
         Ok(syntax)
     }
 
@@ -76,7 +76,7 @@ impl<'a> ActionReader<'a> {
                 let what = "the number of actions in this label";
                 return Err(self.here(limits::exceeded(what, limits::EXPRESSION_DEPTH)));
             }
-            if !self.lexer.eat("|")? {
+            if !self.lexer.eat_text("|")? {
                 return Ok(ActionFormula::Pattern(actions));
             }
         }
@@ -85,7 +85,7 @@ impl<'a> ActionReader<'a> {
     /// `None` for `tau`.
     fn action(&mut self) -> Result<Option<ExpressionId>> {
         let (first, name) = (self.lexer, self.lexer.name("an action")?);
-        let has_arguments = self.lexer.eat("(")?;
+        let has_arguments = self.lexer.eat_text("(")?;
         match name {
             INTERNAL_ACTION if !has_arguments => return Ok(None),
             "nil" if !has_arguments && !self.declares_action(name)? => {
@@ -182,6 +182,6 @@ impl Tokens for ActionReader<'_> {
     }
 
     fn here(&self, error: Error) -> Error {
-        self.lexer.source.locate(error, self.lexer.range())
+        self.lexer.here(error)
     }
 }

@@ -127,7 +127,7 @@ impl<'r, 'a> FormulaReader<'r, 'a> {
                     return Err(self.tokens.expected("`&&`, `||`, `=>` or the end of the formula"));
                 }
             };
-            self.waiting.push_charged(operator, self.tokens.lexer.budget);
+            self.waiting.push_charged(operator, self.tokens.lexer.budget());
             self.tokens.advance()?;
         }
     }
@@ -152,7 +152,7 @@ impl<'r, 'a> FormulaReader<'r, 'a> {
                     None => return self.leaf().and_then(|leaf| self.add(leaf)),
                 },
             };
-            self.waiting.push_charged(operator, self.tokens.lexer.budget);
+            self.waiting.push_charged(operator, self.tokens.lexer.budget());
         }
     }
 
@@ -175,7 +175,7 @@ impl<'r, 'a> FormulaReader<'r, 'a> {
     fn mention(&mut self, variable: VariableId) -> Result<Term> {
         let start = self.tokens.lexer.start;
         self.tokens.advance()?;
-        let values = match self.tokens.lexer.eat("(")? {
+        let values = match self.tokens.lexer.eat_text("(")? {
             true => parameters::read_values(&mut self.tokens.data(), ")")?,
             false => Vec::new(),
         };
@@ -209,7 +209,7 @@ impl<'r, 'a> FormulaReader<'r, 'a> {
     fn modality(&mut self, paths: Quantifier, close: &str) -> Result<Operator<'a>> {
         self.tokens.advance()?;
         let regular = modality::regular(self.tokens)?;
-        if !self.tokens.lexer.eat(close)? {
+        if !self.tokens.lexer.eat_text(close)? {
             return Err(self.tokens.expected(&format!("`{close}`")));
         }
         Ok(Operator::Modality(paths, regular))
@@ -221,13 +221,13 @@ impl<'r, 'a> FormulaReader<'r, 'a> {
         let name = self.tokens.lexer.name("the name of a variable")?;
         let variable = self.formula().local(name).map_err(|error| self.tokens.here(error))?;
         let mut list = None;
-        if self.tokens.lexer.eat("(")? {
+        if self.tokens.lexer.eat_text("(")? {
             let (own, values) = parameters::read_with_values(&mut self.tokens.data(), ")")?;
             let range = start..self.tokens.lexer.previous_end;
             self.tokens.parts().parameters.insert(variable, own);
             list = Some(parameters::add_list(self.tokens.parts(), values, variable, range));
         }
-        self.tokens.lexer.expect(".")?;
+        self.tokens.lexer.expect_text(".")?;
         self.variables.entry(name).or_default().push(variable);
         Ok(self.binder(Binder::Fixpoint { fixpoint, variable, name, list, start }))
     }

@@ -17,14 +17,14 @@ use crate::model::{Cuts, Model, Notation};
 use crate::text::Source;
 
 /// Whether the text, past its `%` comments, begins as a formula or a declaration does.
-pub(crate) fn begins(source: &Source<'_>, budget: &Budget<'_>) -> Result<bool> {
-    let lexer = Lexer::new(source, budget)?;
+pub(crate) fn begins(source: &Source<'_>) -> Result<bool> {
+    let lexer = Lexer::new(source)?;
     Ok(lexer.is_section() || formulas::begins_at(&lexer))
 }
 
 /// Whether the text declares data and has no formula, as an mCRL2 model does.
-pub(crate) fn is_model(source: &Source<'_>, budget: &Budget<'_>) -> Result<bool> {
-    let mut lexer = Lexer::new(source, budget)?;
+pub(crate) fn is_model(source: &Source<'_>) -> Result<bool> {
+    let mut lexer = Lexer::new(source)?;
     if !lexer.is_section() {
         return Ok(false);
     }
@@ -46,7 +46,7 @@ pub(crate) fn is_model(source: &Source<'_>, budget: &Budget<'_>) -> Result<bool>
 
 /// Makes the text the property of `model`, or adds its declarations, or changes nothing.
 pub(crate) fn load(source: &Source<'_>, model: &mut Model, budget: &Budget<'_>) -> Result<()> {
-    let lexer = Lexer::new(source, budget)?;
+    let lexer = Lexer::new(source)?;
     if lexer.token == Token::End {
         return Err(
             lexer.error(ErrorKind::Incomplete, format!("the text is empty: expected {FORMATS}"))
@@ -55,7 +55,7 @@ pub(crate) fn load(source: &Source<'_>, model: &mut Model, budget: &Budget<'_>) 
     if !lexer.is_section() && !formulas::begins_at(&lexer) {
         return Err(lexer.expected(FORMATS));
     }
-    if is_model(source, budget)? {
+    if is_model(source)? {
         let text = ModelText { text: source.text().into(), start: 0, is_hes: false };
         return parameters::add_model(text, model, budget);
     }
@@ -82,9 +82,8 @@ pub(crate) fn load(source: &Source<'_>, model: &mut Model, budget: &Budget<'_>) 
 }
 
 /// Loads a formula with every binder reaching as far right as it can.
-pub(crate) fn load_long(source: &Source<'_>, model: &mut Model, budget: &Budget<'_>) -> Result<()> {
-    read(Lexer::new(source, budget)?, model, Reach::Long, Cutting::Anyhow)
-        .map_err(Misreading::into_error)
+pub(crate) fn load_long(source: &Source<'_>, model: &mut Model) -> Result<()> {
+    read(Lexer::new(source)?, model, Reach::Long, Cutting::Anyhow).map_err(Misreading::into_error)
 }
 
 /// What to do about binders that end before an operator.
@@ -123,7 +122,7 @@ fn read(
     reach: Reach,
     cutting: Cutting,
 ) -> Result<(), Misreading> {
-    let (source, budget, has_sections) = (lexer.source, lexer.budget, lexer.is_section());
+    let (source, budget, has_sections) = (lexer.source, lexer.budget(), lexer.is_section());
     model.transaction(|model| {
         if has_sections {
             let formula = read_declarations(&mut lexer, &mut model.formula.derived.data, true)?;
