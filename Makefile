@@ -15,15 +15,20 @@ CARGO ?= cargo
 PROFILE ?= release
 CARGO_TARGET_DIR ?= target
 
+include packaging/system.mk
+
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 # The C API only ever grows, so this number does not follow the version.
-SONAME := libhflcheck.so.0
+SONAME := $(call NUMBERED,0)
 
-PROFILE_DIR := $(patsubst dev,debug,$(PROFILE))
-COMMAND := $(CARGO_TARGET_DIR)/$(PROFILE_DIR)/hflcheck
-NATIVE := $(CARGO_TARGET_DIR)/native/$(PROFILE_DIR)
+# CARGO_BUILD_TARGET is cargo's own variable for cross-compiling.
+OUTPUT := $(CARGO_BUILD_TARGET:%=%/)$(patsubst dev,debug,$(PROFILE))
+COMMAND := $(CARGO_TARGET_DIR)/$(OUTPUT)/hflcheck
+NATIVE := $(CARGO_TARGET_DIR)/native/$(OUTPUT)
 STATIC := $(NATIVE)/libhflcheck.a
 SYSTEM_LIBS = $(shell cat $(NATIVE)/system-libs)
+DECLARED_FUNCTION := ^[a-z].*[ *]\(hfl_[a-z_]*\)(.*
+FUNCTIONS = $(shell sed -n 's/$(DECLARED_FUNCTION)/\1/p' include/hflcheck.h)
 TOP_HEADERS := include/hflcheck.h bindings/cpp/hflcheck.hpp
 TOPIC_HEADERS := $(wildcard bindings/cpp/hflcheck/*.hpp)
 HEADERS := $(TOP_HEADERS) $(TOPIC_HEADERS)
@@ -47,16 +52,22 @@ $(COMMAND): $(RUST_SOURCES)
 	touch $@
 
 # A build of its own: cargo leaves out link-time optimisation when it also writes an rlib, and the
-# libraries need none of the command's dependencies. The C compiler adds -lc and -lgcc_s itself,
-# and naming the second would break `cc -static`.
-$(STATIC): $(RUST_SOURCES) packaging/hide-symbols.sh
+# libraries need none of the command's dependencies. Of the system's libraries, those that the C
+# compiler adds itself are left out: naming gcc_s would break `cc -static`.
+#
+# A static Rust library also defines Rust's runtime, and its own sqrt, fmod and the like. A host would
+# get those in place of its C library's, and another Rust library would clash with them. Symbols can be
+# made local only within one object, so the archive is linked into one.
+$(STATIC): $(RUST_SOURCES) packaging/system.mk
 	$(CARGO) rustc --locked --profile $(PROFILE) --lib --no-default-features \
 		--crate-type staticlib,cdylib --target-dir $(CARGO_TARGET_DIR)/native -- \
-		-C link-arg=-Wl,-soname,$(SONAME) --print "native-static-libs=$(abspath $(NATIVE))/system-libs"
-	sed -i -E 's/-l(gcc_s|c)( |$$)//g' $(NATIVE)/system-libs
-	bash packaging/hide-symbols.sh $@
-	ln -sf libhflcheck.so $(NATIVE)/$(SONAME)
-	touch $@
+		-C link-arg=$(NAME_SHARED) --print "native-static-libs=$(abspath $(NATIVE))/rust-needs"
+	tr ' ' '\n' <$(NATIVE)/rust-needs | grep -Evx -e '-l(c|gcc_s|System)' | xargs >$(NATIVE)/system-libs
+	@echo "Hiding all but the hfl_ functions in $@"
+	@$(call PRELINK,$(@:.a=.o),$@)
+	rm $@ && $(AR) rcs $@ $(@:.a=.o) && rm $(@:.a=.o)
+	ln -sf $(SHARED) $(NATIVE)/$(SONAME)
+	ln -sf $(SHARED) $(NATIVE)/shared-library
 
 ocaml: $(STATIC)
 	$(call DUNE,build,release) @install
@@ -74,7 +85,7 @@ check: lint
 	HFLCHECK_CASES=300 $(CARGO) test --locked --tests
 
 dist:
-	CARGO="$(CARGO)" bash packaging/dist.sh hflcheck-$(VERSION) $(CARGO_TARGET_DIR)
+	CARGO="$(CARGO)" sh packaging/dist.sh hflcheck-$(VERSION) $(CARGO_TARGET_DIR)
 
 header:
 	$(CARGO) check --locked --lib --features header
@@ -84,7 +95,7 @@ bench:
 		$(CARGO) bench --bench compare
 
 bench-embedding: all ocaml
-	+HOMUSAT="$(HOMUSAT)" bash benches/rounds/run.sh
+	+HOMUSAT="$(HOMUSAT)" sh benches/rounds/run.sh
 
 bench-aut: $(COMMAND)
 	bash benches/deadlock.sh $(COMMAND)

@@ -1,7 +1,5 @@
 TESTS := $(NATIVE)/c-tests
 STRICT := -g -O1 -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Werror -pthread -Iinclude
-VALGRIND ?= valgrind --quiet --error-exitcode=1 --leak-check=full --fair-sched=yes \
-	--show-leak-kinds=all --errors-for-leak-kinds=all
 
 C_OBJECTS := $(patsubst c-tests/%,$(TESTS)/%.o,$(wildcard c-tests/*.c))
 CXX_OBJECTS := $(patsubst c-tests/%,$(TESTS)/%.o,$(wildcard c-tests/*.cpp))
@@ -15,12 +13,12 @@ LINK_shared = -L$(NATIVE) -lhflcheck "-Wl,-rpath,$(abspath $(NATIVE))"
 # Only the two optimised builds run side by side, since each keeps one core busy for minutes.
 test: system-packages
 	$(MAKE) -j2 all
-	for part in test-rust test-c test-cpp test-ocaml test-installed bench-embedding test-package; do \
+	for part in test-rust test-c test-cpp test-ocaml test-installed $(SYSTEM_TESTS) test-package; do \
 		$(MAKE) $$part || exit; \
 	done
 
 system-packages:
-	bash packaging/system-packages.sh
+	VALGRIND="$(VALGRIND)" sh packaging/system-packages.sh
 
 test-rust:
 	$(CARGO) test --locked
@@ -33,10 +31,11 @@ test-ocaml: $(STATIC)
 	$(call DUNE,runtest,dev) --force
 
 test-installed: all ocaml
-	+bash c-tests/installed/run.sh
+	+SHARED=$(SHARED) LOADED_AS=$(LOADED_AS) LIST_NEEDED="$(LIST_NEEDED)" \
+		LIST_EXPORTED="$(LIST_EXPORTED)" ALSO_GLOBAL=$(ALSO_GLOBAL) sh c-tests/installed/run.sh
 
 test-package:
-	CARGO="$(CARGO)" bash packaging/test-sources.sh "$(abspath $(CARGO_TARGET_DIR))/crate"
+	CARGO="$(CARGO)" sh packaging/test-sources.sh "$(abspath $(CARGO_TARGET_DIR))/crate"
 
 $(TESTS)/%.c.o: c-tests/%.c $(wildcard c-tests/*.h) $(HEADERS)
 	@mkdir -p $(TESTS)
@@ -47,7 +46,7 @@ $(TESTS)/%.cpp.o: c-tests/%.cpp $(HEADERS)
 	$(CXX) -std=c++17 $(STRICT) -Ibindings/cpp -c -o $@ $<
 
 $(TESTS)/c-%: $(C_OBJECTS) $(STATIC)
-	$(CC) -pthread -o $@ $(C_OBJECTS) $(LINK_$*)
+	$(CC) $(LDFLAGS) -pthread -o $@ $(C_OBJECTS) $(LINK_$*)
 
 $(TESTS)/cpp-%: $(CXX_OBJECTS) $(STATIC)
-	$(CXX) -pthread -o $@ $(CXX_OBJECTS) $(LINK_$*)
+	$(CXX) $(LDFLAGS) -pthread -o $@ $(CXX_OBJECTS) $(LINK_$*)

@@ -16,6 +16,8 @@ static pthread_t start(void *body(void *), void *data) {
     return thread;
 }
 
+// Only Linux lists the threads of a process as files.
+#ifdef __linux__
 static int threads_in_process(void) {
     DIR *tasks = opendir("/proc/self/task");
     int count = 0;
@@ -56,15 +58,24 @@ static void *threads_start_only_when_asked_for(void *unused) {
     hfl_context_free(context);
     return NULL;
 }
+#endif
+
+// A barrier for one use, since macOS has none. It counts the threads that are still to come.
+static int awaited;
+
+static void wait_for_all(void) {
+    __atomic_sub_fetch(&awaited, 1, __ATOMIC_SEQ_CST);
+    while (__atomic_load_n(&awaited, __ATOMIC_SEQ_CST) > 0)
+        sched_yield();
+}
 
 // The first callback of each thread waits for the others, so the checks must overlap.
-static pthread_barrier_t all_inside;
 static __thread bool has_waited;
 
 static bool meet(void *unused, const hfl_progress *progress) {
     (void)unused, (void)progress;
     if (!has_waited)
-        pthread_barrier_wait(&all_inside);
+        wait_for_all();
     has_waited = true;
     return false;
 }
@@ -81,12 +92,11 @@ static void contexts_run_in_parallel(void) {
     pthread_t threads[4];
     hfl_options *options = hfl_options_new();
     OK(hfl_options_set_progress(options, 0, meet, NULL));
-    pthread_barrier_init(&all_inside, NULL, COUNT(threads));
+    awaited = COUNT(threads);
     for (size_t i = 0; i < COUNT(threads); i++)
         threads[i] = start(check_own_context, options);
     for (size_t i = 0; i < COUNT(threads); i++)
         pthread_join(threads[i], NULL);
-    pthread_barrier_destroy(&all_inside);
     hfl_options_free(options);
 }
 
@@ -116,7 +126,7 @@ static void threads_check_one_shared_system(void) {
                                    {NULL, options, "[true*]<true>true", HFL_SATISFIED},
                                    {NULL, options, "%HES S = <a><a>S", HFL_UNSATISFIED}};
     pthread_t threads[COUNT(questions)];
-    pthread_barrier_init(&all_inside, NULL, COUNT(threads));
+    awaited = COUNT(threads);
     for (size_t i = 0; i < COUNT(threads); i++) {
         OK(hfl_context_share(system, &questions[i].context));
         threads[i] = start(ask, &questions[i]);
@@ -130,7 +140,6 @@ static void threads_check_one_shared_system(void) {
         pthread_join(threads[i], NULL);
     OK(hfl_load(last, hfl_cstr("<a.b>true && [a.new]false"), NULL));
     REQUIRE(verdict(last, NULL) == HFL_SATISFIED);
-    pthread_barrier_destroy(&all_inside);
     hfl_options_free(options);
     hfl_context_free(last);
 }
@@ -142,7 +151,7 @@ struct intruder {
 
 static void *intrude(void *data) {
     struct intruder *intruder = data;
-    pthread_barrier_wait(&all_inside);
+    wait_for_all();
     FAILS(HFL_ERROR_BUSY, hfl_clear(intruder->context));
     while (!hfl_cancel_is_requested(intruder->freed)) {
         OK(hfl_cancel_request(intruder->cancel));
@@ -156,14 +165,13 @@ static void another_thread_is_refused_but_can_cancel_throughout(void) {
     hfl_options *options = hfl_options_new();
     OK(hfl_options_set_cancel(options, intruder.cancel));
     OK(hfl_options_set_progress(options, 0.001, meet, NULL));
-    pthread_barrier_init(&all_inside, NULL, 2);
+    awaited = 2;
     pthread_t thread = start(intrude, &intruder);
     FAILS(HFL_STOPPED_CANCELLED, stop_reason(intruder.context, options));
     hfl_options_free(options);
     hfl_context_free(intruder.context);
     OK(hfl_cancel_request(intruder.freed));
     pthread_join(thread, NULL);
-    pthread_barrier_destroy(&all_inside);
     hfl_cancel_free(intruder.cancel);
     hfl_cancel_free(intruder.freed);
 }
@@ -214,7 +222,9 @@ static void deep_input_fits_a_small_stack(void) {
 }
 
 void test_threads(void) {
+#ifdef __linux__
     pthread_join(start(threads_start_only_when_asked_for, NULL), NULL);
+#endif
     contexts_run_in_parallel();
     threads_check_one_shared_system();
     another_thread_is_refused_but_can_cancel_throughout();

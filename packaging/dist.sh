@@ -1,19 +1,25 @@
-#!/usr/bin/env bash
+#!/bin/sh
 # dist.sh NAME FOLDER: writes FOLDER/NAME.tar.gz, the tracked files with all crates beside them.
-set -euo pipefail
+set -eu
 name=$1 folder=$2
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-mkdir -p "$scratch/$name/.cargo" "$folder"
-git ls-files -z | tar -c --null --files-from=- | tar -x -C "$scratch/$name"
-(cd "$scratch/$name" && "${CARGO:-cargo}" vendor --locked --quiet --respect-source-config vendor)
-cat >"$scratch/$name/.cargo/config.toml" <<'END'
-[source.crates-io]
-replace-with = "vendored"
-
-[source.vendored]
-directory = "vendor"
-END
-tar -czf "$folder/$name.tar.gz" --sort=name --owner=0 --group=0 -C "$scratch" "$name"
+mkdir -p "$scratch/source/.cargo" "$folder"
+git ls-files -z >"$scratch/files"
+xargs -0 sh -c 'tar -cf - "$@" | tar -xf - -C "$0"' "$scratch/source" <"$scratch/files"
+(
+    cd "$scratch/source"
+    "${CARGO:-cargo}" vendor --locked --quiet --respect-source-config vendor
+    printf '%s\n' '[source.crates-io]' 'replace-with = "vendored"' '' \
+        '[source.vendored]' 'directory = "vendor"' >.cargo/config.toml
+    # git sorts an archive and gives it no owner, for which each tar has other flags, or none. It must
+    # ignore the crates' own attributes, since cargo checks every byte of them.
+    git init -q
+    mkdir -p .git/info
+    echo '* -text -filter -ident -export-ignore -export-subst' >.git/info/attributes
+    git add --force .
+    git -c tar.umask=022 archive --prefix="$name/" -o ../archive.tar.gz "$(git write-tree)"
+)
+mv "$scratch/archive.tar.gz" "$folder/$name.tar.gz"
 echo "$folder/$name.tar.gz"

@@ -4,43 +4,39 @@ LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
 OCAML_LIBDIR ?= $(PREFIX)/lib
 
-# The fifth byte of an ELF file is 1 for 32 bits, and 2 for 64.
-POINTER_SIZE = $(shell echo $$((4 * $$(od -An -tu1 -j4 -N1 $(NATIVE)/libhflcheck.so))))
+SHARED_FILE := $(call NUMBERED,$(VERSION))
 
-# Fills in a template of this folder. The CMake package finds the headers relative to itself, so
-# that an installation can be moved.
-FILL = sed -e 's|@VERSION@|$(VERSION)|' -e 's|@SONAME@|$(SONAME)|' \
-	-e 's|@SYSTEM_LIBS@|$(SYSTEM_LIBS)|' -e 's|@POINTER_SIZE@|$(POINTER_SIZE)|' \
-	-e "s|@LIB_TO_INCLUDE@|$$(realpath -ms --relative-to="$(LIBDIR)" "$(INCLUDEDIR)")|"
-# pkg-config splits flags at blanks that are not escaped. A folder under the prefix is named by way of
-# it, so that `pkg-config --define-prefix` follows an installation that has moved.
-PC_PATH = $$(realpath -ms "$(1)" | sed 's/ /\\ /g')
-PC_FOLDER = $$(realpath -ms --relative-base="$(PREFIX)" "$(1)" | sed 's/ /\\ /g; s|^[^/]|$${prefix}/&|')
+# Make's own `abspath` would split a path at its blanks.
+ABSOLUTE = $(if $(filter /%,$(firstword $(1))),,$(CURDIR)/)$(1)
+# $(call COPY,MODE,FILES,FOLDER)
+COPY = install -d "$(DESTDIR)$(3)" && install -m $(1) $(2) "$(DESTDIR)$(3)"
+# $(call FILL,NAME,FOLDER) installs the template packaging/NAME.in.
+FILL = install -d "$(DESTDIR)$(2)" && PREFIX="$(call ABSOLUTE,$(PREFIX))" \
+	LIBDIR="$(call ABSOLUTE,$(LIBDIR))" INCLUDEDIR="$(call ABSOLUTE,$(INCLUDEDIR))" \
+	VERSION=$(VERSION) SHARED_FILE=$(SHARED_FILE) LOADED_AS=$(LOADED_AS) FIND_SHARED='$(FIND_SHARED)' \
+	SYSTEM_LIBS="$(SYSTEM_LIBS)" POINTER_SIZE=$(POINTER_SIZE) \
+	sh packaging/fill.sh packaging/$(1).in >"$(DESTDIR)$(2)/$(1)" && chmod 644 "$(DESTDIR)$(2)/$(1)"
 
 .PHONY: install install-stand-ins install-ocaml
 
 install: all
-	install -D -t "$(DESTDIR)$(BINDIR)" $(COMMAND)
-	install -D -m 644 -t "$(DESTDIR)$(INCLUDEDIR)" $(TOP_HEADERS)
-	install -D -m 644 -t "$(DESTDIR)$(INCLUDEDIR)/hflcheck" $(TOPIC_HEADERS)
-	install -D -m 644 -t "$(DESTDIR)$(LIBDIR)" $(STATIC)
-	install $(NATIVE)/libhflcheck.so "$(DESTDIR)$(LIBDIR)/libhflcheck.so.$(VERSION)"
-	ln -sf libhflcheck.so.$(VERSION) "$(DESTDIR)$(LIBDIR)/$(SONAME)"
-	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/libhflcheck.so"
-	{ printf 'prefix=%s\nlibdir=%s\nincludedir=%s\n' "$(call PC_PATH,$(PREFIX))" \
-		"$(call PC_FOLDER,$(LIBDIR))" "$(call PC_FOLDER,$(INCLUDEDIR))"; $(FILL) packaging/hflcheck.pc.in; } \
-		| install -D -m 644 /dev/stdin "$(DESTDIR)$(LIBDIR)/pkgconfig/hflcheck.pc"
-	for file in hflcheckConfig.cmake hflcheckConfigVersion.cmake; do \
-		$(FILL) packaging/$$file.in \
-		| install -D -m 644 /dev/stdin "$(DESTDIR)$(LIBDIR)/cmake/hflcheck/$$file" || exit; \
-	done
-	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/share/doc/hflcheck" LICENSE-APACHE LICENSE-MIT
+	$(call COPY,755,$(COMMAND),$(BINDIR))
+	$(call COPY,644,$(TOP_HEADERS),$(INCLUDEDIR))
+	$(call COPY,644,$(TOPIC_HEADERS),$(INCLUDEDIR)/hflcheck)
+	$(call COPY,644,$(STATIC),$(LIBDIR))
+	install $(NATIVE)/$(SHARED) "$(DESTDIR)$(LIBDIR)/$(SHARED_FILE)"
+	ln -sf $(SHARED_FILE) "$(DESTDIR)$(LIBDIR)/$(SONAME)"
+	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/$(SHARED)"
+	$(call FILL,hflcheck.pc,$(LIBDIR)/pkgconfig)
+	$(call FILL,hflcheckConfig.cmake,$(LIBDIR)/cmake/hflcheck)
+	$(call FILL,hflcheckConfigVersion.cmake,$(LIBDIR)/cmake/hflcheck)
+	$(call COPY,644,LICENSE-APACHE LICENSE-MIT,$(PREFIX)/share/doc/hflcheck)
 
 # Apart from `install`, since these names may be those of the real checkers.
 install-stand-ins: $(COMMAND)
-	install -D -t "$(DESTDIR)$(BINDIR)" $(COMMAND)
+	$(call COPY,755,$(COMMAND),$(BINDIR))
 	for name in horsat horsat2 horsatp trecs; do ln -sf hflcheck "$(DESTDIR)$(BINDIR)/$$name" || exit; done
 
 install-ocaml: ocaml
-	$(call DUNE,install,release) $(if $(DESTDIR),--destdir "$$(realpath -ms "$(DESTDIR)")") \
-		--prefix "$$(realpath -ms "$(PREFIX)")" --libdir "$$(realpath -ms "$(OCAML_LIBDIR)")"
+	$(call DUNE,install,release) $(if $(DESTDIR),--destdir "$(call ABSOLUTE,$(DESTDIR))") \
+		--prefix "$(call ABSOLUTE,$(PREFIX))" --libdir "$(call ABSOLUTE,$(OCAML_LIBDIR))"

@@ -1,22 +1,17 @@
-#!/usr/bin/env bash
-# Installs the Debian packages that the tests need, if any are missing.
-set -euo pipefail
+#!/bin/sh
+# Installs the Debian packages that the tests need, if any are missing. On other systems it only names them.
+set -eu
 
-missing=()
-for need in cc:gcc c++:g++ readelf:binutils git:git pkg-config:pkg-config cmake:cmake \
-    valgrind:valgrind ocamlopt:ocaml ocamlfind:ocaml-findlib dune:ocaml-dune opam:opam \
-    rsync:rsync; do
-    command -v "${need%%:*}" >/dev/null || missing+=("${need#*:}")
+set --
+for need in cc:gcc c++:g++ nm:binutils git:git pkg-config:pkg-config cmake:cmake \
+    ocamlopt:ocaml ocamlfind:ocaml-findlib dune:ocaml-dune opam:opam rsync:rsync \
+    ${VALGRIND:+valgrind:valgrind}; do
+    command -v "${need%%:*}" >/dev/null || set -- "$@" "${need#*:}"
 done
-[ ${#missing[@]} -gt 0 ] || exit 0
+[ $# -gt 0 ] || exit 0
 
 if ! command -v apt-get >/dev/null; then
-    echo "The tests need your system's equivalents of these Debian packages: ${missing[*]}" >&2
+    echo "The tests need your system's equivalents of these Debian packages: $*" >&2
     exit 1
 fi
-echo "Installing ${missing[*]}"
-apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300)
-[ "$(id -u)" = 0 ] || apt=(sudo "${apt[@]}")
-# One unreachable source fails the update, although the others may have all that is needed.
-"${apt[@]}" update || echo "apt-get update failed; going on with the lists at hand" >&2
-"${apt[@]}" install -y --no-install-recommends "${missing[@]}"
+sh packaging/apt.sh "$@"

@@ -1,5 +1,6 @@
 # Sourced from the top of the checkout. Installs everything under $prefix by way of DESTDIR, and
 # moves to an empty folder in which compilers find that installation and nothing of the checkout.
+# shellcheck disable=SC2034 # The scripts that source this one use its variables.
 
 checkout=$PWD
 scratch=$(mktemp -d)
@@ -16,16 +17,20 @@ make -s install install-ocaml DESTDIR="$scratch/stage" PREFIX="$prefix" >"$scrat
 [ ! -e "$prefix" ] || fail "the installation ignored DESTDIR"
 mv "$scratch/stage$prefix" "$prefix"
 mkdir "$scratch/work"
-cd "$scratch/work"
+cd "$scratch/work" || exit
 
 export PKG_CONFIG_PATH=$prefix/lib/pkgconfig OCAMLPATH=$prefix/lib
 export CAML_LD_LIBRARY_PATH=$prefix/lib/stublibs
-read -ra c_flags <<<"-Wall -Wextra -Wpedantic -Werror $(pkg-config --cflags hflcheck)"
-read -ra link_shared <<<"$(pkg-config --libs hflcheck) -Wl,-rpath,$prefix/lib"
-read -ra link_static <<<"$(pkg-config --static --libs hflcheck)"
-link_static=("${link_static[@]/#-lhflcheck/-l:libhflcheck.a}")
+# These are lists of words, to be used without quotes.
+c_flags="-Wall -Wextra -Wpedantic -Werror $(pkg-config --cflags hflcheck)"
+link_shared="$(pkg-config --libs hflcheck) -Wl,-rpath,$prefix/lib"
+link_static=$(pkg-config --static --libs hflcheck | sed "s|-lhflcheck|$prefix/lib/libhflcheck.a|")
 
-compile_c() { "${CC:-cc}" -std=c99 "${c_flags[@]}" "$@"; }
-compile_cpp() { "${CXX:-c++}" -std=c++17 "${c_flags[@]}" "$@"; }
+compile_c() { ${CC:-cc} -std=c99 $c_flags "$@"; }
+compile_cpp() { ${CXX:-c++} -std=c++17 $c_flags "$@"; }
 # The first argument is `opt` or `c`.
-compile_ocaml() { ocamlfind "ocaml$1" -package hflcheck -linkpkg -warn-error +a "${@:2}"; }
+compile_ocaml() {
+    compiler=ocaml$1
+    shift
+    ocamlfind "$compiler" -package hflcheck -linkpkg -warn-error +a "$@"
+}

@@ -1,7 +1,7 @@
-#!/usr/bin/env bash
+#!/bin/sh
 # Tries the ways in that begin with the source: cargo, and opam on the archive of `make dist`. They run
 # on the tree as it is now, and none may write into it. The argument is a folder for cargo's output.
-set -euo pipefail
+set -eu
 cargo=${CARGO:-cargo}
 export CARGO_TARGET_DIR=$1 CARGO_PROFILE_DEV_DEBUG=false
 unset MAKEFLAGS
@@ -11,8 +11,10 @@ trap 'rm -rf "$scratch"' EXIT
 quietly() { "$@" >"$scratch/log" 2>&1 || { cat "$scratch/log" >&2 && return 1; }; }
 
 mkdir "$scratch/source"
-tar -c --exclude=.git --exclude-caches-all --exclude=target --exclude=_build --exclude=./fuzz/corpus . \
-    | tar -x -C "$scratch/source"
+# A folder with a CACHEDIR.TAG holds cargo's output.
+find . \( -name .git -o -name target -o -name _build -o -path ./fuzz/corpus \) -prune \
+    -o -type d -exec sh -c 'test -f "$1/CACHEDIR.TAG"' sh {} \; -prune \
+    -o -type f -exec sh -c 'tar -cf - "$@" | tar -xf - -C "$0"' "$scratch/source" {} +
 cd "$scratch/source"
 git init -q
 git add .
@@ -42,7 +44,8 @@ test -z "$(opam lint --short hflcheck.opam)"
 # Not every container allows opam's sandbox. So cargo is denied the network and its cache here instead.
 quietly opam init --bare --no-setup --disable-sandboxing system "$scratch/repository"
 quietly opam switch create system --empty
-quietly env -u CARGO_TARGET_DIR CARGO_HOME="$scratch/no-crates" CARGO_NET_OFFLINE=true PROFILE=dev \
+unset CARGO_TARGET_DIR
+quietly env CARGO_HOME="$scratch/no-crates" CARGO_NET_OFFLINE=true PROFILE=dev \
     opam pin add hflcheck "file://$archive"
 cp examples/embed.ml "$scratch"
 cd "$scratch"

@@ -1,15 +1,15 @@
-#!/usr/bin/env bash
+#!/bin/sh
 # `make bench-embedding`: 100,000 build-check-clear rounds from C and from OCaml. Memory must stay
 # flat. If HOMUSAT names that program, a round must also be 50 times cheaper than starting it.
-set -euo pipefail
+set -eu
 export LC_ALL=C
 rounds=100000 starts=1000 least_ratio=50
 # The smallest leak in each round, 32 bytes of malloc's, would add 2,500 KiB.
 most_growth=1024
 
-source packaging/temporary-installation.sh
-cp "$checkout"/benches/rounds/rounds.{c,ml} .
-compile_c -O2 -D_XOPEN_SOURCE=700 -o C rounds.c "${link_static[@]}"
+. packaging/temporary-installation.sh
+cp "$checkout"/benches/rounds/rounds.* .
+compile_c -O2 -D_XOPEN_SOURCE=700 -o C rounds.c $link_static
 compile_ocaml opt -package unix -o OCaml rounds.ml
 
 peer=
@@ -25,7 +25,7 @@ fi
 
 for language in C OCaml; do
     figures=$(./$language $rounds)
-    read -r time growth <<<"$figures"
+    time=${figures% *} growth=${figures#* }
     echo "a round from $language: $time us; memory grew by $growth KiB"
     [ "$growth" -le $most_growth ] || fail "memory is not flat"
     [ -z "$peer" ] || awk -v time="$time" -v peer="$peer" -v least=$least_ratio \
