@@ -6,9 +6,8 @@ use std::time::Duration;
 use libc::{c_void, size_t};
 
 use super::options::{duration, hfl_options};
-use super::pointers::Mut;
+use super::pointers::{LentStr, Mut};
 use super::status::hfl_status;
-use super::strings::hfl_str;
 use crate::{Phase, Progress};
 use hfl_phase::*;
 
@@ -38,7 +37,7 @@ pub type hfl_progress_callback =
     Option<extern "C" fn(user_data: *mut c_void, progress: &hfl_progress) -> bool>;
 
 /// Receives one line of diagnostics, valid until it returns.
-pub type hfl_log_callback = Option<extern "C" fn(user_data: *mut c_void, line: hfl_str)>;
+pub type hfl_log_callback = Option<extern "C" fn(user_data: *mut c_void, line: LentStr)>;
 
 struct UserData(*mut c_void);
 
@@ -86,7 +85,7 @@ pub extern "C" fn hfl_options_set_log(
     let user_data = UserData(user_data);
     options.update(|options| {
         let Some(callback) = callback else { return Ok(options.clear_log()) };
-        Ok(options.set_log(level, move |line| callback(user_data.get(), hfl_str::lend(line))))
+        Ok(options.set_log(level, move |line| callback(user_data.get(), LentStr::new(line))))
     })
 }
 

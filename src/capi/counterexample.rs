@@ -4,10 +4,10 @@ use libc::size_t;
 
 use super::guard::Failure;
 use super::options::hfl_options;
-use super::pointers::{Mut, Out, Ref};
+use super::pointers::{LentStr, Mut, Out, Ref};
 use super::result::hfl_result;
 use super::status::hfl_status;
-use super::strings::{hfl_str, hfl_text};
+use super::strings::hfl_text;
 use crate::hors::{Counterexample, Label, Node};
 use hfl_label::*;
 
@@ -137,10 +137,10 @@ pub extern "C" fn hfl_counterexample_label(
 pub extern "C" fn hfl_counterexample_terminal(
     counterexample: Ref<hfl_counterexample>,
     place: size_t,
-    out: Out<hfl_str>,
+    out: Out<LentStr>,
 ) -> hfl_status {
     counterexample.place(place, out, |node| match node.label {
-        Label::Terminal { name, .. } => Some(hfl_str::lend(name)),
+        Label::Terminal { name, .. } => Some(LentStr::new(name)),
         _ => None,
     })
 }
@@ -196,7 +196,7 @@ pub extern "C" fn hfl_counterexample_child(
 pub extern "C" fn hfl_counterexample_state(
     counterexample: Ref<hfl_counterexample>,
     place: size_t,
-    out: Out<hfl_str>,
+    out: Out<LentStr>,
 ) -> hfl_status {
-    counterexample.place(place, out, |node| Some(hfl_str::lend(node.state)))
+    counterexample.place(place, out, |node| Some(LentStr::new(node.state)))
 }

@@ -5,7 +5,7 @@ use libc::size_t;
 use super::context::hfl_context;
 use super::guard::{self, Failure, Fallible};
 use super::handles::{hfl_kind, hfl_term, hfl_variable};
-use super::pointers::{Array, Mut, Out, Ref};
+use super::pointers::{Array, LentStr, Mut, Out, Ref};
 use super::status::hfl_status;
 use super::strings::hfl_str;
 use crate::Fixpoint;
@@ -121,9 +121,9 @@ pub extern "C" fn hfl_find_equation(
 pub extern "C" fn hfl_variable_name(
     context: Ref<hfl_context>,
     variable: hfl_variable,
-    out: Out<hfl_str>,
+    out: Out<LentStr>,
 ) -> hfl_status {
-    context.query(out, |context| Ok(hfl_str::lend(context.variable_name(variable.into())?)))
+    context.query(out, |context| Ok(LentStr::new(context.variable_name(variable.into())?)))
 }
 
 /// Attaches a number to a term, in place of any earlier one. Explanations hand it back.

@@ -4,9 +4,9 @@ use libc::size_t;
 
 use super::guard;
 use super::handles::{hfl_action, hfl_state};
-use super::pointers::{Mut, Out, Ref};
+use super::pointers::{LentStr, Mut, Out, Ref};
 use super::status::hfl_status;
-use super::strings::{hfl_str, hfl_text};
+use super::strings::hfl_text;
 use crate::evidence::{Node, Step};
 use hfl_step::*;
 
@@ -78,8 +78,8 @@ pub extern "C" fn hfl_node_state(node: Ref<hfl_node>, out: Out<hfl_state>) -> hf
 
 /// The name of that state.
 #[unsafe(no_mangle)]
-pub extern "C" fn hfl_node_state_name(node: Ref<hfl_node>, out: Out<hfl_str>) -> hfl_status {
-    node.part(out, |node| Some(hfl_str::lend(node.0.state_name())))
+pub extern "C" fn hfl_node_state_name(node: Ref<hfl_node>, out: Out<LentStr>) -> hfl_status {
+    node.part(out, |node| Some(LentStr::new(node.0.state_name())))
 }
 
 /// The action of the transition that led here from the parent's state, or `HFL_ERROR_NOT_FOUND`.
@@ -90,8 +90,8 @@ pub extern "C" fn hfl_node_action(node: Ref<hfl_node>, out: Out<hfl_action>) -> 
 
 /// The name of that action, or `HFL_ERROR_NOT_FOUND`.
 #[unsafe(no_mangle)]
-pub extern "C" fn hfl_node_action_name(node: Ref<hfl_node>, out: Out<hfl_str>) -> hfl_status {
-    node.part(out, |node| node.0.action_name().map(hfl_str::lend))
+pub extern "C" fn hfl_node_action_name(node: Ref<hfl_node>, out: Out<LentStr>) -> hfl_status {
+    node.part(out, |node| node.0.action_name().map(LentStr::new))
 }
 
 /// Which operand of its parent the formula is, counted from 0, or `HFL_ERROR_NOT_FOUND`.
@@ -102,14 +102,14 @@ pub extern "C" fn hfl_node_position(node: Ref<hfl_node>, out: Out<size_t>) -> hf
 
 /// The name of what `HFL_STEP_UNFOLD` unfolds, or `HFL_ERROR_NOT_FOUND` for another step.
 #[unsafe(no_mangle)]
-pub extern "C" fn hfl_node_unfolded(node: Ref<hfl_node>, out: Out<hfl_str>) -> hfl_status {
-    node.part(out, |node| node.0.unfolded().map(hfl_str::lend))
+pub extern "C" fn hfl_node_unfolded(node: Ref<hfl_node>, out: Out<LentStr>) -> hfl_status {
+    node.part(out, |node| node.0.unfolded().map(LentStr::new))
 }
 
 /// The name of the equation in which the formula is written, or `HFL_ERROR_NOT_FOUND`.
 #[unsafe(no_mangle)]
-pub extern "C" fn hfl_node_equation(node: Ref<hfl_node>, out: Out<hfl_str>) -> hfl_status {
-    node.part(out, |node| node.0.equation().map(hfl_str::lend))
+pub extern "C" fn hfl_node_equation(node: Ref<hfl_node>, out: Out<LentStr>) -> hfl_status {
+    node.part(out, |node| node.0.equation().map(LentStr::new))
 }
 
 /// Writes the formula for a person to read.

@@ -1,11 +1,13 @@
-//! Pointers that C passes in.
+//! Pointers that cross the boundary.
 //!
-//! The header obliges the caller to pass NULL or a valid pointer. These types stand for that
-//! promise: Rust code gets one only as an argument, and uses it only until the call returns.
+//! The header obliges the caller to pass NULL or a valid pointer. `Mut`, `Out` and `Array` stand for that
+//! promise: Rust code reads one only if it came as an argument, and only until the call returns.
 //! `build.rs` spells each as the C pointer that it wraps.
 
 use std::sync::Arc;
 use std::{ptr, slice};
+
+use libc::{c_char, size_t};
 
 use super::guard::{self, Failure, Fallible};
 use super::status::hfl_status;
@@ -125,11 +127,6 @@ impl<T> Out<T> {
 pub struct Array<T>(*const T);
 
 impl<T> Array<T> {
-    /// Lends `items` to C. The function that does so documents for how long.
-    pub(super) fn lend(items: *const T) -> Self {
-        Self(items)
-    }
-
     /// # Safety
     /// `count` is the number that the caller passed with this pointer.
     pub(super) unsafe fn items(&self, count: usize) -> Fallible<&[T]> {
@@ -155,5 +152,26 @@ impl<T> Array<T> {
     {
         // SAFETY: passed on to our caller.
         Ok(unsafe { self.items(count) }?.iter().map(|&item| item.into()).collect())
+    }
+}
+
+/// An `hfl_str` that Rust lends to C. The function that does so documents for how long.
+///
+/// It has no lifetime, and so it must offer Rust no way to read the bytes.
+#[repr(C)]
+pub struct LentStr {
+    data: *const c_char,
+    length: size_t,
+}
+
+impl LentStr {
+    pub(super) fn new(text: &str) -> Self {
+        // An empty Rust string may point nowhere, which C's functions do not allow.
+        let data = if text.is_empty() { c"".as_ptr() } else { text.as_ptr().cast() };
+        Self::from_parts(data, text.len())
+    }
+
+    pub(super) fn from_parts(data: *const c_char, length: usize) -> Self {
+        Self { data, length }
     }
 }

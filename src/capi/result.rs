@@ -8,9 +8,8 @@ use super::context::hfl_context;
 use super::guard::{self, Failure, Fallible};
 use super::handles::hfl_state;
 use super::options::hfl_options;
-use super::pointers::{Mut, Out, Ref};
+use super::pointers::{LentStr, Mut, Out, Ref};
 use super::status::hfl_status;
-use super::strings::hfl_str;
 use crate::{Outcome, Statistics, Verdict};
 use hfl_statistic::*;
 use hfl_verdict::*;
@@ -138,9 +137,9 @@ pub extern "C" fn hfl_result_stop_reason(result: Ref<hfl_result>) -> hfl_status 
 #[unsafe(no_mangle)]
 pub extern "C" fn hfl_result_unknown_cause(
     result: Ref<hfl_result>,
-    out: Out<hfl_str>,
+    out: Out<LentStr>,
 ) -> hfl_status {
-    result.part(out, |result| result.0.unknown_cause().map(hfl_str::lend))
+    result.part(out, |result| result.0.unknown_cause().map(LentStr::new))
 }
 
 /// Lists every state that satisfies the property, as `hfl_states` lists them all. Fails with
@@ -183,14 +182,14 @@ pub extern "C" fn hfl_result_statistic(
 /// What gave the verdict: `saturation`, `evaluation` or `game`. Empty without a verdict, and for
 /// NULL. The bytes are static.
 #[unsafe(no_mangle)]
-pub extern "C" fn hfl_result_engine(result: Ref<hfl_result>) -> hfl_str {
-    hfl_str::lend(guard::or_else("", || Some(result.optional()?.0.statistics().engine)))
+pub extern "C" fn hfl_result_engine(result: Ref<hfl_result>) -> LentStr {
+    LentStr::new(guard::or_else("", || Some(result.optional()?.0.statistics().engine)))
 }
 
 /// How that engine worked: `order 0`, `summaries` or `summaries backwards` for the game,
 /// `depth first` or `shallow first` for evaluation, and `in stages` or `at once` for saturation.
 /// Empty without a verdict, and for NULL. The bytes are static.
 #[unsafe(no_mangle)]
-pub extern "C" fn hfl_result_method(result: Ref<hfl_result>) -> hfl_str {
-    hfl_str::lend(guard::or_else("", || Some(result.optional()?.0.statistics().method)))
+pub extern "C" fn hfl_result_method(result: Ref<hfl_result>) -> LentStr {
+    LentStr::new(guard::or_else("", || Some(result.optional()?.0.statistics().method)))
 }

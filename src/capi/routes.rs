@@ -5,9 +5,8 @@ use libc::size_t;
 use super::counterexample::hfl_counterexample;
 use super::guard;
 use super::options::hfl_options;
-use super::pointers::{Mut, Out, Ref};
+use super::pointers::{LentStr, Mut, Out, Ref};
 use super::status::hfl_status;
-use super::strings::hfl_str;
 use crate::hors::{Routes, Waypoint};
 use hfl_waypoint::*;
 
@@ -94,10 +93,10 @@ pub extern "C" fn hfl_routes_rule(
     routes: Ref<hfl_routes>,
     place: size_t,
     index: size_t,
-    out: Out<hfl_str>,
+    out: Out<LentStr>,
 ) -> hfl_status {
     routes.waypoint(place, index, out, |waypoint| match waypoint {
-        Waypoint::Rule(name) => Some(hfl_str::lend(name)),
+        Waypoint::Rule(name) => Some(LentStr::new(name)),
         _ => None,
     })
 }

@@ -4,10 +4,10 @@ use libc::size_t;
 
 use super::guard::{self, Failure};
 use super::options::hfl_options;
-use super::pointers::{Mut, Out, Ref};
+use super::pointers::{LentStr, Mut, Out, Ref};
 use super::result::hfl_result;
 use super::status::hfl_status;
-use super::strings::{hfl_str, hfl_text};
+use super::strings::hfl_text;
 use crate::hors::{Head, Rules};
 use hfl_head::*;
 
@@ -62,9 +62,9 @@ pub extern "C" fn hfl_rules_count(rules: Ref<hfl_rules>, out: Out<size_t>) -> hf
 pub extern "C" fn hfl_rules_name(
     rules: Ref<hfl_rules>,
     rule: size_t,
-    out: Out<hfl_str>,
+    out: Out<LentStr>,
 ) -> hfl_status {
-    rules.item(out, |rules| rules.0.rule(rule).map(|rule| Some(hfl_str::lend(rule.name))))
+    rules.item(out, |rules| rules.0.rule(rule).map(|rule| Some(LentStr::new(rule.name))))
 }
 
 /// How many parameters a rule has.
@@ -115,10 +115,10 @@ pub extern "C" fn hfl_rules_head(
 pub extern "C" fn hfl_rules_terminal(
     rules: Ref<hfl_rules>,
     term: size_t,
-    out: Out<hfl_str>,
+    out: Out<LentStr>,
 ) -> hfl_status {
     rules.item(out, |rules| match rules.0.term(term)?.head {
-        Head::Terminal(name) => Some(Some(hfl_str::lend(name))),
+        Head::Terminal(name) => Some(Some(LentStr::new(name))),
         _ => Some(None),
     })
 }

@@ -1,11 +1,14 @@
 //! Strings that cross the boundary. They carry their length, because a name may hold a NUL.
+//!
+//! An `hfl_str` comes only from C, so reading one rests on C's promise alone. What Rust hands out is a
+//! `LentStr`, which C sees as the same type.
 
 use std::{ptr, slice, str};
 
 use libc::{c_char, size_t};
 
 use super::guard::{self, Failure, Fallible};
-use super::pointers::{Array, Mut, Ref};
+use super::pointers::{Array, LentStr, Mut, Ref};
 use super::status::hfl_status::HFL_ERROR_ENCODING;
 
 /// Borrowed bytes, which may hold a NUL and need not end in one. Names are UTF-8.
@@ -20,13 +23,6 @@ pub struct hfl_str {
 }
 
 impl hfl_str {
-    /// Lends `text` to C. The function that does so documents for how long.
-    pub(super) fn lend(text: &str) -> Self {
-        // An empty Rust string may point nowhere, which C's functions do not allow.
-        let data = if text.is_empty() { c"".as_ptr() } else { text.as_ptr().cast() };
-        Self { data: Array::lend(data), length: text.len() }
-    }
-
     pub(super) fn bytes(&self) -> Fallible<&[u8]> {
         // SAFETY: the length came with the pointer, and `c_char` has the layout of `u8`.
         Ok(unsafe {
@@ -68,18 +64,16 @@ impl hfl_text {
 
 /// Borrows a NUL-terminated string. For NULL it gives a value that fails with `HFL_ERROR_NULL`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hfl_cstr(string: *const c_char) -> hfl_str {
+pub unsafe extern "C" fn hfl_cstr(string: *const c_char) -> LentStr {
     // SAFETY: the caller promised a NUL-terminated string.
     let length = if string.is_null() { 1 } else { unsafe { libc::strlen(string) } };
-    hfl_str { data: Array::lend(string), length }
+    LentStr::from_parts(string, length)
 }
 
 /// The contents of `text`, valid until it is freed. A NUL follows them. For NULL they are empty.
 #[unsafe(no_mangle)]
-pub extern "C" fn hfl_text_str(text: Ref<hfl_text>) -> hfl_str {
-    guard::or_else(hfl_str::lend(""), || {
-        Some(hfl_str::lend(text.optional()?.0.strip_suffix('\0')?))
-    })
+pub extern "C" fn hfl_text_str(text: Ref<hfl_text>) -> LentStr {
+    guard::or_else(LentStr::new(""), || Some(LentStr::new(text.optional()?.0.strip_suffix('\0')?)))
 }
 
 /// Frees a text.

@@ -5,7 +5,7 @@ use libc::size_t;
 use super::context::hfl_context;
 use super::guard::{Failure, Fallible};
 use super::handles::{hfl_action, hfl_state};
-use super::pointers::{Array, Mut, Out, Ref};
+use super::pointers::{Array, LentStr, Mut, Out, Ref};
 use super::status::hfl_status;
 use super::strings::hfl_str;
 use crate::{Action, State};
@@ -135,9 +135,9 @@ pub extern "C" fn hfl_find_action(
 pub extern "C" fn hfl_state_name(
     context: Ref<hfl_context>,
     state: hfl_state,
-    out: Out<hfl_str>,
+    out: Out<LentStr>,
 ) -> hfl_status {
-    context.query(out, |context| Ok(hfl_str::lend(context.state_name(state.into())?)))
+    context.query(out, |context| Ok(LentStr::new(context.state_name(state.into())?)))
 }
 
 /// The name of an action, valid until the next call that takes the context as not `const`.
@@ -145,9 +145,9 @@ pub extern "C" fn hfl_state_name(
 pub extern "C" fn hfl_action_name(
     context: Ref<hfl_context>,
     action: hfl_action,
-    out: Out<hfl_str>,
+    out: Out<LentStr>,
 ) -> hfl_status {
-    context.query(out, |context| Ok(hfl_str::lend(context.action_name(action.into())?)))
+    context.query(out, |context| Ok(LentStr::new(context.action_name(action.into())?)))
 }
 
 /// Lists the states in the order they were added: writes the first `capacity` of them to `states`,

@@ -4,10 +4,10 @@ use libc::size_t;
 
 use super::guard::{self, Failure};
 use super::options::hfl_options;
-use super::pointers::{Mut, Out, Ref};
+use super::pointers::{LentStr, Mut, Out, Ref};
 use super::result::hfl_result;
 use super::status::hfl_status;
-use super::strings::{hfl_str, hfl_text};
+use super::strings::hfl_text;
 use crate::hors::{Type, Types};
 use hfl_type_form::*;
 
@@ -63,10 +63,10 @@ pub extern "C" fn hfl_types_non_terminal_count(
 pub extern "C" fn hfl_types_name(
     types: Ref<hfl_types>,
     non_terminal: size_t,
-    out: Out<hfl_str>,
+    out: Out<LentStr>,
 ) -> hfl_status {
     types.item(out, |types| {
-        types.0.non_terminal(non_terminal).map(|one| Some(hfl_str::lend(one.name)))
+        types.0.non_terminal(non_terminal).map(|one| Some(LentStr::new(one.name)))
     })
 }
 
@@ -115,10 +115,10 @@ pub extern "C" fn hfl_types_form(
 pub extern "C" fn hfl_types_state(
     types: Ref<hfl_types>,
     index: size_t,
-    out: Out<hfl_str>,
+    out: Out<LentStr>,
 ) -> hfl_status {
     types.item(out, |types| match types.0.get(index)? {
-        Type::State(name) => Some(Some(hfl_str::lend(name))),
+        Type::State(name) => Some(Some(LentStr::new(name))),
         _ => Some(None),
     })
 }

@@ -4,9 +4,8 @@ use libc::size_t;
 
 use super::context::hfl_context;
 use super::options::hfl_options;
-use super::pointers::{Mut, Out, Ref};
+use super::pointers::{LentStr, Mut, Out, Ref};
 use super::status::hfl_status;
-use super::strings::hfl_str;
 use crate::{Warning, WarningKind};
 
 /// A list of warnings, numbered from 0. Its strings are valid until it is freed. Any number of
@@ -99,9 +98,9 @@ pub extern "C" fn hfl_warnings_kind(
 pub extern "C" fn hfl_warnings_subject(
     warnings: Ref<hfl_warnings>,
     index: size_t,
-    out: Out<hfl_str>,
+    out: Out<LentStr>,
 ) -> hfl_status {
-    warnings.warning(index, out, |warning| Some(hfl_str::lend(warning.subject())))
+    warnings.warning(index, out, |warning| Some(LentStr::new(warning.subject())))
 }
 
 /// The label of the system that may have been meant, or `HFL_ERROR_NOT_FOUND`.
@@ -109,9 +108,9 @@ pub extern "C" fn hfl_warnings_subject(
 pub extern "C" fn hfl_warnings_suggestion(
     warnings: Ref<hfl_warnings>,
     index: size_t,
-    out: Out<hfl_str>,
+    out: Out<LentStr>,
 ) -> hfl_status {
-    warnings.warning(index, out, |warning| warning.suggestion().map(hfl_str::lend))
+    warnings.warning(index, out, |warning| warning.suggestion().map(LentStr::new))
 }
 
 /// One line for a person to read. The wording may change in any release.
@@ -119,7 +118,7 @@ pub extern "C" fn hfl_warnings_suggestion(
 pub extern "C" fn hfl_warnings_message(
     warnings: Ref<hfl_warnings>,
     index: size_t,
-    out: Out<hfl_str>,
+    out: Out<LentStr>,
 ) -> hfl_status {
-    warnings.warning(index, out, |warning| Some(hfl_str::lend(warning.message())))
+    warnings.warning(index, out, |warning| Some(LentStr::new(warning.message())))
 }
