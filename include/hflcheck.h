@@ -63,7 +63,7 @@
 #define HFL_VERSION_MINOR 1
 #define HFL_VERSION_PATCH 0
 
-// As a limit on memory or iterations: none.
+// The value of a limit on memory or iterations that lifts it.
 #define HFL_NO_LIMIT UINT64_MAX
 
 // A limit on the terminals of a counterexample that suits most callers.
@@ -89,7 +89,7 @@ enum hfl_status
   HFL_ERROR_ENCODING = 5,
   // Text that breaks the rules of its format.
   HFL_ERROR_SYNTAX = 6,
-  // Input that uses a feature outside HFL, such as integers or probabilities.
+  // Input that uses a feature that hflcheck lacks, such as HFL(Z), time or probabilities.
   HFL_ERROR_UNSUPPORTED = 7,
   // A term or rule whose kinds do not fit.
   HFL_ERROR_ILL_KINDED = 8,
@@ -120,7 +120,8 @@ enum hfl_status
   HFL_STOPPED_ITERATION_LIMIT = 102,
   // A cancel handle or the progress callback asked to stop.
   HFL_STOPPED_CANCELLED = 103,
-  // Instances or values have no end, and neither verdict follows from a finite part.
+  // The formula's data need endlessly many instances or values, and neither verdict follows from
+  // a finite part of them.
   HFL_STOPPED_UNKNOWN = 104,
 };
 #ifndef __cplusplus
@@ -220,7 +221,8 @@ enum hfl_step
  {
   // An equation or an inline fixpoint is replaced by its body.
   HFL_STEP_UNFOLD = 0,
-  // A long run of anonymous functions is applied.
+  // Anonymous functions are applied. Only a long run of such applications gets a step of its
+  // own.
   HFL_STEP_REDUCE = 1,
   // The child is the disjunct that holds, or the conjunct that fails.
   HFL_STEP_ONE_OPERAND = 2,
@@ -299,9 +301,9 @@ enum hfl_waypoint
  {
   // A rule is applied.
   HFL_WAYPOINT_RULE = 0,
-  // A `_case` takes a branch. What its number passed comes before.
+  // A `_case` takes a branch. The waypoints of evaluating its number come before this one.
   HFL_WAYPOINT_BRANCH = 1,
-  // A term of `hfl_scheme_tagged` comes to the head.
+  // A term of `hfl_scheme_tagged` is the next to be rewritten.
   HFL_WAYPOINT_TAG = 2,
 };
 #ifndef __cplusplus
@@ -343,7 +345,7 @@ enum hfl_type_form
  {
   // The trees that the automaton accepts from a state.
   HFL_TYPE_STATE = 0,
-  // The numbers that have a value, or never get one.
+  // The expressions that evaluate to a given numeral, or that diverge.
   HFL_TYPE_NUMERAL = 1,
   // The functions that give the result type for every argument that has all the argument types.
   HFL_TYPE_ARROW = 2,
@@ -362,7 +364,8 @@ enum hfl_engine
   : int32_t
 #endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
  {
-  // A parity game at order 0. Above it the other engines take turns, or race if given threads.
+  // A parity game for order 0 and for linear functions. Otherwise the other engines take turns,
+  // or race if given threads.
   HFL_ENGINE_AUTO = 0,
   // The type-based algorithm of Hosoi, Kobayashi and Tsukada.
   HFL_ENGINE_SATURATION = 1,
@@ -470,7 +473,7 @@ typedef struct hfl_explanation hfl_explanation;
 typedef struct hfl_node hfl_node;
 
 // The settings of a call. Wherever they are taken, NULL stands for the defaults: the automatic
-// engine, one thread, no limits and no extras.
+// engine, one thread, no limits and no evidence.
 //
 // A call copies them as it begins, so any number of calls may use them at once, and a callback
 // may change them. A setter and another thread's call that collide give `HFL_ERROR_BUSY`.
@@ -498,10 +501,10 @@ typedef struct hfl_rules hfl_rules;
 
 // A higher-order recursion scheme and its automaton, for `hfl_load_scheme`.
 //
-// A name is any text without `#`. `hfl_scheme_terminal`, `hfl_scheme_parameter` and
-// `hfl_scheme_non_terminal` say what it stands for. Once one of them is called, capitals mean
-// nothing in the heads and parameters of rules, or in transitions. `hfl_scheme_name` reads a name
-// as the text formats do.
+// A name is any text without `#`. `hfl_scheme_name` reads one as the text formats do, where a
+// capital marks a non-terminal. `hfl_scheme_terminal`, `hfl_scheme_parameter` and
+// `hfl_scheme_non_terminal` state its role instead. Once one of these three has been called,
+// capitals mean nothing in the heads and parameters of rules, or in transitions.
 //
 // As with a context, a call that arrives while another is using it fails with `HFL_ERROR_BUSY`.
 typedef struct hfl_scheme hfl_scheme;
@@ -687,7 +690,7 @@ hfl_status hfl_add_transitions(hfl_context *context,
 // Sets the state at which the property is checked.
 hfl_status hfl_set_initial_state(hfl_context *context, hfl_state state);
 
-// Says which `count` actions are internal, besides `tau`, in place of any said before.
+// Sets the `count` actions that are internal, besides `tau`. It replaces any earlier list.
 //
 // Each is a whole action, or a name that stands for that action with any arguments. `tau` in a
 // formula then matches them. A pattern no longer sees them, but an exact name still does.
@@ -1023,7 +1026,8 @@ hfl_str hfl_result_engine(const hfl_result *result);
 hfl_str hfl_result_method(const hfl_result *result);
 
 // Adds a text to the context: a `.hes` problem or one of its two sections, an `.aut` transition
-// system, an `.mcf` formula, or a recursion scheme. The content tells the format and the encoding.
+// system, an `.mcf` formula, the declarations of an mCRL2 model, or a recursion scheme. The
+// content tells the format and the encoding.
 //
 // The text may use the states, actions and equations that are already there. A scheme needs an
 // empty context, and an `.mcf` formula one without equations. A limit or a cancellation gives an
@@ -1356,7 +1360,7 @@ hfl_status hfl_counterexample_routes(const hfl_counterexample *counterexample,
 void hfl_routes_free(hfl_routes *routes);
 
 // The number of waypoints on the route to a place. Fails with `HFL_ERROR_NOT_FOUND` if the place
-// is cut or diverges, lies behind millions of steps of rewriting, or is below one that does.
+// is cut or diverges, or if reaching it or an ancestor takes millions of steps of rewriting.
 hfl_status hfl_routes_length(const hfl_routes *routes, size_t place, size_t *out);
 
 // What stands at an index of the route to a place.
@@ -1407,8 +1411,7 @@ hfl_status hfl_rules_terminal(const hfl_rules *rules, size_t term, hfl_str *out)
 // The rule or the parameter that a term applies, counted from 0, or `HFL_ERROR_NOT_FOUND`.
 hfl_status hfl_rules_index(const hfl_rules *rules, size_t term, size_t *out);
 
-// The terms that are the arguments of a term. Writes up to
-// `capacity` of them, and their number to `count`.
+// Lists the arguments of a term, as `hfl_states` lists states.
 hfl_status hfl_rules_arguments(const hfl_rules *rules,
                                size_t term,
                                size_t *arguments,
@@ -1418,8 +1421,9 @@ hfl_status hfl_rules_arguments(const hfl_rules *rules,
 // Writes one rule a line, with `_` for a child that does not matter.
 hfl_status hfl_rules_to_text(const hfl_rules *rules, hfl_text **out);
 
-// The types, which take a further check. Fails with `HFL_ERROR_NOT_FOUND` unless the problem is a
-// recursion scheme with a trivial automaton and the verdict is "satisfied".
+// The types of an accepted scheme. Finding them runs a further check. Fails with
+// `HFL_ERROR_NOT_FOUND` unless the problem is a recursion scheme with a trivial automaton and the
+// verdict is "satisfied".
 hfl_status hfl_result_types(const hfl_result *result,
                             const hfl_options *options,
                             hfl_types **out);
@@ -1433,8 +1437,7 @@ hfl_status hfl_types_non_terminal_count(const hfl_types *types, size_t *out);
 // The name of a non-terminal.
 hfl_status hfl_types_name(const hfl_types *types, size_t non_terminal, hfl_str *out);
 
-// The types of a non-terminal. Writes up to
-// `capacity` of them, and their number to `count`.
+// Lists the types of a non-terminal, as `hfl_states` lists states.
 hfl_status hfl_types_of(const hfl_types *types,
                         size_t non_terminal,
                         size_t *own,
@@ -1453,8 +1456,8 @@ hfl_status hfl_types_state(const hfl_types *types, size_t index, hfl_str *out);
 // The numeral that a type is, or `HFL_ERROR_NOT_FOUND` for another form.
 hfl_status hfl_types_numeral(const hfl_types *types, size_t index, uint32_t *out);
 
-// What an arrow asks of its argument, or `HFL_ERROR_NOT_FOUND`. Writes up to
-// `capacity` of them, and their number to `count`.
+// Lists the types that an arrow asks of its argument, as `hfl_states` lists states. Fails with
+// `HFL_ERROR_NOT_FOUND` for another form.
 hfl_status hfl_types_argument(const hfl_types *types,
                               size_t index,
                               size_t *members,

@@ -1,5 +1,5 @@
-// hflcheck for C++17: a thin layer over hflcheck.h, where each function has its full story.
-// MIT OR Apache-2.0.
+// hflcheck for C++17: a thin layer over hflcheck.h, which documents each function in full. MIT OR
+// Apache-2.0.
 //
 //     #include <hflcheck.hpp>
 //     #include <iostream>

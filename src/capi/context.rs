@@ -15,8 +15,8 @@ use crate::Context;
 pub struct hfl_context(Exclusive<Context>);
 
 impl Mut<hfl_context> {
-    /// Runs a change. One that a panic left half done could give a wrong verdict, so the context is
-    /// then emptied.
+    /// Runs a call that changes the context. After a panic the context is emptied, since a change
+    /// that is half done could give a wrong verdict.
     pub(super) fn edit(self, change: impl FnOnce(&mut Context) -> Fallible<()>) -> hfl_status {
         guard::status(|| self.get()?.0.enter(change, Context::clear))
     }

@@ -18,7 +18,8 @@ pub(super) type Fallible<T> = Result<T, Failure>;
 pub(super) enum Failure {
     /// The Rust API refused.
     Library(Error),
-    /// The call did not get that far. A borrowed message keeps signal handlers from allocating.
+    /// The C layer refused before it called the Rust API. A borrowed message needs no allocation,
+    /// which matters in a signal handler.
     Boundary(hfl_status, Cow<'static, str>),
 }
 
@@ -27,7 +28,7 @@ impl Failure {
     pub(super) const ABSENT: Self = Self::bare(HFL_ERROR_NOT_FOUND);
     pub(super) const OUT_OF_RANGE: Self = Self::bare(HFL_ERROR_INVALID_ARGUMENT);
 
-    /// For a failure that no context keeps, of which C sees only the status.
+    /// A failure without a message, for calls that have no context to keep one.
     pub(super) const fn bare(status: hfl_status) -> Self {
         Self::Boundary(status, Cow::Borrowed(""))
     }
@@ -79,7 +80,8 @@ pub(super) fn or_else<T>(fallback: T, body: impl FnOnce() -> Option<T>) -> T {
     caught(|| Ok(body())).ok().flatten().unwrap_or(fallback)
 }
 
-/// Runs an entry point that gives a text of a [`Report`], or else says why that is out of reach.
+/// Runs an entry point that returns a text of a [`Report`]. If the object is NULL or busy, it
+/// returns the message of that status.
 pub(super) fn error_text(read: impl FnOnce() -> Fallible<*const c_char>) -> *const c_char {
     caught(read).unwrap_or_else(|failure| hfl_status_message(failure.status() as i32))
 }

@@ -21,7 +21,8 @@ pub struct hfl_node(pub(super) Node);
 pub enum hfl_step {
     /// An equation or an inline fixpoint is replaced by its body.
     HFL_STEP_UNFOLD = 0,
-    /// A long run of anonymous functions is applied.
+    /// Anonymous functions are applied. Only a long run of such applications gets a step of its
+    /// own.
     HFL_STEP_REDUCE = 1,
     /// The child is the disjunct that holds, or the conjunct that fails.
     HFL_STEP_ONE_OPERAND = 2,

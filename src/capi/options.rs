@@ -10,11 +10,11 @@ use super::pointers::Mut;
 use super::status::hfl_status;
 use crate::{Engine, Options};
 
-/// As a limit on memory or iterations: none.
+/// The value of a limit on memory or iterations that lifts it.
 pub const HFL_NO_LIMIT: u64 = u64::MAX;
 
 /// The settings of a call. Wherever they are taken, NULL stands for the defaults: the automatic
-/// engine, one thread, no limits and no extras.
+/// engine, one thread, no limits and no evidence.
 ///
 /// A call copies them as it begins, so any number of calls may use them at once, and a callback
 /// may change them. A setter and another thread's call that collide give `HFL_ERROR_BUSY`.
@@ -24,7 +24,8 @@ pub struct hfl_options(RwLock<Options>);
 /// The method that decides a problem. All give the same verdict.
 #[repr(i32)]
 pub enum hfl_engine {
-    /// A parity game at order 0. Above it the other engines take turns, or race if given threads.
+    /// A parity game for order 0 and for linear functions. Otherwise the other engines take turns,
+    /// or race if given threads.
     HFL_ENGINE_AUTO = 0,
     /// The type-based algorithm of Hosoi, Kobayashi and Tsukada.
     HFL_ENGINE_SATURATION = 1,
@@ -46,7 +47,7 @@ impl Mut<hfl_options> {
     }
 }
 
-/// `None` for a time too long to ever pass.
+/// Converts seconds. It gives `None` for a time too long ever to pass.
 pub(super) fn duration(seconds: f64) -> Fallible<Option<Duration>> {
     if seconds >= 0.0 {
         Ok(Duration::try_from_secs_f64(seconds).ok())

@@ -22,9 +22,9 @@ pub struct hfl_routes(Routes);
 pub enum hfl_waypoint {
     /// A rule is applied.
     HFL_WAYPOINT_RULE = 0,
-    /// A `_case` takes a branch. What its number passed comes before.
+    /// A `_case` takes a branch. The waypoints of evaluating its number come before this one.
     HFL_WAYPOINT_BRANCH = 1,
-    /// A term of `hfl_scheme_tagged` comes to the head.
+    /// A term of `hfl_scheme_tagged` is the next to be rewritten.
     HFL_WAYPOINT_TAG = 2,
 }
 
@@ -58,7 +58,7 @@ pub extern "C" fn hfl_routes_free(routes: Mut<hfl_routes>) {
 }
 
 /// The number of waypoints on the route to a place. Fails with `HFL_ERROR_NOT_FOUND` if the place
-/// is cut or diverges, lies behind millions of steps of rewriting, or is below one that does.
+/// is cut or diverges, or if reaching it or an ancestor takes millions of steps of rewriting.
 #[unsafe(no_mangle)]
 pub extern "C" fn hfl_routes_length(
     routes: Ref<hfl_routes>,

@@ -136,8 +136,7 @@ pub extern "C" fn hfl_rules_index(
     })
 }
 
-/// The terms that are the arguments of a term. Writes up to
-/// `capacity` of them, and their number to `count`.
+/// Lists the arguments of a term, as `hfl_states` lists states.
 #[unsafe(no_mangle)]
 pub extern "C" fn hfl_rules_arguments(
     rules: Ref<hfl_rules>,

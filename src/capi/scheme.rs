@@ -13,10 +13,10 @@ use crate::hors::Scheme;
 
 /// A higher-order recursion scheme and its automaton, for `hfl_load_scheme`.
 ///
-/// A name is any text without `#`. `hfl_scheme_terminal`, `hfl_scheme_parameter` and
-/// `hfl_scheme_non_terminal` say what it stands for. Once one of them is called, capitals mean
-/// nothing in the heads and parameters of rules, or in transitions. `hfl_scheme_name` reads a name
-/// as the text formats do.
+/// A name is any text without `#`. `hfl_scheme_name` reads one as the text formats do, where a
+/// capital marks a non-terminal. `hfl_scheme_terminal`, `hfl_scheme_parameter` and
+/// `hfl_scheme_non_terminal` state its role instead. Once one of these three has been called,
+/// capitals mean nothing in the heads and parameters of rules, or in transitions.
 ///
 /// As with a context, a call that arrives while another is using it fails with `HFL_ERROR_BUSY`.
 #[derive(Default)]

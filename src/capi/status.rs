@@ -23,7 +23,7 @@ pub enum hfl_status {
     HFL_ERROR_ENCODING = 5,
     /// Text that breaks the rules of its format.
     HFL_ERROR_SYNTAX = 6,
-    /// Input that uses a feature outside HFL, such as integers or probabilities.
+    /// Input that uses a feature that hflcheck lacks, such as HFL(Z), time or probabilities.
     HFL_ERROR_UNSUPPORTED = 7,
     /// A term or rule whose kinds do not fit.
     HFL_ERROR_ILL_KINDED = 8,
@@ -54,7 +54,8 @@ pub enum hfl_status {
     HFL_STOPPED_ITERATION_LIMIT = 102,
     /// A cancel handle or the progress callback asked to stop.
     HFL_STOPPED_CANCELLED = 103,
-    /// Instances or values have no end, and neither verdict follows from a finite part.
+    /// The formula's data need endlessly many instances or values, and neither verdict follows from
+    /// a finite part of them.
     HFL_STOPPED_UNKNOWN = 104,
 }
 

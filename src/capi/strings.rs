@@ -38,8 +38,8 @@ impl hfl_str {
         })
     }
 
-    /// A copy, for a call that stores a name. C may pass one that the same context lent it, and
-    /// storing a name can move the others.
+    /// A copy, for a call that stores a name. C may pass a name that the same context lent it, and
+    /// storing another can move that one.
     pub(super) fn copied(&self) -> Fallible<String> {
         self.text().map(str::to_owned)
     }

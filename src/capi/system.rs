@@ -83,7 +83,7 @@ pub extern "C" fn hfl_set_initial_state(context: Mut<hfl_context>, state: hfl_st
     context.edit(|context| Ok(context.set_initial_state(state.into())?))
 }
 
-/// Says which `count` actions are internal, besides `tau`, in place of any said before.
+/// Sets the `count` actions that are internal, besides `tau`. It replaces any earlier list.
 ///
 /// Each is a whole action, or a name that stands for that action with any arguments. `tau` in a
 /// formula then matches them. A pattern no longer sees them, but an exact name still does.

@@ -8,7 +8,8 @@ use super::status::hfl_status;
 use super::strings::{hfl_str, hfl_text};
 
 /// Adds a text to the context: a `.hes` problem or one of its two sections, an `.aut` transition
-/// system, an `.mcf` formula, or a recursion scheme. The content tells the format and the encoding.
+/// system, an `.mcf` formula, the declarations of an mCRL2 model, or a recursion scheme. The
+/// content tells the format and the encoding.
 ///
 /// The text may use the states, actions and equations that are already there. A scheme needs an
 /// empty context, and an `.mcf` formula one without equations. A limit or a cancellation gives an

@@ -23,14 +23,15 @@ pub struct hfl_types(Types);
 pub enum hfl_type_form {
     /// The trees that the automaton accepts from a state.
     HFL_TYPE_STATE = 0,
-    /// The numbers that have a value, or never get one.
+    /// The expressions that evaluate to a given numeral, or that diverge.
     HFL_TYPE_NUMERAL = 1,
     /// The functions that give the result type for every argument that has all the argument types.
     HFL_TYPE_ARROW = 2,
 }
 
-/// The types, which take a further check. Fails with `HFL_ERROR_NOT_FOUND` unless the problem is a
-/// recursion scheme with a trivial automaton and the verdict is "satisfied".
+/// The types of an accepted scheme. Finding them runs a further check. Fails with
+/// `HFL_ERROR_NOT_FOUND` unless the problem is a recursion scheme with a trivial automaton and the
+/// verdict is "satisfied".
 #[unsafe(no_mangle)]
 pub extern "C" fn hfl_result_types(
     result: Ref<hfl_result>,
@@ -70,8 +71,7 @@ pub extern "C" fn hfl_types_name(
     })
 }
 
-/// The types of a non-terminal. Writes up to
-/// `capacity` of them, and their number to `count`.
+/// Lists the types of a non-terminal, as `hfl_states` lists states.
 #[unsafe(no_mangle)]
 pub extern "C" fn hfl_types_of(
     types: Ref<hfl_types>,
@@ -136,8 +136,8 @@ pub extern "C" fn hfl_types_numeral(
     })
 }
 
-/// What an arrow asks of its argument, or `HFL_ERROR_NOT_FOUND`. Writes up to
-/// `capacity` of them, and their number to `count`.
+/// Lists the types that an arrow asks of its argument, as `hfl_states` lists states. Fails with
+/// `HFL_ERROR_NOT_FOUND` for another form.
 #[unsafe(no_mangle)]
 pub extern "C" fn hfl_types_argument(
     types: Ref<hfl_types>,

@@ -191,7 +191,8 @@ public:
     }
 
     /// Adds a `.hes` problem or one of its sections, an `.aut` transition system, an `.mcf`
-    /// formula, or a recursion scheme. A limit or a cancellation throws.
+    /// formula, an mCRL2 model's declarations, or a recursion scheme. A limit or a cancellation
+    /// throws.
     void load(std::string_view text, const Options &options = {}) {
         load_with(hfl_load, detail::str(text), options);
     }
@@ -269,7 +270,7 @@ private:
         return {detail::get<hfl_action_set>(function, raw(), plain.data(), plain.size())};
     }
 
-    // The only lasting owner. Terms and variables watch it, so that they never dangle.
+    // Terms and variables hold weak pointers to it, so that they throw and never dangle.
     std::shared_ptr<hfl_context> context_{hfl_context_new(), hfl_context_free};
 };
 

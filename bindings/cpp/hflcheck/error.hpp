@@ -21,7 +21,7 @@ namespace hflcheck {
 /// Why a call failed. For an error in a text, `what()` shows the line and a caret.
 class Error : public std::runtime_error {
 public:
-    /// An error that has only its status to tell.
+    /// An error without details, whose message describes the status.
     explicit Error(hfl_status status)
         : std::runtime_error(hfl_status_message(status)), status_(status), cause_(*this) {}
     /// The last error of `scheme`.
@@ -61,7 +61,7 @@ template <class Object = void> void require(hfl_status status, const Object *obj
     throw Error(status);
 }
 
-/// The output of a C function.
+/// Calls a C function and returns its output, or throws.
 template <class Out, class Function, class Object, class... Arguments>
 Out get(Function function, Object *object, Arguments... arguments) {
     Out out{};
@@ -69,7 +69,7 @@ Out get(Function function, Object *object, Arguments... arguments) {
     return out;
 }
 
-/// The output of a C function that may answer `HFL_ERROR_NOT_FOUND`, as a `T`.
+/// As `get`, converted to a `T`, but `HFL_ERROR_NOT_FOUND` gives an empty optional.
 template <class T, class Out = T, class Function, class Object, class... Arguments>
 std::optional<T> find(Function function, Object *object, Arguments... arguments) {
     Out out{};

@@ -121,7 +121,8 @@ public:
     Call(const Call &) = delete;
     Call &operator=(const Call &) = delete;
 
-    /// What `body` makes of the C options. A callback's exception goes before any other.
+    /// Runs `body` with the C options. If a callback threw, its exception is thrown in place of any
+    /// error of the call.
     template <class Body> auto run(Body body) {
         std::optional<decltype(body(options_.get()))> made;
         catching([&] { made.emplace(body(options_.get())); });
@@ -161,7 +162,7 @@ private:
     std::exception_ptr thrown_;
 };
 
-/// As `get`, for a C function whose last input is the options. An `Owned` takes its output over.
+/// As `get`, for a C function whose last input is the options. It wraps the output in an `Owned`.
 template <class Owned, class Out, class Function, class... Arguments>
 Owned get_within(const Options &options, Function function, Arguments... arguments) {
     return Call(options).run(

@@ -85,7 +85,7 @@ public:
                                                                       raw(), limit, within);
         });
     }
-    /// The counterexample as rules, on the same conditions.
+    /// The counterexample as rules, if `counterexample` would give one.
     std::optional<CounterexampleRules> counterexample_rules(const Options &options = {}) const {
         return detail::Call(options).run([&](const hfl_options *within) {
             return detail::find<CounterexampleRules, hfl_rules *>(hfl_result_counterexample_rules,

@@ -37,7 +37,7 @@ struct Place {
 struct Waypoint {
     std::optional<std::string> rule;     ///< The non-terminal, if a rule is applied.
     std::optional<std::uint32_t> branch; ///< Counted from 0, if a `_case` takes a branch.
-    std::optional<std::int64_t> tag;     ///< If a tagged term comes to the head.
+    std::optional<std::int64_t> tag;     ///< If a tagged term is the next to be rewritten.
 };
 
 /// The part of a scheme's tree that makes the automaton reject it.

@@ -41,7 +41,7 @@ public:
     Bound() = default;
     Bound(std::weak_ptr<hfl_context> context, Raw handle)
         : Handle<Raw>{handle}, context_(std::move(context)) {}
-    // A move copies, so that a handle which was moved from stays as good as it was.
+    // There is no move constructor, so a handle that was moved from stays valid.
     Bound(const Bound &) = default;
     Bound &operator=(const Bound &) = default;
 

@@ -52,7 +52,8 @@ static value leave_with_name(value self, hfl_status status, const hfl_str *name)
     CAMLreturn(copy);
 }
 
-// Passes on what `malloc` gave during a call on the context `self`, which is taken.
+// Returns `memory`. If that is NULL, it releases the context `self`, which the caller has entered,
+// and raises `Out_of_memory`.
 static void *require_room(value self, void *memory) {
     if (!memory) {
         ml_hfl_leave(self, HFL_OK);
@@ -272,7 +273,8 @@ value ml_hfl_to_hes(value self) {
     return ml_hfl_take_text(text);
 }
 
-// A copy of `text` that the GC cannot move, for a call on the context `self`, which is taken.
+// A copy of `text` that the GC cannot move, for the caller to free. The caller must have entered
+// the context `self`.
 static hfl_str pin(value self, value text) {
     size_t length = caml_string_length(text);
     char *copy = require_room(self, malloc(length + 1));

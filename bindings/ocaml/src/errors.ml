@@ -50,7 +50,7 @@ let kind_of_status = function
   | 17 -> No_evidence
   | 100 -> Stopped Time_limit
   | 101 -> Stopped Memory_limit
-  (* A new constructor for 104, unknown, would break a match that lists the four. *)
+  (* 104 is "unknown". A constructor for it would break hosts that match on all four reasons. *)
   | 102 | 104 -> Stopped Iteration_limit
   | 103 -> Stopped Cancelled
   | _ -> Internal

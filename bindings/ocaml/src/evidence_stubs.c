@@ -1,4 +1,5 @@
-// Results, and the evidence in them. No other call can close one of these, so a root keeps it alive.
+// Results, and the evidence in them. Unlike a context, none of these can be closed, so a GC root is
+// enough to keep one alive during a call.
 
 #include "stubs.h"
 
@@ -54,7 +55,8 @@
         return Val_long(out);                                                                      \
     }
 
-// The body of a stub whose long call makes `found` from `result`, or finds that there is none.
+// The body of a stub that runs `call` without the runtime lock. `call` makes `found` from `result`,
+// and the stub returns it as an option.
 #define RETURN_FOUND(sort, type, call)                                                             \
     CAMLparam2(settings, self);                                                                    \
     CAMLlocal2(raised, owner);                                                                     \

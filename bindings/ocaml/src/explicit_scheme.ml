@@ -1,5 +1,5 @@
-(* Schemes whose names say what they are. A new constructor of [Scheme.term] would break a match that
-   lists the five. *)
+(* Schemes in which each name has its role stated. They have a type of their own, since new constructors
+   of [Scheme.term] would break hosts that match on all of it. *)
 
 module Raw = Scheme.Raw
 

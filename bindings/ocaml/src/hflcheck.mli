@@ -39,7 +39,7 @@ type error_kind =
   | Stale_handle  (** A handle to something that has since been cleared. *)
   | Encoding  (** A name that is not UTF-8, or input that is not text. *)
   | Syntax  (** Text that breaks the rules of its format. *)
-  | Unsupported  (** Input that uses a feature outside HFL, such as integers. *)
+  | Unsupported  (** Input that uses a feature that hflcheck lacks, such as HFL(Z). *)
   | Ill_kinded  (** A term or rule whose kinds do not fit. *)
   | Undefined  (** A name that is used but neither defined nor bound. *)
   | Defined_twice  (** A name that is defined twice. *)
@@ -85,7 +85,7 @@ module Options : sig
 
   (** The method that decides a problem. All give the same verdict. *)
   type engine =
-    | Auto  (** A parity game at order 0. Above it the other two take turns, or race. *)
+    | Auto  (** A parity game where it applies. Otherwise the other two take turns, or race. *)
     | Saturation  (** The type-based algorithm of Hosoi, Kobayashi and Tsukada. *)
     | Evaluation  (** The semantics, computed only at the arguments that are asked for. *)
 
@@ -100,7 +100,7 @@ module Options : sig
   }
 
   val default : t
-  (** [Auto] on one thread, with no limits and no extras. *)
+  (** [Auto] on one thread, with no limits and no evidence. *)
 
   val make :
     ?engine:engine ->
@@ -174,9 +174,9 @@ val memory : t -> int
 
 val load : ?options:Options.t -> t -> string -> unit
 (** Adds a text: a [.hes] problem or one of its two sections, an [.aut] transition system, an [.mcf]
-    formula, or a recursion scheme. The content tells the format and the encoding. The text may use
-    the states, actions and equations that are already there. A scheme needs an empty context, and
-    an [.mcf] formula one without equations. *)
+    formula, the declarations of an mCRL2 model, or a recursion scheme. The content tells the format
+    and the encoding. The text may use the states, actions and equations that are already there. A
+    scheme needs an empty context, and an [.mcf] formula one without equations. *)
 
 val to_hes : t -> string
 (** The problem as [.hes] text. Loading it gives the same problem, whatever its names hold. *)
@@ -205,7 +205,7 @@ val set_initial_state : t -> state -> unit
 (** Sets the state at which the property is checked. *)
 
 val set_internal_actions : t -> string list -> unit
-(** Says which actions are internal, besides [tau], in place of any said before. Each is a whole
+(** Sets the actions that are internal, besides [tau], and replaces any earlier list. Each is a whole
     action, or a name that stands for that action with any arguments. [tau] in a formula then
     matches them. A pattern no longer sees them, but an exact name still does. *)
 
@@ -493,8 +493,8 @@ val load_explicit_scheme : ?options:Options.t -> t -> Explicit_scheme.t -> unit
 module Route : sig
   type waypoint =
     | Rule of string  (** The rule of this non-terminal is applied. *)
-    | Branch of int  (** A [Case] takes this branch. What its number passed comes before. *)
-    | Tag of int  (** A [Tagged] term comes to the head. *)
+    | Branch of int  (** A [Case] takes this branch. The waypoints of its number come before. *)
+    | Tag of int  (** A [Tagged] term is the next to be rewritten. *)
 
   type t = waypoint list
 end
@@ -522,8 +522,8 @@ module Counterexample : sig
   (** The places, each before its children, and siblings from left to right. *)
 
   val routes : ?options:Options.t -> t -> Route.t option array
-  (** The route to each of the {!places}. There is none to a place that is cut or diverges, lies
-      behind millions of steps of rewriting, or is below one that does. *)
+  (** The route to each of the {!places}. There is none if the place is cut or diverges, or if
+      reaching it or an ancestor takes millions of steps of rewriting. *)
 
   val is_path : t -> bool
   (** Whether the automaton is deterministic. Each place is then the parent of the next. *)
@@ -580,7 +580,7 @@ module Scheme_types : sig
 
   type typ =
     | State of string  (** The trees that the automaton accepts from this state. *)
-    | Numeral of int  (** The numbers that have this value, or never get one. *)
+    | Numeral of int  (** The expressions that evaluate to this numeral, or that diverge. *)
     | Arrow of typ list * typ
         (** The functions that give the result for every argument with all the types in the list. *)
 
@@ -734,12 +734,13 @@ module Outcome : sig
   }
 
   val verdict : t -> (verdict, stop_reason) result
-  (** The verdict at the initial state, or why there is none. If the result is unknown, no number of
-      iterations would do: the reason is [Iteration_limit], and {!unknown_cause} is not [None]. *)
+  (** The verdict at the initial state, or why there is none. The result "unknown" has the reason
+      [Iteration_limit]. Only then is {!unknown_cause} not [None]. *)
 
   val unknown_cause : t -> string option
-  (** If instances or values have no end and neither verdict follows from a finite part, one line
-      that names the parameter or quantifier. *)
+  (** The result is "unknown" if the formula's data need endlessly many instances or values, and
+      neither verdict follows from a finite part. This is then one line that names the parameter or
+      quantifier. *)
 
   val word : t -> string
   (** The result as the command words it: a verdict, a stop reason, or [unknown]. *)

@@ -69,8 +69,9 @@ value ml_hfl_own(enum sort sort, void *object) {
 
 void *ml_hfl_object(value owner) { return Owner_val(owner)->object; }
 
-// A block's size cannot be changed after its allocation. A throwaway block that claims the growth
-// speeds the GC up by as much. Claiming a quarter more keeps such blocks rare.
+// Tells the GC that the object of `block` now holds `bytes`. A block's size is fixed when it is
+// allocated, so the growth is claimed for a throwaway block, which speeds the GC up just as much.
+// Claiming a quarter more keeps such blocks rare.
 static void grow(value block, size_t bytes) {
     size_t accounted = Owner_val(block)->accounted;
     if (bytes <= accounted)
@@ -95,13 +96,14 @@ hfl_str *ml_hfl_views(value strings) {
 value ml_hfl_take_text(hfl_text *text) {
     CAMLparam0();
     CAMLlocal2(owner, string);
-    owner = ml_hfl_own(TEXT, text); // In case there is no room for the copy.
+    owner = ml_hfl_own(TEXT, text); // The GC frees it if the copy raises.
     string = ml_hfl_string(hfl_text_str(text));
     finalize(owner);
     CAMLreturn(string);
 }
 
-// Raises the error of `context`, which is taken and is given back. For unit, it raises `bare`.
+// Releases `context`, which the caller has entered, and raises its last error. If `context` is
+// unit, it raises an error with the message `bare`.
 static void raise_error(hfl_status status, value context, const char *bare) {
     CAMLparam1(context);
     CAMLlocalN(details, 5);

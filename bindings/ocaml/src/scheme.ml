@@ -54,8 +54,8 @@ module Raw = struct
     = "ml_hfl_scheme_add_alternating_transition"
 end
 
-(* All walks pass continuations, so that a deep value needs no stack. Each of the next four has the
-   [walk] for the parts of a term. *)
+(* All walks pass continuations, so that a deep value needs no stack. The helpers take the [walk] over
+   subterms as an argument, so that [Explicit_scheme] can use them too. *)
 let rec build_all walk terms built return =
   match terms with
   | [] -> return (List.rev built)

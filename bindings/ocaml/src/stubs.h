@@ -64,7 +64,7 @@ value ml_hfl_string(hfl_str text);
 // Views of an array of strings, valid until the next allocation. The caller frees the result,
 // which is NULL if there is no room.
 hfl_str *ml_hfl_views(value strings);
-// Frees `text`.
+// Copies `text` into an OCaml string, and frees it.
 value ml_hfl_take_text(hfl_text *text);
 
 // ---- work.c ----
@@ -90,7 +90,7 @@ void ml_hfl_end(struct work *work);
         ml_hfl_end(&work);                                                                         \
     } while (0)
 
-// As `ml_hfl_require` and `ml_hfl_leave`, but an exception in `raised` goes first.
+// As `ml_hfl_require` and `ml_hfl_leave`, but if `raised` holds an exception, they raise that.
 void ml_hfl_finish(value raised, hfl_status status);
 void ml_hfl_finish_on(value context, value raised, hfl_status status);
 

@@ -9,8 +9,9 @@
 // The seconds of work between two looks at the pending signals.
 #define SIGNAL_INTERVAL 0.01
 
-// Another thread that computes gives up the lock only at the end of its time slice. Working this
-// many times as long as the last wait keeps it from starving us; meanwhile it handles the signals.
+// Taking the lock back can be slow, since a busy OCaml thread gives it up only at the end of its
+// time slice. So after each wait the call works this many times as long before it asks again.
+// Meanwhile that other thread handles the signals.
 #define WORK_PER_WAIT 4
 
 // The fields of `Options.t`.
@@ -37,7 +38,8 @@ static double now(void) {
     return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }
 
-// Keeps the exception if `outcome` is one, and otherwise returns it as the value that it is.
+// Returns the result of a callback. If `outcome` is an exception, it keeps that in `work` and
+// returns unit.
 static value keep_exception(struct work *work, value outcome) {
     if (!Is_exception_result(outcome))
         return outcome;
@@ -46,7 +48,8 @@ static value keep_exception(struct work *work, value outcome) {
     return Val_unit;
 }
 
-// The closure in `field` copies what `argument` points to. So whatever that raises is caught too.
+// Calls the closure in `field` of the options with the address `argument`. The closure copies the
+// data itself, so that an exception from allocating the copy is caught too.
 static value call_back(struct work *work, int field, const void *argument) {
     value pointer = caml_copy_nativeint((intnat)argument);
     return keep_exception(work,

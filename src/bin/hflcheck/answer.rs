@@ -1,4 +1,4 @@
-//! All that is said and written about one check.
+//! The answer to one check: its text or JSON, its notes on standard error, and its output files.
 
 use std::io::{self, Write};
 use std::time::Duration;
@@ -26,7 +26,8 @@ pub struct Answer<'a> {
     total: Duration,
 }
 
-/// An answer as text, which can wait for its turn without holding on to the engine's tables.
+/// An answer that is already formatted. It can wait to be printed without keeping the engine's tables
+/// in memory.
 pub struct Rendered {
     files: [Option<String>; 3],
     remarks: Vec<String>,

@@ -22,7 +22,7 @@ const STAND_INS: [(&str, &str); 4] = [
 
 pub struct Arguments {
     pub task: Task,
-    /// The plain arguments, of which there is at least one.
+    /// The arguments that are not options. There is at least one.
     pub files: Vec<PathBuf>,
     pub models: Vec<PathBuf>,
     pub lts: Option<PathBuf>,
@@ -62,7 +62,7 @@ pub struct Request {
 /// An option that writes a file.
 pub struct Output<'a> {
     pub option: &'static str,
-    /// Of the files in a folder.
+    /// What the files' names end in, when there are several properties and the path is a folder.
     pub extension: &'static str,
     pub path: Option<&'a Path>,
 }
@@ -199,7 +199,8 @@ fn command() -> Command {
     let verify = Command::new("verify")
         .about("Check a certificate, and print the result that it proves")
         .defer(|verify| {
-            // Options may stand between the files only if the last operand is the one that repeats.
+            // clap allows options between the files only if the last operand is the one that repeats.
+            // So `CERTIFICATE` takes all files after the first.
             let help =
                 "The certificate, or - for standard input, after any further files of the problem";
             let certificate = operand("CERTIFICATE", help).action(ArgAction::Append);
@@ -304,7 +305,7 @@ pub fn check_options() -> Vec<Arg> {
         .value_parser(value_parser!(u32))
         .default_value("0"),
         flag("unique-names", "Give every parameter its own name in what -v prints").short('d'),
-        // These two only tune HomuSat.
+        // HomuSat's tuning flags are accepted and ignored, so that its command lines work.
         Arg::new("no-optimisations").short('n').action(ArgAction::SetTrue).hide(true),
         Arg::new("mu-kernels").short('m').action(ArgAction::SetTrue).hide(true),
     ]
@@ -330,7 +331,7 @@ fn positive(text: &str) -> Result<usize, &'static str> {
     text.parse().ok().filter(|&number| number > 0).ok_or("expected a whole number, at least 1")
 }
 
-/// Splits at the commas that are in no parentheses.
+/// Splits at the commas outside parentheses, so that `a(1, 2)` stays one label.
 fn actions(text: &str) -> Result<Vec<String>, &'static str> {
     let mut depth = 0_isize;
     let actions = text.split(|character| {

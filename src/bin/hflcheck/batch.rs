@@ -23,23 +23,24 @@ use crate::{check, ending, outputs, progress, report, stop_line, thread_heaps};
 /// The library counts what it stores twice, to allow for growth.
 const COUNTED_PER_BYTE: usize = 2;
 
-/// Answers that wait for their turn should take no more than one part in so many of the memory limit.
+/// Answers that wait to be printed may take the memory limit divided by this.
 const WAITING_PARTS: usize = 16;
 
 struct Batch<'a> {
     arguments: &'a Arguments,
     request: &'a Request,
     limits: Invocation,
-    /// What every property begins with.
+    /// The system and the models. Each property is loaded into a context that shares them.
     common: &'a Context,
     has_system: bool,
     threads_for_each: usize,
     pool: Arc<Pool>,
-    /// Work that needs all the memory takes this for writing, and other work for reading.
-    floor: RwLock<()>,
+    /// Each check holds this for reading. One that must run alone, with all the memory, holds it for
+    /// writing.
+    running_checks: RwLock<()>,
 }
 
-/// What came of one property.
+/// The warnings about one property, and its answer or failure.
 struct Reply {
     warnings: Vec<Warning>,
     answer: Result<Rendered, Failure>,
@@ -62,7 +63,8 @@ pub fn run(
     ending::set_alarm(reading.time_left());
     let mut common = ManuallyDrop::new(files::first_context(models, arguments, &reading)?);
     system.map(|system| system.load_into(&mut common, &reading)).transpose()?;
-    // What is left to read are plain files, so nothing can wait without noticing its limit.
+    // All pipes have been read by now. The remaining work watches its own time limit, so it needs no
+    // alarm.
     ending::set_alarm(None);
 
     let threads = request.threads.unwrap_or_else(invocation::cores);
@@ -75,7 +77,7 @@ pub fn run(
         has_system,
         threads_for_each: threads / workers.threads,
         pool: Pool::new(limits.memory_limit, COUNTED_PER_BYTE * common.memory()),
-        floor: RwLock::new(()),
+        running_checks: RwLock::new(()),
         limits,
     };
     let work = |index: usize| {
@@ -105,7 +107,7 @@ impl Batch<'_> {
     /// A property that finds the memory taken by others is checked again alone, in the time it has left.
     fn reply(&self, property: &Input, form: &Form) -> Reply {
         let time_limit = {
-            let _beside_others = self.floor.read();
+            let _beside_others = self.running_checks.read();
             let watcher = Watcher::Pool(Arc::new(self.pool.lease(0)));
             let invocation = Invocation { watcher, ..self.limits.afresh() };
             let reply = self.attempt(property, form, &invocation);
@@ -114,7 +116,7 @@ impl Batch<'_> {
             }
             invocation.time_left()
         };
-        let _alone = self.floor.write();
+        let _alone = self.running_checks.write();
         let (memory_limit, watcher) = (self.pool.unleased(), Watcher::Nobody);
         let invocation = Invocation { time_limit, memory_limit, watcher, ..self.limits.afresh() };
         self.attempt(property, form, &invocation)
@@ -153,7 +155,8 @@ impl Batch<'_> {
     }
 }
 
-/// A `%LTS` section may be empty, so the outline does not always tell.
+/// Whether the text brings a system of its own. A `%LTS` section may be empty, so a text that has one
+/// is loaded to find out.
 fn has_states(text: &[u8], options: &Options) -> hflcheck::Result<bool> {
     if Content::of(text) == Content::Property {
         return Ok(false);

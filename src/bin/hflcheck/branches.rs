@@ -5,14 +5,15 @@ use hflcheck::evidence::{Entry, Sequel, Trace};
 pub struct Branches<'a> {
     entries: &'a [Entry],
     children: Vec<Vec<usize>>,
-    /// The child with which each entry's branch goes on.
+    /// For each entry, the child that continues its branch.
     sequels: Vec<Option<usize>>,
     /// The number of transitions from the root to each entry.
     distances: Vec<usize>,
 }
 
 impl<'a> Branches<'a> {
-    /// A branch goes on towards a loop that has a transition if it can, and otherwise as far as it can.
+    /// At a fork, the branch continues towards a loop that has a transition. If there is none, it
+    /// continues along the path with the most transitions.
     pub fn of(trace: &'a Trace) -> Self {
         let entries = trace.entries();
         let (mut children, mut distances) = (vec![Vec::new(); entries.len()], vec![0]);

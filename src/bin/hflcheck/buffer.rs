@@ -6,19 +6,21 @@ use hflcheck::StopReason;
 
 use crate::invocation::Invocation;
 
-/// So much is always granted, which leaves room to say that a limit was met.
+/// This many bytes are granted without a look at the limits, so that a short answer can report a limit
+/// that was met.
 const SMALL: usize = 1 << 16;
 
 pub struct Buffer<'a> {
     bytes: Vec<u8>,
     invocation: &'a Invocation,
-    /// What the command holds besides.
+    /// The bytes that the command holds outside this buffer.
     held: usize,
     stop: Option<StopReason>,
 }
 
 impl<'a> Buffer<'a> {
-    /// What `fill` writes. The outer error is a limit, and the inner one is `fill`'s own.
+    /// Collects what `fill` writes. The outer error is a limit that was met, and the inner one comes
+    /// from `fill`.
     pub fn collect(
         invocation: &'a Invocation,
         held: usize,

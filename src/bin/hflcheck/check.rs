@@ -13,7 +13,7 @@ use crate::problem::Problem;
 use crate::status::Status;
 use crate::{escape, outputs, report, stop_line};
 
-/// For a run with one property.
+/// Checks and answers the only property of a run. `batch` does so for several.
 pub fn run(arguments: &Arguments, request: &Request, problem: &Problem) -> Result<Status, Failure> {
     let Problem { context, warnings, invocation, .. } = problem;
     let (reading, form) = (invocation.start.elapsed(), &Form::of(arguments));

@@ -3,7 +3,8 @@
 use std::ptr::null_mut;
 use std::time::Duration;
 
-/// Has `SIGXCPU` sent shortly before the hard limit on CPU time, unless a lower soft limit will send it.
+/// Sets a timer that sends `SIGXCPU` shortly before the hard limit on CPU time, unless a lower soft
+/// limit will send it.
 ///
 /// At the hard limit the kernel kills the process with no warning, and a shell's `ulimit -t` sets both
 /// limits alike.

@@ -17,12 +17,14 @@ use crate::status::Status;
 use crate::stop_line::Style;
 use crate::{progress, stop_line};
 
-/// The library notices the time limit well within this, and then also has statistics to report.
+/// How long after the time limit the alarm rings. The library normally stops well within this, and its
+/// answer is better, since it has statistics.
 const GRACE: Duration = Duration::from_millis(200);
 
-/// Whoever leaves `UNANSWERED` first prints the result that is due.
+/// Decides who prints the result: the main thread or a signal handler, whichever first changes it from
+/// `UNANSWERED`.
 static STAGE: AtomicU8 = AtomicU8::new(SILENT);
-/// Until [`arm`], standard output is not ours to write a result to.
+/// Before [`arm`], no result line is owed, so a stop is reported on standard error only.
 const SILENT: u8 = 0;
 const UNANSWERED: u8 = 1;
 const ANSWERING: u8 = 2;
@@ -31,11 +33,11 @@ const ENDING: u8 = 3;
 /// The path of the file that is half written, if there is one.
 static DRAFT: AtomicPtr<c_char> = AtomicPtr::new(null_mut());
 
-/// The other signals that end a process unless it handles them, and that are no fault of its own.
+/// Further signals that end a process by default. They are handled only to remove a half-written file.
 const FATAL: [c_int; 5] =
     [libc::SIGQUIT, libc::SIGUSR1, libc::SIGUSR2, libc::SIGVTALRM, libc::SIGPROF];
 
-/// From now on, Ctrl-C prints its result and ends the process.
+/// Installs the handlers by which Ctrl-C, `SIGTERM` and `SIGXCPU` print a result and end the process.
 pub fn arm(style: Style) {
     stop_line::set_style(style);
     STAGE.store(UNANSWERED, SeqCst);
@@ -46,7 +48,8 @@ pub fn arm(style: Style) {
     crate::cpu_time::warn_before_hard_limit();
 }
 
-/// Ends the process with a time-out soon after `time_left`, unless it is called again before.
+/// Sets an alarm that ends the process with a time-out soon after `time_left`. It replaces any earlier
+/// alarm, and `None` sets none.
 pub fn set_alarm(time_left: Option<Duration>) {
     let delay = time_left.map(|time| time.saturating_add(GRACE));
     let delay = delay.filter(|delay| i32::try_from(delay.as_secs()).is_ok());
@@ -66,14 +69,15 @@ pub fn set_alarm(time_left: Option<Duration>) {
     unsafe { libc::setitimer(libc::ITIMER_REAL, &timer, null_mut()) };
 }
 
-/// Takes the right to print the result. After this, the time limit no longer applies.
+/// Marks the result as being printed, so that no signal handler prints another. The alarm is then
+/// ignored.
 pub fn begin_answer() {
     if STAGE.compare_exchange(UNANSWERED, ANSWERING, SeqCst, SeqCst) == Err(ENDING) {
         wait_for_the_end();
     }
 }
 
-/// Gives that right back, if another property waits for its answer.
+/// Undoes [`begin_answer`], if another property is still to be answered.
 pub fn end_answer() {
     if stop_line::count_answer()
         && STAGE.compare_exchange(ANSWERING, UNANSWERED, SeqCst, SeqCst) == Err(ENDING)
@@ -82,8 +86,7 @@ pub fn end_answer() {
     }
 }
 
-/// Removes the file at `path`, if it is still there, should the process end at once. It takes the
-/// place of any earlier one.
+/// Registers `path` for removal if the process ends at once. Only the latest path is kept.
 pub fn remove_at_end(path: CString) {
     DRAFT.store(path.into_raw(), SeqCst);
     FATAL.into_iter().chain([libc::SIGHUP]).for_each(handle_unless_ignored);
@@ -123,7 +126,7 @@ extern "C" fn on_signal(signal: c_int, details: &libc::siginfo_t, _: *mut c_void
     match (signal, STAGE.load(SeqCst)) {
         (_, ENDING) | (libc::SIGALRM, ANSWERING) => {}
         (libc::SIGALRM | libc::SIGXCPU, _) => end_now(StopReason::TimeLimit),
-        // A shell ends its loop only if the command that Ctrl-C reached has died of it.
+        // After Ctrl-C, a shell stops a running loop only if the command died of that signal.
         (libc::SIGINT, _) if is_from_terminal(details) => {
             give_up(StopReason::Cancelled);
             die_by(signal);
@@ -147,14 +150,16 @@ fn is_from_terminal(details: &libc::siginfo_t) -> bool {
     unsafe { details.si_pid() == 0 }
 }
 
-/// The signal is blocked within its handler, so it strikes as that returns.
+/// Ends the process by `signal`. That is blocked while its handler runs, so it takes effect when the
+/// handler returns.
 fn die_by(signal: c_int) {
     handle(signal, libc::SIG_DFL);
     // SAFETY: `raise` has no preconditions.
     unsafe { libc::raise(signal) };
 }
 
-/// A shell makes a background job ignore Ctrl-C, and `nohup` a hang-up. That stays so.
+/// A signal that is ignored stays so: shells ignore Ctrl-C in background jobs, and `nohup` ignores a
+/// hang-up.
 fn handle_unless_ignored(signal: c_int) {
     if handle(signal, on_signal as *const () as libc::sighandler_t) == libc::SIG_IGN {
         handle(signal, libc::SIG_IGN);
@@ -175,7 +180,7 @@ fn handle(signal: c_int, handler: libc::sighandler_t) -> libc::sighandler_t {
     }
 }
 
-/// Another thread is ending the process.
+/// Blocks this thread for ever, because another is ending the process.
 fn wait_for_the_end() -> ! {
     loop {
         // SAFETY: `pause` has no preconditions.

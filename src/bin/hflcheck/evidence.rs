@@ -14,7 +14,8 @@ const DEFAULT_TRACE_LIMIT: usize = 1000;
 pub struct Evidence {
     /// In the order of [`Request::outputs`].
     pub files: [Option<String>; 3],
-    /// Whether the trace is cut, and nothing on standard output says so.
+    /// Whether the trace of `--trace-aut` is cut while no `--trace` says so. A note must then tell the
+    /// user.
     pub is_trace_file_cut: bool,
     pub reason: Option<Reason>,
     pub transitions: Option<Transitions>,
@@ -26,7 +27,7 @@ pub enum Reason {
     /// For a scheme that its automaton rejects.
     Counterexample(Counterexample),
     Rules(Rules),
-    /// For one that it accepts.
+    /// For a scheme that its automaton accepts.
     Types(Types),
 }
 

@@ -1,4 +1,5 @@
-//! Which part each input plays. Among several plain arguments, the content tells.
+//! Sorts the input files into models, a system and properties, by their options or else by their
+//! content.
 
 use std::path::Path;
 
@@ -14,7 +15,7 @@ use crate::invocation::Invocation;
 pub struct Files {
     pub models: Vec<Input>,
     pub system: Option<Input>,
-    /// At least one. Where there is no `system`, each has its own.
+    /// There is at least one. If `system` is `None`, each must hold a system of its own.
     pub properties: Vec<Input>,
 }
 
@@ -64,7 +65,8 @@ impl Files {
     }
 }
 
-/// For a file that cannot be read. Without a system or a model that was meant, no property may be checked.
+/// Guesses the content of an unreadable file from its name. An unreadable system or model must end the
+/// run, where an unreadable property fails alone.
 fn by_name(path: &Path) -> Content {
     let name = path.to_string_lossy();
     match name.trim_end_matches(".gz").rsplit_once('.') {
@@ -74,7 +76,7 @@ fn by_name(path: &Path) -> Content {
     }
 }
 
-/// A context with what must be there before any property.
+/// A context with the internal actions and the models, which must be loaded before any property.
 pub fn first_context(
     models: Vec<Input>,
     arguments: &Arguments,

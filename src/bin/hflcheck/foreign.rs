@@ -27,7 +27,8 @@ impl Foreign {
         (lines.find(|line| !declares_parameter(line))? == b"---").then_some(Self::Fsm)
     }
 
-    /// What to do about it. `path` is `None` if no file holds these very bytes.
+    /// A message that tells how to convert the input. `path` is `None` if the input was packed or came
+    /// from standard input.
     pub fn advice(self, path: Option<&Path>) -> String {
         let extension = path.and_then(Path::extension).and_then(|end| end.to_str());
         let (what, tool) = match (self, extension) {

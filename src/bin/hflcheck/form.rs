@@ -1,4 +1,4 @@
-//! How the lines about one property begin.
+//! The form of the output about one property: text or JSON, and with or without its file's name.
 
 use std::fmt::Display;
 use std::io::{self, Write};

@@ -14,8 +14,9 @@ mod glibc {
     use std::sync::atomic::AtomicBool;
     use std::sync::atomic::Ordering::Relaxed;
 
-    /// A run that needs one block of this size soon needs more pages than a huge one costs. Smaller
-    /// runs get none, since on a virtual machine a fresh huge page can take longer than they do.
+    /// Huge pages are used from the first allocation of this size on. A run that makes one soon touches
+    /// enough memory to gain from them. Smaller runs get none, since on a virtual machine a fresh huge
+    /// page can take longer than they do.
     const LARGE_BLOCK: usize = 48 << 10;
     const SMALL_PAGE: usize = 4 << 10;
     const HUGE_PAGE: usize = 2 << 20;
@@ -31,9 +32,9 @@ mod glibc {
         }
     }
 
-    /// A run of a few milliseconds would spend a quarter of them on page faults, so the next megabytes
-    /// of the heap come from huge pages. This takes a region, marks it, and gives back all but its
-    /// unaligned start.
+    /// Backs the next megabytes of the heap with huge pages, since a run of a few milliseconds would
+    /// spend a quarter of them on page faults. It allocates a region, marks it with `madvise`, and
+    /// shrinks it to its unaligned start. Later allocations then come from the marked rest.
     #[cold]
     fn prepare_heap() {
         // SAFETY: `mallopt` and `madvise` change no contents, and `block` is live and ours.
@@ -51,7 +52,8 @@ mod glibc {
         }
     }
 
-    /// A large table is read at random, and with small pages most of that time goes on finding them.
+    /// Asks for huge pages under a large block. Tables are read at random, so with small pages most of
+    /// the time goes on misses of the TLB.
     #[inline]
     pub fn advise(block: *mut u8, size: usize) {
         if size >= HUGE_PAGE {

@@ -19,7 +19,7 @@ const GZIP_MAGIC: [u8; 2] = [0x1F, 0x8B];
 
 pub struct Input {
     pub path: PathBuf,
-    /// What came of reading it, if that has been done ahead.
+    /// The text or the failure to read it, after [`Self::read_ahead`].
     kept: Option<Result<Text, Failure>>,
 }
 
@@ -30,7 +30,7 @@ pub struct Text {
 }
 
 impl Input {
-    /// It is read when it is needed.
+    /// An input that is read only when it is needed.
     pub fn at(path: &Path) -> Self {
         Self { path: path.to_owned(), kept: None }
     }
@@ -40,7 +40,7 @@ impl Input {
         self.kept.insert(read(&self.path, invocation))
     }
 
-    /// Frees the text, if it can be read again. That of a pipe cannot.
+    /// Frees the text of a regular file, which can be read again. The text of a pipe is kept.
     pub fn put_back(&mut self) {
         if self.path.as_os_str() != STANDARD_STREAM && self.path.is_file() {
             self.kept = None;
@@ -73,7 +73,8 @@ impl Input {
             ));
         }
         call(&text.bytes, &invocation.options(text.bytes.len())).map_err(|error| {
-            // What is wrong with the problem as a whole has no line, whichever call finds it.
+            // An error without a line is about the problem as a whole, so it names the problem's file
+            // and not this one.
             let is_own = error.line().is_some() || error.kind() == ErrorKind::CertificateRejected;
             let problem = invocation.problem.as_ref().filter(|_| !is_own);
             Failure::of(problem.unwrap_or(&self.path), &error)

@@ -15,7 +15,7 @@ pub struct Invocation {
     pub start: Instant,
     pub time_limit: Option<Duration>,
     pub memory_limit: usize,
-    /// The file that is named for a fault of the problem as a whole.
+    /// The file that an error names if it is about the problem as a whole.
     pub problem: Option<PathBuf>,
     pub watcher: Watcher,
 }
@@ -25,7 +25,7 @@ pub struct Invocation {
 pub enum Watcher {
     Nobody,
     Terminal,
-    /// The work is cancelled if the lease cannot grow with it.
+    /// Grows the lease as the work's memory grows, and cancels the work if the pool has no room.
     Pool(Arc<Lease>),
 }
 
@@ -40,7 +40,7 @@ impl Invocation {
         }
     }
 
-    /// The same limits, with all the time still to come.
+    /// The same limits, with the clock started again.
     pub fn afresh(&self) -> Self {
         Self { start: Instant::now(), ..self.clone() }
     }
@@ -72,7 +72,8 @@ impl Invocation {
             Watcher::Nobody => {}
             Watcher::Terminal => progress::show(&mut options, self.start),
             Watcher::Pool(lease) => {
-                // The shortest interval but zero means each time that the library looks at its limits.
+                // One nanosecond gives a callback at each poll. Zero would give one at each step, which
+                // is slow.
                 options.set_progress(Duration::from_nanos(1), move |progress| {
                     match lease.resize(held + lease.own_part(progress.memory())) {
                         true => ControlFlow::Continue(()),

@@ -177,7 +177,7 @@ pub fn types(out: &mut dyn Write, types: &Types) -> io::Result<()> {
     })
 }
 
-/// Adds the member, if there are any.
+/// Adds the member `warnings`, unless there are none.
 pub fn warnings(object: &mut Object<'_>, all: &[Warning]) -> io::Result<()> {
     if all.is_empty() { Ok(()) } else { object.list("warnings", all.iter().map(warning)) }
 }

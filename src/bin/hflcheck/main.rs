@@ -50,8 +50,8 @@ use crate::stand_ins::Checker;
 use crate::status::Status;
 use crate::stop_line::Style;
 
-// With its own copy of the unwinder, the command need not load `libgcc_s`. That is a tenth of the time
-// of a small run.
+// Links the unwinder statically, so that the command need not load `libgcc_s`. Loading it takes a tenth
+// of the time of a small run.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 #[link(name = "gcc_eh", kind = "static", modifiers = "-bundle")]
 unsafe extern "C" {}

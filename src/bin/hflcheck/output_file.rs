@@ -22,7 +22,7 @@ enum Target {
     /// A pipe or a device, which is written directly.
     Stream(File),
     /// The file to replace or make, with the permissions that it has.
-    Place(PathBuf, Option<Permissions>),
+    Regular(PathBuf, Option<Permissions>),
 }
 
 impl OutputFile {
@@ -49,7 +49,7 @@ impl OutputFile {
         }
         let existing = match fs::metadata(path) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => {
-                return Self::place(path, path.to_owned(), None);
+                return Self::regular(path, path.to_owned(), None);
             }
             other => other?,
         };
@@ -60,15 +60,16 @@ impl OutputFile {
             }
         }
         refuse_input(&existing, inputs)?;
-        // Renaming asks only the folder, so this is what makes a read-only file refuse.
+        // Renaming over a file ignores its permissions. Opening it for writing makes a read-only file
+        // an error.
         let file = File::options().write(true).open(path)?;
         if !existing.is_file() {
             return direct(file);
         }
-        Self::place(path, fs::canonicalize(path)?, Some(existing.permissions()))
+        Self::regular(path, fs::canonicalize(path)?, Some(existing.permissions()))
     }
 
-    fn place(
+    fn regular(
         path: &Path,
         destination: PathBuf,
         permissions: Option<Permissions>,
@@ -76,16 +77,17 @@ impl OutputFile {
         if path.as_os_str().as_bytes().ends_with(b"/") {
             return Err(io::ErrorKind::IsADirectory.into());
         }
-        // Only a trial: nothing lies about during the work, so not even `SIGKILL` leaves it behind.
+        // Tests that the folder is writable. The draft is removed at once, so that not even `SIGKILL`
+        // during the work leaves one behind.
         Draft::beside(&destination)?;
-        Ok(Self { path: path.to_owned(), target: Target::Place(destination, permissions) })
+        Ok(Self { path: path.to_owned(), target: Target::Regular(destination, permissions) })
     }
 
     /// Writes the contents and puts the file in its place.
     pub fn finish(self, contents: &str) -> Result<(), Failure> {
         let finished = match self.target {
             Target::Stream(mut stream) => stream.write_all(contents.as_bytes()),
-            Target::Place(destination, permissions) => {
+            Target::Regular(destination, permissions) => {
                 Draft::beside(&destination).and_then(|mut draft| {
                     permissions
                         .map(|permissions| draft.file.set_permissions(permissions))

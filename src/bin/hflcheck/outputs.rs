@@ -10,7 +10,7 @@ use crate::failure::Failure;
 use crate::input::Input;
 use crate::output_file::OutputFile;
 
-/// Those of one property, in the order of [`Request::outputs`].
+/// The output files of one property, in the order of [`Request::outputs`].
 pub struct Outputs(Vec<Option<OutputFile>>);
 
 impl Outputs {

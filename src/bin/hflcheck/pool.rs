@@ -10,7 +10,7 @@ use parking_lot::Mutex;
 
 pub struct Pool {
     limit: usize,
-    /// What every call counts for the shared system, which is there only once.
+    /// The bytes of the shared system. Every call counts them, but they exist only once.
     common: usize,
     leased: Mutex<u128>,
 }
@@ -26,7 +26,7 @@ impl Pool {
         Arc::new(Self { limit, common, leased: Mutex::new(0) })
     }
 
-    /// For bytes that are held already, whether they fit or not.
+    /// Leases bytes that are allocated already, so it succeeds even if they do not fit.
     pub fn lease(self: &Arc<Self>, bytes: usize) -> Lease {
         *self.leased.lock() += bytes as u128;
         Lease { pool: Arc::clone(self), bytes: bytes.into() }
@@ -39,13 +39,13 @@ impl Pool {
 }
 
 impl Lease {
-    /// What a call that counts `memory` holds besides the shared system.
+    /// The part of a call's `memory` that is not the shared system.
     pub fn own_part(&self, memory: usize) -> usize {
         memory.saturating_sub(self.pool.common)
     }
 
-    /// Fails if it would grow past what the others leave. If they hold nothing it never fails, since the
-    /// call's own limit then applies.
+    /// Returns false if the lease would grow past what the other leases leave. If those are empty it
+    /// always succeeds, since the call's own memory limit then applies.
     pub fn resize(&self, bytes: usize) -> bool {
         let (mut leased, before) = (self.pool.leased.lock(), self.bytes.load(Relaxed));
         let others = *leased - before as u128;

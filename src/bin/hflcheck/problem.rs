@@ -15,14 +15,15 @@ use crate::warnings::{self, Warner};
 
 pub struct Problem {
     path: PathBuf,
-    /// The process is about to end, and that frees a large problem much faster than dropping it.
+    /// It is never dropped, since the exit of the process frees a large problem much faster.
     pub context: ManuallyDrop<Context>,
     pub warnings: Vec<Warning>,
     pub invocation: Invocation,
 }
 
 impl Problem {
-    /// Also prints the warnings. The property comes before the system, so that a slip in it is told at once.
+    /// Loads the problem and prints its warnings. The property is loaded before the system, which may
+    /// be large, so that an error in it is reported at once.
     pub fn load(
         arguments: &Arguments,
         Files { models, system, properties }: Files,

@@ -1,4 +1,4 @@
-//! The line on a terminal that shows a long run to be alive.
+//! The line of progress that a long run shows on a terminal.
 
 use std::fmt;
 use std::io::{self, IsTerminal};
@@ -45,7 +45,7 @@ fn show_line(start: Instant, line: fmt::Arguments<'_>) {
     }
 }
 
-/// Makes room for other output. Safe in a signal handler.
+/// Erases the line before other output. Safe in a signal handler.
 pub fn erase() {
     if SHOWN.swap(false, SeqCst) {
         write_now(libc::STDERR_FILENO, format_args!("{ERASE_LINE}"));

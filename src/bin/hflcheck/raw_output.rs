@@ -2,7 +2,7 @@
 
 use std::ffi::c_int;
 
-/// For a short text.
+/// Formats into a buffer on the stack, so the text must be short.
 pub fn write_now(descriptor: c_int, text: std::fmt::Arguments<'_>) {
     let mut buffer = std::io::Cursor::new([0; 128]);
     let _ = std::io::Write::write_fmt(&mut buffer, text);

@@ -11,7 +11,8 @@ use crate::form::Form;
 use crate::status::Status;
 use crate::{ending, escape, json, progress, stop_line};
 
-/// Standard output. The answer begins with its first byte, so the limits hold until then.
+/// Standard output, which marks the answer as begun at its first byte. Until then the time limit can
+/// still end the run.
 struct AnswerStream;
 
 impl Write for AnswerStream {

@@ -23,7 +23,7 @@ impl Status {
         }
     }
 
-    /// The parser of the command line has 2, for bad usage.
+    /// Status 2 is missing here: clap exits with it on bad usage.
     pub fn code(self) -> u8 {
         match self {
             Self::Done => 0,

@@ -22,7 +22,7 @@ pub enum Style {
 
 static STYLE: OnceLock<Style> = OnceLock::new();
 
-/// With several properties, what names each.
+/// With several properties, how the line of each begins.
 static HEADINGS: OnceLock<Vec<Heading>> = OnceLock::new();
 
 /// How many properties have their answer.
@@ -40,7 +40,7 @@ pub fn set_style(style: Style) {
     STYLE.get_or_init(|| style);
 }
 
-/// From now on, each of these properties is owed a line.
+/// Registers the properties, so that a stop can print a line for each.
 pub fn expect(forms: &[Form]) {
     let heading = |form: &Form| {
         let json = format!("{{\"file\":{},", Value::from(form.file.as_deref()));
@@ -49,7 +49,7 @@ pub fn expect(forms: &[Form]) {
     HEADINGS.get_or_init(|| forms.iter().map(heading).collect());
 }
 
-/// From now on, whatever stops the run also tells this verdict.
+/// Registers the verdict, so that a stop during the work on its evidence still reports it.
 pub fn keep_verdict(verdict: Verdict) {
     VERDICT.get_or_init(|| verdict);
 }
@@ -66,7 +66,8 @@ pub fn print_for_the_rest(reason: StopReason) {
     }
 }
 
-/// Prints it for the property whose turn it is, with the verdict if only its evidence was stopped.
+/// Prints `reason` as the result of the next property, with the verdict if only its evidence was
+/// stopped.
 pub fn print_for_one(reason: StopReason, verdict: Option<Verdict>) {
     print(ANSWERED.load(SeqCst), reason, verdict);
 }

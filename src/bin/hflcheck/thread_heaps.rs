@@ -14,12 +14,13 @@ pub fn give_back() {}
 mod glibc {
     use crate::{huge_pages, memory};
 
-    /// Of free memory at the end of a heap.
+    /// The most free memory that glibc may keep at the end of a heap.
     const MOST_KEPT: libc::c_int = 1 << 20;
 
     /// To be called before the threads start.
     pub fn prepare() {
-        // This sets the same threshold, but only once.
+        // `huge_pages` also sets the trim threshold, at its first large block. Making that happen now
+        // keeps it from overwriting the value below.
         huge_pages::expect(usize::MAX);
         // SAFETY: `mallopt` changes no contents.
         unsafe {

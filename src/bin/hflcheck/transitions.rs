@@ -62,8 +62,9 @@ impl Transitions {
 
     fn in_trace(trace: &Trace) -> Self {
         let (entries, branches) = (trace.entries(), Branches::of(trace));
-        // Each entry waits with its depth and that of its side branches. They are the same until a side
-        // branch has a transition, since all these leave from one state.
+        // The stack holds an entry, its depth, and the depth of its side branches. A side branch is
+        // nested one deeper only after its first transition: until then, its own side branches leave
+        // from the same state as it does.
         let (mut all, mut waiting) = (Vec::new(), vec![(0, 0, 1)]);
         let starts_loop = branches.loop_starts();
         while let Some((index, depth, mut side_depth)) = waiting.pop() {

@@ -31,7 +31,8 @@ impl Workers {
         idle: impl Fn(usize),
     ) {
         let (queue, drained) = (Mutex::new(Queue::default()), Condvar::new());
-        // If a result waits, the job whose turn it is has begun. So this cannot wait for ever.
+        // This cannot block for ever: jobs begin in order, so if a result waits, the job that it waits
+        // for is running.
         let take_job = || {
             let mut queue = queue.lock();
             drained.wait_while(&mut queue, |queue| queue.waiting_bytes > self.most_waiting);
@@ -49,7 +50,7 @@ impl Workers {
         thread::scope(|scope| {
             let start = |_| thread::Builder::new().spawn_scoped(scope, worker).ok();
             if (0..self.threads).map_while(start).count() == 0 {
-                // The system grants no thread.
+                // No thread could be started, so this one does the jobs.
                 return (0..jobs).for_each(|job| hand_over(job, work(job).0));
             }
             let (mut turn, mut waiting) = (0, BTreeMap::new());

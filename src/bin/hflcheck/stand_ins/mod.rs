@@ -54,7 +54,7 @@ struct Decided<'a> {
 
 struct Reply {
     text: String,
-    /// For the file of `-o`, and for the side files.
+    /// The contents of the file of `-o`, and of the side files.
     written: Option<String>,
 }
 
@@ -85,7 +85,7 @@ impl Checker {
         let inputs = std::slice::from_ref(&request.file);
         side_files.iter().try_for_each(|path| OutputFile::remove(path, inputs))?;
         if let Some(greeting) = self.greeting {
-            // Not by `print`: this is no answer yet, so the time limit must go on.
+            // `print` would mark the answer as begun, and so end the time limit.
             write_text_now(libc::STDOUT_FILENO, &(self.banner() + greeting));
         }
         let mut context = ManuallyDrop::new(Context::new());
@@ -124,14 +124,14 @@ impl Checker {
 }
 
 impl Decided<'_> {
-    /// For a call that makes evidence, and begins now.
+    /// The options for a call that makes evidence and begins now.
     fn options(&self) -> Options {
         let mut options = self.invocation.options(0);
         options.set_shortest(!self.settings.skips_shortest);
         options
     }
 
-    /// As one line without its end, if the scheme is rejected.
+    /// The counterexample as one line without a newline, if the scheme is rejected.
     fn counterexample(&self) -> hflcheck::Result<Option<String>> {
         let found = self.outcome.counterexample(Counterexample::DEFAULT_LIMIT, &self.options())?;
         // Without its `...`, a verifier would refine on a prefix as if it were the whole.

@@ -9,7 +9,8 @@ use crate::arguments::{check_options, common_options, take};
 
 const VARIABLE: &str = "HFLCHECK_OPTIONS";
 
-/// The command's other options would change a reply that the verifier parses.
+/// The options that are allowed here. The command's others would change a reply that the verifier
+/// parses.
 const ALLOWED: [&str; 7] = [
     "time-limit",
     "memory-limit",

@@ -28,7 +28,7 @@ fn reply(decided: &Decided<'_>) -> hflcheck::Result<Reply> {
     Ok(Reply { text, written: None })
 }
 
-/// A verifier can do without them, so a limit that stops them does not take the verdict away.
+/// A verifier can do without the types, so if a limit stops them the verdict is still printed.
 fn types(decided: &Decided<'_>) -> hflcheck::Result<String> {
     if decided.settings.skips_types {
         return Ok(String::new());
