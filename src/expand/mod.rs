@@ -29,7 +29,7 @@ pub(crate) use builder::Plain;
 pub(crate) use matching::{Admission, Matcher};
 pub(crate) use places::without_value;
 pub(crate) use polarity::require_monotone;
-pub(crate) use printer::Printer;
+pub(crate) use printer::{Layout, Piece, Printer};
 pub(crate) use setting::{Reading, Setting};
 pub(crate) use sites::Site;
 pub(crate) use sorting::require_fit;

@@ -17,7 +17,7 @@ use crate::collections::ids::{IdVec, define_id};
 use crate::control::error::Result;
 use crate::data::syntax::Quotation;
 use crate::model::{Fixpoint, Quantifier, Regular, RegularId, TermId};
-use crate::text::Tightness;
+use crate::text::{Pen, Tightness};
 
 define_id! {
     RestId;

@@ -114,8 +114,4 @@ impl Graph {
     pub(crate) fn action_sets(&self) -> &IdVec<ActionSetId, ActionSet> {
         &self.action_sets
     }
-
-    pub(crate) fn action_set(&self, set: ActionSetId) -> &ActionSet {
-        &self.action_sets[set]
-    }
 }

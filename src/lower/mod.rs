@@ -6,6 +6,7 @@ mod graph;
 mod guards;
 mod lift;
 mod names;
+mod printer;
 mod priorities;
 mod program;
 mod usage;
@@ -14,6 +15,7 @@ pub(crate) use crate::model::Edge;
 pub(crate) use graph::{Graph, Sources};
 pub(crate) use guards::{Guarded, Guards, Selection};
 pub(crate) use names::Names;
+pub(crate) use printer::View;
 pub(crate) use priorities::{Level, Nesting, is_greatest, priority};
 pub(crate) use program::{
     BODY_DEPTH, ClassId, Equation, EquationId, NodeId, Op, Origin, ParameterId, Program,

@@ -1,21 +1,19 @@
-//! The names of a program's equations and parameters, and its formulas as text.
+//! The names of a program's equations and parameters.
 
-use std::fmt::Write;
 use std::sync::Arc;
 
 use super::NormalForm;
-use super::program::{EquationId, NodeId, Op, Origin, ParameterId, Program};
+use super::program::{EquationId, Origin, ParameterId, Program};
 use crate::collections::ids::{Id, IdVec};
 use crate::collections::names::NameList;
 use crate::control::footprint;
 use crate::expand::Wording;
-use crate::model::{ActionSet, ActionSetId, Label, Lts, Model};
-use crate::text::Tightness;
+use crate::model::{ActionSet, ActionSetId, Lts, Model};
 
 /// Every name that evidence and logs need. They outlive the context, with which they share the system.
 pub(crate) struct Names {
     pub(crate) lts: Lts,
-    action_sets: Arc<IdVec<ActionSetId, ActionSet>>,
+    pub(super) action_sets: Arc<IdVec<ActionSetId, ActionSet>>,
     /// The [given](Self::given) name of each equation.
     equations: NameList,
     parameters: NameList,
@@ -111,86 +109,5 @@ impl Names {
         position: usize,
     ) -> &str {
         self.parameters.get(program.equations[equation].parameter(position).index())
-    }
-
-    /// A node of `equation` for a person to read. Operands stop at about `longest` bytes.
-    pub(crate) fn formula(
-        &self,
-        program: &Program,
-        equation: EquationId,
-        node: NodeId,
-        longest: usize,
-    ) -> String {
-        let mut printer = Printer { names: self, program, equation, longest, text: String::new() };
-        printer.node(node, Tightness::Or);
-        printer.text
-    }
-}
-
-struct Printer<'a> {
-    names: &'a Names,
-    program: &'a Program,
-    equation: EquationId,
-    longest: usize,
-    text: String,
-}
-
-impl Printer<'_> {
-    fn node(&mut self, node: NodeId, needed: Tightness) {
-        let (op, operands) = (self.program.nodes[node].op, self.program.operands(node));
-        let (own, separator, inner) = match op {
-            _ if operands.is_empty() => (Tightness::Atom, "", Tightness::Atom),
-            Op::Or => (Tightness::Or, " \\lor ", Tightness::And),
-            Op::And => (Tightness::And, " \\land ", Tightness::Application),
-            Op::Diamond(_) | Op::Box(_) => (Tightness::Atom, "", Tightness::Atom),
-            Op::Call(_) | Op::Parameter(_) => (Tightness::Application, " ", Tightness::Atom),
-        };
-        self.text.push_str(if own < needed { "(" } else { "" });
-        self.head(op, operands.is_empty());
-        for (position, &operand) in operands.iter().enumerate() {
-            if position > 0 || own == Tightness::Application {
-                self.text.push_str(separator);
-            }
-            if self.text.len() >= self.longest {
-                self.text.push_str("...");
-                break;
-            }
-            self.node(operand, inner);
-        }
-        self.text.push_str(if own < needed { ")" } else { "" });
-    }
-
-    fn head(&mut self, op: Op, bare: bool) {
-        let (names, program) = (self.names, self.program);
-        match op {
-            Op::Or if bare => self.text.push_str("\\false"),
-            Op::And if bare => self.text.push_str("\\true"),
-            Op::Or | Op::And => {}
-            Op::Diamond(label) => self.label('<', label, '>'),
-            Op::Box(label) => self.label('[', label, ']'),
-            Op::Call(callee) => self.text.push_str(&names.equation(program, callee)),
-            Op::Parameter(position) => {
-                self.text.push_str(names.parameter(program, self.equation, position as usize));
-            }
-        }
-    }
-
-    fn label(&mut self, open: char, label: Label, close: char) {
-        let lts = &self.names.lts;
-        let inside = match label {
-            Label::One(action) => lts.action_name(action).to_owned(),
-            Label::Set(set) => {
-                let set = &self.names.action_sets[set];
-                let listed: Vec<&str> =
-                    set.listed.iter().map(|&one| lts.action_name(one)).collect();
-                match (set.complemented, listed.is_empty()) {
-                    (true, true) => "*".to_owned(),
-                    (true, false) => format!("!{}", listed.join(", ")),
-                    (false, true) => "!*".to_owned(),
-                    (false, false) => listed.join(", "),
-                }
-            }
-        };
-        write!(self.text, "{open}{inside}{close}").expect("a string accepts all text");
     }
 }

@@ -1,7 +1,7 @@
 //! The actions of a plain modality.
 
 use super::label_values::ActionId;
-use crate::collections::ids::define_id;
+use crate::collections::ids::{IdVec, define_id};
 
 define_id! {
     ActionSetId;
@@ -12,6 +12,19 @@ define_id! {
 pub(crate) enum Label {
     One(ActionId),
     Set(ActionSetId),
+}
+
+impl Label {
+    /// The actions that it lists, and whether it is all but those.
+    pub(crate) fn listed<'a>(
+        &'a self,
+        sets: &'a IdVec<ActionSetId, ActionSet>,
+    ) -> (&'a [ActionId], bool) {
+        match self {
+            Self::One(action) => (std::slice::from_ref(action), false),
+            Self::Set(set) => (&sets[*set].listed, sets[*set].complemented),
+        }
+    }
 }
 
 /// The listed actions, or all but those. "Any action" is all but none.

@@ -8,6 +8,7 @@ mod kinds;
 mod label_values;
 mod labels;
 mod lts;
+mod notation;
 mod sharing;
 mod system;
 mod terms;

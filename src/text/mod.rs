@@ -1,15 +1,17 @@
-//! What all formats share: decoding, scanning, quoted names, and errors that point into a text.
+//! What all formats share: decoding, scanning, printing, quoted names, and errors that point into a text.
 
 pub(crate) mod blanks;
 pub(crate) mod boundary;
 pub(crate) mod brackets;
 mod encoding;
 mod excerpt;
+mod pen;
 pub(crate) mod quoting;
 mod scanner;
 mod source;
 
 pub(crate) use excerpt::{clipped, count_line_ends, is_unprintable, place, printable};
+pub(crate) use pen::{Pen, Room, Tightness};
 pub(crate) use quoting::{IN_NAME, Name};
 pub(crate) use scanner::{Lexicon, NameBytes, Scanner};
 pub(crate) use source::Source;
@@ -22,19 +24,4 @@ pub(crate) fn begins_with_header(text: &str) -> bool {
                 && !rest.starts_with(|next: char| next.is_ascii_alphabetic())
         })
     })
-}
-
-/// How firmly a formula or an operator holds its parts, loosest first.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub(crate) enum Tightness {
-    /// Of a `(` that is still open: nothing but its `)` ends it.
-    Parenthesis,
-    Binder,
-    Equivalent,
-    Implies,
-    Or,
-    And,
-    Application,
-    Modality,
-    Atom,
 }

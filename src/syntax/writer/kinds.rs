@@ -5,10 +5,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::outline::{Named, Outline, Piece};
+use super::outline::{Item, Named, Outline};
 use crate::collections::ids::IdVec;
 use crate::control::error::Result;
 use crate::control::limits;
+use crate::expand::Piece;
 use crate::model::{Formula, KindId, Shape, Sharing, Unifier, VariableId};
 
 /// Variables whose kinds, once printed, make the text agree with `formula`. `reread` is what the
@@ -45,11 +46,11 @@ fn introduced<'a>(
     formula: &'a Formula,
     sharing: &'a Sharing,
 ) -> impl Iterator<Item = Option<VariableId>> {
-    Outline::new(formula, sharing).filter_map(|piece| match piece {
-        Piece::Define(Named::Variable(variable), _) | Piece::Bind(_, variable, _) => {
+    Outline::new(formula, sharing).filter_map(|item| match item {
+        Item::Define(Named::Variable(variable), _) | Item::Piece(Piece::Bind(variable, _)) => {
             Some(Some(variable))
         }
-        Piece::Define(Named::Shared(_), _) => Some(None),
+        Item::Define(Named::Shared(_), _) => Some(None),
         _ => None,
     })
 }

@@ -13,19 +13,19 @@ use std::io::{self, Write};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::outline::{Named, Outline, Piece};
+use self::outline::{Item, Named, Outline};
 use self::renaming::Renaming;
 use super::hes;
 use crate::control::Budget;
 use crate::control::error::{Error, Result};
 use crate::data::Syntax;
 use crate::data::syntax::Quotation;
-use crate::expand::{Expansion, Printer};
+use crate::expand::{Expansion, Piece, Printer};
 use crate::model::{
-    ActionFormula, ActionFormulaId, ActionSetId, DataListId, Fixpoint, Formula, Label, Lts, Model,
-    Notation, Sharing, VariableId,
+    ActionFormula, ActionFormulaId, ActionSetId, DataListId, Formula, Label, Lts, Model, Notation,
+    Sharing, VariableId,
 };
-use crate::text::{Name, Source, Tightness};
+use crate::text::{Name, Pen, Source, Tightness};
 
 /// A model that is known to be printable.
 pub(crate) struct Writer<'a> {
@@ -108,26 +108,18 @@ impl<'a> Writer<'a> {
 
     fn equations(&self, out: &mut impl Write) -> io::Result<()> {
         writeln!(out, "%HES")?;
-        Outline::new(self.formula, &self.sharing).try_for_each(|piece| match piece {
-            Piece::Text(text) => out.write_all(text.as_bytes()),
-            Piece::Mention(named) => write!(out, "{}", self.name(named)),
-            Piece::Define(named, fixpoint) => {
+        Outline::new(self.formula, &self.sharing).try_for_each(|item| match item {
+            Item::Define(named, fixpoint) => {
                 self.introduce(named, None, out)?;
-                write!(out, " =_{} ", keyword(Some(fixpoint)))
+                write!(out, " =_{}", Notation::Hes.binder(Some(fixpoint)))
             }
-            Piece::Bind(fixpoint, variable, list) => {
-                write!(out, "{} ", keyword(fixpoint))?;
-                self.introduce(Named::Variable(variable), list, out)?;
-                out.write_all(b". ")
-            }
-            Piece::Unbind(_) => Ok(()),
-            Piece::Label(label) => self.label(label, out),
-            Piece::Actions(step, needed) => self.actions(step, needed, out),
-            Piece::Condition(condition) => self.print(out, |printer| printer.condition(condition)),
-            Piece::Values(list) => self.print(out, |printer| printer.values(list)),
-            Piece::Quantifier(kind, variable) => {
-                self.print(out, |printer| printer.quantifier(kind, variable))
-            }
+            Item::Shared(position) => write!(out, "{}", self.name(Named::Shared(position))),
+            Item::Piece(Piece::Text(text)) => out.write_all(text.as_bytes()),
+            Item::Piece(Piece::Mention(id)) => write!(out, "{}", self.name(Named::Variable(id))),
+            Item::Piece(Piece::Bind(id, list)) => self.introduce(Named::Variable(id), list, out),
+            Item::Piece(Piece::Unbind(_)) => Ok(()),
+            Item::Piece(Piece::Label(label)) => self.label(label, out),
+            Item::Piece(piece) => self.print(out, |printer| printer.piece(piece)),
         })
     }
 
@@ -135,17 +127,6 @@ impl<'a> Writer<'a> {
         let mut printer = Printer::new(self.written, self.lts, Notation::Hes);
         printer.marks_patterns = self.marks_patterns;
         out.write_all(printer.whole(print).as_bytes())
-    }
-
-    fn actions(
-        &self,
-        step: ActionFormulaId,
-        needed: Tightness,
-        out: &mut impl Write,
-    ) -> io::Result<()> {
-        self.print(out, |printer| {
-            printer.action_formula(&self.written.derived.actions()[step], needed)
-        })
     }
 
     fn name(&self, named: Named) -> Name<'_> {
@@ -181,24 +162,19 @@ impl<'a> Writer<'a> {
 
     /// A set is sorted by name, so that its text does not depend on the order of the sections.
     fn label(&self, label: Label, out: &mut impl Write) -> io::Result<()> {
+        let name = |action| self.lts.action_name(action);
         let set = match label {
-            Label::One(action) => {
-                return write!(out, "{}", Name::or_number(self.lts.action_name(action)));
-            }
-            Label::Set(set) => match self.unmatched.and_then(|texts| texts.get(&set)) {
-                Some(&step) => return self.actions(step, Tightness::Binder, out),
-                None => &self.formula.action_sets()[set],
-            },
+            Label::One(action) => return write!(out, "{}", Name::or_number(name(action))),
+            Label::Set(set) => set,
         };
-        if set.listed.is_empty() {
-            return out.write_all(if set.complemented { b"*" } else { b"!*" });
-        }
-        let mut names: Vec<&str> =
-            set.listed.iter().map(|&action| self.lts.action_name(action)).collect();
-        names.sort_unstable();
-        let mut before = if set.complemented { "!" } else { "" };
-        names.into_iter().try_for_each(|name| {
-            write!(out, "{}{}", std::mem::replace(&mut before, ", "), Name::or_number(name))
+        self.print(out, |printer| match self.unmatched.and_then(|texts| texts.get(&set)) {
+            Some(&step) => printer.piece(Piece::Actions(step, Tightness::Binder)),
+            None => {
+                let (listed, complemented) = self.formula.listed(&label);
+                let mut names: Vec<&str> = listed.iter().copied().map(name).collect();
+                names.sort_unstable();
+                printer.actions(names.into_iter().map(Name::or_number), complemented);
+            }
         })
     }
 }
@@ -213,12 +189,4 @@ fn keeps_data(model: &Model, expansion: &Expansion) -> bool {
             || parts.actions().iter().any(has_condition)
     };
     !expansion.plain.sites.is_empty() || !model.lts.exists() && has_data()
-}
-
-fn keyword(fixpoint: Option<Fixpoint>) -> &'static str {
-    match fixpoint {
-        None => "\\lambda",
-        Some(Fixpoint::Least) => "\\mu",
-        Some(Fixpoint::Greatest) => "\\nu",
-    }
 }

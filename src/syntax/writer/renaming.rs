@@ -4,10 +4,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::outline::{Named, Outline, Piece};
+use super::outline::{Item, Outline};
 use crate::collections::ids::{Id, IdVec, define_id};
 use crate::collections::names::NameTable;
 use crate::control::error::{Error, ErrorKind, Result};
+use crate::expand::Piece;
 use crate::model::{Formula, Role, Sharing, VariableId};
 use crate::text::clipped;
 
@@ -37,19 +38,19 @@ pub(super) fn rename(
         captures: IdVec::filled(false, symbols.len()),
     };
     let mut depths: IdVec<VariableId, u32> = IdVec::filled(0, symbols.len());
-    for piece in outline {
-        match piece {
-            Piece::Define(..) => scopes.binders.truncate(0),
-            Piece::Bind(_, variable, _) => {
+    for item in outline {
+        match item {
+            Item::Define(..) => scopes.binders.truncate(0),
+            Item::Piece(Piece::Bind(variable, _)) => {
                 depths[variable] += 1;
                 scopes.bind(symbols[variable], variable);
             }
-            Piece::Unbind(variable) => {
+            Item::Piece(Piece::Unbind(variable)) => {
                 depths[variable] -= 1;
                 scopes.unbind(symbols[variable], variable);
             }
-            Piece::Mention(Named::Shared(position)) => scopes.uncover(shared[position], None),
-            Piece::Mention(Named::Variable(variable)) => {
+            Item::Shared(position) => scopes.uncover(shared[position], None),
+            Item::Piece(Piece::Mention(variable)) => {
                 require_meaning(formula, variable, depths[variable] > 0)?;
                 if !scopes.captures[variable] {
                     scopes.uncover(symbols[variable], Some(variable));
