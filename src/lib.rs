@@ -80,7 +80,7 @@ mod context;
 mod capi;
 
 pub use context::{Content, Context, Outcome, Statistics};
-pub use control::error::{Error, ErrorKind, Result};
+pub use control::error::{Error, ErrorKind, Lack, Result};
 #[cfg(feature = "switches")]
 #[doc(hidden)]
 pub use control::switches;

@@ -41,23 +41,34 @@ pub enum ErrorKind {
     Internal,
 }
 
+/// A part of a problem that an [`Error`] asks for. A program can tell its own users how to give it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Lack {
+    /// The transition system.
+    System,
+    /// The mCRL2 model that declares the data.
+    Model,
+}
+
 /// Why a call failed. The context that returned it is unchanged and stays usable.
 ///
 /// For an error in text, `Display` adds the offending line and a caret to the message.
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("{}", .0.place.as_ref().map_or(&.0.message, |place| &place.report))]
+#[error("{}", .0.location.as_ref().map_or(&.0.message, |location| &location.report))]
 pub struct Error(Box<Details>);
 
 #[derive(Clone, Debug)]
 struct Details {
     kind: ErrorKind,
     message: String,
-    place: Option<Place>,
+    location: Option<Location>,
+    lack: Option<Lack>,
 }
 
 /// Where in a text an error lies.
 #[derive(Clone, Debug)]
-pub(crate) struct Place {
+pub(crate) struct Location {
     pub(crate) line: usize,
     pub(crate) column: usize,
     /// The message with the line and the caret.
@@ -67,11 +78,16 @@ pub(crate) struct Place {
 impl Error {
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, message: message.into(), place: None }))
+        Self(Box::new(Details { kind, message: message.into(), location: None, lack: None }))
     }
 
-    pub(crate) fn at(mut self, place: Place) -> Self {
-        self.0.place = Some(place);
+    pub(crate) fn at(mut self, location: Location) -> Self {
+        self.0.location = Some(location);
+        self
+    }
+
+    pub(crate) fn lacking(mut self, lack: Lack) -> Self {
+        self.0.lack = Some(lack);
         self
     }
 
@@ -90,14 +106,19 @@ impl Error {
         &self.0.message
     }
 
+    /// What the message ends by asking for, if it is something that has not been loaded.
+    pub fn lack(&self) -> Option<Lack> {
+        self.0.lack
+    }
+
     /// The line, counted from 1, if the error lies in a text.
     pub fn line(&self) -> Option<usize> {
-        self.0.place.as_ref().map(|place| place.line)
+        self.0.location.as_ref().map(|location| location.line)
     }
 
     /// The column in characters, counted from 1, if the error lies in a text.
     pub fn column(&self) -> Option<usize> {
-        self.0.place.as_ref().map(|place| place.column)
+        self.0.location.as_ref().map(|location| location.column)
     }
 }
 

@@ -6,7 +6,7 @@ use super::labels::Labels;
 use super::places::for_each_place;
 use crate::collections::ids::Id;
 use crate::control::Budget;
-use crate::control::error::{ErrorKind, Result};
+use crate::control::error::{ErrorKind, Lack, Result};
 use crate::data::specification::{Checker, InLabels, NEEDS_MODEL};
 use crate::data::syntax::{Form, ModelText};
 use crate::data::values::{Head, SortId, SymbolId};
@@ -164,5 +164,5 @@ fn require_constructors(
         "`{}` is not declared, and no label has a constructor in its place; {NEEDS_MODEL}",
         clipped(syntax.text(extent))
     );
-    Err(syntax.error(ErrorKind::Undefined, extent, message))
+    Err(syntax.error(ErrorKind::Undefined, extent, message).lacking(Lack::Model))
 }

@@ -153,6 +153,7 @@ fn advice(missing: &Missing, present: &[Spelling<'_>], lts: &Lts) -> Option<Warn
     match typed {
         "true" => warning(WarningKind::AnyAction, None, "for any action, write `\\true` or `*`"),
         INTERNAL_ACTION if has(CADP_INTERNAL) => {
+            // The one message that names a flag: programs written for earlier releases look for it.
             let advice =
                 "the system has i, and if that is its internal action, say so with --tau i";
             warning(WarningKind::InternalAction, Some(CADP_INTERNAL), advice)

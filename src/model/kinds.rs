@@ -27,7 +27,7 @@ pub(crate) enum Shape {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Node {
+struct KindNode {
     shape: Shape,
     parent: KindId,
     rank: u8,
@@ -44,9 +44,9 @@ pub(crate) enum Clash {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Unifier {
-    nodes: IdVec<KindId, Node>,
+    nodes: IdVec<KindId, KindNode>,
     /// The former contents of overwritten nodes, oldest first.
-    trail: Vec<(KindId, Node)>,
+    trail: Vec<(KindId, KindNode)>,
     /// Nodes below this index predate the open transaction, so their entries in `trail` are kept for a
     /// rollback.
     protected: usize,
@@ -72,7 +72,7 @@ impl Unifier {
                 self.nodes[root].nested = true;
             }
         }
-        self.nodes.push(Node { shape, parent: self.nodes.next_id(), rank: 0, nested: false })
+        self.nodes.push(KindNode { shape, parent: self.nodes.next_id(), rank: 0, nested: false })
     }
 
     /// A fresh copy of a written kind.
@@ -129,7 +129,7 @@ impl Unifier {
             return Ok(());
         }
         let (a, b) = (self.nodes[left], self.nodes[right]);
-        let is_safe = |open: Node, other: Node| {
+        let is_safe = |open: KindNode, other: KindNode| {
             open.shape == Shape::Open
                 && (self.cycles_deferred
                     || !open.nested
@@ -149,7 +149,7 @@ impl Unifier {
         let (a, b) = (self.nodes[left], self.nodes[right]);
         let (root, child) = if a.rank < b.rank { (right, left) } else { (left, right) };
         let rank = a.rank.max(b.rank) + u8::from(a.rank == b.rank);
-        self.nodes[root] = Node { shape, parent: root, rank, nested: a.nested || b.nested };
+        self.nodes[root] = KindNode { shape, parent: root, rank, nested: a.nested || b.nested };
         self.nodes[child].parent = root;
     }
 
@@ -236,7 +236,7 @@ impl Unifier {
     /// mentions, and any that are left lie on or below a cycle.
     pub(crate) fn has_cycle(&self) -> bool {
         let parts = |kind: KindId| match self.nodes[kind] {
-            Node { shape: Shape::Arrow(from, to), parent, .. } if parent == kind => {
+            KindNode { shape: Shape::Arrow(from, to), parent, .. } if parent == kind => {
                 Some([self.find(from), self.find(to)])
             }
             _ => None,

@@ -32,8 +32,11 @@ pub(crate) use terms::{Derived, Term, TermId};
 pub use verdict::Verdict;
 
 use crate::control::Footprint;
-use crate::control::error::{Error, ErrorKind, Result};
+use crate::control::error::{Error, ErrorKind, Lack, Result};
 use crate::data::syntax::ModelText;
+
+const NO_SYSTEM: &str = "there is no transition system, and so no initial state: give one in an \
+                         `%LTS` section, or in a file of its own";
 
 #[derive(Default)]
 pub(crate) struct Model {
@@ -78,11 +81,11 @@ impl Model {
             return Err(Error::new(ErrorKind::Incomplete, message));
         }
         self.lts.initial().or(self.lts.is_lone_state().then_some(StateId(0))).ok_or_else(|| {
-            let message = match self.lts.state_count() {
-                0 => "there is no transition system, and so no initial state: give one in an `%LTS` section, or in a file of its own (--lts)",
-                _ => "there is no initial state: set one, or add a transition",
-            };
-            Error::new(ErrorKind::Incomplete, message)
+            let error = |message| Error::new(ErrorKind::Incomplete, message);
+            match self.lts.state_count() {
+                0 => error(NO_SYSTEM).lacking(Lack::System),
+                _ => error("there is no initial state: set one, or add a transition"),
+            }
         })
     }
 }

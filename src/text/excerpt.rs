@@ -6,7 +6,7 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::boundary;
-use crate::control::error::Place;
+use crate::control::error::Location;
 
 /// The most characters of a line that are shown before the caret, and from it on.
 const WINDOW: usize = 60;
@@ -47,7 +47,7 @@ fn clipped_to(characters: usize, text: &str) -> Cow<'_, str> {
 }
 
 /// The report's first line is the place and the message; the excerpt follows.
-pub(crate) fn place(text: &str, range: Range<usize>, message: &str) -> Place {
+pub(crate) fn location(text: &str, range: Range<usize>, message: &str) -> Location {
     const LONGEST_MESSAGE: usize = 1000;
     let (before, after) = text.split_at(boundary::floor(text, range.start));
     let line = 1 + count_line_ends(before.as_bytes());
@@ -75,7 +75,7 @@ pub(crate) fn place(text: &str, range: Range<usize>, message: &str) -> Place {
     for row in excerpt.lines() {
         report.extend(["\n", row.trim_end()]);
     }
-    Place { line, column, report }
+    Location { line, column, report }
 }
 
 pub(crate) fn count_line_ends(bytes: &[u8]) -> usize {

@@ -10,7 +10,7 @@ pub(crate) mod quoting;
 mod scanner;
 mod source;
 
-pub(crate) use excerpt::{clipped, count_line_ends, is_unprintable, place, printable};
+pub(crate) use excerpt::{clipped, count_line_ends, is_unprintable, location, printable};
 pub(crate) use pen::{Pen, Room, Tightness};
 pub(crate) use quoting::{IN_NAME, Name};
 pub(crate) use scanner::{Lexicon, NameBytes, Scanner};

@@ -73,8 +73,8 @@ impl<'a> Source<'a> {
         if error.line().is_some() || error.is_stop() {
             return error;
         }
-        let place = excerpt::place(&self.text, range, error.message());
-        error.at(place)
+        let location = excerpt::location(&self.text, range, error.message());
+        error.at(location)
     }
 
     /// The error for a character at `at` that begins no token.

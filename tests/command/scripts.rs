@@ -49,4 +49,7 @@ fn a_model_serves_each_property_and_unknown_has_status_three() {
     let open = folder.run("hflcheck open.mcf --lts s.aut --data m.mcrl2; echo $?");
     assert!(open.out == "result: unknown\n3\n" && open.err.contains("`f: Nat -> Nat`"), "{open:?}");
     folder.run("hflcheck top.mcf --lts s.aut").assert_fails(1, "--data");
+    folder.run("hflcheck top.mcf").assert_fails(1, "(--lts)");
+    let short = folder.feed("hflcheck --lts s.aut", "forall n: Id. <put(n)>true");
+    assert!(short.err.contains("declares it (--data)"), "{short:?}");
 }

@@ -1,6 +1,8 @@
 //! Data: its values, its quantifiers, its errors, and its evidence.
 
-use hflcheck::{Context, Error, ErrorKind, Options, Outcome, StopReason, Verdict, WarningKind};
+use hflcheck::{
+    Context, Error, ErrorKind, Lack, Options, Outcome, StopReason, Verdict, WarningKind,
+};
 
 use crate::stack::on_a_small_stack;
 use crate::{assert_error, holds, loaded};
@@ -219,7 +221,7 @@ fn a_mistake_in_data_is_an_error_with_its_place() {
 fn a_model_may_come_later_and_outlasts_the_formula() {
     let mut context = loaded("[put(LAST)]false");
     context.load(SYSTEM).unwrap();
-    assert!(context.check(&Options::new()).unwrap_err().message().contains("--data"));
+    assert_eq!(context.check(&Options::new()).unwrap_err().lack(), Some(Lack::Model));
     assert_eq!(
         context.load("sort A = struct a; eqn f( = 1;").unwrap_err().kind(),
         ErrorKind::Syntax
@@ -250,7 +252,8 @@ fn without_a_model_a_name_is_a_constructor_only_where_it_can_be_one() {
     ];
     for property in refused {
         let error = without_model(property).check(&Options::new()).expect_err(property);
-        assert!(error.message().contains("--data") && error.line().is_some(), "{error}");
+        assert!(error.lack() == Some(Lack::Model) && error.line().is_some(), "{error}");
+        assert!(error.message().ends_with("give the model that declares it"), "{error}");
     }
     assert!(holds(&without_model("<store(box(small, -3))>true && [store(gap)]false")));
 }
@@ -260,7 +263,7 @@ fn a_sort_from_the_labels_gets_a_warning_if_one_more_value_matters() {
     let is_warned = |property| {
         let warnings = without_model(property).warnings(&Options::new()).unwrap();
         warnings.iter().any(|one| {
-            one.kind() == WarningKind::UndeclaredSort && one.message().contains("--data")
+            one.kind() == WarningKind::UndeclaredSort && one.message().ends_with("declares it")
         })
     };
     assert!(holds(&without_model("forall n: Id. <put(n)>true")));

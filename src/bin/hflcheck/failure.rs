@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 
-use hflcheck::{Error, ErrorKind, StopReason, Verdict, Warning};
+use hflcheck::{Error, ErrorKind, Lack, StopReason, Verdict, Warning, WarningKind};
 
 use crate::arguments::STANDARD_STREAM;
 
@@ -46,7 +46,7 @@ impl Failure {
         if let ErrorKind::Stopped(reason) = error.kind() {
             return Self::Stopped(reason);
         }
-        let mut fault = Fault::new(path, error.message().to_owned());
+        let mut fault = Fault::new(path, with_flag(error.message(), error.lack()));
         fault.place = error.line().zip(error.column());
         if fault.place.is_some() {
             fault.excerpt = error.to_string().lines().skip(1).flat_map(|row| ["\n", row]).collect();
@@ -66,6 +66,20 @@ impl Failure {
 impl Fault {
     pub fn new(path: &Path, message: String) -> Self {
         Self { file: file_name(path), place: None, message, excerpt: String::new() }
+    }
+}
+
+pub fn warning_message(warning: &Warning) -> String {
+    let lack = (warning.kind() == WarningKind::UndeclaredSort).then_some(Lack::Model);
+    with_flag(warning.message(), lack)
+}
+
+/// A message of the library, with the flag that gives what it asks for.
+fn with_flag(message: &str, lack: Option<Lack>) -> String {
+    match lack {
+        Some(Lack::System) => format!("{message} (--lts)"),
+        Some(Lack::Model) => format!("{message} (--data)"),
+        _ => message.to_owned(),
     }
 }
 

@@ -8,7 +8,7 @@ use hflcheck::hors::{self, Counterexample, Head, Label, Rules, Type, Types};
 use hflcheck::{Statistics, Warning};
 use serde_json::{Value, json};
 
-use crate::failure::Fault;
+use crate::failure::{Fault, warning_message};
 use crate::transitions::{Transition, Transitions};
 
 pub fn fault(Fault { file, place, message, .. }: &Fault) -> Value {
@@ -187,7 +187,7 @@ fn warning(warning: &Warning) -> Value {
         "kind": warning.kind().to_string(),
         "subject": warning.subject(),
         "suggestion": warning.suggestion(),
-        "message": warning.message(),
+        "message": warning_message(warning),
     })
 }
 

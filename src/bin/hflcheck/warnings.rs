@@ -5,7 +5,7 @@ use std::path::Path;
 
 use hflcheck::{Context, Warning, WarningKind};
 
-use crate::failure::{Failure, Fault};
+use crate::failure::{Failure, Fault, warning_message};
 use crate::form::Form;
 use crate::invocation::Invocation;
 use crate::report;
@@ -21,7 +21,7 @@ pub fn find(
 pub fn refuse_if(is_strict: bool, warnings: &[Warning], problem: &Path) -> Result<(), Failure> {
     match warnings.iter().find(|warning| is_strict && !is_note(warning)) {
         Some(first) => {
-            Err(Failure::Warned(Fault::new(problem, first.to_string()), warnings.to_vec()))
+            Err(Failure::Warned(Fault::new(problem, warning_message(first)), warnings.to_vec()))
         }
         None => Ok(()),
     }
@@ -52,10 +52,12 @@ impl Warner {
             match (warning.kind(), &mut self.said_of_system) {
                 (WarningKind::HidesNothing, Some(said)) => {
                     if said.insert(warning.subject().to_owned()) {
-                        report::diagnostic(&Form::default().remark(label, warning.message()));
+                        report::diagnostic(
+                            &Form::default().remark(label, &warning_message(warning)),
+                        );
                     }
                 }
-                _ => report::diagnostic(&form.remark(label, warning.message())),
+                _ => report::diagnostic(&form.remark(label, &warning_message(warning))),
             }
         }
     }

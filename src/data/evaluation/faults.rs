@@ -2,7 +2,7 @@
 
 use crate::collections::ids::Id;
 use crate::control::Budget;
-use crate::control::error::{Error, ErrorKind};
+use crate::control::error::{Error, ErrorKind, Lack};
 use crate::data::specification::NEEDS_MODEL;
 use crate::data::syntax::{DataVariableId, Extent, Quotation, Syntax};
 use crate::data::values::{Fault, Head, Value, Values, shown};
@@ -86,5 +86,6 @@ pub(crate) fn describe_fault(
             "would have to compare functions or infinite sets, which is not supported".to_owned(),
         ),
     };
-    syntax.error(kind, place, format!("`{}`{whence} {complaint}", clipped(&text)))
+    let error = syntax.error(kind, place, format!("`{}`{whence} {complaint}", clipped(&text)));
+    if why == Fault::Undeclared { error.lacking(Lack::Model) } else { error }
 }

@@ -6,7 +6,7 @@ use smallvec::{SmallVec, smallvec};
 use super::meanings::Specification;
 use super::signatures::{self, is_open};
 use super::sorts::{Sort, Sorts};
-use crate::control::error::{Error, ErrorKind, Result};
+use crate::control::error::{Error, ErrorKind, Lack, Result};
 use crate::control::{Budget, ChargedMap, limits};
 use crate::data::syntax::{Binder, Builtin, DataVariableId, ExpressionId, Form, NameId, Numbers};
 use crate::data::values::{SortId, SymbolId};
@@ -16,7 +16,7 @@ use crate::text::clipped;
 type Readings = SmallVec<[SortId; 2]>;
 
 /// How a message about a missing declaration ends.
-pub(crate) const NEEDS_MODEL: &str = "give the model that declares it (--data)";
+pub(crate) const NEEDS_MODEL: &str = "give the model that declares it";
 
 /// What the labels tell about undeclared names.
 pub(crate) struct InLabels {
@@ -220,14 +220,15 @@ impl<'a> Checker<'a> {
         let is_in_no_label = |InLabels { constructors, .. }: &InLabels| {
             !arguments.is_empty() && !constructors.contains(&(meaning.symbol, arguments.len()))
         };
-        let message = if specification.has_model {
-            format!("the model does not declare `{name}`")
+        let undefined = |message| self.error(ErrorKind::Undefined, id, message);
+        if specification.has_model {
+            Err(undefined(format!("the model does not declare `{name}`")))
         } else if self.labels.as_ref().is_some_and(is_in_no_label) {
-            format!("`{name}` is not declared, and no label has it; {NEEDS_MODEL}")
+            let message = format!("`{name}` is not declared, and no label has it; {NEEDS_MODEL}");
+            Err(undefined(message).lacking(Lack::Model))
         } else {
-            return Ok(smallvec![SortId::UNDECLARED]);
-        };
-        Err(self.error(ErrorKind::Undefined, id, message))
+            Ok(smallvec![SortId::UNDECLARED])
+        }
     }
 
     /// `heads` are the readings of what is applied. Without arguments they stay as they are.
@@ -367,7 +368,7 @@ impl<'a> Checker<'a> {
                 let message = format!(
                     "`{name}` is not declared, and cannot be a constructor here; {NEEDS_MODEL}"
                 );
-                self.error(ErrorKind::Undefined, culprit, message)
+                self.error(ErrorKind::Undefined, culprit, message).lacking(Lack::Model)
             }
         }
     }

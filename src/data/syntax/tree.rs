@@ -11,7 +11,7 @@ use crate::collections::names::NameTable;
 use crate::collections::roll_back::RollBack;
 use crate::control::error::{Error, ErrorKind, Result};
 use crate::control::{Budget, Bytes, footprint, limits};
-use crate::text::{Source, count_line_ends, place};
+use crate::text::{Source, count_line_ends, location};
 
 define_id! {
     NameId;
@@ -258,8 +258,8 @@ impl Syntax {
         let Passage { text, offset, lines_before, .. } = &self.passages[extent.passage];
         let (text, start) =
             ("\n".repeat(*lines_before) + text, extent.start - offset + lines_before);
-        let place = place(&text, start..start + extent.end - extent.start, &message);
-        Error::new(kind, message).at(place)
+        let location = location(&text, start..start + extent.end - extent.start, &message);
+        Error::new(kind, message).at(location)
     }
 
     pub(crate) fn mark(&self) -> SyntaxMark {
