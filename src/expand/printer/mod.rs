@@ -74,9 +74,14 @@ impl<'a> Printer<'a> {
             Piece::Term(id, needed) => {
                 self.lay_out(Layout::of_term(formula, self.notation, id), needed)
             }
-            Piece::Regular(id, needed) => {
-                self.lay_out(Layout::of_regular(formula, id, needed), needed)
-            }
+            Piece::Regular(id, needed) => match Layout::of_regular(formula, id, needed) {
+                // A repetition keeps its sign where its operand is left out.
+                Layout { tightness: Tightness::Application, pieces } => {
+                    self.part(false, |printer| printer.piece(pieces[0]));
+                    self.piece(pieces[1]);
+                }
+                layout => self.lay_out(layout, needed),
+            },
             Piece::Actions(step, needed) => self.action_formula(&parts.actions()[step], needed),
             Piece::Label(label) => self.label(label),
             Piece::Mention(variable) => self.variable(variable),
